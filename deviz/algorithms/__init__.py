@@ -1,0 +1,71 @@
+"""The algorithms, as recipes, and their look-up by name."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+from deviz import names
+from deviz.algorithms import (
+    brest2017,
+    choi2021,
+    classic,
+    meng2023,
+    mohamed2019,
+    shade,
+    viktorin2019,
+)
+from deviz.engine.recipe import Recipe
+
+ALGORITHMS = {
+    recipe.id: recipe
+    for recipe in (
+        classic.DE,
+        classic.JDE,
+        shade.JADE,
+        shade.SHADE,
+        shade.L_SHADE,
+        brest2017.IL_SHADE,
+        brest2017.JSO,
+        choi2021.LSHADE_RSP,
+        choi2021.ILSHADE_RSP,
+        viktorin2019.DB_SHADE,
+        viktorin2019.DBL_SHADE,
+        viktorin2019.DISH,
+        mohamed2019.EDE,
+        mohamed2019.EBDE,
+        mohamed2019.ESHADE,
+        mohamed2019.EBSHADE,
+        mohamed2019.ELSHADE,
+        mohamed2019.EBLSHADE,
+        meng2023.FD_DE,
+    )
+}
+
+
+def find_algorithm(spec: str, options: Mapping[str, object] | None = None) -> Recipe:
+    """The recipe for an id such as "jso" or "ilshade-rsp(pj=0.1)". `options` win over brackets."""
+    if not isinstance(options, Mapping | None):
+        raise ValueError(f"The options must be a dict of settings, not {names.brief(options)}.")
+    name, inline = split_spec(spec)
+    return ALGORITHMS[names.match(name, ALGORITHMS, "algorithm")].configured(
+        {**inline, **(options or {})}
+    )
+
+
+def split_spec(spec: str) -> tuple[str, dict[str, str]]:
+    """The name and the bracketed settings, both as typed."""
+    if not isinstance(spec, str) or not ("(" in spec or ")" in spec):
+        return spec, {}
+    found = re.fullmatch(r"([^()]*)\(([^()]*)\)\s*", spec)
+    if not found:
+        raise ValueError(f"Cannot read {names.brief(spec)}; write it like 'jso(pop_size=60)'.")
+    return found[1], parse_settings(item for item in found[2].split(",") if item.strip())
+
+
+def parse_settings(items: Iterable[str]) -> dict[str, str]:
+    settings = {}
+    for item in items:
+        name, equals, value = item.partition("=")
+        if not equals:
+            raise ValueError(f"The setting {names.brief(item)} must have the form name=value.")
+        settings[name.strip()] = value.strip()
+    return settings

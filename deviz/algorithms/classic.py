@@ -1,0 +1,28 @@
+"""Differential Evolution before success histories."""
+
+from deviz.engine.parts.control import FixedParameters, SelfAdaptive
+from deviz.engine.parts.limits import Limits
+from deviz.engine.parts.mutation import ClassicMutation
+from deviz.engine.parts.population import Population, SizeRule, members
+from deviz.engine.recipe import Recipe
+
+DE = Recipe(
+    id="de",
+    name="Classic DE",
+    summary="Fixed F and CR, and a choice of six mutations.",
+    source="Storn & Price 1997",
+    departures=("The default population size and the bound repair are our choices.",),
+    population=Population(SizeRule("10 D (20 to 100)", lambda dim: min(max(10 * dim, 20), 100))),
+    control=FixedParameters(),
+    limits=Limits(F_max=2.0),
+    mutation=ClassicMutation(),
+)
+
+JDE = DE.derive(
+    "jde",
+    "jDE",
+    "Every member carries its own F and CR, which survive with it.",
+    "Brest et al. 2006",
+    population=Population(members(100)),
+    control=SelfAdaptive(),
+)

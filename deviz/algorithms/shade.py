@@ -1,0 +1,56 @@
+"""JADE, and the success-history algorithms of Tanabe and Fukunaga."""
+
+from deviz.algorithms.classic import DE
+from deviz.engine.parts.archive import Archive
+from deviz.engine.parts.control import SuccessHistory
+from deviz.engine.parts.greed import RandomGreed, ScheduledGreed
+from deviz.engine.parts.limits import Limits
+from deviz.engine.parts.memory import MemoryUpdate
+from deviz.engine.parts.pbest import PBestMutation
+from deviz.engine.parts.population import LinearReduction, Population, members, per_dimension
+from deviz.engine.parts.selection import Selection
+from deviz.engine.parts.weights import Weights
+
+JADE = DE.derive(
+    "jade",
+    "JADE",
+    "Steers towards good members, and drifts one F and one CR towards what succeeds.",
+    "Zhang & Sanderson 2009",
+    population=Population(members(100)),
+    control=SuccessHistory(memory_size=1),
+    limits=Limits(),
+    greed=ScheduledGreed(p=0.05),
+    mutation=PBestMutation(),
+    selection=Selection(ties="reject"),
+    archive=Archive(),
+    weights=Weights("equal"),
+    update=MemoryUpdate(rate_F=0.1, rate_CR=0.1, CR_mean="arithmetic", terminal="none"),
+)
+
+SHADE = JADE.derive(
+    "shade",
+    "SHADE",
+    "JADE with a history of successful F and CR in place of one pair.",
+    "Tanabe & Fukunaga 2013",
+    control=SuccessHistory(memory_size=100),
+    greed=RandomGreed(),
+    selection=Selection(),
+    weights=Weights("gain"),
+    update=MemoryUpdate(CR_mean="arithmetic", terminal="none"),
+)
+
+L_SHADE = SHADE.derive(
+    "l-shade",
+    "L-SHADE",
+    "SHADE with a population that shrinks as the budget runs out.",
+    "Tanabe & Fukunaga 2014",
+    departures=(
+        "The paper makes the terminal CR permanent. The authors' program lets the next write "
+        "clear it, and so do we.",
+    ),
+    population=LinearReduction(per_dimension(18)),
+    control=SuccessHistory(memory_size=6),
+    greed=ScheduledGreed(p=0.11),
+    archive=Archive(2.6),
+    update=MemoryUpdate(),
+)

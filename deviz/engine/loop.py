@@ -1,0 +1,116 @@
+"""The one generation loop. The window, the command line, experiments and replay all call it."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from deviz.engine.part import Part, Signal
+from deviz.engine.parts.mutation import mutate
+from deviz.engine.parts.population import scatter_uniformly
+from deviz.engine.parts.ranking import rank
+from deviz.engine.recipe import Recipe
+from deviz.engine.state import State, Trials
+from deviz.numerics import Array
+from deviz.numerics.jit import kernel
+
+Objective = Callable[[Array, int, Array], None]  # writes the values of points[:n] to out[:n]
+
+
+class Loop:
+    """Advances `state`. After a step, `trials` tells how that generation went."""
+
+    def __init__(self, recipe: Recipe, state: State, objective: Objective) -> None:
+        self.recipe = recipe
+        self.state = state
+        self.trials = Trials(state.initial_size, state.dim)
+        self._objective = objective
+        self._min_size = recipe.min_size
+        self._learners = [p for p in recipe.parts.values() if type(p).learn is not Part.learn]
+
+    @property
+    def finished(self) -> bool:
+        return self.state.nfev >= self.state.budget
+
+    def populate(self) -> None:
+        """Generation 0."""
+        state = self.state
+        scatter_uniformly(state.rng, state.low, state.high, state.size, state.x)
+        state.best_x[:] = state.x[0]
+        self.evaluate(state.x, state.size, state.f)
+        rank(state, self.trials)
+
+    def step(self) -> None:
+        recipe, state, trials = self.recipe, self.state, self.trials
+        state.generation += 1
+        state.progress = state.nfev / state.budget
+        trials.n = min(state.size, state.budget - state.nfev)
+
+        recipe.control.sample(state, trials)
+        recipe.limits.apply(state, trials)
+        if recipe.greed:
+            recipe.greed.size_pool(state, trials)
+        recipe.mutation.pick_donors(state, trials)
+        mutate(state, trials)
+        recipe.crossover.cross(state, trials)
+        recipe.repair.apply(state, trials)
+        if recipe.perturbation:
+            recipe.perturbation.perturb(state, trials)
+
+        self.evaluate(trials.u, trials.n, trials.f)
+
+        recipe.selection.select(state, trials)
+        if recipe.archive:
+            recipe.archive.store(state, trials)
+        if recipe.weights:
+            recipe.weights.weigh(trials)
+        if recipe.update:
+            recipe.update.write(state, trials, recipe.control)
+        for part in self._learners:
+            part.learn(state, trials)
+        if recipe.restart:
+            recipe.restart.consider(state, trials, self.evaluate)
+
+        rank(state, trials)
+        if recipe.population.resize(state, self._min_size) and recipe.archive:
+            recipe.archive.trim(state)
+
+    def evaluate(self, points: Array, n: int, out: Array) -> None:
+        state = self.state
+        self._objective(points, n, out)
+        state.best_f = _keep_best(points, n, out, state.best_x, state.best_f)
+        state.nfev += n
+
+
+def blank_state(recipe: Recipe, bounds: Array, budget: int, size: int, seed: int) -> State:
+    """The state before any evaluation."""
+    archive_rows = recipe.archive.capacity(size) if recipe.archive else 0
+    state = State.blank(bounds, budget, size, archive_rows, seed)
+    equip(state, recipe)
+    return state
+
+
+def equip(state: State, recipe: Recipe) -> list[Signal]:
+    """Give `state` the signals and traits that it lacks, and return all the recipe's signals."""
+    signals: list[Signal] = []
+    for part in recipe.parts.values():
+        for signal in part.signals(state):
+            state.signals.setdefault(signal.name, np.array(signal.initial, dtype=float))
+            signals.append(signal)
+        for name, value in part.traits().items():
+            state.traits.setdefault(name, np.full(state.initial_size, float(value)))
+    return signals
+
+
+@kernel
+def _keep_best(points: Array, n: int, values: Array, best_x: Array, best_f: float) -> float:
+    """Also turns every value that is not finite into +inf, so that it ranks last."""
+    best = -1
+    for i in range(n):
+        if not abs(values[i]) < np.inf:
+            values[i] = np.inf
+        elif values[i] < best_f:
+            best, best_f = i, values[i]
+    if best >= 0:
+        for j in range(len(best_x)):
+            best_x[j] = points[best, j]
+    return best_f

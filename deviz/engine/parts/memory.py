@@ -1,0 +1,96 @@
+"""Writing a generation's successful F and CR into the next slot of the memories."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from deviz.engine.part import Part, Signal, setting
+from deviz.engine.parts.control import Control, SuccessHistory
+from deviz.engine.state import State, Trials
+from deviz.numerics import Array
+from deviz.numerics.jit import kernel
+
+TERMINAL = -1.0  # any negative M_CR makes its slot give CR = 0
+
+_TERMINALS = {
+    "soft": "if all successful CR are 0, the new value is the terminal mark",
+    "sticky": "if all successful CR are 0, the slot turns terminal for good",
+    "none": "there is no terminal mark",
+}
+
+
+@dataclass(frozen=True)
+class MemoryUpdate(Part):
+    title = "Memory update"
+    source = "Tanabe & Fukunaga 2013 and 2014"
+
+    rate_F: float = setting(
+        1.0, "Learning rate of F", "How far a slot moves to the new mean: 1 replaces, 0.5 averages."
+    )
+    rate_CR: float = setting(1.0, "Learning rate of CR", "The same for the CR memory.")
+    CR_mean: str = setting(
+        "lehmer", "Mean of CR", "Lehmer's mean favours large values; the arithmetic one does not.",
+        choices=("lehmer", "arithmetic"),
+    )  # fmt: skip
+    terminal: str = setting(
+        "soft", "Terminal CR",
+        "When only CR = 0 succeeds, a slot can be marked to give CR = 0: until it is next written "
+        "(soft), for good (sticky), or not at all (none).",
+        choices=tuple(_TERMINALS),
+    )  # fmt: skip
+    weightless_mean: float | None = None  # what successes of weight 0 give; None skips the write
+
+    def explain(self) -> str:
+        return (
+            f"The next slot moves by {self.rate_F:g} to the Lehmer mean of F and by "
+            f"{self.rate_CR:g} to the {self.CR_mean.replace('l', 'L')} mean of CR; "
+            f"{_TERMINALS[self.terminal]}."
+        )
+
+    def signals(self, state: State) -> Sequence[Signal]:
+        return [Signal("last_slot", "slot last written", "", initial=(-1,))]
+
+    def means(self, trials: Trials) -> tuple[float, float] | None:
+        """The means of the successful F and CR, or None if the generation teaches nothing."""
+        if not trials.success_count:
+            return None
+        F, CR = _means(
+            trials.success_count, trials.successes, trials.weights,
+            trials.F, trials.CR, self.CR_mean == "lehmer",
+        )  # fmt: skip
+        if F == F:
+            return F, CR
+        return None if self.weightless_mean is None else (self.weightless_mean,) * 2
+
+    def blend(self, old: tuple[float, float], means: tuple[float, float]) -> tuple[float, float]:
+        """What a slot that holds (M_F, M_CR) becomes."""
+        (old_F, old_CR), (F, CR) = old, means
+        new_F = (1 - self.rate_F) * old_F + self.rate_F * F
+        if self.terminal == "sticky" and (CR == TERMINAL or old_CR < 0):
+            return new_F, TERMINAL
+        if self.terminal == "none" and CR == TERMINAL:
+            return new_F, old_CR
+        return new_F, (1 - self.rate_CR) * old_CR + self.rate_CR * CR
+
+    def write(self, state: State, trials: Trials, history: Control) -> None:
+        assert isinstance(history, SuccessHistory)
+        trials.written = -1
+        means = self.means(trials)
+        if means is None:
+            return
+        M_F, M_CR, last = state.signals["M_F"], state.signals["M_CR"], state.signals["last_slot"]
+        slot = last[0] = trials.written = int(last.item() + 1) % history.memory_size
+        if slot != history.pinned_slot:  # the pinned slot takes its turn, and that write is lost
+            M_F[slot], M_CR[slot] = self.blend((M_F.item(slot), M_CR.item(slot)), means)
+
+
+@kernel
+def _means(
+    count: int, successes: Array, w: Array, F: Array, CR: Array, lehmer_CR: bool
+) -> tuple[float, float]:
+    """The mean of F is NaN if all weights are 0."""
+    F1 = F2 = CR1 = CR2 = 0.0
+    for s in range(count):
+        i = successes[s]
+        F1, F2 = F1 + w[s] * F[i], F2 + w[s] * F[i] * F[i]
+        CR1, CR2 = CR1 + w[s] * CR[i], CR2 + w[s] * CR[i] * CR[i]
+    return F2 / F1, TERMINAL if CR1 == 0.0 else CR2 / CR1 if lehmer_CR else CR1

@@ -1,0 +1,57 @@
+"""The contest between each trial and its parent."""
+
+import math
+from dataclasses import dataclass
+
+from deviz.engine.part import Part, setting
+from deviz.engine.state import State, Trials
+from deviz.numerics import Array
+from deviz.numerics.jit import kernel
+
+_TIES = {
+    "reject": "A trial replaces its parent only if it is better.",
+    "accept": "A trial replaces its parent unless it is worse; only a better one is a success.",
+    "succeed": "A trial replaces its parent unless it is worse, and even a tie is a success.",
+}
+
+
+@dataclass(frozen=True)
+class Selection(Part):
+    title = "Selection"
+    source = "Storn & Price 1997"
+
+    ties: str = setting(
+        "accept",
+        "Ties",
+        "A trial as good as its parent is rejected, accepted, or also counted as a success.",
+        choices=tuple(_TIES),
+    )
+
+    def explain(self) -> str:
+        return _TIES[self.ties]
+
+    def select(self, state: State, trials: Trials) -> None:
+        trials.success_count = _select(
+            trials.n, self.ties != "reject", self.ties == "succeed", state.x, state.f, trials.u,
+            trials.f, trials.gain, trials.accepted, trials.displaced, trials.successes,
+        )  # fmt: skip
+
+
+@kernel
+def _select(
+    n: int, accept_ties: bool, ties_succeed: bool, x: Array, f: Array, u: Array, f_u: Array,
+    gain: Array, accepted: Array, displaced: Array, successes: Array,
+) -> int:  # fmt: skip
+    count = 0
+    for i in range(n):
+        better, tie = f_u[i] < f[i], f_u[i] == f[i]
+        gain[i] = 0.0 if tie else f[i] - f_u[i]
+        accepted[i] = better or (tie and accept_ties)
+        if accepted[i]:
+            successes[count] = i
+            count += better or (ties_succeed and f_u[i] < math.inf)
+            f[i] = f_u[i]
+            for j in range(x.shape[1]):
+                displaced[i, j] = x[i, j]
+                x[i, j] = u[i, j]
+    return count

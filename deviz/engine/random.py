@@ -1,0 +1,96 @@
+"""Random numbers for kernels: SplitMix64 (Steele, Lea and Flood 2014).
+
+The whole stream is one counter in a one-element array, so a run's state is cheap to copy, and
+a loop can compute its k-th number without waiting for the one before.
+"""
+
+import math
+
+import numpy as np
+
+from deviz.numerics import Array
+from deviz.numerics import elementary as el
+from deviz.numerics.jit import inline
+
+_STEP = np.uint64(0x9E3779B97F4A7C15)
+_MAX_REJECTIONS = 100
+
+
+def new_stream(seed: int) -> Array:
+    return np.random.SeedSequence(seed).generate_state(1, np.uint64)
+
+
+@inline
+def reserve(rng: Array, count: int) -> np.uint64:
+    """Take the next `count` numbers off the stream, to be read with `bits_at` or `uniform_at`."""
+    start = rng[0]
+    rng[0] = start + np.uint64(count) * _STEP
+    return start
+
+
+@inline
+def bits_at(start: np.uint64, k: int) -> np.uint64:
+    z = start + np.uint64(k) * _STEP
+    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return z ^ (z >> np.uint64(31))
+
+
+@inline
+def uniform_at(start: np.uint64, k: int) -> float:
+    """In [0, 1)."""
+    return float(np.int64(bits_at(start, k) >> np.uint64(11))) * 2.0**-53
+
+
+@inline
+def uniform(rng: Array) -> float:
+    return uniform_at(reserve(rng, 1), 0)
+
+
+@inline
+def between(rng: Array, low: float, high: float) -> float:
+    return min(low + uniform(rng) * (high - low), high)
+
+
+@inline
+def index(rng: Array, n: int) -> int:
+    """Uniform in 0 .. n - 1, for n below 2^31."""
+    return int(np.int64(bits_at(reserve(rng, 1), 0) >> np.uint64(32))) * n >> 32
+
+
+@inline
+def index_except(rng: Array, n: int, taken: tuple[int, ...]) -> int:
+    """Uniform among the indices below n that are not taken. At least one must be free."""
+    choice = 0
+    for attempt in range(_MAX_REJECTIONS + len(taken)):
+        choice = index(rng, n) if attempt < _MAX_REJECTIONS else (choice + 1) % n
+        free = True
+        for other in taken:
+            free &= other != choice
+        if free:
+            break
+    return choice
+
+
+@inline
+def normal_from(u1: float, u2: float) -> float:
+    """Box and Muller's transform of two uniform numbers."""
+    return math.sqrt(abs(2.0 * el.log(1.0 - u1))) * el.cos_2pi(u2)
+
+
+@inline
+def cauchy_from(u: float) -> float:
+    """tan(pi (u - 1/2)), kept finite at u = 0."""
+    return el.sin_pi_near_zero(u - 0.5) / el.sin_pi_near_zero(0.5 - abs(u - 0.5) + 2.0**-54)
+
+
+@inline
+def stable(rng: Array, alpha: float) -> float:
+    """Symmetric and alpha-stable, by Chambers, Mallows and Stuck (Choi & Ahn 2021, Eq. 22)."""
+    u = uniform(rng)
+    if alpha == 1.0:
+        return cauchy_from(u)
+    v = math.pi * (u - 0.5)
+    w = -math.log(1.0 - uniform(rng))
+    tail = (math.cos(v - alpha * v) / w) ** ((1.0 - alpha) / alpha)
+    return math.sin(alpha * v) / math.cos(v) ** (1.0 / alpha) * tail

@@ -1,0 +1,118 @@
+"""An algorithm as a choice of parts."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
+
+from deviz import names
+from deviz.engine.part import Part, Setting, Value
+from deviz.engine.parts.archive import Archive
+from deviz.engine.parts.control import Control
+from deviz.engine.parts.crossover import Crossover
+from deviz.engine.parts.greed import Greed
+from deviz.engine.parts.limits import Limits
+from deviz.engine.parts.memory import MemoryUpdate
+from deviz.engine.parts.mutation import Mutation
+from deviz.engine.parts.perturbation import Perturbation
+from deviz.engine.parts.population import Population
+from deviz.engine.parts.repair import Repair
+from deviz.engine.parts.restart import Restart
+from deviz.engine.parts.selection import Selection
+from deviz.engine.parts.weights import Weights
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recipe:
+    id: str
+    name: str
+    summary: str
+    source: str
+    departures: tuple[str, ...] = ()  # where the recipe differs from the source's text
+    parent: "Recipe | None" = field(default=None, repr=False)
+    changes: tuple[tuple[str, Value], ...] = ()  # the user's settings that differ from the defaults
+
+    population: Population
+    control: Control
+    limits: Limits = field(default_factory=Limits)
+    greed: Greed | None = None
+    mutation: Mutation
+    crossover: Crossover = field(default_factory=Crossover)
+    repair: Repair = field(default_factory=Repair)
+    perturbation: Perturbation | None = None
+    selection: Selection = field(default_factory=Selection)
+    archive: Archive | None = None
+    weights: Weights | None = None
+    update: MemoryUpdate | None = None
+    restart: Restart | None = None
+
+    @property
+    def parts(self) -> dict[str, Part]:
+        """The parts by role, in the order of the loop."""
+        values = {each.name: getattr(self, each.name) for each in fields(self)}
+        return {role: value for role, value in values.items() if isinstance(value, Part)}
+
+    @property
+    def min_size(self) -> int:
+        return max(part.min_size for part in self.parts.values())
+
+    @property
+    def spec(self) -> str:
+        """The id with any changed settings, in a form that names this recipe again."""
+        return self.id + self._changes_text
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} {self._changes_text}".strip()
+
+    @property
+    def _changes_text(self) -> str:
+        listed = ", ".join(f"{name}={spell(value)}" for name, value in self.changes)
+        return f"({listed})" if listed else ""
+
+    def settings(self) -> dict[str, Setting]:
+        return {name: s for part in self.parts.values() for name, s in part.settings().items()}
+
+    def values(self) -> dict[str, Value]:
+        return {n: getattr(part, n) for part in self.parts.values() for n in part.settings()}
+
+    def derive(self, id: str, name: str, summary: str, source: str, **changed: Any) -> "Recipe":
+        """A new algorithm that differs from this one in the given parts."""
+        changed = {"departures": (), "parent": self, **changed}
+        return replace(self, id=id, name=name, summary=summary, source=source, **changed)
+
+    def configured(self, options: Mapping[str, object]) -> "Recipe":
+        """This recipe with a user's settings, checked. Call it on an unchanged recipe."""
+        settings = self.settings()
+        chosen = {}
+        for typed, value in options.items():
+            name = names.match(typed, settings, f"{self.name} setting")
+            chosen[name] = settings[name].check(name, value)
+        implied: dict[str, Value] = {}
+        for part in self._with(chosen).parts.values():
+            implied |= part.implied_settings()
+        defaults = self.values() | implied
+        changes = tuple(sorted(item for item in chosen.items() if item[1] != defaults[item[0]]))
+        return replace(self._with(implied | chosen), changes=changes)
+
+    def _with(self, values: Mapping[str, Any]) -> "Recipe":
+        parts: dict[str, Any] = {
+            role: replace(
+                part, **{name: values[name] for name in part.settings() if name in values}
+            )
+            for role, part in self.parts.items()
+        }
+        return replace(self, **parts)
+
+
+def spell(value: Value) -> str:
+    """A setting's value as users type it."""
+    if isinstance(value, bool):
+        return "on" if value else "off"
+    return "auto" if value is None else str(value).removesuffix(".0")
+
+
+def differences(old: Recipe, new: Recipe) -> list[tuple[str, Part | None, Part | None]]:
+    """Each role in which two recipes differ, with the part that each has there."""
+    roles = [each.name for each in fields(Recipe) if each.name in old.parts | new.parts]
+    pairs = [(role, old.parts.get(role), new.parts.get(role)) for role in roles]
+    return [(role, before, after) for role, before, after in pairs if before != after]

@@ -1,0 +1,68 @@
+"""The one way in which deviz calls Numba, and where compiled code is cached."""
+
+import hashlib
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from typing import Any, TypeVar, cast
+
+import numba
+
+from deviz import folders
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_COMPILED_PACKAGES = ("numerics", "engine", "problems")
+_OPTIONS = {
+    "error_model": "numpy",  # a division that may raise cannot be vectorised
+    "_nrt": False,  # no reference counts, and a kernel that allocates fails to compile
+    "no_cfunc_wrapper": True,
+}
+# Only fused multiply-add: the other fast-math flags would lose NaN or reorder sums.
+_FUSED = {"contract"}
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first call from Python, without the GIL, and cache on disk."""
+    return _cached(function, fastmath=_FUSED)
+
+
+def exact_kernel(function: Function) -> Function:
+    """A kernel in which every operation is rounded as written."""
+    return _cached(function, fastmath=False)
+
+
+def inline(function: Function) -> Function:
+    """A helper that kernels call. It is inlined, so that their loops can be vectorised."""
+    options = {"forceinline": True, "no_cpython_wrapper": True, "fastmath": _FUSED, **_OPTIONS}
+    return cast(Function, numba.extending.register_jitable(**options)(function))
+
+
+def _cached(function: Function, fastmath: set[str] | bool) -> Function:
+    folder = _cache_folder()
+    # Numba reads this setting when it decorates, so other users of Numba keep their own.
+    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
+    try:
+        compile_ = numba.njit(cache=bool(folder), nogil=True, fastmath=fastmath, **_OPTIONS)
+        return cast(Function, compile_(function))
+    finally:
+        numba.config.CACHE_DIR = previous
+
+
+@cache
+def _cache_folder() -> str:
+    """A writable folder named after all compiled sources, or "" if there is none.
+
+    Numba alone would not notice that a helper in another file has changed.
+    """
+    digest = hashlib.sha256()
+    for package in _COMPILED_PACKAGES:
+        for source in sorted((folders.PACKAGE / package).rglob("*.py")):
+            digest.update(source.read_bytes())
+    folder = folders.cache_folder() / "kernels" / digest.hexdigest()[:16]
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return ""
+    return str(folder)

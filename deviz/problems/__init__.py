@@ -1,0 +1,1 @@
+"""Objective functions: the classics, the CEC suites and users' own."""

@@ -1,0 +1,53 @@
+"""Every built-in function, by id."""
+
+import re
+
+from deviz import names
+from deviz.numerics.checks import whole_number
+from deviz.problems.cec.suite import Suite
+from deviz.problems.cec.suites import SUITES
+from deviz.problems.classics import CLASSICS
+from deviz.problems.problem import MAX_DIM, Function, Problem
+
+FUNCTIONS = {
+    function.id: function
+    for group in (CLASSICS, *(suite.functions for suite in SUITES.values()))
+    for function in group
+}
+_ALIASES = {"cec2021-111": "cec2021"}
+
+
+def problem(name: str, dim: int | None = None) -> Problem:
+    """A built-in function, such as "rastrigin" or "cec2017:5".
+
+    `dim` defaults to 10, or to the function's own dimension where it lacks that.
+    """
+    function = find_function(name)
+    if dim is None:
+        dim = function.default_dim
+    dim = whole_number(dim, "The dimension", 1, MAX_DIM)
+    if reason := function.lacks(dim):
+        raise ValueError(reason)
+    return function.build(dim)
+
+
+def find_function(name: str) -> Function:
+    numbered = isinstance(name, str) and re.fullmatch(r"(.*):\s*[fF]?(\d{1,9})\s*", name)
+    if not numbered:
+        found = names.match(name, [*FUNCTIONS, *SUITES], "function")
+        if found in SUITES:
+            raise ValueError(f"{found} is a suite; name one of its functions, such as '{found}:1'.")
+        return FUNCTIONS[found]
+    suite, number = find_suite(numbered[1]), int(numbered[2])
+    if not 1 <= number <= len(suite.functions):
+        raise ValueError(f"{suite.id} has the functions 1 to {len(suite.functions)}, not {number}.")
+    return suite.functions[number - 1]
+
+
+def find_suite(name: str) -> Suite:
+    found = names.match(name, [*SUITES, *_ALIASES], "suite")
+    return SUITES[_ALIASES.get(found, found)]
+
+
+def suite_of(function_id: str) -> Suite | None:
+    return SUITES.get(function_id.partition(":")[0])

@@ -1,0 +1,114 @@
+"""An objective function with its box, and the catalogue entry that makes one."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from deviz.numerics import Array
+
+MAX_DIM = 1000
+MAX_BOUND = 1e100  # squared distances between points must stay finite
+EVALS_PER_DIM = 10_000
+ZERO_ERROR = 1e-8  # the competitions count smaller errors as 0
+
+Kind = Literal["unimodal", "multimodal", "hybrid", "composition"]
+Evaluator = Callable[[Array, int, Array], None]
+"""Writes the values of the first n rows of an array of points to the start of an output array."""
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """A function to minimise. Call it with one point, (D,), or with many, (n, D)."""
+
+    id: str
+    name: str
+    bounds: Array = field(repr=False)
+    new_evaluator: Callable[[], Evaluator] = field(repr=False)
+    max_evals: int = field(repr=False)
+    optimum: float | None = None
+    solutions: Array | None = field(default=None, repr=False)  # (k, D): where the optimum lies
+    stand_in: bool = field(default=False, repr=False)  # built on other data than the organisers'
+
+    def __post_init__(self) -> None:
+        self.bounds.flags.writeable = False
+
+    @property
+    def dim(self) -> int:
+        return len(self.bounds)
+
+    def __call__(self, x: ArrayLike) -> Any:
+        points = _as_floats(x, "A point must consist of real numbers.")
+        if points.ndim not in (1, 2) or points.shape[-1] != self.dim:
+            raise ValueError(
+                f"{self.id} takes an array of shape ({self.dim},) or (n, {self.dim}), "
+                f"not {points.shape}."
+            )
+        rows = points.reshape(-1, self.dim)
+        values = np.empty(len(rows))
+        self.new_evaluator()(rows, len(rows), values)
+        return float(values[0]) if points.ndim == 1 else values
+
+    def contains(self, x: Array) -> bool:
+        return bool(np.all((self.bounds[:, 0] <= x) & (x <= self.bounds[:, 1])))
+
+
+@dataclass(frozen=True)
+class Function:
+    """A built-in function before its dimension is chosen."""
+
+    id: str
+    name: str
+    kind: Kind
+    hint: str  # what makes it hard
+    group: str
+    dims: Sequence[int]
+    build: Callable[[int], Problem]
+
+    @property
+    def default_dim(self) -> int:
+        return 10 if 10 in self.dims else self.dims[-1]
+
+    @property
+    def dims_text(self) -> str:
+        if isinstance(self.dims, range):
+            return f"{self.dims[0]} to {self.dims[-1]}"
+        return ", ".join(map(str, self.dims))
+
+    def lacks(self, dim: int) -> str | None:
+        """Why the function does not exist in this dimension, or None if it does."""
+        if dim in self.dims:
+            return None
+        return f"{self.id} is not defined at D = {dim}, only at D = {self.dims_text}."
+
+
+def cube(half_width: float, dim: int) -> Array:
+    return np.tile([-float(half_width), half_width], (dim, 1))
+
+
+def checked_bounds(bounds: ArrayLike) -> Array:
+    """A new (D, 2) array from a user's pairs."""
+    expected = "The bounds must be a list of (low, high) pairs of numbers, one per variable."
+    box = _as_floats(bounds, expected)
+    if box.ndim != 2 or box.shape[1] != 2 or len(box) == 0:
+        raise ValueError(expected)
+    if len(box) > MAX_DIM:
+        raise ValueError(f"The bounds give {len(box):,} variables; the limit is {MAX_DIM:,}.")
+    for number, (low, high) in enumerate(box, start=1):
+        subject = f"The bounds of variable {number}, ({low:g}, {high:g}),"
+        if not (abs(low) <= MAX_BOUND and abs(high) <= MAX_BOUND):
+            raise ValueError(f"{subject} must be finite and within ±{MAX_BOUND:g}.")
+        if low > high:
+            raise ValueError(f"{subject} are reversed: the low one must come first.")
+    return box
+
+
+def _as_floats(values: ArrayLike, complaint: str) -> Array:
+    try:
+        if np.iscomplexobj(values):
+            raise ValueError(complaint)
+        return np.array(values, dtype=float, order="C")
+    except (TypeError, ValueError, OverflowError):
+        raise ValueError(complaint) from None

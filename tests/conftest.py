@@ -1,0 +1,23 @@
+import os
+
+import pytest
+from hypothesis import settings
+
+from tests.reference import shared_file
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+settings.register_profile("deviz", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("deviz")
+
+
+@pytest.fixture(autouse=True)
+def own_folders(tmp_path_factory, monkeypatch):
+    """No test sees the user's imported data or window settings."""
+    home = tmp_path_factory.mktemp("home")
+    monkeypatch.setenv("DEVIZ_DATA_DIR", str(home / "data"))
+    monkeypatch.setenv("DEVIZ_CONFIG_DIR", str(home / "config"))
+
+
+@pytest.fixture
+def cec2015_zip():
+    return shared_file("cec/cec2015-official-data.zip")
