@@ -6,5 +6,6 @@ The names in `__all__` are the public library; everything else may change.
 from deviz.optimize import Result, minimize
 from deviz.problems.catalogue import problem
 from deviz.problems.problem import Problem
+from deviz.recording.saved import SavedRun, load
 
-__all__ = ["Problem", "Result", "minimize", "problem"]
+__all__ = ["Problem", "Result", "SavedRun", "load", "minimize", "problem"]

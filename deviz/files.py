@@ -1,6 +1,7 @@
 """Writing a file so that it is either whole or untouched."""
 
 import os
+import re
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -23,3 +24,22 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
     finally:
         if temporary.exists():
             temporary.unlink()
+
+
+def check_writable(path: Path) -> None:
+    """Refuse a hopeless path before long work is spent on what should go there."""
+    if path.is_dir():
+        raise ValueError(f"Cannot write {path}: it is a folder.")
+    if not path.parent.is_dir():
+        raise ValueError(f"Cannot write {path}: the folder {path.parent} does not exist.")
+
+
+def as_file_name(text: str) -> str:
+    """`text` as one harmless name on any system."""
+    name = re.sub(r"[^\w=+-]+", "-", text).strip("-")[:80] or "unnamed"
+    return f"_{name}" if re.fullmatch(r"(?i)con|prn|aux|nul|com\d|lpt\d", name) else name
+
+
+def as_csv_text(text: str) -> str:
+    """`text`, marked so that no spreadsheet takes it for a formula."""
+    return f"'{text}" if len(text) > 1 and text.lstrip()[:1] in ("=", "+", "-", "@") else text

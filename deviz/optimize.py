@@ -74,6 +74,10 @@ class Setup:
             )
         return cls(problem, recipe, budget, whole_number(seed, "The seed", 0, MAX_SEED), size)
 
+    @property
+    def where(self) -> str:
+        return f"{self.problem.name}, D = {self.problem.dim}, seed {self.seed}"
+
     def blank_state(self) -> State:
         return blank_state(self.recipe, self.problem.bounds, self.budget, self.size, self.seed)
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 
 from deviz import names
 from deviz.algorithms import (
@@ -13,7 +14,7 @@ from deviz.algorithms import (
     shade,
     viktorin2019,
 )
-from deviz.engine.recipe import Recipe
+from deviz.engine.recipe import LENDER_SUFFIX, ROLES, Recipe
 
 ALGORITHMS = {
     recipe.id: recipe
@@ -46,9 +47,33 @@ def find_algorithm(spec: str, options: Mapping[str, object] | None = None) -> Re
     if not isinstance(options, Mapping | None):
         raise ValueError(f"The options must be a dict of settings, not {names.brief(options)}.")
     name, inline = split_spec(spec)
-    return ALGORITHMS[names.match(name, ALGORITHMS, "algorithm")].configured(
-        {**inline, **(options or {})}
-    )
+    roles = {names.fold(role + LENDER_SUFFIX): role for role in ROLES}
+    borrowed, settings = {}, {}
+    for key, value in {**inline, **(options or {})}.items():
+        if role := roles.get(names.fold(str(key))):
+            borrowed[role] = _by_name(value)
+        else:
+            settings[key] = value
+    return _by_name(name).with_parts_of(borrowed).configured(settings)
+
+
+def lenders(recipe: Recipe, role: str) -> list[Recipe]:
+    """One algorithm for each distinct part that works in `role`, starting with the recipe's own."""
+    base = ALGORITHMS[recipe.id]
+    borrowed = {name: value for name, value in recipe.changes if name.endswith(LENDER_SUFFIX)}
+    chosen = [
+        ALGORITHMS[str(id_)] for name, id_ in borrowed.items() if name == role + LENDER_SUFFIX
+    ]
+    found: dict[object, Recipe] = {}
+    for other in (base, *chosen, *ALGORITHMS.values()):
+        with suppress(ValueError):
+            find_algorithm(base.id, borrowed | {role + LENDER_SUFFIX: other.id})
+            found.setdefault(other.parts.get(role), other)
+    return list(found.values())
+
+
+def _by_name(name: object) -> Recipe:
+    return ALGORITHMS[names.match(name, ALGORITHMS, "algorithm")]
 
 
 def split_spec(spec: str) -> tuple[str, dict[str, str]]:

@@ -89,16 +89,19 @@ def blank_state(recipe: Recipe, bounds: Array, budget: int, size: int, seed: int
     return state
 
 
-def equip(state: State, recipe: Recipe) -> list[Signal]:
-    """Give `state` the signals and traits that it lacks, and return all the recipe's signals."""
-    signals: list[Signal] = []
-    for part in recipe.parts.values():
-        for signal in part.signals(state):
-            state.signals.setdefault(signal.name, np.array(signal.initial, dtype=float))
-            signals.append(signal)
-        for name, value in part.traits().items():
-            state.traits.setdefault(name, np.full(state.initial_size, float(value)))
-    return signals
+def equip(state: State, recipe: Recipe) -> None:
+    """Give `state` the recipe's signals and traits, at their initial values."""
+    state.signals = {each.name: np.array(each.initial, dtype=float) for each in signals_of(recipe)}
+    state.traits = {
+        name: np.full(state.initial_size, float(value))
+        for part in recipe.parts.values()
+        for name, value in part.traits().items()
+    }
+
+
+def signals_of(recipe: Recipe) -> list[Signal]:
+    slots = max((len(signal.initial) for signal in recipe.control.signals(0)), default=0)
+    return [signal for part in recipe.parts.values() for signal in part.signals(slots)]
 
 
 @kernel

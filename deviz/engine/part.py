@@ -11,6 +11,7 @@ from deviz.engine.state import State, Trials
 from deviz.numerics.checks import real_number, whole_number
 
 Value = bool | int | float | str | None
+SignalKind = Literal["memory", "line", "stage", "event", "tick"]
 _SWITCH = {"true": True, "on": True, "yes": True, "false": False, "off": False, "no": False}
 
 
@@ -25,6 +26,7 @@ class Setting:
     high: float = 1.0
     choices: Sequence[str] = ()
     optional: bool = False  # None, typed as "auto", leaves the choice to the part
+    at_start: bool = False  # it has no effect once a run has begun
 
     def check(self, name: str, value: object) -> Value:
         """`value`, which may be text, as the field's type."""
@@ -56,14 +58,15 @@ def setting(default: Value, label: str, help: str, kind: type | None = None, **l
 class Signal:
     """An array in `State.signals`, recorded after every generation.
 
-    Signals with the same `plot` are drawn together. A "memory" has a value per slot, a "line" has
-    one value, and an "event" is nonzero in the generations in which it happens.
+    Signals with the same `plot` are drawn together. A "memory" has a value per slot, and the
+    other kinds have one value. A "stage" changes only between the stages of a run. An "event" is 1
+    in the generations in which it happens, and a "tick" is an event too common for the timeline.
     """
 
     name: str
     label: str
     plot: str
-    kind: Literal["memory", "line", "event"] = "line"
+    kind: SignalKind = "line"
     initial: Sequence[float] = (np.nan,)
     log: bool = False
     pinned_slot: int | None = None
@@ -85,12 +88,17 @@ class Part:
         """The smallest population that the part can work with."""
         return 4
 
+    @property
+    def needs(self) -> Sequence[str]:
+        """What must be in the recipe too: the roles "greed" or "weights", or a "history"."""
+        return ()
+
     def implied_settings(self) -> Mapping[str, Value]:
         """Defaults for other parts' settings that this part's own call for."""
         return {}
 
-    def signals(self, state: State) -> Sequence[Signal]:
-        """What the part publishes. Those of earlier parts are already in `state`."""
+    def signals(self, slots: int) -> Sequence[Signal]:
+        """What the part publishes. `slots` is the length of the F memory, or 0."""
         return ()
 
     def traits(self) -> Mapping[str, float]:

@@ -1,13 +1,13 @@
 """An algorithm as a choice of parts."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from deviz import names
 from deviz.engine.part import Part, Setting, Value
 from deviz.engine.parts.archive import Archive
-from deviz.engine.parts.control import Control
+from deviz.engine.parts.control import Control, SuccessHistory
 from deviz.engine.parts.crossover import Crossover
 from deviz.engine.parts.greed import Greed
 from deviz.engine.parts.limits import Limits
@@ -20,6 +20,14 @@ from deviz.engine.parts.restart import Restart
 from deviz.engine.parts.selection import Selection
 from deviz.engine.parts.weights import Weights
 
+# In the order of the loop.
+ROLES = (
+    "population", "control", "limits", "greed", "mutation", "crossover", "repair", "perturbation",
+    "selection", "archive", "weights", "update", "restart",
+)  # fmt: skip
+LENDER_SUFFIX = "_from"  # mutation_from=jade takes JADE's mutation
+_NEEDS = {"greed": "a p-best pool", "weights": "success weights", "history": "a success history"}
+
 
 @dataclass(frozen=True, kw_only=True)
 class Recipe:
@@ -29,7 +37,7 @@ class Recipe:
     source: str
     departures: tuple[str, ...] = ()  # where the recipe differs from the source's text
     parent: "Recipe | None" = field(default=None, repr=False)
-    changes: tuple[tuple[str, Value], ...] = ()  # the user's settings that differ from the defaults
+    changes: tuple[tuple[str, Value], ...] = ()  # the user's parts and settings
 
     population: Population
     control: Control
@@ -48,8 +56,7 @@ class Recipe:
     @property
     def parts(self) -> dict[str, Part]:
         """The parts by role, in the order of the loop."""
-        values = {each.name: getattr(self, each.name) for each in fields(self)}
-        return {role: value for role, value in values.items() if isinstance(value, Part)}
+        return {role: part for role in ROLES if (part := getattr(self, role))}
 
     @property
     def min_size(self) -> int:
@@ -80,8 +87,22 @@ class Recipe:
         changed = {"departures": (), "parent": self, **changed}
         return replace(self, id=id, name=name, summary=summary, source=source, **changed)
 
+    def with_parts_of(self, lenders: Mapping[str, "Recipe"]) -> "Recipe":
+        """This recipe with the part that another has in each given role, or has not."""
+        lent = {r: o for r, o in lenders.items() if getattr(o, r) != getattr(self, r)}
+        parts = {role: getattr(other, role) for role, other in lent.items()}
+        changes = tuple((role + LENDER_SUFFIX, other.id) for role, other in lent.items())
+        recipe = replace(self, **parts, changes=tuple(sorted(changes)))
+        present = {*recipe.parts, *["history"] * isinstance(recipe.control, SuccessHistory)}
+        for part in recipe.parts.values():
+            for need in set(part.needs) - present:
+                raise ValueError(
+                    f"In {recipe.label}, the part '{part.title}' lacks {_NEEDS[need]}."
+                )
+        return recipe
+
     def configured(self, options: Mapping[str, object]) -> "Recipe":
-        """This recipe with a user's settings, checked. Call it on an unchanged recipe."""
+        """This recipe with a user's settings, checked. Call it once, after any change of parts."""
         settings = self.settings()
         chosen = {}
         for typed, value in options.items():
@@ -92,7 +113,7 @@ class Recipe:
             implied |= part.implied_settings()
         defaults = self.values() | implied
         changes = tuple(sorted(item for item in chosen.items() if item[1] != defaults[item[0]]))
-        return replace(self._with(implied | chosen), changes=changes)
+        return replace(self._with(implied | chosen), changes=self.changes + changes)
 
     def _with(self, values: Mapping[str, Any]) -> "Recipe":
         parts: dict[str, Any] = {
@@ -113,6 +134,5 @@ def spell(value: Value) -> str:
 
 def differences(old: Recipe, new: Recipe) -> list[tuple[str, Part | None, Part | None]]:
     """Each role in which two recipes differ, with the part that each has there."""
-    roles = [each.name for each in fields(Recipe) if each.name in old.parts | new.parts]
-    pairs = [(role, old.parts.get(role), new.parts.get(role)) for role in roles]
+    pairs = [(role, old.parts.get(role), new.parts.get(role)) for role in ROLES]
     return [(role, before, after) for role, before, after in pairs if before != after]

@@ -7,12 +7,13 @@ from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 
 from deviz import folders
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_COMPILED_PACKAGES = ("numerics", "engine", "problems")
+_COMPILED_PACKAGES = ("numerics", "engine", "problems", "recording")
 _OPTIONS = {
     "error_model": "numpy",  # a division that may raise cannot be vectorised
     "_nrt": False,  # no reference counts, and a kernel that allocates fails to compile
@@ -36,6 +37,25 @@ def inline(function: Function) -> Function:
     """A helper that kernels call. It is inlined, so that their loops can be vectorised."""
     options = {"forceinline": True, "no_cpython_wrapper": True, "fastmath": _FUSED, **_OPTIONS}
     return cast(Function, numba.extending.register_jitable(**options)(function))
+
+
+def is_compiling() -> bool:
+    """Whether any thread is compiling now. Loading from the cache does not count."""
+    return _compilations.depth > 0
+
+
+class _Compilations(event.Listener):
+    depth = 0  # Numba compiles under one lock, so the events nest
+
+    def on_start(self, _event: object) -> None:
+        self.depth += 1
+
+    def on_end(self, _event: object) -> None:
+        self.depth -= 1
+
+
+_compilations = _Compilations()
+event.register("numba:compile", _compilations)
 
 
 def _cached(function: Function, fastmath: set[str] | bool) -> Function:

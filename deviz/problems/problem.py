@@ -26,7 +26,7 @@ class Problem:
     id: str
     name: str
     bounds: Array = field(repr=False)
-    new_evaluator: Callable[[], Evaluator] = field(repr=False)
+    evaluator: Callable[[], Evaluator] | None = field(repr=False)  # None in some saved runs
     max_evals: int = field(repr=False)
     optimum: float | None = None
     solutions: Array | None = field(default=None, repr=False)  # (k, D): where the optimum lies
@@ -50,6 +50,12 @@ class Problem:
         values = np.empty(len(rows))
         self.new_evaluator()(rows, len(rows), values)
         return float(values[0]) if points.ndim == 1 else values
+
+    def new_evaluator(self) -> Evaluator:
+        """One per thread, since an evaluator may own buffers."""
+        if self.evaluator is None:
+            raise ValueError(f"The function {self.name} is not available here.")
+        return self.evaluator()
 
     def contains(self, x: Array) -> bool:
         return bool(np.all((self.bounds[:, 0] <= x) & (x <= self.bounds[:, 1])))

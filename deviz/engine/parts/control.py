@@ -73,9 +73,15 @@ class SuccessHistory(Control):
     title = "Success history"
     source = "Tanabe & Fukunaga 2013"
 
-    memory_size: int = setting(5, "Memory size H", "Slots in each memory.", low=1, high=1000)
-    initial_F: float = setting(0.5, "Initial M_F", "What the F memory holds at first.", low=0.01)
-    initial_CR: float = setting(0.5, "Initial M_CR", "What the CR memory holds at first.")
+    memory_size: int = setting(
+        5, "Memory size H", "Slots in each memory.", low=1, high=1000, at_start=True
+    )
+    initial_F: float = setting(
+        0.5, "Initial M_F", "What the F memory holds at first.", low=0.01, at_start=True
+    )
+    initial_CR: float = setting(
+        0.5, "Initial M_CR", "What the CR memory holds at first.", at_start=True
+    )
     pinned: Literal["none", "last", "extra"] = "none"
 
     def explain(self) -> str:
@@ -94,7 +100,7 @@ class SuccessHistory(Control):
     def pinned_slot(self) -> int | None:
         return None if self.pinned == "none" else self.memory_size - (self.pinned == "last")
 
-    def signals(self, state: State) -> Sequence[Signal]:
+    def signals(self, slots: int) -> Sequence[Signal]:
         slot = self.pinned_slot
         adaptive, pinned = (self.memory_size, []) if slot is None else (slot, [PINNED_VALUE])
         return [

@@ -24,7 +24,7 @@ class Greed(Part):
         """The range from which each trial draws its p."""
         raise NotImplementedError
 
-    def signals(self, state: State) -> Sequence[Signal]:
+    def signals(self, slots: int) -> Sequence[Signal]:
         return [Signal("p", "p", "Schedules")]
 
 

@@ -54,9 +54,9 @@ class StageLimits(Limits):
             rules.append(f"CR may exceed 1 until t = {self.CR_uncapped_until:g}")
         return "; ".join(rules) + "."
 
-    def signals(self, state: State) -> Sequence[Signal]:
-        return Signal("F_cap", "cap on F", "Schedules"), Signal(
-            "CR_floor", "floor on CR", "Schedules"
+    def signals(self, slots: int) -> Sequence[Signal]:
+        return Signal("F_cap", "cap on F", "Schedules", "stage"), Signal(
+            "CR_floor", "floor on CR", "Schedules", "stage"
         )
 
     def apply(self, state: State, trials: Trials) -> None:

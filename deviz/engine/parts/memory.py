@@ -46,8 +46,15 @@ class MemoryUpdate(Part):
             f"{_TERMINALS[self.terminal]}."
         )
 
-    def signals(self, state: State) -> Sequence[Signal]:
-        return [Signal("last_slot", "slot last written", "", initial=(-1,))]
+    def signals(self, slots: int) -> Sequence[Signal]:
+        return [
+            Signal("last_slot", "slot last written", "", initial=(-1,)),
+            Signal("writes", "memory writes", "", initial=(0,)),
+        ]
+
+    @property
+    def needs(self) -> Sequence[str]:
+        return "history", "weights"
 
     def means(self, trials: Trials) -> tuple[float, float] | None:
         """The means of the successful F and CR, or None if the generation teaches nothing."""
@@ -79,6 +86,7 @@ class MemoryUpdate(Part):
             return
         M_F, M_CR, last = state.signals["M_F"], state.signals["M_CR"], state.signals["last_slot"]
         slot = last[0] = trials.written = int(last.item() + 1) % history.memory_size
+        state.signals["writes"][0] += 1
         if slot != history.pinned_slot:  # the pinned slot takes its turn, and that write is lost
             M_F[slot], M_CR[slot] = self.blend((M_F.item(slot), M_CR.item(slot)), means)
 

@@ -33,6 +33,10 @@ class OrderedMutation(Mutation):
         name = "ord_pbest" if self.with_pbest else "ord_best"
         return [Formula(name, ("i", "best", "i", "mid", "worst"), "F")]
 
+    @property
+    def needs(self) -> Sequence[str]:
+        return ("greed",) if self.with_pbest else ()
+
     def pick_donors(self, state: State, trials: Trials) -> None:
         self._pick_ordered(state, trials, 0)
 
@@ -59,8 +63,11 @@ class HybridMutation(OrderedMutation):
     def formulas(self) -> Sequence[Formula]:
         return [*_PBEST.formulas, *super().formulas]
 
-    def signals(self, state: State) -> Sequence[Signal]:
-        slots = len(state.signals["M_F"])
+    @property
+    def needs(self) -> Sequence[str]:
+        return "greed", "history"
+
+    def signals(self, slots: int) -> Sequence[Signal]:
         return [Signal("M_P", "M_P", "Chance of pbest", "memory", [0.5] * slots)]
 
     def pick_donors(self, state: State, trials: Trials) -> None:

@@ -42,8 +42,12 @@ class PBestMutation(Mutation):
         )
         return [Formula(name, ("i", "pbest", "i", "r1", "r2"), factor)]
 
-    def signals(self, state: State) -> Sequence[Signal]:
-        return [Signal("Fw_ratio", "Fw / F", "Schedules")] if self.weights else []
+    @property
+    def needs(self) -> Sequence[str]:
+        return ("greed",)
+
+    def signals(self, slots: int) -> Sequence[Signal]:
+        return [Signal("Fw_ratio", "Fw / F", "Schedules", "stage")] if self.weights else []
 
     def pick_donors(self, state: State, trials: Trials) -> None:
         weight = 1.0

@@ -54,7 +54,7 @@ class StablePerturbation(Perturbation):
             f"{self._repair_text}."
         )
 
-    def signals(self, state: State) -> Sequence[Signal]:
+    def signals(self, slots: int) -> Sequence[Signal]:
         return [
             Signal("perturbed", "share of trials perturbed", "Perturbation"),
             Signal("perturbed_successes", "share of successes perturbed", "Perturbation"),
@@ -85,8 +85,8 @@ class SpreadPerturbation(Perturbation):
             f"standard deviation of the best point's coordinates, {self._repair_text}."
         )
 
-    def signals(self, state: State) -> Sequence[Signal]:
-        return [Signal("perturbation", "perturbed generation", "Stagnation", "event", (0,))]
+    def signals(self, slots: int) -> Sequence[Signal]:
+        return [Signal("perturbation", "perturbed generation", "Restart", "tick", (0,))]
 
     def _add_noise(self, state: State, trials: Trials) -> bool:
         done = _push(

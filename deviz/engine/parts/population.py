@@ -40,7 +40,13 @@ class Population(Part):
 
     rule: SizeRule
     pop_size: int | None = setting(
-        None, "Population size", "The number of members at the start.", int, low=4, high=MAX_SIZE
+        None,
+        "Population size",
+        "The number of members at the start.",
+        int,
+        low=4,
+        high=MAX_SIZE,
+        at_start=True,
     )
 
     def explain(self) -> str:

@@ -43,11 +43,11 @@ class Restart(Part):
     def traits(self) -> Mapping[str, float]:
         return {"failures": 0}
 
-    def signals(self, state: State) -> Sequence[Signal]:
+    def signals(self, slots: int) -> Sequence[Signal]:
         return [
-            Signal("failures", "failures since last successes", "Stagnation"),
-            Signal("failure_limit", "restart above", "Stagnation"),
-            Signal("restart", "restart", "Stagnation", "event", (0,)),
+            Signal("failures", "failures since last successes", "Restart"),
+            Signal("failure_limit", "restart above", "Restart"),
+            Signal("restart", "restart", "Restart", "event", (0,)),
             Signal("volume", "diversity indicator", "Diversity indicator", log=True),
             Signal("volume_limit", "restart below", "Diversity indicator", "line",
                    (DIVERSITY_LIMIT,), log=True),

@@ -81,7 +81,7 @@ def _find_files(source: Path) -> Openers:
 
 
 def _list_folder(folder: Path) -> Iterator[tuple[str, Callable[[], IO[bytes]]]]:
-    return ((path.name, partial(path.open, "rb")) for path in folder.rglob("*"))
+    return ((path.name, partial(io.FileIO, path)) for path in folder.rglob("*"))
 
 
 def _list_zip(archive: zipfile.ZipFile) -> Iterator[tuple[str, Callable[[], IO[bytes]]]]:

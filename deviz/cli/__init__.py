@@ -1,0 +1,55 @@
+"""The `deviz` command."""
+
+import sys
+from collections.abc import Sequence
+
+import click
+
+from deviz.cli import data, experiment, listing, run
+from deviz.errors import describe
+
+INTERRUPTED = 130
+
+
+@click.group(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="deviz")
+@click.pass_context
+def deviz(context: click.Context) -> None:
+    """Watch adaptive Differential Evolution think. With no command, open the window."""
+    if context.invoked_subcommand is None:
+        context.invoke(run.gui)
+
+
+for command in (
+    run.gui,
+    run.run,
+    listing.list_,
+    experiment.experiment,
+    experiment.report,
+    data.data,
+):
+    deviz.add_command(command)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Bad input ends with status 2 and a failing system with 1, each with one sentence."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # a legacy code page lacks some of our symbols
+            stream.reconfigure(errors="replace")
+    try:
+        return deviz.main(arguments, "deviz", standalone_mode=False) or 0
+    except click.ClickException as error:
+        return _complain(error.format_message(), 2)
+    except ValueError as error:
+        return _complain(str(error), 2)
+    except (FileNotFoundError, NotADirectoryError, IsADirectoryError) as error:
+        return _complain(describe(error), 2)
+    except (OSError, MemoryError) as error:
+        return _complain(describe(error), 1)
+    except click.Abort:
+        return _complain("Interrupted.", INTERRUPTED)
+
+
+def _complain(message: str, status: int) -> int:
+    click.echo("deviz: " + " ".join(message.split()), err=True)
+    return status

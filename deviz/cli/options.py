@@ -1,0 +1,38 @@
+"""The options that describe one run, shared by `deviz run` and `deviz gui`."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import click
+
+from deviz.algorithms import find_algorithm, parse_settings
+from deviz.numerics.checks import count
+from deviz.optimize import Setup
+from deviz.problems.catalogue import problem
+
+
+def run_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    options = (
+        click.option("--algorithm", help="An id from 'deviz list algorithms'.  [default: jso]"),
+        click.option("--function", help="An id from 'deviz list functions'."),
+        click.option("--dim", type=count, help="The dimension.  [default: 10 where it exists]"),
+        click.option("--seed", type=count, help="Equal seeds give equal runs."),
+        click.option("--max-evals", type=count, help="The budget.  [default: the suite's own]"),
+        click.option("--set", "settings", multiple=True, metavar="NAME=VALUE",
+                     help="Change one of the algorithm's settings. May be repeated."),
+    )  # fmt: skip
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
+def setup_from(
+    algorithm: str | None,
+    function: str,
+    dim: int | None,
+    seed: int | None,
+    max_evals: int | None,
+    settings: Sequence[str],
+) -> Setup:
+    recipe = find_algorithm("jso" if algorithm is None else algorithm, parse_settings(settings))
+    return Setup.checked(problem(function, dim), recipe, max_evals, seed)

@@ -1,0 +1,88 @@
+"""One run, in the terminal or in the window."""
+
+import json
+import math
+from pathlib import Path
+from typing import Any
+
+import click
+
+from deviz.cli.options import run_options, setup_from
+from deviz.files import check_writable
+from deviz.optimize import Result, Setup
+from deviz.problems.problem import ZERO_ERROR
+from deviz.recording import run_file
+from deviz.recording.recorder import Recorder
+from deviz.recording.recording import Recording
+
+
+@click.command()
+@run_options
+@click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON object.")
+@click.option("--save", type=Path, metavar="FILE", help="Keep the run as a .deviz file.")
+def run(as_json: bool, save: Path | None, **options: Any) -> None:
+    """Run one algorithm on one function, and print the result."""
+    if options["function"] is None:
+        raise ValueError("Name a function, as in --function cec2017:5.")
+    setup = setup_from(**options)
+    if save:
+        check_writable(save)
+    recording = Recorder(setup).run() if save else None
+    result = recording.result() if recording else setup.run()
+    click.echo(_as_json(setup, result) if as_json else _as_text(setup, result))
+    if recording and save:
+        run_file.save(recording, save)
+
+
+@click.command()
+@click.argument("file", type=Path, required=False)
+@run_options
+@click.option(
+    "--screenshot", type=Path, metavar="PNG", help="Run to the end, save the window, exit."
+)
+def gui(file: Path | None, screenshot: Path | None, **options: Any) -> int:
+    """Open the window, with a saved run or with the run that the options describe."""
+    from deviz.gui.launch import FIRST_FUNCTION, FIRST_SEED, launch
+
+    described = any(value not in (None, ()) for value in options.values())
+    if file and described:
+        raise ValueError("Give either a file to open or the options of a new run, not both.")
+    if screenshot:
+        check_writable(screenshot)
+    start: Recorder | Recording | None = run_file.load(file) if file else None
+    if not file and (described or screenshot):
+        defaults: dict[str, Any] = {"function": FIRST_FUNCTION, "seed": FIRST_SEED}
+        missing = {name: value for name, value in defaults.items() if options[name] is None}
+        start = Recorder(setup_from(**options | missing))
+    return launch(start, screenshot)
+
+
+def _as_json(setup: Setup, result: Result) -> str:
+    facts = {
+        "algorithm": setup.recipe.spec,
+        "function": setup.problem.id,
+        "dim": setup.problem.dim,
+        "stand_in": setup.problem.stand_in,
+        **vars(result),
+        "x": result.x.tolist(),
+    }
+    for name in ("fun", "error"):  # JSON has no infinity
+        if facts[name] is not None and not math.isfinite(facts[name]):
+            facts[name] = None
+    return json.dumps(facts)
+
+
+def _as_text(setup: Setup, result: Result) -> str:
+    error = "unknown" if result.error is None else f"{result.error:.6g}"
+    if result.error and abs(result.error) < ZERO_ERROR:
+        error = f"0 ({error}, which counts as zero)"
+    return "\n".join(
+        [
+            f"{setup.recipe.label} on {setup.where}",
+            f"value        {result.fun:.15g}",
+            f"error        {error}",
+            f"evaluations  {result.nfev:,} in {result.nit:,} generations",
+            "x            " + " ".join(f"{coordinate:.10g}" for coordinate in result.x),
+            result.message,
+        ]
+    )

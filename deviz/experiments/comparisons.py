@@ -1,0 +1,154 @@
+"""Tables that set algorithms against each other."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from deviz.experiments import published, statistics
+from deviz.experiments.plan import Cell
+from deviz.experiments.summary import Samples
+from deviz.experiments.tables import Entry, Table
+from deviz.numerics import Array
+
+
+@dataclass(frozen=True)
+class Contest:
+    """The functions of one suite and dimension on which all its algorithms have runs."""
+
+    suite: str
+    dim: int
+    algorithms: list[str]
+    cells: list[list[Cell]]  # by function, then by algorithm
+    means: Array
+    outside: list[int]  # per algorithm: functions with a best point outside the box
+
+    @property
+    def label(self) -> str:
+        return self.suite + (" (stand-in data)" if self.cells[0][0].stand_in else "")
+
+    def note(self, *columns: int) -> str:
+        return "; ".join(
+            f"{self.algorithms[a]} left the box on {self.outside[a]}"
+            for a in columns
+            if self.outside[a]
+        )
+
+
+def contests(samples: Samples) -> list[Contest]:
+    groups: dict[tuple[str, int], dict[str, dict[str, Cell]]] = defaultdict(dict)
+    for cell in samples:
+        suite = cell.function.partition(":")[0] if ":" in cell.function else "classics"
+        groups[suite, cell.dim].setdefault(cell.function, {})[cell.algorithm] = cell
+    found = []
+    for (suite, dim), functions in groups.items():
+        algorithms = list(dict.fromkeys(name for row in functions.values() for name in row))
+        cells = [
+            [row[a] for a in algorithms]
+            for row in functions.values()
+            if len(row) == len(algorithms)
+        ]
+        if len(algorithms) > 1 and cells:
+            means = np.array([[_mean(samples[cell].errors) for cell in row] for row in cells])
+            outside = [
+                sum(samples[c].outside > 0 for c in column) for column in zip(*cells, strict=True)
+            ]
+            found.append(Contest(suite, dim, algorithms, cells, means, outside))
+    return found
+
+
+def comparable_errors(errors: Array) -> Array:
+    """Rounded to 1e-8, or else rounding noise at a shared local minimum would decide ranks."""
+    return np.where(np.abs(errors) < 1e7, np.round(np.clip(errors, -1e7, 1e7), 8), errors)
+
+
+def _mean(errors: Array) -> float:
+    return float(comparable_errors(np.asarray(errors.mean())))
+
+
+def rank_sum_table(samples: Samples) -> Table:
+    rows: list[list[Entry]] = []
+    for contest in contests(samples):
+        for other in range(1, len(contest.algorithms)):
+            for cells in contest.cells:
+                pair = cells[0], cells[other]
+                sign, p = statistics.rank_sum(*(comparable_errors(samples[c].errors) for c in pair))
+                outside = [f"{c.algorithm} left the box" for c in pair if samples[c].outside]
+                names = [cell.algorithm for cell in pair]
+                rows.append(
+                    [
+                        contest.label,
+                        contest.dim,
+                        *names,
+                        pair[0].function,
+                        sign,
+                        p,
+                        "; ".join(outside),
+                    ]
+                )
+    return Table(
+        "rank-sum",
+        "Rank-sum test per function",
+        ("suite", "dim", "algorithm", "opponent", "function", "result", "p", "note"),
+        rows,
+        [f"+: the algorithm beats its opponent at the {statistics.LEVEL} level; -: it loses."],
+        {"p": ".3g"},
+    )
+
+
+def wins_table(samples: Samples) -> Table:
+    counts: dict[tuple[Entry, ...], Counter[Entry]] = defaultdict(Counter)
+    for row in rank_sum_table(samples).rows:
+        counts[tuple(row[:4])].update([row[5], *["outside"] * bool(row[7])])
+    return Table(
+        "wins",
+        "Rank-sum totals",
+        ("suite", "dim", "algorithm", "opponent", "better", "equal", "worse", "outside_box"),
+        [[*key, n["+"], n["="], n["-"], n["outside"]] for key, n in counts.items()],
+        ["The counts are of functions."],
+    )
+
+
+def signed_rank_table(samples: Samples) -> Table:
+    rows: list[list[Entry]] = [
+        [c.label, c.dim, c.algorithms[0], c.algorithms[other],
+         *statistics.signed_rank(c.means[:, 0], c.means[:, other]), c.note(0, other)]
+        for c in contests(samples)
+        for other in range(1, len(c.algorithms))
+    ]  # fmt: skip
+    return Table(
+        "signed-rank",
+        "Signed-rank test on the functions' mean errors",
+        ("suite", "dim", "algorithm", "opponent", "R+", "R-", "p", "note"),
+        rows,
+        ["R+ sums the ranks of the functions on which the algorithm is better."],
+        {"R+": ".1f", "R-": ".1f", "p": ".3g"},
+    )
+
+
+def ranks_table(samples: Samples, source: str | None = None) -> Table:
+    """With `source`, also that paper's ranks, where it ranks the very same algorithms."""
+    rows: list[list[Entry]] = []
+    notes = ["z and the p values are against the best-ranked algorithm."]
+    for contest in contests(samples):
+        n, k = contest.means.shape
+        test = statistics.friedman(contest.means)
+        order = np.argsort(test.mean_ranks, kind="stable")
+        gaps = test.mean_ranks[order[1:]] - test.mean_ranks[order[0]]
+        against_best = [[None] * 4, *np.transpose(statistics.post_hoc(gaps, k, n)).tolist()]
+        printed = published.published_ranks(contest.cells[0], source) if source else {}
+        for a, figures in zip(order, against_best, strict=True):
+            name, rank = contest.algorithms[a], float(test.mean_ranks[a])
+            theirs = [printed.get(name)] if source else []
+            rows.append(
+                [contest.label, contest.dim, name, rank, *theirs, *figures, contest.note(a)]
+            )
+        notes.append(
+            f"{contest.label} at D = {contest.dim}, {n} functions: "
+            f"chi-squared {test.chi_squared:.2f}, p = {test.p:.3g}."
+        )
+    ranks = ("mean_rank", "published_rank") if source else ("mean_rank",)
+    tests = ("p", "p_Holm", "p_Hochberg")
+    formats = dict.fromkeys((*ranks, "z"), ".2f") | dict.fromkeys(tests, ".3g")
+    columns = ("suite", "dim", "algorithm", *ranks, "z", *tests, "note")
+    return Table("ranks", "Friedman ranks of the mean errors", columns, rows, notes, formats)

@@ -1,0 +1,95 @@
+"""One run under its suite's protocol."""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from deviz.algorithms import find_algorithm
+from deviz.experiments.plan import Job, protocol_of
+from deviz.numerics import Array
+from deviz.numerics.blas import one_blas_thread
+from deviz.optimize import Setup
+from deviz.problems import catalogue
+from deviz.problems.problem import Problem
+
+
+class Outcome(NamedTuple):
+    error: float  # as computed: not yet set to 0 below the target
+    nfev: int
+    reached: int | None  # the evaluation that first got below the target
+    outside_box: bool
+    x: Array
+    checkpoints: Array  # the best error at each of the protocol's checkpoints
+
+
+def setup_of(job: Job) -> Setup:
+    cell = job.cell
+    problem = _problem(cell.function, cell.dim, cell.stand_in)
+    return Setup.checked(problem, find_algorithm(cell.algorithm), cell.budget, job.seed)
+
+
+def perform(job: Job) -> Outcome:
+    """The run stops after the generation in which it reaches the protocol's target."""
+    setup, protocol = setup_of(job), protocol_of(job.cell.function)
+    optimum = setup.problem.optimum or 0.0
+    target = -math.inf if protocol.target is None else protocol.target
+    trace = Trace(setup.problem)
+    with one_blas_thread():
+        loop = setup.start(trace)
+        while not loop.finished and loop.state.best_f - optimum >= target:
+            loop.step()
+    result = setup.result(loop.state)
+    evaluations, values = trace.improvements()
+    errors = values - optimum
+    marks = protocol.checkpoints(job.cell.dim, setup.budget)
+    reached = int(evaluations[np.argmax(errors < target)]) if errors[-1] < target else None
+    at_marks = errors[np.searchsorted(evaluations, marks, side="right") - 1]
+    return Outcome(
+        result.fun - optimum, result.nfev, reached, result.outside_box, result.x, at_marks
+    )
+
+
+class Trace:
+    """An objective that notes every improvement, since checkpoints fall inside generations."""
+
+    _BUFFER = 1 << 17  # values are sifted in bulk; this exceeds the largest population
+
+    def __init__(self, problem: Problem) -> None:
+        self._evaluate = problem.new_evaluator()
+        self._values = np.empty(self._BUFFER)
+        self._held = self._sifted = 0
+        self._found = [(np.zeros(1, int), np.full(1, np.inf))]
+        self._best = np.inf
+
+    def __call__(self, points: Array, n: int, out: Array) -> None:
+        self._evaluate(points, n, out)
+        if self._held + n > self._BUFFER:
+            self._sift()
+        self._values[self._held : self._held + n] = out[:n]
+        self._held += n
+
+    def improvements(self) -> tuple[Array, Array]:
+        """Evaluation numbers and their values, starting with (0, inf)."""
+        self._sift()
+        evaluations, values = zip(*self._found, strict=True)
+        return np.concatenate(evaluations), np.concatenate(values)
+
+    def _sift(self) -> None:
+        values = self._values[: self._held]
+        best = np.minimum.accumulate(
+            np.r_[self._best, np.where(np.isfinite(values), values, np.inf)]
+        )
+        better = np.flatnonzero(best[1:] < best[:-1])
+        self._found.append((self._sifted + better + 1, values[better]))
+        self._best, self._sifted, self._held = best[-1], self._sifted + self._held, 0
+
+
+@lru_cache(maxsize=4)
+def _problem(function: str, dim: int, stand_in: bool) -> Problem:
+    problem = catalogue.problem(function, dim)
+    if problem.stand_in != stand_in:
+        planned = "stand-in" if stand_in else "the organisers'"
+        raise ValueError(f"{function} was planned on {planned} data, which are not in use here.")
+    return problem

@@ -1,0 +1,148 @@
+"""Each paper's experiment: its algorithms, suites and settings."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from deviz import names
+from deviz.algorithms import find_algorithm, split_spec
+from deviz.experiments.plan import Cell, Plan, make_cells, parse_functions, split_list
+from deviz.problems.problem import Function
+
+_ALL = (10, 30, 50, 100)
+_UNREPAIRED = "repair_perturbed=off"
+_VIKTORIN_SIZES = "pop_size=100, memory_size=10"
+
+
+@dataclass(frozen=True)
+class Block:
+    columns: Sequence[str]  # the algorithms, as the published tables name them
+    functions: str
+    dims: Sequence[int]
+
+
+@dataclass(frozen=True)
+class Paper:
+    source: str  # as in the published tables
+    title: str
+    blocks: Sequence[Block]
+    meanings: Mapping[str, str] = field(default_factory=dict)  # where a name is not our default
+
+    def spec(self, column: str) -> str:
+        """The algorithm and settings that made a column."""
+        name, settings = split_spec(column)
+        return find_algorithm(self.meanings.get(name, name), settings).spec
+
+
+_CHOI = {"ilshade-rsp": f"ilshade-rsp({_UNREPAIRED})"}
+_MENG = {"fd-de": f"fd-de({_UNREPAIRED})"}
+_MENG_COLUMNS = ("fd-de", "jso", "l-shade")
+_ORD_COLUMNS = ("eblshade", "ebde", "elshade", "l-shade", "ebshade", "eshade", "ede", "shade")
+
+PAPERS = {
+    "brest2017": Paper(
+        "brest2017", "Brest et al. 2017: jSO", [Block(("jso", "l-shade"), "cec2017", _ALL)]
+    ),
+    "choi2021": Paper(
+        "choi2021",
+        "Choi & Ahn 2021: iLSHADE-RSP",
+        [Block(("ilshade-rsp", "lshade-rsp", "jso", "l-shade", "shade", "jade"), "cec2017", _ALL)],
+        _CHOI,
+    ),
+    "choi2021-pj": Paper(
+        "choi2021",
+        "Choi & Ahn 2021: the jumping rate",
+        [Block([f"ilshade-rsp(pj={k / 20})" for k in (4, 1, 2, 3, 5, 6, 7)], "cec2017", [50])],
+        _CHOI,
+    ),
+    "choi2021-alpha": Paper(
+        "choi2021",
+        "Choi & Ahn 2021: stable distributions",
+        [
+            Block(
+                [f"ilshade-rsp(alpha={a})" for a in (1, 0.3, 0.5, 0.8, 1.3, 1.5, 2)],
+                "cec2017",
+                [50],
+            )
+        ],
+        _CHOI,
+    ),
+    "mohamed2019": Paper(
+        "mohamed2019",
+        "Mohamed et al. 2019: the ordered mutations",
+        [
+            Block(_ORD_COLUMNS, "cec2013, cec2017:1, 3-30", _ALL),
+            Block(("eshade", "ede", "shade"), "cec2010", [1000]),
+        ],
+        {"l-shade": "l-shade(memory_size=5, archive_rate=1.4, terminal=sticky)"},
+    ),
+    "meng2023": Paper(
+        "meng2023",
+        "Meng et al. 2023: FD-DE",
+        [Block(_MENG_COLUMNS, "cec2013, cec2014", _ALL[:3]), Block(_MENG_COLUMNS, "cec2017", _ALL)],
+        _MENG,
+    ),
+    "meng2023-k": Paper(
+        "meng2023",
+        "Meng et al. 2023: the restart's patience",
+        [Block([f"fd-de(k={k / 10})" for k in (6, 3, 4, 5, 7, 8)], "cec2017", [30])],
+        _MENG,
+    ),
+    "viktorin2019": Paper(
+        "viktorin2019",
+        "Viktorin et al. 2019: distance-based weights",
+        [
+            Block(("dish", "jso"), "cec2017", _ALL),
+            Block(("dish", "jso", "db-shade", "shade", "dbl-shade", "l-shade"), "cec2015", _ALL),
+        ],
+        {
+            "shade": "db-shade(weights=gain)",
+            "l-shade": f"dbl-shade(weights=gain, {_VIKTORIN_SIZES})",
+            "dbl-shade": f"dbl-shade({_VIKTORIN_SIZES})",
+        },
+    ),
+}
+
+
+def paper_plan(
+    paper_id: str,
+    algorithms: Sequence[str] | None = None,
+    functions: Sequence[Function] | None = None,
+    dims: Sequence[int] | None = None,
+    runs: int | None = None,
+    max_evals: int | None = None,
+    seed: int = 1,
+) -> Plan:
+    """A paper's experiment, narrowed to those of the arguments that are given."""
+    paper_id = names.match(paper_id, PAPERS, "paper")
+    paper = PAPERS[paper_id]
+    cells: list[Cell] = []
+    wanted = None if algorithms is None else [_column(paper_id, typed) for typed in algorithms]
+    for block in paper.blocks:
+        own = {split_spec(column)[0] for column in block.columns}
+        columns = (
+            block.columns if wanted is None else [c for c in wanted if split_spec(c)[0] in own]
+        )
+        chosen = [
+            f for f in parse_functions(split_list(block.functions)) if f in (functions or [f])
+        ]
+        sizes = [dim for dim in block.dims if dim in (dims or [dim])]
+        if columns and sizes:
+            cells += make_cells([paper.spec(c) for c in columns], chosen, sizes, runs, max_evals)
+    for dim in dims or ():
+        if cells and all(cell.dim != dim for cell in cells):
+            raise ValueError(f"{paper_id} has no such runs at D = {dim}.")
+    if not cells:
+        used = "; ".join(
+            dict.fromkeys(
+                f"{b.functions} at D = {', '.join(map(str, b.dims))}" for b in paper.blocks
+            )
+        )
+        raise ValueError(f"Nothing of {paper_id} is left by that choice; it uses {used}.")
+    return Plan(tuple(cells), seed, paper_id)
+
+
+def _column(paper_id: str, typed: str) -> str:
+    """`typed` with its name spelt as in the paper's tables."""
+    name, _ = split_spec(typed)
+    known = (split_spec(column)[0] for block in PAPERS[paper_id].blocks for column in block.columns)
+    return names.match(name, known, f"{paper_id} algorithm") + typed[len(name) :]

@@ -1,0 +1,171 @@
+"""Which runs an experiment consists of."""
+
+import hashlib
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from deviz import names
+from deviz.algorithms import find_algorithm
+from deviz.numerics.checks import whole_number
+from deviz.optimize import MAX_SEED, Setup
+from deviz.problems import catalogue
+from deviz.problems.cec.suite import Protocol
+from deviz.problems.classics import CLASSICS
+from deviz.problems.problem import MAX_DIM, Function
+
+MAX_RUNS = 10_000  # per cell
+MAX_JOBS = 1_000_000
+_CLASSIC_PROTOCOL = Protocol()
+
+
+class Cell(NamedTuple):
+    """One algorithm on one function in one dimension."""
+
+    algorithm: str
+    function: str
+    dim: int
+    budget: int
+    runs: int
+    stand_in: bool
+
+    @property
+    def key(self) -> tuple[str, str, int]:
+        return self.algorithm, self.function, self.dim
+
+    def __str__(self) -> str:
+        return f"{self.algorithm} on {self.function} at D = {self.dim}"
+
+
+class Job(NamedTuple):
+    cell: Cell
+    run: int  # from 1
+    seed: int
+
+
+@dataclass(frozen=True)
+class Plan:
+    cells: tuple[Cell, ...]
+    seed: int
+    paper: str | None = None
+
+    def __post_init__(self) -> None:
+        whole_number(self.seed, "The seed", 0, MAX_SEED)
+        if self.size > MAX_JOBS:
+            raise ValueError(f"The plan has {self.size:,} runs; the limit is {MAX_JOBS:,}.")
+
+    @property
+    def size(self) -> int:
+        return sum(cell.runs for cell in self.cells)
+
+    def job(self, cell: Cell, run: int) -> Job:
+        """The seed ignores the algorithm and the rest of the plan."""
+        digest = hashlib.sha256(f"{self.seed}/{cell.function}/{cell.dim}/{run}".encode()).digest()
+        return Job(cell, run, int.from_bytes(digest[:6], "big"))
+
+    def jobs(self) -> Iterator[Job]:
+        return (self.job(cell, run) for cell in self.cells for run in range(1, cell.runs + 1))
+
+    def conflict(self, other: "Plan") -> str | None:
+        """Why the runs of this plan cannot stand beside those of `other`, if they cannot."""
+        if self.seed != other.seed:
+            return f"its seed is {self.seed}, not {other.seed}"
+        others = {cell.key: cell for cell in other.cells}
+        for cell in self.cells:
+            twin = others.get(cell.key, cell)
+            if twin.budget != cell.budget:
+                return f"it gives {cell} {cell.budget:,} evaluations, not {twin.budget:,}"
+            if twin.stand_in != cell.stand_in:
+                data = "stand-in" if cell.stand_in else "the organisers'"
+                return f"it ran {cell.function} on {data} data"
+        return None
+
+    def joined(self, other: "Plan") -> "Plan":
+        cells = {cell.key: cell for cell in self.cells}
+        for cell in other.cells:
+            cells[cell.key] = max(cell, cells.get(cell.key, cell))  # they differ in runs alone
+        return Plan(
+            tuple(cells.values()), self.seed, self.paper if self.paper == other.paper else None
+        )
+
+
+def protocol_of(function_id: str) -> Protocol:
+    suite = catalogue.suite_of(function_id)
+    return suite.protocol if suite else _CLASSIC_PROTOCOL
+
+
+def make_cells(
+    algorithms: Sequence[str],
+    functions: Sequence[Function],
+    dims: Sequence[int] | None = None,
+    runs: int | None = None,
+    max_evals: int | None = None,
+) -> list[Cell]:
+    """Every combination that exists, checked. None stands for each suite's own choice."""
+    recipes = {recipe.spec: recipe for recipe in map(find_algorithm, algorithms)}
+    if runs is not None:
+        runs = whole_number(runs, "The number of runs", 1, MAX_RUNS)
+    cells = []
+    for function in functions:
+        protocol = protocol_of(function.id)
+        usual = [dim for dim in protocol.dims if dim in function.dims] or [function.default_dim]
+        for dim in dict.fromkeys(dims or usual):
+            if function.lacks(dim):
+                continue
+            problem = function.build(dim)
+            for spec, recipe in recipes.items():
+                budget = Setup.checked(problem, recipe, max_evals).budget
+                count = runs or protocol.runs
+                cells.append(Cell(spec, function.id, dim, budget, count, problem.stand_in))
+    return cells
+
+
+def make_plan(
+    algorithms: Sequence[str],
+    functions: Sequence[Function],
+    dims: Sequence[int] | None = None,
+    runs: int | None = None,
+    max_evals: int | None = None,
+    seed: int = 1,
+) -> Plan:
+    if not algorithms or not functions:
+        raise ValueError("An experiment needs at least one algorithm and one function.")
+    for dim in dims or ():
+        if all(function.lacks(dim) for function in functions):
+            raise ValueError(functions[0].lacks(dim))
+    return Plan(tuple(make_cells(algorithms, functions, dims, runs, max_evals)), seed)
+
+
+def split_list(text: str) -> list[str]:
+    """The items between commas, leaving commas inside brackets alone."""
+    items = [item.strip() for item in re.split(r",(?![^(]*\))", text) if item.strip()]
+    if not items:
+        raise ValueError(f"The list {names.brief(text)} is empty.")
+    return items
+
+
+def parse_dims(items: Iterable[str]) -> list[int]:
+    numbers = (int(item) if re.fullmatch(r"[0-9]{1,9}", item) else item for item in items)
+    return [whole_number(number, "A dimension", 1, MAX_DIM) for number in numbers]
+
+
+def parse_functions(items: Iterable[str]) -> list[Function]:
+    """Ids, whole suites, "classics", ranges such as cec2017:3-10, and numbers after a suite's."""
+    found: list[Function] = []
+    suite = ""
+    for item in items:
+        numbers = re.fullmatch(r"(?:(.*):)?\s*[fF]?(\d{1,9})(?:\s*[-–]\s*[fF]?(\d{1,9}))?", item)
+        if numbers and (numbers[1] or suite):
+            suite = numbers[1] or suite
+            first, last = int(numbers[2]), int(numbers[3] or numbers[2])
+            if first > last:
+                raise ValueError(f"The range in {names.brief(item)} is reversed.")
+            found += (catalogue.find_function(f"{suite}:{n}") for n in range(first, last + 1))
+        elif names.fold(item) == "classics":
+            found += CLASSICS
+        elif names.fold(item).startswith("cec") and ":" not in item:
+            found += catalogue.find_suite(item).functions
+        else:
+            found.append(catalogue.find_function(item))
+    return list({function.id: function for function in found}.values())

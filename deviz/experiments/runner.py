@@ -1,0 +1,90 @@
+"""Spreading an experiment's runs over processes, and storing each as it ends."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Generator, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager, suppress
+from multiprocessing.connection import Connection
+
+from deviz.experiments.job import Outcome, perform
+from deviz.experiments.plan import Job
+from deviz.experiments.store import Store
+
+MAX_WORKERS = 61  # Windows can wait on no more
+_POLL_SECONDS = 0.1
+
+
+def usable_cores() -> int:
+    affinity = getattr(os, "sched_getaffinity", None)
+    return min(len(affinity(0)) if affinity else os.cpu_count() or 1, MAX_WORKERS)
+
+
+def run_jobs(
+    store: Store, jobs: Sequence[Job], executor: Executor, workers: int
+) -> Generator[tuple[Job, Outcome] | None, None, None]:
+    """Yield each job once it is stored, and None while waiting, so that the caller can stop."""
+    waiting = deque(jobs)
+    running: dict[Future[Outcome], Job] = {}
+    try:
+        while waiting or running:
+            while waiting and len(running) < 3 * workers:
+                job = waiting.popleft()
+                running[executor.submit(perform, job)] = job
+            done, _ = wait(running, _POLL_SECONDS, FIRST_COMPLETED)
+            if not done:
+                yield None
+            for future in sorted(done, key=lambda future: future.exception() is not None):
+                store.add(running[future], future.result())
+                yield running.pop(future), future.result()
+    except BrokenProcessPool:
+        raise OSError("A worker process died; the runs stored so far are kept.") from None
+    finally:
+        for future, job in running.items():
+            if future.done() and not future.cancelled() and future.exception() is None:
+                with suppress(OSError):  # the error that brought us here is the one to report
+                    store.add(job, future.result())
+
+
+@contextmanager
+def local_workers(count: int) -> Iterator[Executor]:
+    """Processes that end at once when the block is left, or when this process is killed."""
+    context = multiprocessing.get_context("spawn")
+    lifeline, held = context.Pipe(duplex=False)
+    pool = ProcessPoolExecutor(count, context, _start_worker, (lifeline,))
+    try:
+        with _children_ignore_ctrl_c():
+            for _ in range(count):
+                pool.submit(int)  # each early call starts one process
+        yield pool
+    finally:
+        held.close()
+        pool.shutdown()
+        lifeline.close()
+
+
+@contextmanager
+def _children_ignore_ctrl_c() -> Iterator[None]:
+    """A child inherits this, so Ctrl-C cannot catch it in its imports and print a traceback."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    previous = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+def _start_worker(lifeline: Connection) -> None:
+    def end_with_parent() -> None:
+        with suppress(EOFError, OSError):
+            lifeline.recv_bytes()
+        os._exit(0)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=end_with_parent, daemon=True).start()

@@ -1,0 +1,130 @@
+"""The statistics of each cell's final errors, alone and beside the papers'."""
+
+from collections import Counter, defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from deviz.experiments import published
+from deviz.experiments.plan import Cell, protocol_of
+from deviz.experiments.store import Results
+from deviz.experiments.tables import Entry, Table
+from deviz.numerics import Array
+
+_COLUMNS = (
+    "algorithm",
+    "function",
+    "dim",
+    "runs",
+    "best",
+    "worst",
+    "median",
+    "mean",
+    "std",
+    "note",
+)
+_PUBLISHED_COLUMNS = ("source", "table", "published_mean", "published_std", "p", "verdict")
+
+
+class Sample(NamedTuple):
+    errors: Array  # in run order; those below the protocol's target are 0
+    outside: int  # runs whose best point lies outside the box
+
+
+Samples = dict[Cell, Sample]
+
+
+def samples_of(results: Results) -> Samples:
+    """The cells that have at least one run."""
+    return {
+        cell: Sample(
+            zeroed(np.array([outcome.error for outcome in runs.values()]), cell.function),
+            sum(outcome.outside_box for outcome in runs.values()),
+        )
+        for cell, runs in results.items()
+        if runs
+    }
+
+
+def zeroed(errors: Array, function: str) -> Array:
+    target = protocol_of(function).target
+    return errors if target is None else np.where(errors < target, 0.0, errors)
+
+
+def deviation(errors: Array) -> float | None:
+    """The sample standard deviation, scaled first since some errors' squares overflow."""
+    scale = float(np.abs(errors).max())
+    if len(errors) < 2 or not np.isfinite(scale):
+        return None
+    return float(np.std(errors / scale, ddof=1)) * scale if scale else 0.0
+
+
+def caveats(cell: Cell, sample: Sample) -> str:
+    notes = {
+        "stand-in data": cell.stand_in,
+        f"{sample.outside} outside the box": sample.outside,
+        f"{cell.runs - len(sample.errors)} runs to go": cell.runs > len(sample.errors),
+    }
+    return "; ".join(note for note, applies in notes.items() if applies)
+
+
+def error_table(samples: Samples) -> Table:
+    return Table("errors", "Final errors", _COLUMNS, [_row(*item) for item in samples.items()])
+
+
+def published_table(samples: Samples, source: str | None) -> Table:
+    """The error table, with a row for each paper's table that prints the cell."""
+    rows = []
+    for cell, sample in samples.items():
+        own = _row(cell, sample)
+        printed = published.published_errors(cell, source)
+        for theirs in printed:
+            p = None
+            if theirs.suspect or len(sample.errors) < 2:
+                verdict = "suspect cell" if theirs.suspect else "too few runs"
+            else:
+                p = published.p_value(sample.errors, theirs)
+                side = "lower" if sample.errors.mean() < theirs.mean else "higher"
+                verdict = "agrees" if p >= published.ALPHA else f"ours {side}"
+            rows.append([*own, theirs.source, theirs.table, theirs.mean, theirs.std, p, verdict])
+        if not printed:
+            verdict = "not published" if published.comparable(cell) else "not comparable"
+            rows.append([*own, None, None, None, None, None, verdict])
+    notes = [
+        f"Verdicts: Welch's test at {published.ALPHA}, allowing for the printed mean's rounding.",
+        "Stand-in data, and budgets other than the suite's, are not comparable.",
+    ]
+    title = "Final errors, ours and published"
+    return Table("errors", title, _COLUMNS + _PUBLISHED_COLUMNS, rows, notes, {"p": ".3g"})
+
+
+def agreement_table(compared: Table) -> Table:
+    """The verdicts of `published_table`, counted per paper's table."""
+    counts: dict[tuple[Entry, ...], Counter[str]] = defaultdict(Counter)
+    misses: dict[tuple[Entry, ...], list[str]] = defaultdict(list)
+    for row in compared.records():
+        if row["source"] is None:
+            continue
+        suite, _, number = str(row["function"]).partition(":")
+        key = (row["algorithm"], suite, row["dim"], row["source"], row["table"])
+        counts[key]["suspect"] += row["verdict"] == "suspect cell"
+        counts[key]["outside_box"] += "outside" in str(row["note"])
+        if isinstance(p := row["p"], float):
+            counts[key].update(
+                compared=1, agree=int(p >= published.ALPHA), far_off=int(p < published.STRICT_ALPHA)
+            )
+            misses[key] += [f"F{number}"] * (p < published.ALPHA)
+    tallies = ("agree", "compared", "suspect", "far_off", "outside_box")
+    return Table(
+        "agreement",
+        "Agreement with the published tables",
+        ("algorithm", "suite", "dim", "source", "table", *tallies, "misses"),
+        [[*key, *(n[t] for t in tallies), " ".join(misses[key])] for key, n in counts.items()],
+        ["The counts are of functions. Far off: p is below 0.01/30."],
+    )
+
+
+def _row(cell: Cell, sample: Sample) -> list[Entry]:
+    errors = sample.errors
+    figures = (errors.min(), errors.max(), np.median(errors), errors.mean())
+    return [*cell.key, len(errors), *map(float, figures), deviation(errors), caveats(cell, sample)]

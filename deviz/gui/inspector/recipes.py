@@ -1,0 +1,35 @@
+"""How the shown runs' recipes differ, or how a lone one differs from its parent."""
+
+from deviz.algorithms import ALGORITHMS
+from deviz.engine.recipe import Recipe, differences
+from deviz.gui.inspector.page import Page, Prose, grid, paragraph
+from deviz.gui.session import Session
+from deviz.gui.widgets import column
+
+
+class RecipesPage(Page):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.text = Prose("Differences between recipes")
+        column(self.text, on=self).setContentsMargins(0, 4, 0, 0)
+
+    def refresh(self) -> None:
+        recipes = [run.recording.recipe for run in self.session.shown]
+        if len(recipes) == 1:
+            origin = ALGORITHMS[recipes[0].id] if recipes[0].changes else recipes[0].parent
+            recipes = [origin, *recipes] if origin else recipes
+        if len(recipes) < 2:
+            self.text.show_html(paragraph("Compare two runs to see how their recipes differ."))
+            return
+        self.text.show_html(*(self._between(recipes[0], other) for other in recipes[1:]))
+
+    def _between(self, old: Recipe, new: Recipe) -> str:
+        theme = self.session.theme
+        pieces = [paragraph(f"From {old.label} to {new.label}", bold=True)]
+        for role, before, after in differences(old, new):
+            was, is_ = (part.explain() if part else "None." for part in (before, after))
+            pieces += [
+                paragraph(role.capitalize(), theme.accent),
+                grid([("from", was), ("to", is_)], theme.muted),
+            ]
+        return "".join(pieces) + paragraph("The recipes are the same.") * (len(pieces) == 1)

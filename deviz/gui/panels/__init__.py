@@ -1,0 +1,1 @@
+"""Controls, lists and inspectors."""

@@ -1,0 +1,74 @@
+"""Messages and the progress of long work, above the plots and never in the way."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QFrame, QProgressBar, QWidget
+
+from deviz.gui.session import Session
+from deviz.gui.widgets import button, column, label, row
+from deviz.gui.workers import Task
+
+_NEWS_MS = 6000
+_MAX_CHARACTERS = 600
+
+
+class Notices(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.failure = ""
+        self.text = label(wrap=True)
+        self.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._banner = QFrame()
+        row((self.text, 1), button("Dismiss", self.dismiss), on=self._banner, margin=6)
+        self._layout = column(self._banner, on=self)
+        self._rows: dict[Task, tuple[QFrame, QProgressBar]] = {}
+        self._timer = QTimer(self, singleShot=True, interval=_NEWS_MS)
+        self._timer.timeout.connect(self.dismiss)
+        self.dismiss()
+        session.failed.connect(self.fail)
+        session.frame.connect(self._refresh)
+
+    def fail(self, message: str) -> None:
+        self.warn(message)
+        self.failure = message
+
+    def warn(self, message: str) -> None:
+        """It stays until it is dismissed."""
+        self._show(message, "alert")
+        self._timer.stop()
+
+    def tell(self, message: str) -> None:
+        self._show(message, "card")
+        self.failure = ""
+        self._timer.start()
+
+    def dismiss(self) -> None:
+        self.failure = ""
+        self._banner.hide()
+
+    def _show(self, message: str, kind: str) -> None:
+        self.text.setText(message[:_MAX_CHARACTERS])
+        self._banner.setProperty("kind", kind)
+        self._banner.style().polish(self._banner)
+        self._banner.show()
+
+    def _refresh(self) -> None:
+        tasks = self._session.tasks
+        for task in [task for task in self._rows if task not in tasks]:
+            self._rows.pop(task)[0].deleteLater()
+        for task in tasks:
+            if task not in self._rows:
+                frame, bar = QFrame(), QProgressBar(textVisible=False)
+                frame.setProperty("kind", "card")
+                bar.setAccessibleName(task.title)
+                row(
+                    label(task.title[:80]),
+                    (bar, 1),
+                    button("Cancel", task.cancel),
+                    on=frame,
+                    margin=6,
+                )
+                self._layout.addWidget(frame)
+                self._rows[task] = frame, bar
+            self._rows[task][1].setValue(round(100 * task.share_done))
+        self.setVisible(bool(tasks) or not self._banner.isHidden())

@@ -1,0 +1,112 @@
+"""Play, pause, step and stop, the timeline, and where the cursor stands."""
+
+import math
+
+from PySide6.QtWidgets import QFrame, QSizePolicy
+
+from deviz.gui import scales
+from deviz.gui.icons import icon
+from deviz.gui.panels.timeline import Timeline
+from deviz.gui.playback import PACED, PACED_SECONDS, SPEEDS, UNLIMITED
+from deviz.gui.session import Run, Session
+from deviz.gui.views.card import Changes
+from deviz.gui.widgets import Choice, column, label, row, tool_button
+from deviz.numerics.jit import is_compiling
+from deviz.problems.problem import ZERO_ERROR
+
+_SPEED_NAMES = {
+    PACED: f"Whole run in {PACED_SECONDS} s",
+    UNLIMITED: "Unlimited",
+    1: "1 generation/s",
+}
+
+
+class Transport(QFrame):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session, self._playback = session, session.playback
+        self._changed = Changes()
+        self.setProperty("kind", "card")
+        self.buttons = {
+            "start": tool_button("Go to the start (Home)", self.to_start),
+            "back": tool_button("Back one generation (Left)", lambda: self._playback.step(-1)),
+            "play": tool_button("Play or pause (Space)", self.toggle),
+            "forward": tool_button("On one generation (Right)", lambda: self._playback.step(1)),
+            "end": tool_button("Go to the end (End)", self.to_end),
+            "stop": tool_button("Stop playing and computing (Esc)", session.stop),
+        }
+        self.timeline = Timeline(session)
+        self.speed = Choice(
+            "Speed", [(_SPEED_NAMES.get(s, f"{s} generations/s"), s) for s in SPEEDS]
+        )
+        self.speed.choose(PACED)
+        self.speed.currentIndexChanged.connect(
+            lambda: setattr(self._playback, "speed", self.speed.currentData())
+        )
+        self.position, self.status = label(), label(kind="note")
+        self.position.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        controls = row(*self.buttons.values(), (self.timeline, 1), self.speed, gap=3)
+        column(controls, row((self.position, 1), self.status), on=self, gap=0).setContentsMargins(
+            8, 3, 8, 4
+        )
+        session.frame.connect(self._refresh)
+
+    def toggle(self) -> None:
+        if self._playback.playing:
+            self._playback.playing = False
+        else:
+            self._playback.play()
+
+    def to_start(self) -> None:
+        self._playback.seek(0)
+
+    def to_end(self) -> None:
+        self._playback.seek(math.inf)
+
+    def change_speed(self, steps: int) -> None:
+        self.speed.setCurrentIndex(min(max(self.speed.currentIndex() + steps, 0), len(SPEEDS) - 1))
+
+    def _refresh(self) -> None:
+        session, playing = self._session, self._playback.playing
+        if self._changed(
+            "buttons", session.theme, playing, bool(session.current), session.is_computing
+        ):
+            for name, widget in self.buttons.items():
+                widget.setIcon(
+                    icon("pause" if name == "play" and playing else name, session.theme.text)
+                )
+                widget.setEnabled(bool(session.current))
+            self.buttons["stop"].setEnabled(playing or session.is_computing)
+        self.timeline.refresh()
+        self.position.setText(self._position(session.focus) if session.focus else "")
+        self.status.setText(self._status())
+
+    def _position(self, run: Run) -> str:
+        recording, generation = run.recording, self._session.generation(run)
+        best, optimum = recording.columns["best"][generation], recording.setup.problem.optimum
+        if not math.isfinite(best):
+            found = "no finite value"
+        elif optimum is None:
+            found = f"best value {scales.number(best, 7)}"
+        else:
+            found = f"error {scales.number(best - optimum) if best - optimum >= ZERO_ERROR else 0}"
+        used = f"{recording.nfev(generation):,} of {recording.setup.budget:,} evaluations"
+        return f"Generation {generation:,}   ·   {used}   ·   {found}"
+
+    def _status(self) -> str:
+        session, playback, run = self._session, self._playback, self._session.current
+        if run is None:
+            return "Press Run to begin"
+        if is_compiling():
+            return "Compiling, the first time only …"
+        if session.is_computing:
+            return f"Computing … {playback.reach / playback.budget:.0%}"
+        if condition := playback.condition:
+            text = f"{condition.series} {condition.relation} {scales.number(condition.value)}"
+            return f"Breaks when {text}" if playback.broke_at is None else f"Paused: {text}"
+        if run.length and run.recording.nfev(run.length - 1) < run.recording.setup.budget:
+            return "Stopped early"
+        if playback.playing or playback.at_end:
+            return "" if playback.playing else "Finished"
+        generation = session.generation(run)
+        return "; ".join([e.text for e in self.timeline.events if e.generation == generation][:2])

@@ -1,0 +1,107 @@
+"""The one cursor that every view follows, counted in evaluations. No Qt here."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+
+from deviz.recording.events import Condition
+from deviz.recording.recording import Recording
+
+PACED = 0  # the whole budget in PACED_SECONDS, however the population shrinks
+PACED_SECONDS = 18
+UNLIMITED = -1
+SPEEDS = (1, 2, 5, 10, 30, 100, 300, 1000, PACED, UNLIMITED)  # others are generations a second
+
+
+class Playback:
+    def __init__(self) -> None:
+        self.recordings: Sequence[Recording] = ()  # the first is the one that steps are counted in
+        self.cursor = 0.0
+        self.playing = False
+        self.speed = PACED
+        self.condition: Condition | None = None
+        self.broke_at: int | None = None  # the generation at which the condition last stopped play
+        self._owed = 0.0  # generations
+        self._onsets: tuple[object, Sequence[int]] = None, ()
+
+    @property
+    def budget(self) -> int:
+        return max((each.setup.budget for each in self.recordings), default=1)
+
+    @property
+    def reach(self) -> int:
+        """How far every run that is still growing has got, or else the furthest end."""
+        ends = [
+            (each.ended, each.nfev(each.last) if each.length else 0) for each in self.recordings
+        ]
+        growing = [end for ended, end in ends if not ended]
+        return min(growing) if growing else max((end for _, end in ends), default=0)
+
+    @property
+    def at_end(self) -> bool:
+        return all(each.ended for each in self.recordings) and self.cursor >= self.reach
+
+    def generation(self, recording: Recording) -> int:
+        return recording.generation_at(self.cursor)
+
+    def seek(self, nfev: float) -> None:
+        self.cursor = min(max(nfev, 0), self.reach)
+        self.broke_at = None
+
+    def seek_generation(self, generation: int, recording: Recording | None = None) -> None:
+        recording = recording or self.recordings[0]
+        self.seek(recording.nfev(min(max(generation, 0), recording.last)))
+
+    def play(self) -> None:
+        self.seek(0 if self.at_end else self.cursor)
+        self.playing, self._owed = bool(self.recordings), 0.0
+
+    def step(self, generations: int) -> None:
+        self.playing = False
+        if lead := self._lead(forwards=generations > 0):
+            self.seek_generation(self.generation(lead) + generations, lead)
+
+    def jump(self, generations: Iterable[int], direction: int) -> bool:
+        """Go to the nearest of `generations` on one side of the cursor, if there is one."""
+        now = self.generation(self.recordings[0])
+        beyond = [g for g in generations if (g - now) * direction > 0]
+        if beyond:
+            self.playing = False
+            self.seek_generation(min(beyond) if direction > 0 else max(beyond))
+        return bool(beyond)
+
+    def advance(self, seconds: float) -> None:
+        lead = self._lead(forwards=True)
+        if not self.playing or lead is None:
+            return
+        first = self.recordings[0]
+        before = self.generation(first)
+        if self.speed == UNLIMITED:
+            self.seek(self.reach)
+        elif self.speed == PACED:
+            self.seek(self.cursor + self.budget * seconds / PACED_SECONDS)
+        else:
+            whole, self._owed = divmod(self._owed + self.speed * seconds, 1)
+            if whole:
+                self.seek_generation(self.generation(lead) + int(whole), lead)
+        onsets = self._condition_onsets(first)
+        following = bisect_right(onsets, before)
+        if following < len(onsets) and onsets[following] <= self.generation(first):
+            self.seek_generation(onsets[following])
+            self.playing, self.broke_at = False, onsets[following]
+        elif self.at_end:
+            self.playing = False
+
+    def _lead(self, forwards: bool) -> Recording | None:
+        """The first run, or beyond its end one that goes further."""
+        started = [each for each in self.recordings if each.length]
+        for each in started:
+            end = each.nfev(each.last)
+            if not each.ended or self.cursor < end or (self.cursor == end and not forwards):
+                return each
+        return started[0] if started else None
+
+    def _condition_onsets(self, recording: Recording) -> Sequence[int]:
+        key = (recording, recording.length, self.condition)
+        if self._onsets[0] != key:
+            self._onsets = key, self.condition.onsets(recording).tolist() if self.condition else ()
+        return self._onsets[1]

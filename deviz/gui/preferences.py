@@ -1,0 +1,73 @@
+"""What the window remembers between launches. A damaged file only costs what it held."""
+
+import json
+from collections.abc import Callable
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QByteArray
+
+from deviz import folders
+from deviz.files import replacing
+from deviz.gui.theme import THEMES
+
+if TYPE_CHECKING:
+    from deviz.gui.window import Window
+
+_NAME = "window.json"
+_MAX_BYTES = 2**20
+
+
+def remember(window: "Window") -> None:
+    saved = {
+        "theme": window.session.theme.name,
+        "geometry": _text(window.saveGeometry()),
+        "docks": _text(window.saveState()),
+        "splitters": [_text(splitter.saveState()) for splitter in window.splitters],
+        "setup": window.setup.texts(),
+        "settings_open": window.setup.fold.isChecked(),
+        "speed": window.transport.speed.currentData(),
+        "follow": window.scatter.follow.isChecked(),
+        "recent": window.documents.recent,
+        "folder": window.documents.folder,
+    }
+    with suppress(OSError):  # a read-only home must not keep the window from closing
+        folders.config_folder().mkdir(parents=True, exist_ok=True)
+        with replacing(folders.config_folder() / _NAME) as file:
+            file.write(json.dumps(saved, indent=1).encode())
+
+
+def recall(window: "Window") -> None:
+    try:
+        with (folders.config_folder() / _NAME).open("rb") as file:
+            saved = dict(json.loads(file.read(_MAX_BYTES)))
+    except (OSError, ValueError, TypeError, RecursionError):
+        return
+
+    def splitters(states: Any) -> None:
+        for splitter, state in zip(window.splitters, states, strict=True):
+            splitter.restoreState(_bytes(state))
+
+    appliers: dict[str, Callable[[Any], object]] = {
+        "theme": lambda name: window.use_theme(THEMES[name]),
+        "geometry": lambda text: window.restoreGeometry(_bytes(text)),
+        "docks": lambda text: window.restoreState(_bytes(text)),
+        "splitters": splitters,
+        "setup": window.setup.restore,
+        "settings_open": lambda is_open: window.setup.fold.setChecked(bool(is_open)),
+        "speed": window.transport.speed.choose,
+        "follow": lambda follow: window.scatter.follow.setChecked(bool(follow)),
+        "recent": lambda paths: setattr(window.documents, "recent", [str(path) for path in paths]),
+        "folder": lambda path: setattr(window.documents, "folder", str(path)),
+    }
+    for name, apply in appliers.items():
+        with suppress(LookupError, ValueError, TypeError, AttributeError, OverflowError):
+            apply(saved[name])
+
+
+def _text(state: QByteArray) -> str:
+    return bytes(state.data()).hex()
+
+
+def _bytes(text: str) -> QByteArray:
+    return QByteArray(bytes.fromhex(text))

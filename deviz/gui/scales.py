@@ -1,0 +1,110 @@
+"""Vertical axes: where a value is drawn, and how the ticks are labelled. No Qt here."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from deviz.numerics import Array
+from deviz.problems.problem import ZERO_ERROR
+
+Ticks = list[tuple[float, str]]
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+class Scale:
+    """Linear, with the plotting library's own ticks."""
+
+    def place(self, values: Array) -> Array:
+        return np.asarray(values, dtype=float)
+
+    def ticks(self, low: float, high: float, count: int) -> Ticks | None:
+        return None
+
+
+class Logarithmic(Scale):
+    def place(self, values: Array) -> Array:
+        return np.log10(np.where(values > 0, values, np.nan))
+
+    def ticks(self, low: float, high: float, count: int) -> Ticks | None:
+        if high - low < 1:
+            return [(place, number(10**place)) for place in np.linspace(low, high, count + 2)[1:-1]]
+        return [(k, power_of_ten(k)) for k in _round_steps(low, high, count)]
+
+
+class Errors(Logarithmic):
+    """Errors that count as zero lie on a floor of their own, below the smallest that does not."""
+
+    _LEAST = round(math.log10(ZERO_ERROR))
+    FLOOR = _LEAST - 1.0
+
+    def place(self, values: Array) -> Array:
+        return np.where(values < ZERO_ERROR, self.FLOOR, np.log10(np.maximum(values, ZERO_ERROR)))
+
+    def ticks(self, low: float, high: float, count: int) -> Ticks | None:
+        if low > self.FLOOR:
+            return super().ticks(low, high, count)
+        clear_of_floor = max(self._LEAST, self.FLOOR + 0.6 * (high - low) / count)
+        above = [
+            (k, power_of_ten(k)) for k in _round_steps(low, high, count) if k >= clear_of_floor
+        ]
+        return [(self.FLOOR, "0"), *above]
+
+
+class Symmetric(Scale):
+    """Linear near zero and logarithmic further out, for values of both signs."""
+
+    def place(self, values: Array) -> Array:
+        return np.sign(values) * np.log10(1 + np.abs(values))
+
+    def ticks(self, low: float, high: float, count: int) -> Ticks | None:
+        return [
+            (math.copysign(math.log10(1 + 10.0 ** abs(k)), k), "−" * (k < 0) + power_of_ten(abs(k)))
+            if k
+            else (0.0, "0")
+            for k in _round_steps(max(low, -308), min(high, 308), count)
+        ]
+
+
+def for_values(series: Sequence[Array]) -> Scale:
+    """A scale for values whose optimum is unknown."""
+    values = np.concatenate([each[np.isfinite(each)] for each in series])
+    if not len(values):
+        return Scale()
+    least, most = float(values.min()), float(values.max())
+    if least > 0:
+        return Logarithmic() if most > 100 * least else Scale()
+    return Symmetric() if max(-least, most) > 1000 else Scale()
+
+
+def power_of_ten(k: int) -> str:
+    return {0: "1", 1: "10"}.get(k) or "10" + str(k).translate(_SUPERSCRIPTS)
+
+
+def number(value: float, digits: int = 4) -> str:
+    """For people: a real minus sign, and no padding in the exponent."""
+    text = f"{value + 0.0:.{digits}g}".replace("e+0", "e").replace("e-0", "e-").replace("e+", "e")
+    return text.replace("-", "−").replace("inf", "∞")
+
+
+def count(value: float) -> str:
+    """Such as 250k or 1.5M."""
+    for size, suffix in ((1e9, "G"), (1e6, "M"), (1e3, "k")):
+        if abs(value) >= size:
+            return f"{value / size:.9g}{suffix}"
+    return f"{value:.9g}"
+
+
+def _round_steps(low: float, high: float, most: int) -> range:
+    step = next(s for s in (1, 2, 3, 4, 5, 10, 20, 50, 100, 200, 700) if (high - low) / s <= most)
+    return range(math.ceil(low / step) * step, math.floor(high) + 1, step)
+
+
+def round_values(low: float, high: float, most: int, whole: bool = False) -> list[float]:
+    """Multiples of 1, 2 or 5 times a power of ten, at most `most` steps apart in all."""
+    if not 0 < high - low < math.inf:
+        return []
+    least = max((high - low) / most, float(whole))
+    decade = 10.0 ** math.floor(math.log10(least))
+    step = next(k * decade for k in (1, 2, 5, 10) if k * decade >= least * 0.8)
+    return [k * step for k in range(math.ceil(low / step), math.floor(high / step) + 1)]

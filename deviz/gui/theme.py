@@ -1,0 +1,121 @@
+"""The light and the dark look. Data colours follow Okabe and Ito's colour-blind-safe set."""
+
+from dataclasses import dataclass
+
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QApplication
+
+
+@dataclass(frozen=True)
+class Theme:
+    name: str
+    window: str
+    card: str
+    control: str
+    border: str
+    text: str
+    muted: str
+    accent: str
+    on_accent: str
+    alert: str
+    series: tuple[str, ...]  # one per compared run
+    terrain: tuple[str, str]  # the landscape's lowest and highest ground
+
+
+DARK = Theme(
+    "dark", "#13161b", "#1b1f26", "#262c36", "#343c49", "#e8ebf0", "#9aa5b5", "#56b4e9", "#0c1620",
+    "#ff8a5c", ("#f0a818", "#56b4e9", "#20c08f", "#e08cba", "#f0e442", "#f07a30"),
+    ("#0b111b", "#55688a"),
+)  # fmt: skip
+LIGHT = Theme(
+    "light", "#eef1f5", "#ffffff", "#ffffff", "#cdd4de", "#1b2330", "#586476", "#0072b2", "#ffffff",
+    "#b23c00", ("#d97a00", "#0072b2", "#009e73", "#c0609a", "#4b4b55", "#45a5dc"),
+    ("#8fa3c2", "#fbfcfe"),
+)  # fmt: skip
+THEMES = {theme.name: theme for theme in (LIGHT, DARK)}
+
+
+def tint(colour: str, opacity: float) -> QColor:
+    tinted = QColor(colour)
+    tinted.setAlphaF(opacity)
+    return tinted
+
+
+def rgba(colour: str) -> tuple[int, ...]:
+    return (*bytes.fromhex(colour[1:]), 255)
+
+
+def apply(theme: Theme) -> None:
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(theme.control), QColor(theme.window))
+    for colour, roles in {
+        theme.text: (role.WindowText, role.Text, role.ButtonText, role.ToolTipText),
+        theme.card: (role.Base, role.ToolTipBase),
+        theme.window: (role.AlternateBase,),
+        theme.muted: (role.PlaceholderText,),
+        theme.accent: (role.Highlight, role.Link, role.Accent),
+        theme.on_accent: (role.HighlightedText,),
+    }.items():
+        for each in roles:
+            palette.setColor(each, QColor(colour))
+    for each in (role.WindowText, role.Text, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, each, tint(theme.muted, 0.65))
+    if not application.styleSheet():
+        application.setStyle("Fusion")
+    application.setPalette(palette)
+    application.setStyleSheet(_STYLE.format(t=theme))
+
+
+_STYLE = """
+QToolTip {{ background: {t.card}; color: {t.text}; border: 1px solid {t.border}; padding: 4px; }}
+QMenu {{ background: {t.card}; border: 1px solid {t.border}; padding: 4px; }}
+QMenu::item {{ padding: 4px 20px 4px 12px; }}
+QMenu::item:selected {{ background: {t.accent}; color: {t.on_accent}; }}
+QMenu::item:disabled {{ color: {t.muted}; }}
+QMenu::separator {{ height: 1px; background: {t.border}; margin: 4px 0; }}
+QMainWindow::separator, QSplitter::handle {{ background: {t.window}; width: 6px; height: 6px; }}
+QDockWidget::title {{ background: {t.window}; padding: 5px 4px; }}
+QFrame[kind="card"] {{ background: {t.card}; border: 1px solid {t.border}; border-radius: 8px; }}
+QFrame[kind="alert"] {{ background: {t.card}; border: 1px solid {t.alert}; border-radius: 8px; }}
+QLabel[kind="title"] {{ font-weight: 600; }}
+QLabel[kind="note"] {{ color: {t.muted}; }}
+QLabel[kind="alert"] {{ color: {t.alert}; }}
+QLineEdit {{
+    background: {t.card}; border: 1px solid {t.border}; border-radius: 4px; padding: 3px;
+}}
+QLineEdit:focus {{ border-color: {t.accent}; }}
+QLineEdit:disabled {{ background: {t.window}; }}
+QPushButton {{
+    background: {t.control}; border: 1px solid {t.border}; border-radius: 5px; padding: 4px 10px;
+}}
+QPushButton:hover, QPushButton:focus {{ border-color: {t.accent}; }}
+QPushButton[kind="picker"] {{ text-align: left; padding-left: 6px; }}
+QPushButton[kind="primary"] {{
+    background: {t.accent}; color: {t.on_accent}; border-color: {t.accent}; font-weight: 600;
+    padding: 7px 16px;
+}}
+QPushButton[kind="primary"]:hover, QPushButton[kind="primary"]:focus {{ border-color: {t.text}; }}
+QPushButton[kind="primary"]:disabled {{
+    background: {t.control}; color: {t.muted}; border-color: {t.border};
+}}
+QToolButton {{ border: 1px solid transparent; border-radius: 5px; padding: 3px; }}
+QToolButton:hover, QToolButton:focus {{ border-color: {t.accent}; }}
+QToolButton:checked {{ background: {t.border}; }}
+QToolButton[kind="fold"] {{ background: transparent; font-weight: 600; }}
+QToolButton::menu-indicator {{ image: none; }}
+QCheckBox::indicator:unchecked, QListView::indicator:unchecked {{
+    width: 12px; height: 12px; border: 1px solid {t.muted}; border-radius: 2px;
+    background: {t.card};
+}}
+QTabWidget::pane {{ border: none; }}
+QTabBar::tab {{ color: {t.muted}; padding: 4px 7px; border-bottom: 2px solid transparent; }}
+QTabBar::tab:selected {{ color: {t.text}; border-bottom-color: {t.accent}; }}
+QTabBar::tab:focus {{ background: {t.control}; }}
+QAbstractItemView, QTextBrowser {{ border: 1px solid {t.border}; border-radius: 5px; }}
+QHeaderView {{ border: none; }}
+QHeaderView::section {{ background: {t.card}; color: {t.muted}; border: none; padding: 3px; }}
+QProgressBar {{ background: {t.border}; border: none; border-radius: 3px; max-height: 6px; }}
+QProgressBar::chunk {{ background: {t.accent}; border-radius: 3px; }}
+"""

@@ -1,0 +1,101 @@
+"""What the scatter draws to explain one individual, or one phase of a generation."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtGui import QColor
+
+from deviz.gui.theme import Theme, tint
+from deviz.gui.views.legend import Key
+from deviz.gui.views.plot import Plot, pen
+from deviz.numerics import Array
+from deviz.recording.explain import TrialStory
+from deviz.recording.replay import Generation
+
+Place = Callable[[Array], Array]  # from points to where they are drawn
+_MAX_LINKS = 300  # more lines than this would hide the points
+
+
+def draw_trial(plot: Plot, place: Place, story: TrialStory, theme: Theme) -> list[Key]:
+    donor_colour, mutant_colour, trial_colour = theme.series[1], theme.series[3], theme.series[2]
+    first, second = story.differences
+    base = story.donors[0].x
+    if story.formula.factor:
+        _link(plot, place(story.donors[2].x), place(story.donors[1].x), donor_colour, "dash")
+        _arrow(plot, place(base), place(base + first), theme.text)
+    _link(plot, place(story.donors[4].x), place(story.donors[3].x), donor_colour, "dash")
+    _arrow(plot, place(base + first), place(base + first + second), theme.text)
+
+    donors = {donor.role: donor for donor in story.donors if donor.role != "i"}
+    for role, donor in donors.items():
+        archived = donor.member is None
+        plot.dots(place(donor.x), donor_colour, 10, "s" if archived else "o", z=6)
+        plot.caption(role + " (archive)" * archived, place(donor.x), donor_colour, (0, 1))
+    plot.dots(place(story.parent), theme.text, 15, "ring", z=6)
+    plot.dots(place(story.mutant), mutant_colour, 13, "d", z=6)
+    plot.dots(place(story.trial), trial_colour, 11, "t1", z=7)
+    return [
+        Key("target", theme.text, "ring"),
+        Key("donors", donor_colour, "o"),
+        Key("scaled differences", theme.text),
+        Key("mutant", mutant_colour, "d"),
+        Key("trial", trial_colour, "t1"),
+    ]
+
+
+def draw_phase(plot: Plot, place: Place, step: Generation, phase: str, theme: Theme) -> list[Key]:
+    trials, before = step.trials, step.before
+    n, parents = trials.n, place(before.population)
+    won = np.flatnonzero(trials.accepted[:n])
+    if phase == "sample":
+        plot.dots(
+            parents[:n], theme.series[1], np.round(6 + 12 * np.minimum(trials.F[:n], 1)), "ring"
+        )
+        return [Key("size: the F drawn", theme.series[1], "ring")]
+    if phase == "learn":
+        count = trials.success_count
+        weights = trials.weights[:count] / (trials.weights[:count].max(initial=0) or 1)
+        successes = place(trials.u[trials.successes[:count]])
+        plot.dots(successes, theme.series[2], np.round(6 + 14 * np.sqrt(weights)), z=6)
+        return [Key("successes, sized by weight", theme.series[2], "o")]
+    if phase == "shrink":
+        selected = parents.copy()
+        selected[won] = place(trials.u[won])
+        gone = ~np.isin(before.ids[: before.size], step.after.ids[: step.after.size])
+        plot.dots(selected[gone], theme.alert, 14, "x", z=6)
+        return [Key("removed", theme.alert, "x")]
+    rows, points, key = {
+        "mutate": (np.arange(n), trials.v, Key("mutants", theme.series[3], "d")),
+        "cross over": (np.arange(n), trials.u, Key("trials", theme.series[2], "t1")),
+        "select": (won, trials.u, Key("trials that win", theme.series[2], "t1")),
+    }[phase]
+    ends = place(points[rows])
+    _link(plot, parents[rows][:_MAX_LINKS], ends[:_MAX_LINKS], tint(key.colour, 0.45))
+    plot.dots(ends, key.colour, 8, key.shape, z=6)
+    return [key]
+
+
+def _link(
+    plot: Plot,
+    starts: Array,
+    ends: Array,
+    colour: str | QColor,
+    shape: str = "line",
+    width: float = 1,
+) -> None:
+    x, y = np.stack([starts, ends], axis=-2).reshape(-1, 2).T
+    plot.mark(
+        pg.PlotCurveItem(x, y, connect="pairs", pen=pen(colour, width, shape), antialias=True), 5
+    )
+
+
+def _arrow(plot: Plot, start: Array, end: Array, colour: str) -> None:
+    _link(plot, start, end, colour, width=2)
+    dx, dy = (end - start) / plot.box.viewPixelSize()
+    if math.hypot(dx, dy) > 8:
+        angle = 180 - math.degrees(math.atan2(dy, dx))
+        head = pg.ArrowItem(angle=angle, headLen=10, tipAngle=40, pen=None, brush=colour)
+        head.setPos(*end)
+        plot.mark(head, 5)

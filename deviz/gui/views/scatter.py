@@ -1,0 +1,137 @@
+"""The population scatter: a pane for each shown run, and the choice of plane."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QGridLayout, QSizePolicy, QSpinBox, QWidget
+
+from deviz.gui.session import Run, Session
+from deviz.gui.views.card import Card
+from deviz.gui.views.pane import Pane
+from deviz.gui.widgets import button, column, label, row, tool_button
+
+
+class ScatterCard(Card):
+    member_clicked = Signal(object, object)
+    first_run_requested = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Population")
+        self.panes: dict[Run, Pane] = {}
+        self._frames: list[QWidget] = []
+        self.coordinates = [
+            self._coordinate_box(*each) for each in (("Horizontal", 1), ("Vertical", 2))
+        ]
+        self.pca = tool_button("PCA", self._choose_plane, checkable=True)
+        self.pca.setToolTip("Show the two directions in which the population is widest")
+        self.follow = tool_button("Follow", self._toggle_follow, checkable=True)
+        self.follow.setToolTip("Zoom in as the population shrinks (F)")
+        for tool in (*self.coordinates, self.pca, self.follow):
+            self.add_tool(tool)
+        self.note = label(kind="note")
+        self.note.setFont(self.legend.font())
+        self.note.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self._grid = QGridLayout()
+        self._grid.setSpacing(0)
+        self.start = button("Watch it run", self.first_run_requested.emit, "primary")
+        self._welcome = QWidget()
+        invitation = label(
+            "A population of points searches a landscape for its lowest spot, and learns how to "
+            "search as it goes.",
+            "note", wrap=True,
+        )  # fmt: skip
+        invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        column(
+            None, invitation, row(None, self.start, None), None, on=self._welcome, margin=24, gap=14
+        )
+        self.body.addWidget(self._welcome, 1)
+        self.body.addLayout(self._grid, 1)
+        self.body.addWidget(self.note)
+
+    @property
+    def is_settled(self) -> bool:
+        return list(self.panes) == self.session.drawn and all(
+            p.is_settled for p in self.panes.values()
+        )
+
+    def refresh(self) -> None:
+        session = self.session
+        runs = session.drawn
+        self._welcome.setVisible(not session.runs)
+        if runs != list(self.panes):
+            self._lay_out(runs)
+        dim = session.focus.recording.setup.problem.dim if session.focus else 0
+        if self.changed("dim", dim):
+            for tool in (*self.coordinates, self.pca):
+                tool.setVisible(dim > 2)
+            self.follow.setVisible(dim > 0)
+            for box in self.coordinates if dim > 2 else ():
+                box.setMaximum(dim)
+        for pane in self.panes.values():
+            pane.refresh(self.follow.isChecked())
+        focused = self.panes.get(session.focus) if session.focus else None
+        self.legend.show_keys(focused.keys if focused else [], session.theme.muted)
+        self.note.setText(self._note(dim))
+
+    def _note(self, dim: int) -> str:
+        run = self.session.focus
+        if run is None:
+            return ""
+        problem = run.recording.setup.problem
+        if run.recording.replay_fault and run.scene:
+            return f"Stored population of generation {run.scene.state.generation:,}"
+        if problem.evaluator is None:
+            return f"{problem.name} is not available here, so there is no landscape"
+        if dim > 2:
+            return f"{problem.name}: a slice through the best point; darker is lower"
+        return problem.name + "; darker is lower" * (dim == 2)
+
+    def _lay_out(self, runs: list[Run]) -> None:
+        for frame in self._frames:
+            self._grid.removeWidget(frame)
+            frame.hide()
+            frame.deleteLater()
+        self._frames, self.panes = [], {}
+        columns = len(runs) if len(runs) <= 2 else (len(runs) + 1) // 2
+        for place, run in enumerate(runs):
+            pane = self.panes[run] = Pane(self.session, run)
+            pane.member_clicked.connect(self.member_clicked)
+            pane.moved_by_hand.connect(self._stop_following)
+            title = label(run.label)
+            title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+            frame = QWidget()
+            column(title, (pane, 1), on=frame, gap=0)
+            title.setVisible(len(runs) > 1)
+            for axis in (pane.x_axis, pane.y_axis):
+                axis.setVisible(len(runs) <= 2)
+            self._frames.append(frame)
+            self._grid.addWidget(frame, *divmod(place, columns))
+
+    def _coordinate_box(self, name: str, value: int) -> QSpinBox:
+        box = QSpinBox(prefix="x", minimum=1, maximum=1000, value=value)
+        box.setKeyboardTracking(False)
+        box.setAccessibleName(f"{name} coordinate")
+        box.setToolTip(f"{name} coordinate")
+        box.valueChanged.connect(self._choose_plane)
+        return box
+
+    def _choose_plane(self) -> None:
+        first, second = (box.value() - 1 for box in self.coordinates)
+        if first == second:  # the box that was not touched takes the value that was given up
+            old = self.session.axes or (0, 1)
+            moved = int(first == old[0])
+            spare = (
+                old[moved]
+                if old[moved] != first and old[moved] < self.coordinates[0].maximum()
+                else int(first == 0)
+            )
+            self.coordinates[1 - moved].setValue(spare + 1)
+            return
+        self.session.axes = None if self.pca.isChecked() else (first, second)
+        for box in self.coordinates:
+            box.setEnabled(not self.pca.isChecked())
+
+    def _toggle_follow(self) -> None:
+        for pane in self.panes.values():
+            pane.see_all()
+
+    def _stop_following(self) -> None:
+        self.follow.setChecked(False)

@@ -1,0 +1,135 @@
+"""Plots of series by name: the population's size, a recipe's own signals, and diagnostics."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtWidgets import QTabBar
+
+from deviz.gui import scales
+from deviz.gui.session import Run, Session
+from deviz.gui.views.card import Card
+from deviz.gui.views.legend import Key
+from deviz.gui.views.time_plot import TimePlot
+from deviz.recording.events import line, series_labels
+from deviz.recording.recording import Recording
+
+SCHEDULES = "Schedules"
+_SHOWN_ELSEWHERE = ("", "F", "CR", SCHEDULES)
+
+
+@dataclass(frozen=True)
+class Topic:
+    """What one plot shows. With no `series`, it is the signals whose plot has this title."""
+
+    title: str
+    y_label: str = "value"
+    series: Sequence[str] = ()
+    log: bool = False
+    marks_cluster: bool = False
+
+    def names(self, recording: Recording) -> Sequence[str]:
+        return self.series or [s.name for s in recording.signals.values() if s.plot == self.title]
+
+
+SIZE = Topic("Population size", "points", ("size", "archive_size"))
+SUCCESS = Topic("Success rate", "share of trials", ("success_rate",))
+DIVERSITY = Topic("Diversity", "distance to centre", ("diversity",), log=True, marks_cluster=True)
+STAGNATION = Topic("Stagnation", "generations", ("stagnation",))
+
+
+def own_topics(runs: Sequence[Run]) -> list[Topic]:
+    """A topic for each plot that the runs' parts ask for."""
+    signals = [signal for run in runs for signal in run.recording.signals.values()]
+    logs = {signal.plot: signal.log for signal in signals if signal.plot not in _SHOWN_ELSEWHERE}
+    return [Topic(title, log=log) for title, log in logs.items()]
+
+
+class SeriesCard(Card):
+    """Shows one of the topics that `topics` gives for the shown runs; several become tabs."""
+
+    def __init__(
+        self, session: Session, title: str, topics: Callable[[Sequence[Run]], list[Topic]]
+    ) -> None:
+        super().__init__(session, title)
+        self._offer, self._topics = topics, list[Topic]()
+        self.tabs = QTabBar(drawBase=False, expanding=False)
+        self.tabs.setAccessibleName(f"{title} tabs")
+        self.header.insertWidget(0, self.tabs, 1)
+        self.tabs.hide()
+        self.plot = TimePlot(session, f"{title} plot", "value")
+        self.body.addWidget(self.plot, 1)
+
+    def refresh(self) -> None:
+        if (topics := self._offer(self.session.drawn)) != self._topics:
+            self._topics = topics
+            while self.tabs.count():
+                self.tabs.removeTab(0)
+            for topic in topics:
+                self.tabs.addTab(topic.title)
+            self.tabs.setVisible(len(topics) > 1)
+            self.title.setVisible(len(topics) <= 1)
+            self.title.setText(topics[0].title if topics else self.accessibleName())
+        topic = topics[self.tabs.currentIndex()] if topics else Topic(self.accessibleName())
+        self.plot.label_axes("evaluations", topic.y_label)
+        self.plot.refresh(lambda: self._draw(topic), topic)
+        self.legend.show_keys(self.plot.keys, self.session.theme.muted)
+
+    def _draw(self, topic: Topic) -> None:
+        plot, session = self.plot, self.session
+        plot.y_axis.use(scales.Logarithmic() if topic.log else scales.Scale())
+        plot.y_axis.format = scales.count
+        alone, ticks = len(session.drawn) == 1, []
+        for run in session.drawn:
+            recording, labels = run.recording, series_labels(run.recording)
+            names = [
+                n for n in topic.names(recording) if n != "archive_size" or recording.recipe.archive
+            ]
+            for place, name in enumerate(names):
+                signal = recording.signals.get(name)
+                if alone:
+                    key = Key(labels[name], session.theme.series[place % len(session.theme.series)])
+                else:
+                    text = f"{run.label}: {labels[name]}" if len(names) > 1 else run.label
+                    key = Key(text, session.colour(run), "dash" if place else "line")
+                if signal and signal.kind in ("event", "tick"):
+                    x, happened = plot.visible(run, recording.series(name))
+                    ticks.append(
+                        (
+                            x[happened > 0],
+                            key._replace(shape="t1" if signal.kind == "event" else "d"),
+                        )
+                    )
+                    continue
+                if signal and signal.kind == "memory" and alone:
+                    self._draw_slots(run, name)
+                plot.trace(run, line(recording, name, run.length), key, 1.3)
+            if topic.marks_cluster:
+                self._mark_cluster(run)
+        plot.fit(*(() if topic.log else (0,)))
+        low, high = plot.box.viewRange()[1]
+        for place, (x, key) in enumerate(ticks):
+            x = x[
+                np.unique(np.round(x / np.ptp(plot.span) * plot.width() / 2), return_index=True)[1]
+            ]
+            y = np.full(len(x), high - (0.05 + 0.07 * place) * (high - low))
+            plot.dots(np.column_stack([x, y]), key.colour, 6, key.shape)
+            plot.keys.append(key)
+        if not plot.keys:
+            plot.keys.append(Key("this algorithm has none", session.theme.muted, "ring"))
+
+    def _draw_slots(self, run: Run, name: str) -> None:
+        plot, colour = self.plot, self.session.theme.series[1]
+        x, slots = plot.visible(run, run.recording.series(name))
+        step = 1 + len(x) // plot.width()
+        low, high = slots[::step].min(axis=1), slots[::step].max(axis=1)
+        plot.band(x[::step], low, high, colour, 0.3)
+        plot.include(np.array([0, 1]))
+        plot.keys.append(Key("least to greatest slot", colour, "band"))
+
+    def _mark_cluster(self, run: Run) -> None:
+        recording, g = run.recording, run.recording.first_cluster
+        if g is not None and g < run.length:
+            y = self.plot.y_axis.scale_.place(recording.series("diversity")[g : g + 1])
+            self.plot.dots(np.r_[recording.nfev(g), y], self.session.theme.text, 10, "ring")
+            self.plot.keys.append(Key("first cluster", self.session.theme.text, "ring"))

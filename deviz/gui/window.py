@@ -1,0 +1,238 @@
+"""The main window: where the panels and the plots sit, and how they are wired together."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeyEvent
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QSplitter, QWidget
+
+from deviz.errors import describe, log_unexpected
+from deviz.gui import preferences, theme
+from deviz.gui.commands import Commands
+from deviz.gui.documents import Documents
+from deviz.gui.inspector.tabs import Inspector
+from deviz.gui.menus import Menus
+from deviz.gui.panels.notices import Notices
+from deviz.gui.panels.runs import RunsPanel
+from deviz.gui.panels.setup import SetupPanel
+from deviz.gui.panels.transport import Transport
+from deviz.gui.session import Run, Session
+from deviz.gui.views import series
+from deviz.gui.views.card import Card, Changes
+from deviz.gui.views.convergence import ConvergenceCard
+from deviz.gui.views.density import DensityCard
+from deviz.gui.views.memory import MemoryCard
+from deviz.gui.views.scatter import ScatterCard
+from deviz.gui.views.series import SeriesCard, Topic
+from deviz.gui.widgets import column
+from deviz.recording.recorder import Recorder
+from deviz.recording.recording import Recording
+
+_Area = Qt.DockWidgetArea
+
+
+def _single(topic: Topic, session: Session) -> Card:
+    return SeriesCard(session, topic.title, lambda _: [topic])
+
+
+_DIAGNOSTICS: dict[str, Callable[[Session], Card]] = {
+    "F and CR density": DensityCard,
+    **{
+        topic.title: partial(_single, topic)
+        for topic in (series.SUCCESS, series.DIVERSITY, series.STAGNATION, Topic(series.SCHEDULES))
+    },
+    "Strategies and signals": lambda session: SeriesCard(session, "Signals", series.own_topics),
+}
+
+
+class Window(QMainWindow):
+    def __init__(self, remember: bool = True) -> None:
+        super().__init__()
+        self._remember = remember
+        self._changed = Changes()
+        self.setWindowTitle("deviz")
+        self.setAcceptDrops(True)
+        session = self.session = Session()
+        light = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Light
+        session.theme = theme.LIGHT if light else theme.DARK
+        theme.apply(session.theme)
+
+        self.notices, self.transport = Notices(session), Transport(session)
+        self.documents = Documents(self, session, self.notices.tell)
+        self.commands = Commands(self, session)
+        self.setup = SetupPanel()
+        self.scatter, self.convergence = ScatterCard(session), ConvergenceCard(session)
+        self.memory = MemoryCard(session)
+        self.sizes = SeriesCard(
+            session, series.SIZE.title, lambda runs: [series.SIZE, *series.own_topics(runs)]
+        )
+        self.inspector = Inspector(session)
+        self.inspector_dock = self._dock("Inspector", self.inspector)
+        self.diagnostics = {title: self._diagnostic(title) for title in _DIAGNOSTICS}
+        self.menus = Menus(self)
+        self.runs = RunsPanel(session, self.menus.compare, self.menus.run)
+        self._lay_out()
+        self._connect()
+        self.use_theme(session.theme)
+        if remember:
+            preferences.recall(self)
+        self.transport.timeline.setFocus()
+
+    def begin(self, source: Recorder | Recording) -> None:
+        """Play a new run, or show a saved one at its end."""
+        run = self.session.add(source)
+        self.notices.dismiss()
+        self.setup.show_setup(run.recording.setup)
+        self.transport.timeline.setFocus()
+        if isinstance(source, Recording):
+            self.transport.to_end()
+
+    def report(self, error: BaseException) -> None:
+        """An error that nothing expected: the user sees a sentence, and the log has the rest."""
+        where = log_unexpected(error)
+        self.notices.fail(
+            f"Something went wrong. {describe(error)}" + f" Details: {where}" * bool(where)
+        )
+
+    def inspect(self, page: QWidget) -> None:
+        self.inspector_dock.show()
+        self.inspector_dock.raise_()
+        self.inspector.setCurrentWidget(page)
+
+    def explain_member(self, run: Run | None, member: int | None) -> None:
+        self.session.select(run)
+        self.session.member, self.session.phase = member, None
+        if member is not None:
+            self.session.playback.playing = False
+            self.inspect(self.inspector.individual)
+
+    def explain_slot(self, slot: int) -> None:
+        self.session.slot, self.session.playback.playing = slot, False
+        self.inspect(self.inspector.write)
+
+    def step_phase(self, direction: int) -> None:
+        self.session.step_phase(direction)
+        self.inspect(self.inspector.phases)
+
+    def use_theme(self, chosen: theme.Theme) -> None:
+        if chosen is not self.session.theme:
+            self.session.theme = chosen
+            theme.apply(chosen)
+        self.setup.dress(chosen)
+        self.menus.themes[chosen.name].setChecked(True)
+
+    def switch_theme(self) -> None:
+        self.use_theme(theme.LIGHT if self.session.theme is theme.DARK else theme.DARK)
+
+    def reset_layout(self) -> None:
+        docks = list(self.diagnostics.values())
+        for dock in (self.inspector_dock, *docks):
+            dock.setFloating(False)
+            self.addDockWidget(
+                _Area.RightDockWidgetArea
+                if dock is self.inspector_dock
+                else _Area.BottomDockWidgetArea,
+                dock,
+            )
+            dock.hide()
+        shares = ((1, 99), (72, 28), (50, 50), (67, 33), (44, 56))
+        for splitter, pair in zip(self.splitters, shares, strict=True):
+            splitter.setSizes([share * 100 for share in pair])
+
+    def is_settled(self) -> bool:
+        return self.session.is_settled() and self.scatter.is_settled
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not self.menus.handle(event):
+            super().keyPressEvent(event)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        for url in event.mimeData().urls():
+            if url.isLocalFile():
+                self.documents.open(Path(url.toLocalFile()), self.begin)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self._remember:
+            preferences.remember(self)
+        self.session.stop()
+        super().closeEvent(event)
+
+    def _lay_out(self) -> None:
+        across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
+        left, right = (
+            _split(down, self.scatter, self.sizes),
+            _split(down, self.convergence, self.memory),
+        )
+        plots, side = _split(across, left, right), _split(down, self.setup, self.runs)
+        stage = QWidget()
+        column(self.notices, (plots, 1), self.transport, on=stage)
+        whole = _split(across, side, stage)
+        whole.setStretchFactor(1, 1)
+        whole.setContentsMargins(8, 4, 8, 8)
+        self.splitters = [whole, side, plots, left, right]
+        self.setCentralWidget(whole)
+        self.setDockNestingEnabled(True)
+        self.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
+        self.reset_layout()
+        self.resize(self.screen().availableSize().boundedTo(QSize(1600, 960)))
+
+    def _connect(self) -> None:
+        self.setup.run_requested.connect(self.begin)
+        self.scatter.first_run_requested.connect(self.setup.start)
+        self.scatter.member_clicked.connect(self.explain_member)
+        self.inspector.members.member_chosen.connect(
+            lambda member: self.explain_member(self.session.current, member)
+        )
+        for row in self.memory.rows:
+            row.slot_clicked.connect(self.explain_slot)
+        for card in (self.scatter, self.convergence, self.memory, self.sizes):
+            card.export_requested.connect(self.documents.ask_export_plot)
+        self.session.frame.connect(self._on_frame)
+
+    def _dock(self, title: str, content: QWidget | None) -> QDockWidget:
+        dock = QDockWidget(title, self)
+        dock.setObjectName(title)
+        holder = QWidget()
+        column(*[content] * (content is not None), on=holder).setContentsMargins(4, 0, 8, 8)
+        dock.setWidget(holder)
+        return dock
+
+    def _diagnostic(self, title: str) -> QDockWidget:
+        """Its plots are made when it is first shown, which keeps the start quick."""
+        dock = self._dock(title, None)
+
+        def fill(visible: bool) -> None:
+            if visible and dock.findChild(Card) is None:
+                card = _DIAGNOSTICS[title](self.session)
+                card.setMinimumSize(220, 190)
+                card.export_requested.connect(self.documents.ask_export_plot)
+                dock.widget().layout().addWidget(card)  # type: ignore[union-attr]
+
+        dock.visibilityChanged.connect(fill)
+        return dock
+
+    def _on_frame(self) -> None:
+        session, run = self.session, self.session.current
+        session.inspecting = self.inspector_dock.isVisible()
+        if not session.inspecting:
+            session.member = session.slot = session.phase = None
+        if self._changed("title", run and run.number):
+            self.setWindowTitle(
+                f"{run.recording.label} on {run.recording.setup.where} – deviz" if run else "deviz"
+            )
+        fault = run.recording.replay_fault if run else ""
+        if self._changed("fault", run and run.number, fault) and fault:
+            self.notices.warn(fault)
+
+
+def _split(orientation: Qt.Orientation, *widgets: QWidget) -> QSplitter:
+    splitter = QSplitter(orientation, childrenCollapsible=False)
+    for widget in widgets:
+        splitter.addWidget(widget)
+    return splitter

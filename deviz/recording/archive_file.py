@@ -1,0 +1,97 @@
+"""A zip file of one JSON document and NumPy arrays, read without trusting it."""
+
+import io
+import json
+import math
+import tokenize
+import zipfile
+import zlib
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from deviz.files import replacing
+from deviz.numerics import Array
+
+MAX_BYTES = 2 * 2**30  # once unpacked
+MAX_JSON_BYTES = 2**20
+MAX_ENTRIES = 50_000
+_TYPES = ("<f8", "<i8", "<u8", "<u4")
+
+Progress = Callable[[int, int], None]
+
+
+def write(
+    path: Path, name: str, document: Any, arrays: Mapping[str, Array], progress: Progress
+) -> None:
+    with (
+        replacing(path) as file,
+        zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+    ):
+        archive.writestr(name, json.dumps(document, indent=1, allow_nan=False))
+        for done, (key, array) in enumerate(arrays.items()):
+            progress(done, len(arrays))
+            with archive.open(f"{key}.npy", "w") as entry:
+                little = np.ascontiguousarray(array, array.dtype.newbyteorder("<"))
+                np.lib.format.write_array(entry, little, (1, 0), allow_pickle=False)
+
+
+def read(
+    path: Path, name: str, check: Callable[[Any], None], progress: Progress
+) -> tuple[Any, dict[str, Array]]:
+    """The document and the arrays. `check` sees the document before any array is read."""
+    if path.stat().st_size > MAX_BYTES:
+        raise ValueError(f"it is over the limit of {MAX_BYTES >> 30} GB")
+    with path.open("rb") as file:
+        try:
+            archive = zipfile.ZipFile(file)
+            entries = archive.infolist()
+            if len(entries) > MAX_ENTRIES or sum(entry.file_size for entry in entries) > MAX_BYTES:
+                raise ValueError(
+                    f"it unpacks to over {MAX_BYTES >> 30} GB or over {MAX_ENTRIES:,} entries"
+                )
+            document = _read_json(archive, name)
+            check(document)
+            arrays = {}
+            for done, entry in enumerate(entries):
+                progress(done, len(entries))
+                if entry.filename.endswith(".npy"):
+                    arrays[entry.filename.removesuffix(".npy")] = _read_array(archive, entry)
+        except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError):
+            raise ValueError("it is cut short, damaged or not a deviz file") from None
+    return document, arrays
+
+
+def _read_json(archive: zipfile.ZipFile, name: str) -> Any:
+    if name not in archive.namelist():
+        raise ValueError(f"it has no {name}, so it is not a deviz file")
+    if archive.getinfo(name).file_size > MAX_JSON_BYTES:
+        raise ValueError(f"its {name} is over the limit of {MAX_JSON_BYTES >> 20} MB")
+    try:
+        return json.loads(_unpack(archive, archive.getinfo(name)))
+    except (ValueError, RecursionError):
+        raise ValueError(f"its {name} is not valid JSON") from None
+
+
+def _unpack(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
+    # Deflate alone stops at a given size; the other methods would unpack a bomb whole.
+    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise zipfile.BadZipFile
+    with archive.open(entry) as file:
+        return file.read(entry.file_size + 1)
+
+
+def _read_array(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> Array:
+    content = _unpack(archive, entry)
+    stream = io.BytesIO(content)
+    try:
+        np.lib.format.read_magic(stream)
+        shape, fortran_order, dtype = np.lib.format.read_array_header_1_0(stream)
+        size = math.prod(shape) * dtype.itemsize
+        if dtype.str in _TYPES and not fortran_order and size == len(content) - stream.tell():
+            return np.frombuffer(content, dtype, offset=stream.tell()).reshape(shape)
+    except (ValueError, SyntaxError, TypeError, tokenize.TokenError):
+        pass
+    raise ValueError(f"its {entry.filename[:60]} is not a plain array of numbers")

@@ -1,0 +1,72 @@
+"""A run's series as CSV, and the lines that repeat it."""
+
+import csv
+import io
+from pathlib import Path
+
+import numpy as np
+
+from deviz.files import as_csv_text, replacing
+from deviz.recording.archive_file import Progress
+from deviz.recording.events import line
+from deviz.recording.measures import MEASURES
+from deviz.recording.recording import Recording
+
+_ROWS_AT_ONCE = 2000
+
+
+def write_csv(recording: Recording, path: Path, progress: Progress = lambda *_: None) -> None:
+    """A row per generation. A memory has a column per slot, and a missing value is empty."""
+    length = recording.length
+    columns = {"generation": np.arange(length)}
+    columns |= {name: recording.series(name, length) for name in MEASURES}
+    if recording.setup.problem.optimum is not None:
+        columns["error"] = line(recording, "error", length)
+    for name in recording.signals:
+        values = recording.series(name, length)
+        columns |= {name: values} if values.ndim == 1 else {
+            f"{name}_{slot}": column for slot, column in enumerate(values.T, start=1)
+        }  # fmt: skip
+    with replacing(path) as file:
+        text = io.TextIOWrapper(file, "utf-8", newline="", write_through=True)
+        writer = csv.writer(text)
+        writer.writerow(map(as_csv_text, columns))
+        for start in range(0, length, _ROWS_AT_ONCE):
+            progress(start, length)
+            block = np.column_stack([c[start : start + _ROWS_AT_ONCE] for c in columns.values()])
+            writer.writerows([_number(value) for value in row] for row in block.tolist())
+        text.detach()
+
+
+def _number(value: float) -> str:
+    return "" if value != value else repr(value).removesuffix(".0")
+
+
+def command_line(recording: Recording) -> str:
+    """Double quotes, which every common shell reads alike."""
+    algorithm, function, dim, budget, seed = _arguments(recording)
+    return (
+        f'deviz run --algorithm "{algorithm}" --function {function} --dim {dim} '
+        f"--max-evals {budget} --seed {seed}"
+    )
+
+
+def python_lines(recording: Recording) -> str:
+    algorithm, function, dim, budget, seed = _arguments(recording)
+    return (
+        "import deviz\n\n"
+        f'problem = deviz.problem("{function}", dim={dim})\n'
+        f'result = deviz.minimize(problem, algorithm="{algorithm}", '
+        f"max_evals={budget}, seed={seed})\n"
+    )
+
+
+def _arguments(recording: Recording) -> tuple[str, str, int, int, int]:
+    setup = recording.setup
+    if any(branch.recipe.spec != setup.recipe.spec for branch in recording.branches):
+        raise ValueError(
+            "A branch changes settings midway, which no command does; save it instead."
+        )
+    if setup.problem.evaluator is None:
+        raise ValueError("This run's function is not available here, so no command repeats it.")
+    return setup.recipe.spec, setup.problem.id, setup.problem.dim, setup.budget, setup.seed

@@ -1,0 +1,161 @@
+"""Running the loop while keeping a recording."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from deviz.engine.loop import Loop, signals_of
+from deviz.engine.recipe import Recipe
+from deviz.numerics import Array
+from deviz.numerics.blas import one_blas_thread
+from deviz.optimize import Setup
+from deviz.recording.checkpoints import Checkpoint, Checkpoints
+from deviz.recording.clusters import ClusterWatch
+from deviz.recording.measures import BINS, HISTOGRAMS, MEASURES, measure
+from deviz.recording.recording import Branch, Recording
+from deviz.recording.replay import Replayer
+
+MAX_BYTES = 2**30  # of series and values together; checkpoints have a limit of their own
+
+
+class Recorder:
+    """Making one is quick and checks the limits; `run` does the work."""
+
+    def __init__(
+        self, setup: Setup, parent: Recording | None = None, branch: Branch | None = None
+    ) -> None:
+        self._parent, self._branch = parent, branch
+        recipe, signals = setup.recipe, {}
+        branches: tuple[Branch, ...] = ()
+        if parent and branch:
+            check_branch(parent, branch)
+            recipe, signals = branch.recipe, dict(parent.signals)
+            branches = (*(b for b in parent.branches if b.generation < branch.generation), branch)
+        self._own_signals = signals_of(recipe)
+        signals |= {signal.name: signal for signal in self._own_signals}
+
+        rows = _most_generations(setup, recipe) + (branch.generation if branch else 0)
+        widths = {name: len(signal.initial) for name, signal in signals.items()}
+        row_bytes = 8 * (len(MEASURES) + sum(widths.values())) + 4 * len(HISTOGRAMS) * BINS
+        if (needed := rows * row_bytes + 8 * setup.budget) > MAX_BYTES:
+            raise ValueError(
+                f"Recording this run would take {needed / 2**30:.1f} GB, and the limit is "
+                f"{MAX_BYTES / 2**30:g} GB; lower the budget or raise the population."
+            )
+        self._measures = np.zeros((rows, len(MEASURES)))
+        self._counts = np.zeros((rows, len(HISTOGRAMS), BINS), np.uint32)
+        columns = dict(zip(MEASURES, self._measures.T, strict=True))
+        columns |= dict(zip(HISTOGRAMS, self._counts.swapaxes(0, 1), strict=True))
+        for name, signal in signals.items():
+            columns[name] = np.zeros((rows, widths[name]) if signal.kind == "memory" else rows)
+        self.recording = Recording(
+            setup, signals, columns, np.zeros(setup.budget), branches=branches
+        )
+
+    def run(self, should_stop: Callable[[], bool] = lambda: False) -> Recording:
+        """Record to the end or until told to stop. After an error, what came before is kept."""
+        recording = self.recording
+        try:
+            with one_blas_thread():
+                loop = self._start()
+                self._follow(loop, should_stop)
+            self._keep(loop)
+        except Exception:
+            if recording.length:  # the loop's own state is halfway through a generation
+                state = Replayer(recording).state_at(recording.last)
+                recording.checkpoints.add(
+                    state, {branch.generation for branch in recording.branches}
+                )
+            raise
+        finally:
+            recording.ended = True
+        return recording
+
+    def _start(self) -> Loop:
+        recording, setup = self.recording, self.recording.setup
+        evaluate = setup.problem.new_evaluator()
+
+        def logged(points: Array, n: int, out: Array) -> None:
+            evaluate(points, n, out)
+            recording.values[loop.state.nfev : loop.state.nfev + n] = out[:n]
+
+        if self._parent and self._branch:
+            state = recording.restore(self._inherit(self._parent, self._branch), recording.recipe)
+            loop = Loop(recording.recipe, state, logged)
+        else:
+            loop = Loop(setup.recipe, setup.blank_state(), logged)
+            loop.populate()
+        return loop
+
+    def _inherit(self, parent: Recording, branch: Branch) -> Checkpoint:
+        """Copy the parent's past, and return the state at which the branch leaves it."""
+        recording, length = self.recording, branch.generation + 1
+        fork = Checkpoint.of(Replayer(parent).exact_state_at(branch.generation))
+        own = {signal.name for signal in self._own_signals}
+        for name, column in recording.columns.items():
+            if name in recording.signals and name not in own:
+                column[length:] = np.nan
+            column[:length] = parent.series(name, length) if name in parent.columns else np.nan
+        recording.values[: fork.nfev] = parent.values[: fork.nfev]
+        earlier = [each for each in parent.checkpoints.kept if each.generation < fork.generation]
+        recording.checkpoints = Checkpoints([*earlier, fork])
+        recording.unverified = parent.unverified & {each.generation for each in earlier}
+        if parent.first_cluster is not None and parent.first_cluster < length:
+            recording.first_cluster = parent.first_cluster
+        recording.length = length
+        return fork
+
+    def _follow(self, loop: Loop, should_stop: Callable[[], bool]) -> None:
+        recording, state, trials = self.recording, loop.state, loop.trials
+        watch, scratch = ClusterWatch(state), np.zeros((2, state.dim))
+        copies = [
+            (recording.columns[name].reshape(len(self._measures), -1), values)
+            for name, values in state.signals.items()
+        ]
+        while True:
+            if (g := state.generation) == recording.length:
+                measure(state, trials, self._measures[g], self._counts[g], scratch)
+                for column, values in copies:
+                    column[g] = values
+                if recording.first_cluster is None and watch.sees_cluster(state, trials):
+                    recording.first_cluster = g
+                if recording.checkpoints.due(state):
+                    self._keep(loop)
+                recording.length = g + 1
+            if loop.finished or should_stop():
+                return
+            loop.step()
+
+    def _keep(self, loop: Loop) -> None:
+        forks = {branch.generation for branch in self.recording.branches}
+        if loop.state.generation not in forks:
+            self.recording.checkpoints.add(loop.state, forks)
+
+
+def check_branch(parent: Recording, branch: Branch) -> None:
+    """Refuse what cannot change once a run has begun."""
+    old, new = parent.recipe_for(branch.generation), branch.recipe
+    if parent.replay_fault:
+        raise ValueError(f"This run cannot be branched. {parent.replay_fault}")
+    if parent.setup.problem.evaluator is None:
+        raise ValueError("This run cannot be branched, since its function is not available.")
+    size = int(parent.columns["size"][branch.generation])
+    if size < new.min_size:
+        raise ValueError(f"{new.label} needs {new.min_size} members, and only {size} are left.")
+    for signal in signals_of(new):
+        before = parent.signals.get(signal.name, signal)
+        if (len(before.initial), before.pinned_slot) != (len(signal.initial), signal.pinned_slot):
+            raise ValueError(f"A branch cannot change the slots of {signal.name}.")
+    for name, value in new.values().items():
+        if new.settings()[name].at_start and old.values().get(name, value) != value:
+            raise ValueError(
+                f"{name} acts only at the start of a run, so a branch cannot change it."
+            )
+
+
+def _most_generations(setup: Setup, recipe: Recipe) -> int:
+    """An upper bound: each thousandth of the budget is spent at its smallest size."""
+    sizes = [
+        recipe.population.size_at(setup.size, recipe.min_size, k / 1000) for k in range(1, 1001)
+    ]
+    return int(sum(setup.budget / 1000 / min(size, setup.size) for size in sizes)) + 1002

@@ -1,0 +1,84 @@
+"""A run's record: series per generation, every evaluation's value, and checkpoints."""
+
+from bisect import bisect_right
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from deviz.engine.part import Signal
+from deviz.engine.recipe import Recipe
+from deviz.engine.state import State
+from deviz.numerics import Array
+from deviz.optimize import Result, Setup
+from deviz.recording.checkpoints import Checkpoint, Checkpoints
+
+
+class Branch(NamedTuple):
+    generation: int  # the last one before the change
+    recipe: Recipe
+
+
+@dataclass(eq=False)
+class Recording:
+    """One thread may append while others read: `length` grows only once a row is whole."""
+
+    setup: Setup
+    signals: dict[str, Signal]
+    columns: dict[str, Array]  # a row per generation, from 0, with room to spare
+    values: Array  # of every evaluation, in order
+    checkpoints: Checkpoints = field(default_factory=Checkpoints)
+    branches: tuple[Branch, ...] = ()
+    length: int = 0
+    first_cluster: int | None = None  # the generation
+    ended: bool = False  # nothing more will be added
+    unverified: set[int] = field(default_factory=set)  # a file's checkpoints not yet replayed from
+    replay_fault: str = ""  # why only the checkpoints can be shown, if so
+
+    @property
+    def last(self) -> int:
+        return self.length - 1
+
+    @property
+    def recipe(self) -> Recipe:
+        """The recipe that the run ends with."""
+        return self.branches[-1].recipe if self.branches else self.setup.recipe
+
+    @property
+    def label(self) -> str:
+        since = f" from generation {self.branches[-1].generation:,}" if self.branches else ""
+        return self.recipe.label + since
+
+    @property
+    def nbytes(self) -> int:
+        series = sum(column[: self.length].nbytes for column in self.columns.values())
+        return series + self.values.nbytes + sum(each.nbytes for each in self.checkpoints.kept)
+
+    def recipe_for(self, generation: int) -> Recipe:
+        """The recipe that makes `generation` out of the one before."""
+        earlier = [branch.recipe for branch in self.branches if branch.generation < generation]
+        return earlier[-1] if earlier else self.setup.recipe
+
+    def series(self, name: str, length: int | None = None) -> Array:
+        """Pass one `length` to get series that match while the run is growing."""
+        length = self.length if length is None else length
+        return self.columns[name][:length]
+
+    def nfev(self, generation: int) -> int:
+        return int(self.columns["nfev"][generation])
+
+    def generation_at(self, nfev: float) -> int:
+        """The last generation that was complete after so many evaluations, or else 0."""
+        return max(0, bisect_right(self.series("nfev"), nfev) - 1)  # NumPy would copy the column
+
+    def error(self, values: Array) -> Array:
+        """Values less the optimum, or as they are if that is unknown."""
+        return np.asarray(values) - (self.setup.problem.optimum or 0.0)
+
+    def restore(self, checkpoint: Checkpoint, recipe: Recipe | None = None) -> State:
+        setup = self.setup
+        return checkpoint.state(setup.problem.bounds, setup.budget, setup.size, recipe)
+
+    def result(self) -> Result:
+        """As of the last checkpoint, which is the last generation once the run has ended."""
+        return self.setup.result(self.restore(self.checkpoints.kept[-1]))

@@ -1,0 +1,44 @@
+"""One set-up over many seeds, as medians and quartiles."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from deviz.numerics import Array
+from deviz.optimize import MAX_SEED, Setup
+from deviz.recording.events import line
+from deviz.recording.recorder import Recorder
+
+MAX_REPEATS = 1000
+_POINTS = 500
+
+
+@dataclass(frozen=True, eq=False)
+class Bands:
+    runs: int
+    nfev: Array
+    quartiles: dict[str, Array]  # "best", "F" and "CR": rows of lower quartile, median, upper
+
+
+def repeat(setup: Setup, runs: int, progress: Callable[[int, int], None]) -> Bands:
+    """Use the set-up's seed and the next ones. `progress` is called often, and may raise."""
+    nfev = np.linspace(setup.size, setup.budget, _POINTS)
+    curves: dict[str, list[Array]] = {"best": [], "F": [], "CR": []}
+    for done in range(runs):
+
+        def report(done: int = done) -> bool:
+            progress(done, runs)
+            return False
+
+        recording = Recorder(replace(setup, seed=(setup.seed + done) % (MAX_SEED + 1))).run(report)
+        generations = np.searchsorted(recording.series("nfev"), nfev, side="right") - 1
+        curves["best"].append(recording.series("best")[generations])
+        for name in ("F", "CR"):
+            series = f"M_{name}" if f"M_{name}" in recording.signals else f"{name}_mean"
+            curves[name].append(line(recording, series)[generations])
+    quartiles = {
+        name: np.quantile(rows, [0.25, 0.5, 0.75], axis=0, method="nearest")  # values may be inf
+        for name, rows in curves.items()
+    }
+    return Bands(runs, nfev, quartiles)

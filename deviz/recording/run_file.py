@@ -1,0 +1,208 @@
+"""Saving and opening .deviz files. docs/formats.md describes them."""
+
+import contextlib
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, get_args
+
+import numpy as np
+
+from deviz.algorithms import find_algorithm
+from deviz.engine.loop import signals_of
+from deviz.engine.part import Signal, SignalKind
+from deviz.numerics import Array
+from deviz.numerics.checks import real_number, whole_number
+from deviz.optimize import MAX_COORDINATES, MAX_EVALS, MAX_SEED, Setup
+from deviz.problems import catalogue
+from deviz.problems.problem import Problem, checked_bounds
+from deviz.recording import archive_file
+from deviz.recording.archive_file import Progress
+from deviz.recording.checkpoints import Checkpoint, Checkpoints
+from deviz.recording.measures import BINS, HISTOGRAMS, MEASURES
+from deviz.recording.recording import Branch, Recording
+from deviz.recording.replay import MISMATCH, Replayer, ReplayError
+
+SUFFIX = ".deviz"
+FORMAT = "deviz run"
+FORMAT_VERSION = 1
+_DOCUMENT = "run.json"
+
+
+def save(recording: Recording, path: Path, progress: Progress = lambda *_: None) -> None:
+    """`recording` must have ended."""
+    setup, problem, kept = recording.setup, recording.setup.problem, recording.checkpoints.kept
+    stages = [Branch(0, setup.recipe), *recording.branches]
+    document = {
+        "format": FORMAT,
+        "version": FORMAT_VERSION,
+        "problem": {name: getattr(problem, name) for name in ("id", "name", "optimum", "stand_in")},
+        "budget": setup.budget,
+        "seed": str(setup.seed),  # some JSON readers lose digits beyond 2^53
+        "recipes": [
+            {"after": generation, "algorithm": recipe.spec, "settings": recipe.values()}
+            for generation, recipe in stages
+        ],
+        "signals": [
+            {key: value for key, value in asdict(signal).items() if key != "initial"}
+            for signal in recording.signals.values()
+        ],
+        "first_cluster": recording.first_cluster,
+        "checkpoints": [each.generation for each in kept],
+    }
+    arrays = {
+        "bounds": problem.bounds,
+        "values": recording.values[: recording.nfev(recording.last)],
+    }
+    if problem.solutions is not None:
+        arrays["solutions"] = problem.solutions
+    arrays |= {f"series/{name}": recording.series(name) for name in recording.columns}
+    for each in kept:
+        arrays |= {f"checkpoints/{each.generation}/{name}": a for name, a in each.arrays.items()}
+    archive_file.write(path, _DOCUMENT, document, arrays, progress)
+
+
+def load(path: Path, progress: Progress = lambda *_: None) -> Recording:
+    try:
+        document, arrays = archive_file.read(path, _DOCUMENT, _check_format, progress)
+        recording = _recording(document, arrays)
+    except OSError as error:
+        raise ValueError(f"Cannot open {path}: {error.strerror}.") from None
+    except ValueError as error:
+        raise ValueError(f"Cannot open {path}: {str(error).rstrip('.')}.") from None
+    except (LookupError, TypeError, AttributeError) as error:
+        raise ValueError(f"Cannot open {path}: a part is missing or damaged ({error}).") from None
+    with contextlib.suppress(ReplayError):  # it is noted in the recording
+        Replayer(recording).verify(0)
+    return recording
+
+
+def _check_format(document: Any) -> None:
+    _require(
+        isinstance(document, dict) and document.get("format") == FORMAT, "it is not a deviz run"
+    )
+    version = whole_number(document.get("version"), "its format version", 1, 10**9)
+    _require(version <= FORMAT_VERSION, f"it has format {version}, which needs a newer deviz")
+
+
+def _require(holds: object, complaint: str) -> None:
+    if not holds:
+        raise ValueError(complaint)
+
+
+def _recording(document: Any, arrays: dict[str, Array]) -> Recording:
+    """Kernels do not check their indices, so everything that could reach one is checked here."""
+    groups: dict[str, dict[str, Array]] = {}
+    for key, array in arrays.items():
+        folder, _, name = key.rpartition("/")
+        groups.setdefault(folder, {})[name] = array
+    problem = _problem(document["problem"], arrays)
+    signals, columns = _series(document["signals"], groups["series"])
+    nfev, values = columns["nfev"], arrays["values"]
+    last = len(nfev) - 1
+    _require(values.shape == (nfev[-1],), "its values do not match its series")
+
+    first, *branches = (
+        Branch(whole_number(each["after"], "a branch", 0, last), find_algorithm(each["algorithm"]))
+        for each in document["recipes"]
+    )
+    size = whole_number(nfev[0].item(), "its population size", 4, MAX_COORDINATES // problem.dim)
+    budget = whole_number(document["budget"], "its budget", len(values), MAX_EVALS)
+    seed = whole_number(int(document["seed"]), "its seed", 0, MAX_SEED)
+    generations = [whole_number(g, "a checkpoint", 0, last) for g in document["checkpoints"]]
+    forks = [branch.generation for branch in branches]
+    _require(
+        generations == sorted({0, last, *generations, *forks}) and forks == sorted(set(forks)),
+        "its checkpoints are incomplete",
+    )
+    kept = [Checkpoint(g, int(nfev[g]), groups[f"checkpoints/{g}"]) for g in generations]
+    cluster = document["first_cluster"]
+    recording = Recording(
+        Setup(problem, first.recipe, budget, seed, size), signals, columns, values,
+        Checkpoints(kept), tuple(branches), last + 1, ended=True, unverified=set(generations),
+        first_cluster=None if cluster is None else whole_number(cluster, "its cluster", 0, last),
+    )  # fmt: skip
+    for checkpoint in kept:
+        _check_population(checkpoint, size, problem.dim)
+        if not _can_go_on(recording, checkpoint):
+            recording.replay_fault = MISMATCH
+    return recording
+
+
+def _problem(facts: Any, arrays: dict[str, Array]) -> Problem:
+    """The built-in function if it is still the same one, or else its description alone."""
+    bounds, solutions = checked_bounds(arrays["bounds"]), arrays.get("solutions")
+    _require(solutions is None or solutions.shape[1:] == (len(bounds),), "its optimum is damaged")
+    optimum = facts["optimum"]
+    optimum = None if optimum is None else real_number(optimum, "its optimum", -1e308, 1e308)
+    stand_in = bool(facts["stand_in"])
+    with contextlib.suppress(ValueError):
+        known = catalogue.problem(facts["id"], len(bounds))
+        if known.stand_in == stand_in and np.array_equal(known.bounds, bounds):
+            return known
+    return Problem(
+        str(facts["id"]), str(facts["name"]), bounds, None, 0, optimum, solutions, stand_in
+    )
+
+
+def _series(described: Any, stored: dict[str, Array]) -> tuple[dict[str, Signal], dict[str, Array]]:
+    length = len(stored["nfev"])
+    shapes: dict[str, tuple[int, ...]] = dict.fromkeys(MEASURES, (length,))
+    shapes |= dict.fromkeys(HISTOGRAMS, (length, BINS))
+    signals = {}
+    for facts in described:
+        name, kind, pinned = facts["name"], facts["kind"], facts["pinned_slot"]
+        _require(kind in get_args(SignalKind) and name not in shapes, "its signals are damaged")
+        width = whole_number(stored[name].shape[1], "slots", 1, 1001) if kind == "memory" else 1
+        shapes[name] = (length, width) if kind == "memory" else (length,)
+        signals[name] = Signal(
+            name,
+            str(facts["label"]),
+            str(facts["plot"]),
+            kind,
+            [np.nan] * width,
+            bool(facts["log"]),
+            None if pinned is None else whole_number(pinned, "a pinned slot", 0, width - 1),
+        )
+    for name, shape in shapes.items():
+        _require(stored[name].shape == shape, f"its series {name} has the wrong shape")
+    nfev = stored["nfev"]
+    _require(np.all(nfev[1:] > nfev[:-1]), "its evaluation counts are out of order")
+    return signals, {name: stored[name] for name in shapes}
+
+
+def _check_population(checkpoint: Checkpoint, initial_size: int, dim: int) -> None:
+    arrays = checkpoint.arrays
+    size, held = len(arrays["f"]), len(arrays["archive"])
+    shapes = {
+        "x": (size, dim),
+        "archive": (held, dim),
+        "best_x": (dim,),
+        "best_f": (1,),
+        "rng": (1,),
+    }
+    shapes |= {
+        name: (size,) for name in arrays if name in ("f", "ids") or name.startswith("trait.")
+    }
+    _require(
+        4 <= size <= initial_size
+        and all(arrays[name].shape == shape for name, shape in shapes.items())
+        and all(arrays[name].dtype.kind in "iu" for name in ("ids", "order", "rng"))
+        and np.array_equal(np.sort(arrays["order"]), np.arange(size)),
+        f"its checkpoint at generation {checkpoint.generation} is damaged",
+    )
+
+
+def _can_go_on(recording: Recording, checkpoint: Checkpoint) -> bool:
+    """Whether today's recipe can safely take a step from the checkpoint."""
+    recipe = recording.recipe_for(checkpoint.generation + 1)
+    archive_rows = recipe.archive.capacity(recording.setup.size) if recipe.archive else 0
+    fits = len(checkpoint.arrays["f"]) >= recipe.min_size
+    fits &= archive_rows * recording.setup.problem.dim <= MAX_COORDINATES
+    for signal in signals_of(recipe):
+        initial = np.array(signal.initial, dtype=float)
+        held = checkpoint.arrays.get(f"signal.{signal.name}", initial)
+        if held.shape != initial.shape or held.dtype != float:
+            return False
+        fits &= bool(np.isnan(initial).all() or np.isfinite(held).all())
+        fits &= signal.name != "M_F" or bool((held > 0).all())
+    return fits
