@@ -21,3 +21,9 @@ def own_folders(tmp_path_factory, monkeypatch):
 @pytest.fixture
 def cec2015_zip():
     return shared_file("cec/cec2015-official-data.zip")
+
+
+@pytest.fixture
+def frequent_checkpoints(monkeypatch):
+    """So that a short run has several."""
+    monkeypatch.setattr("deviz.recording.checkpoints._FIRST_SPACING", 150_000)

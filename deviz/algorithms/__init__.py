@@ -58,17 +58,18 @@ def find_algorithm(spec: str, options: Mapping[str, object] | None = None) -> Re
 
 
 def lenders(recipe: Recipe, role: str) -> list[Recipe]:
-    """One algorithm for each distinct part that works in `role`, starting with the recipe's own."""
+    """An algorithm for each kind of part that works in `role`, starting with the recipe's own."""
     base = ALGORITHMS[recipe.id]
     borrowed = {name: value for name, value in recipe.changes if name.endswith(LENDER_SUFFIX)}
     chosen = [
         ALGORITHMS[str(id_)] for name, id_ in borrowed.items() if name == role + LENDER_SUFFIX
     ]
     found: dict[object, Recipe] = {}
-    for other in (base, *chosen, *ALGORITHMS.values()):
+    for other in (*chosen, base, *ALGORITHMS.values()):
         with suppress(ValueError):
             find_algorithm(base.id, borrowed | {role + LENDER_SUFFIX: other.id})
-            found.setdefault(other.parts.get(role), other)
+            part = other.parts.get(role)
+            found.setdefault(part and part.structure(), other)
     return list(found.values())
 
 

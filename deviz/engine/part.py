@@ -110,3 +110,7 @@ class Part:
 
     def settings(self) -> dict[str, Setting]:
         return {each.name: each.metadata["setting"] for each in fields(self) if each.metadata}
+
+    def structure(self) -> tuple[object, ...]:
+        """Equal for parts that differ in their settings at most."""
+        return type(self), *(getattr(self, each.name) for each in fields(self) if not each.metadata)

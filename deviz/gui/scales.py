@@ -27,8 +27,13 @@ class Logarithmic(Scale):
         return np.log10(np.where(values > 0, values, np.nan))
 
     def ticks(self, low: float, high: float, count: int) -> Ticks | None:
-        if high - low < 1:
-            return [(place, number(10**place)) for place in np.linspace(low, high, count + 2)[1:-1]]
+        if high - low < 0.7:
+            return [(math.log10(v), number(v)) for v in round_values(10**low, 10**high, count)]
+        if high - low < min(2.5, count / 2):
+            values = [
+                m * 10.0**k for k in range(math.floor(low), math.ceil(high)) for m in (1, 2, 5)
+            ]
+            return [(math.log10(v), number(v)) for v in values if low <= math.log10(v) <= high]
         return [(k, power_of_ten(k)) for k in _round_steps(low, high, count)]
 
 

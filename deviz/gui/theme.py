@@ -78,7 +78,7 @@ QMenu::separator {{ height: 1px; background: {t.border}; margin: 4px 0; }}
 QMainWindow::separator, QSplitter::handle {{ background: {t.window}; width: 6px; height: 6px; }}
 QDockWidget::title {{ background: {t.window}; padding: 5px 4px; }}
 QFrame[kind="card"] {{ background: {t.card}; border: 1px solid {t.border}; border-radius: 8px; }}
-QFrame[kind="alert"] {{ background: {t.card}; border: 1px solid {t.alert}; border-radius: 8px; }}
+QFrame[kind="warning"] {{ background: {t.card}; border: 1px solid {t.alert}; border-radius: 8px; }}
 QLabel[kind="title"] {{ font-weight: 600; }}
 QLabel[kind="note"] {{ color: {t.muted}; }}
 QLabel[kind="alert"] {{ color: {t.alert}; }}
@@ -109,11 +109,13 @@ QCheckBox::indicator:unchecked, QListView::indicator:unchecked {{
     width: 12px; height: 12px; border: 1px solid {t.muted}; border-radius: 2px;
     background: {t.card};
 }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QTabWidget::pane {{ border: none; }}
 QTabBar::tab {{ color: {t.muted}; padding: 4px 7px; border-bottom: 2px solid transparent; }}
 QTabBar::tab:selected {{ color: {t.text}; border-bottom-color: {t.accent}; }}
 QTabBar::tab:focus {{ background: {t.control}; }}
 QAbstractItemView, QTextBrowser {{ border: 1px solid {t.border}; border-radius: 5px; }}
+QListWidget::item:selected {{ background: {t.border}; color: {t.text}; }}
 QHeaderView {{ border: none; }}
 QHeaderView::section {{ background: {t.card}; color: {t.muted}; border: none; padding: 3px; }}
 QProgressBar {{ background: {t.border}; border: none; border-radius: 3px; max-height: 6px; }}

@@ -19,6 +19,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from deviz.gui.icons import icon
+
 Box = TypeVar("Box", bound=QBoxLayout)
 Item = (
     QWidget | QLayout | tuple[QWidget | QLayout, int] | None
@@ -57,6 +59,13 @@ def tool_button(name: str, action: Callable[[], object], checkable: bool = False
     widget.setCheckable(checkable)
     widget.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     widget.clicked.connect(lambda: action())
+    return widget
+
+
+def icon_button(name: str, glyph: str, action: Callable[[], object]) -> QToolButton:
+    """Its owner recolours the icon for each theme."""
+    widget = tool_button(name, action)
+    widget.setIcon(icon(glyph, "#888888"))
     return widget
 
 

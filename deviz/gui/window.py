@@ -30,6 +30,7 @@ from deviz.gui.widgets import column
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
 
+_SIZE = QSize(1600, 960)
 _Area = Qt.DockWidgetArea
 
 
@@ -180,7 +181,8 @@ class Window(QMainWindow):
         self.setDockNestingEnabled(True)
         self.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
         self.reset_layout()
-        self.resize(self.screen().availableSize().boundedTo(QSize(1600, 960)))
+        room = self.screen().availableSize()
+        self.resize(_SIZE.boundedTo(room - QSize(8, 40)))  # the frame needs some of it
 
     def _connect(self) -> None:
         self.setup.run_requested.connect(self.begin)
@@ -210,12 +212,24 @@ class Window(QMainWindow):
         def fill(visible: bool) -> None:
             if visible and dock.findChild(Card) is None:
                 card = _DIAGNOSTICS[title](self.session)
-                card.setMinimumSize(220, 190)
+                card.setMinimumSize(140, 190)
                 card.export_requested.connect(self.documents.ask_export_plot)
                 dock.widget().layout().addWidget(card)  # type: ignore[union-attr]
 
         dock.visibilityChanged.connect(fill)
+        dock.toggleViewAction().triggered.connect(self._share_width)
         return dock
+
+    def _share_width(self) -> None:
+        docks = [
+            dock
+            for dock in self.diagnostics.values()
+            if dock.isVisible() and self.dockWidgetArea(dock) == _Area.BottomDockWidgetArea
+        ]
+        if docks:
+            self.resizeDocks(
+                docks, [self.width() // len(docks)] * len(docks), Qt.Orientation.Horizontal
+            )
 
     def _on_frame(self) -> None:
         session, run = self.session, self.session.current

@@ -69,7 +69,7 @@ def load(path: Path, progress: Progress = lambda *_: None) -> Recording:
         raise ValueError(f"Cannot open {path}: {error.strerror}.") from None
     except ValueError as error:
         raise ValueError(f"Cannot open {path}: {str(error).rstrip('.')}.") from None
-    except (LookupError, TypeError, AttributeError) as error:
+    except (LookupError, TypeError, AttributeError, OverflowError) as error:
         raise ValueError(f"Cannot open {path}: a part is missing or damaged ({error}).") from None
     with contextlib.suppress(ReplayError):  # it is noted in the recording
         Replayer(recording).verify(0)

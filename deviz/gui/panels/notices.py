@@ -34,7 +34,7 @@ class Notices(QWidget):
 
     def warn(self, message: str) -> None:
         """It stays until it is dismissed."""
-        self._show(message, "alert")
+        self._show(message, "warning")
         self._timer.stop()
 
     def tell(self, message: str) -> None:

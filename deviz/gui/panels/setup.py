@@ -12,7 +12,17 @@ from deviz.gui.launch import FIRST_FUNCTION, FIRST_SEED
 from deviz.gui.panels.function_picker import FunctionPicker, group_title
 from deviz.gui.panels.settings_form import SettingsForm
 from deviz.gui.theme import Theme
-from deviz.gui.widgets import Choice, button, column, field, label, row, tool_button, tooltip
+from deviz.gui.widgets import (
+    Choice,
+    button,
+    column,
+    field,
+    icon_button,
+    label,
+    row,
+    tool_button,
+    tooltip,
+)
 from deviz.numerics.checks import count
 from deviz.optimize import Setup
 from deviz.problems import catalogue
@@ -40,8 +50,8 @@ class SetupPanel(QWidget):
         self.budget, self.seed = field("Budget"), field("Seed", str(FIRST_SEED))
         self.budget.setToolTip("The number of evaluations. Leave it empty for the usual one.")
         self.seed.setToolTip("The same seed gives the same run.")
-        self.dice = tool_button(
-            "New random seed", lambda: self.seed.setText(str(secrets.randbelow(10**6)))
+        self.dice = icon_button(
+            "New random seed", "dice", lambda: self.seed.setText(str(secrets.randbelow(10**6)))
         )
         self.form = SettingsForm()
         self.fold = tool_button("Settings", lambda: None, checkable=True)
@@ -138,7 +148,7 @@ class SetupPanel(QWidget):
         scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         scroll.setWidget(page)
-        self.setMinimumWidth(17 * self.fontMetrics().height())
+        self.setMinimumWidth(18 * self.fontMetrics().height())
         seed = row(label("Seed"), self.seed, self.dice, (self.run, 0), gap=4)
         self.run.setMinimumWidth(90)
         column((scroll, 1), self.complaint, seed, on=self)
@@ -154,7 +164,7 @@ class SetupPanel(QWidget):
     def _on_settings(self) -> None:
         base = ALGORITHMS[self.algorithm.currentData()]
         self._summary.setText(f"{base.summary} ({base.source})")
-        self.fold.setText("Settings (changed)" if self.form.is_changed else "Settings")
+        self.fold.setText("Settings (edited)" if self.form.is_changed else "Settings")
         self.reset.setEnabled(self.form.is_changed)
         try:
             self.form.recipe()

@@ -10,7 +10,7 @@ from deviz.gui.panels.timeline import Timeline
 from deviz.gui.playback import PACED, PACED_SECONDS, SPEEDS, UNLIMITED
 from deviz.gui.session import Run, Session
 from deviz.gui.views.card import Changes
-from deviz.gui.widgets import Choice, column, label, row, tool_button
+from deviz.gui.widgets import Choice, column, icon_button, label, row
 from deviz.numerics.jit import is_compiling
 from deviz.problems.problem import ZERO_ERROR
 
@@ -28,12 +28,15 @@ class Transport(QFrame):
         self._changed = Changes()
         self.setProperty("kind", "card")
         self.buttons = {
-            "start": tool_button("Go to the start (Home)", self.to_start),
-            "back": tool_button("Back one generation (Left)", lambda: self._playback.step(-1)),
-            "play": tool_button("Play or pause (Space)", self.toggle),
-            "forward": tool_button("On one generation (Right)", lambda: self._playback.step(1)),
-            "end": tool_button("Go to the end (End)", self.to_end),
-            "stop": tool_button("Stop playing and computing (Esc)", session.stop),
+            glyph: icon_button(name, glyph, action)
+            for glyph, name, action in (
+                ("start", "Go to the start (Home)", self.to_start),
+                ("back", "Back one generation (Left)", lambda: self._playback.step(-1)),
+                ("play", "Play or pause (Space)", self.toggle),
+                ("forward", "On one generation (Right)", lambda: self._playback.step(1)),
+                ("end", "Go to the end (End)", self.to_end),
+                ("stop", "Stop playing and computing (Esc)", session.stop),
+            )
         }
         self.timeline = Timeline(session)
         self.speed = Choice(

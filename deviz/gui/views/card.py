@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
 from deviz.gui.icons import icon
 from deviz.gui.session import Session
 from deviz.gui.views.legend import Legend
-from deviz.gui.widgets import column, label, row, tool_button
+from deviz.gui.widgets import column, icon_button, label, row
 
 
 class Changes:
@@ -38,8 +38,8 @@ class Card(QFrame):
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.title.setMinimumWidth(1)
         self.legend = Legend()
-        self._export = tool_button(
-            f"Export {title} as a picture", lambda: self.export_requested.emit(self)
+        self._export = icon_button(
+            f"Export {title} as a picture", "export", lambda: self.export_requested.emit(self)
         )
         self._tools: list[QWidget] = [self._export]
         self.header = row((self.title, 1), self._export, gap=4)

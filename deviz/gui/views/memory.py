@@ -61,6 +61,7 @@ class MemoryRow(QWidget):
         if self._changed("present", where, session.theme, session.slot, self._as_map):
             self.present.dress(session.theme, grid=False)
             self._bars.setVisible(run is not None)
+            self.present.show_ticks(run is not None)
             self._marks.clear()
             self._present_keys = []
             if run and generation is not None:
@@ -183,9 +184,11 @@ class MemoryRow(QWidget):
         column = run.recording.columns.get(f"{self._parameter}_sampled")
         counts = np.zeros(BINS) if column is None else column[generation]
         self._bars.setOpts(
-            x=(np.arange(BINS) + 0.5) / BINS, height=counts / max(counts.max(), 1), width=0.9 / BINS,
+            x=(np.arange(BINS) + 0.5) / BINS,
+            height=counts / max(counts.max(), 1),
+            width=0.9 / BINS,
             brushes=[QColor(self._session.theme.series[1])] * BINS,
-        )  # fmt: skip
+        )
         self._show_present("values in use", (-0.03, 1.03), whole=False)
         self.present.unsetCursor()
         self.present.setToolTip("A histogram of this generation's values.")

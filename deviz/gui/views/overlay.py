@@ -11,7 +11,7 @@ from deviz.gui.theme import Theme, tint
 from deviz.gui.views.legend import Key
 from deviz.gui.views.plot import Plot, pen
 from deviz.numerics import Array
-from deviz.recording.explain import TrialStory
+from deviz.recording.explain import Donor, TrialStory
 from deviz.recording.replay import Generation
 
 Place = Callable[[Array], Array]  # from points to where they are drawn
@@ -28,11 +28,14 @@ def draw_trial(plot: Plot, place: Place, story: TrialStory, theme: Theme) -> lis
     _link(plot, place(story.donors[4].x), place(story.donors[3].x), donor_colour, "dash")
     _arrow(plot, place(base + first), place(base + first + second), theme.text)
 
-    donors = {donor.role: donor for donor in story.donors if donor.role != "i"}
-    for role, donor in donors.items():
+    by_point: dict[bytes, dict[str, Donor]] = {}  # one point may play two roles
+    for donor in (donor for donor in story.donors if donor.role != "i"):
+        by_point.setdefault(donor.x.tobytes(), {})[donor.role] = donor
+    for roles in by_point.values():
+        donor = next(iter(roles.values()))
         archived = donor.member is None
         plot.dots(place(donor.x), donor_colour, 10, "s" if archived else "o", z=6)
-        plot.caption(role + " (archive)" * archived, place(donor.x), donor_colour, (0, 1))
+        plot.caption(", ".join(roles) + " (archive)" * archived, place(donor.x), theme.text, (0, 1))
     plot.dots(place(story.parent), theme.text, 15, "ring", z=6)
     plot.dots(place(story.mutant), mutant_colour, 13, "d", z=6)
     plot.dots(place(story.trial), trial_colour, 11, "t1", z=7)

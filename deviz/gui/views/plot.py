@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPen, QPicture
 from PySide6.QtWidgets import QFrame, QGraphicsItem, QGraphicsPathItem
 
@@ -28,7 +28,7 @@ class Axis(pg.AxisItem):
         self.picture: QPicture | None = None
         self._labels: dict[float, str] = {}
         self.enableAutoSIPrefix(False)
-        self.setStyle(tickLength=0, tickTextOffset=4, hideOverlappingLabels=10)
+        self.setStyle(tickLength=0, tickTextOffset=4)
         self.setZValue(0.5)
 
     def use(self, scale: scales.Scale) -> None:
@@ -45,6 +45,11 @@ class Axis(pg.AxisItem):
             ticks = [(v, self.format(v)) for v in scales.round_values(low, high, count, self.whole)]
         self._labels = dict(ticks)
         return [(1.0, list(self._labels))]
+
+    def boundingRect(self) -> QRectF:
+        """With room for the labels at both ends, which a grid would otherwise cut off."""
+        across, along = (20, 0) if self.orientation == "bottom" else (0, 8)
+        return super().boundingRect().adjusted(-across, -along, across, along)
 
     def tickStrings(self, values: Sequence[float], *_: float) -> list[str]:
         return [self._labels[value] for value in values]
@@ -64,16 +69,19 @@ class Plot(pg.PlotWidget):
         self.box.disableAutoRange()
         self.box.setMouseEnabled(False, False)
         self.getPlotItem().hideButtons()
-        self.getPlotItem().layout.setContentsMargins(0, 6, 12, 0)
+        self.getPlotItem().layout.setContentsMargins(0, 7, 16, 0)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # or it would swallow the playback keys
         self.setAcceptDrops(False)
         self.setAccessibleName(name)
         self.setMinimumSize(60, 60)
-        self.scene().sigMouseClicked.connect(self._on_click)
+        self.scene().sigMouseClicked.connect(self._on_scene_click)
         self._marks: list[QGraphicsItem] = []
         self._labels = x_label, y_label
         self._theme: Theme | None = None
+
+    def sizeHint(self) -> QSize:
+        return QSize(280, 120)
 
     def dress(self, theme: Theme, grid: bool = True) -> None:
         if theme is self._theme:
@@ -87,9 +95,11 @@ class Plot(pg.PlotWidget):
             axis.setTextPen(theme.muted)
             axis.setTickFont(font)
             axis.label.setFont(font)
-            axis.setGrid(150 if grid else False)
+            axis.setTickPen(theme.muted)
+            axis.setGrid(38 if grid else False)  # faint, since it lies over the data
         line = self.y_axis.line_height()
         self.y_axis.setWidth(round(line * (3.9 if self._labels[1] else 2.4)))
+        self.x_axis.setHeight(round(line * (2.5 if self._labels[0] else 1.4)))
         self._write_labels()
 
     def label_axes(self, x_label: str, y_label: str) -> None:
@@ -97,6 +107,11 @@ class Plot(pg.PlotWidget):
         if (x_label, y_label) != self._labels:
             self._labels = x_label, y_label
             self._write_labels()
+
+    def show_ticks(self, shown: bool) -> None:
+        """An empty plot has no scale to show."""
+        for axis in (self.x_axis, self.y_axis):
+            axis.setTicks(None if shown else [[]])
 
     def show_range(
         self, x: Sequence[float] | None = None, y: Sequence[float] | None = None
@@ -164,7 +179,7 @@ class Plot(pg.PlotWidget):
             axis.setLabel(html.escape(text), color=self._theme.muted if self._theme else "#888")
             axis.showLabel(bool(text))
 
-    def _on_click(self, event: Any) -> None:
+    def _on_scene_click(self, event: Any) -> None:
         inside = self.box.sceneBoundingRect().contains(event.scenePos())
         if inside and event.button() == Qt.MouseButton.LeftButton:
             if event.double():

@@ -10,7 +10,8 @@ from deviz.gui import scales
 from deviz.gui.session import Run, Session
 from deviz.gui.views.card import Card
 from deviz.gui.views.legend import Key
-from deviz.gui.views.time_plot import TimePlot
+from deviz.gui.views.time_plot import TimePlot, thin
+from deviz.numerics import Array
 from deviz.recording.events import line, series_labels
 from deviz.recording.recording import Recording
 
@@ -34,7 +35,7 @@ class Topic:
 
 SIZE = Topic("Population size", "points", ("size", "archive_size"))
 SUCCESS = Topic("Success rate", "share of trials", ("success_rate",))
-DIVERSITY = Topic("Diversity", "distance to centre", ("diversity",), log=True, marks_cluster=True)
+DIVERSITY = Topic("Diversity", "distance to centre", ("diversity",), marks_cluster=True)
 STAGNATION = Topic("Stagnation", "generations", ("stagnation",))
 
 
@@ -88,7 +89,8 @@ class SeriesCard(Card):
             for place, name in enumerate(names):
                 signal = recording.signals.get(name)
                 if alone:
-                    key = Key(labels[name], session.theme.series[place % len(session.theme.series)])
+                    colour = session.theme.series[place % len(session.theme.series)]
+                    key = Key(labels[name], colour)
                 else:
                     text = f"{run.label}: {labels[name]}" if len(names) > 1 else run.label
                     key = Key(text, session.colour(run), "dash" if place else "line")
@@ -101,13 +103,22 @@ class SeriesCard(Card):
                         )
                     )
                     continue
+                if name == "archive_size" and alone:  # filled, as it often equals the size
+                    x, y = thin(*plot.visible(run, recording.series(name)), plot.width())
+                    plot.band(x, 0 * y, y, key.colour, 0.3)
+                    plot.include(y)
+                    plot.keys.append(key._replace(shape="band"))
+                    continue
                 if signal and signal.kind == "memory" and alone:
                     self._draw_slots(run, name)
-                plot.trace(run, line(recording, name, run.length), key, 1.3)
+                values = line(recording, name, run.length)
+                plot.trace(run, values, key, 1.0 if _is_jagged(values) else 1.8)
             if topic.marks_cluster:
                 self._mark_cluster(run)
         plot.fit(*(() if topic.log else (0,)))
         low, high = plot.box.viewRange()[1]
+        high += 0.09 * len(ticks) * (high - low)  # a row for each kind of event
+        plot.show_range(y=(low, high))
         for place, (x, key) in enumerate(ticks):
             x = x[
                 np.unique(np.round(x / np.ptp(plot.span) * plot.width() / 2), return_index=True)[1]
@@ -133,3 +144,9 @@ class SeriesCard(Card):
             y = self.plot.y_axis.scale_.place(recording.series("diversity")[g : g + 1])
             self.plot.dots(np.r_[recording.nfev(g), y], self.session.theme.text, 10, "ring")
             self.plot.keys.append(Key("first cluster", self.session.theme.text, "ring"))
+
+
+def _is_jagged(values: Array) -> bool:
+    """Such a series would be a solid smear in a thick line."""
+    finite = values[np.isfinite(values)]
+    return len(finite) > 200 and np.abs(np.diff(finite)).sum() > 20 * np.ptp(finite)

@@ -62,7 +62,7 @@ class TimePlot(Plot):
                 xMin=0, xMax=session.playback.budget, minXRange=min(10, self.span[1])
             )
             self.show_range(self.span, (0, 1))
-            self.x_axis.setStyle(showValues=bool(runs))
+            self.show_ticks(session.focus is not None)
             if session.focus:
                 draw()
             self._curtain.setBrush(QColor(session.theme.card))

@@ -1,0 +1,120 @@
+"""The real window's start, frame rate and memory: xvfb-run python -m tests.benchmarks.window
+
+Each figure comes from a new process, which starts the window as the `deviz` command does.
+"""
+
+import json
+import sys
+import tempfile
+import time
+
+from tests.benchmarks.measuring import finish, in_new_process, peak_megabytes, report
+
+MEMORY_CAP = 1500  # MB, as docs/performance.md states
+
+
+def drive(started, function, dim, budget, algorithms, watch_seconds):
+    from PySide6.QtCore import QEvent, QObject, QTimer
+    from PySide6.QtWidgets import QApplication
+
+    from deviz.algorithms import ALGORITHMS
+    from deviz.cli import main
+    from deviz.gui import application
+
+    figures, paints = {"compiling": 0}, []
+
+    class Watcher(QObject):
+        def eventFilter(self, _, event):
+            if event.type() == QEvent.Type.Paint:
+                paints.append(time.time())
+            return False
+
+    def script(window):
+        watcher = Watcher()
+        window.setup.run.installEventFilter(watcher)
+        while not paints:
+            yield
+        window.setup.run.removeEventFilter(watcher)
+        figures["up"] = paints[0] - started
+        window.setup.restore([algorithms[0], function, str(dim), str(budget), "1"])
+        pressed = time.time()
+        window.setup.run.click()
+        session = window.session
+        while not (session.focus and session.focus.scene and session.focus.length > 1):
+            figures["compiling"] |= "Compiling" in window.transport.status.text()
+            yield
+        figures["first"] = time.time() - pressed
+        for other in algorithms[1:]:
+            window.commands.compare_with(ALGORITHMS[other])
+        while len(algorithms) > 1 and session.is_computing:
+            yield
+        yield
+        paints.clear()
+        window.scatter.panes[session.focus].viewport().installEventFilter(watcher)
+        session.playback.seek(0)
+        beats = [time.time()]
+        while beats[-1] < beats[0] + watch_seconds:
+            yield
+            beats.append(time.time())
+        figures["rate"] = len(paints) / max(watch_seconds, 1)
+        figures["stall"] = max((b - a for a, b in zip(beats, beats[1:], strict=False)), default=0)  # noqa: RUF007
+        while session.is_computing:
+            yield
+        window.transport.to_end()
+        while not window.is_settled():
+            yield
+        assert not window.notices.failure, window.notices.failure
+        print(
+            *(figures[name] for name in ("up", "first", "compiling", "rate", "stall")),
+            peak_megabytes(),
+        )
+        QApplication.exit(0)
+
+    class Driven(application.Window):
+        def show(self):
+            super().show()
+            sys.excepthook = lambda *error: (sys.__excepthook__(*error), QApplication.exit(1))
+            steps, timer = script(self), QTimer(self, interval=4)
+            timer.timeout.connect(lambda: next(steps, None))
+            timer.start()
+
+    application.Window = Driven
+    return main([])
+
+
+def measure(function, dim, budget="", algorithms=("jso",), watch_seconds=0, **environment):
+    with tempfile.TemporaryDirectory() as settings:
+        job = json.dumps([time.time(), function, dim, budget, algorithms, watch_seconds])
+        return in_new_process(
+            "tests.benchmarks.window", job, DEVIZ_CONFIG_DIR=settings, **environment
+        )
+
+
+if __name__ == "__main__":
+    if len(sys.argv) > 1:
+        sys.exit(drive(*json.loads(sys.argv[1])))
+    with tempfile.TemporaryDirectory() as cache:
+        _, cold, compiling, *_ = measure("rastrigin", 10, DEVIZ_CACHE_DIR=cache)
+        up, warm, *_ = measure("rastrigin", 10, DEVIZ_CACHE_DIR=cache)
+    report("window up", up, "s", at_most=2)
+    report("first plot, cold cache", cold, "s", at_most=8)
+    report('"Compiling" shown meanwhile (1 is yes)', compiling, "", at_least=1)
+    report("first plot, warm cache", warm, "s", at_most=1)
+
+    measure("cec2017:5", 10, 5000)  # compiles
+    *_, rate, stall, memory = measure("cec2017:5", 100, watch_seconds=10)
+    report("jSO at D = 100: frames a second", rate, "", at_least=30)
+    report("jSO at D = 100: longest stall", 1000 * stall, "ms")
+    report("jSO at D = 100, a million evaluations: memory", memory, "MB", at_most=600)
+    report("ten million: memory", measure("cec2017:5", 100, 10**7)[-1], "MB", at_most=MEMORY_CAP)
+    report(
+        "jSO on CEC2010 F5, D = 1000: memory",
+        measure("cec2010:5", 1000)[-1],
+        "MB",
+        at_most=MEMORY_CAP,
+    )
+    six = ("jso", "dish", "l-shade", "ilshade-rsp", "eblshade", "fd-de")
+    *_, rate, stall, _ = measure("cec2017:5", 100, algorithms=six, watch_seconds=10)
+    report("six runs at D = 100: frames a second", rate, "")
+    report("six runs at D = 100: longest stall", 1000 * stall, "ms")
+    finish()

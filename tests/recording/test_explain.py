@@ -1,0 +1,118 @@
+"""The inspector's numbers must recompute what was recorded, by arithmetic written out here."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from deviz.algorithms import ALGORITHMS
+from deviz.engine.state import CROSSED, PERTURBED, REPAIRED
+from deviz.recording.explain import explain_trial, explain_write, last_write
+from deviz.recording.phases import PHASES, outcome, pseudo_code
+from deviz.recording.replay import Replayer
+from tests.recording.making import record
+
+CLASSIC = [
+    f"de(strategy={s})" for s in ("rand/2", "best/2", "current-to-rand/1", "best/1, crossover=exp")
+]
+
+
+@cache
+def recorded(algorithm, seed):
+    return record(algorithm, "schwefel", 4, 3000, seed)
+
+
+def some_step(data, algorithm):
+    recording = recorded(algorithm, data.draw(st.integers(1, 3)))
+    g = data.draw(st.integers(1, recording.last))
+    return recording, g, Replayer(recording).generation(g)
+
+
+@pytest.mark.parametrize("algorithm", [*ALGORITHMS, *CLASSIC])
+@given(st.data())
+def test_a_trial_s_story_recomputes_the_trial(algorithm, data):
+    recording, g, step = some_step(data, algorithm)
+    problem, row = recording.setup.problem, data.draw(st.integers(0, step.trials.n - 1))
+    story = explain_trial(step, int(step.before.ids[row]))
+
+    a, b, c, d, e = (donor.x for donor in story.donors)
+    first = story.Fw * (b - c) if story.formula.factor else 0
+    assert story.mutant == pytest.approx(a + first + story.F * (d - e), abs=1e-10)
+    assert story.formula.factor != "F" or story.Fw == story.F
+    for donor in story.donors:
+        pool = step.before.archive if donor.member is None else step.before.population
+        assert (pool == donor.x).all(axis=1).any()
+        assert donor.role != "i" or donor.member == story.member
+
+    for bits, x, v, u in zip(story.origin, story.parent, story.mutant, story.trial, strict=True):
+        if bits == CROSSED | REPAIRED:
+            assert abs(v) > 500 >= abs(u)
+            assert step.recipe.repair.repair == "redraw" or u == (np.sign(v) * 500 + x) / 2
+        elif not bits & PERTURBED:
+            assert u == (v if bits else x)
+    assert (
+        problem(story.trial) == story.trial_value == recording.values[recording.nfev(g - 1) + row]
+    )
+    assert problem(story.parent) == story.parent_value
+    assert (
+        story.accepted == (story.trial_value < story.parent_value)
+        or story.trial_value == story.parent_value
+    )
+    if story.slot is not None:
+        assert story.slot_held == tuple(
+            recording.series(m)[g - 1, story.slot] for m in ("M_F", "M_CR")
+        )
+    assert story.removed == (
+        story.member not in Replayer(recording).state_at(g).ids[: step.after.size]
+    )
+
+
+@pytest.mark.parametrize("algorithm", [id_ for id_, recipe in ALGORITHMS.items() if recipe.update])
+@given(st.data())
+def test_a_write_s_story_recomputes_the_write(algorithm, data):
+    recording, g, step = some_step(data, algorithm)
+    story, update, n = explain_write(step), step.recipe.update, step.trials.n
+    before, after = (
+        np.array([recording.series(m)[k] for m in ("M_F", "M_CR")]).T for k in (g - 1, g)
+    )
+    if story is None:
+        assert np.array_equal(before, after) and last_write(recording, None, g) != g
+        return
+    assert last_write(recording, story.slot, g) == g
+    assert (story.old, story.new) == (tuple(before[story.slot]), tuple(after[story.slot]))
+    assert story.weighings[0].written == story.new
+
+    won, change = story.successes, np.abs(step.before.f[:n] - step.trials.f[:n])
+    F, CR = story.F[won], story.CR[won]
+    raw = {
+        "gain": change[won],
+        "distance": np.linalg.norm(step.trials.u[won] - step.before.x[won], axis=1),
+        "deviation": [abs(a - change.mean()) / a if a else 0 for a in change[won]],
+        "equal": np.ones(len(won)),
+    }
+    for weighing in story.weighings:
+        w = np.array(raw[weighing.name])
+        if w.sum() < 1e-12 or w @ CR == 0 or story.old[1] < 0:
+            continue  # the terminal and weightless cases have hand-worked tests
+        means = (
+            w @ F**2 / (w @ F),
+            w @ CR**2 / (w @ CR) if update.CR_mean == "lehmer" else w @ CR / w.sum(),
+        )
+        moved = story.old + np.array([update.rate_F, update.rate_CR]) * np.subtract(
+            means, story.old
+        )
+        assert weighing.means == pytest.approx(means)
+        assert weighing.written == pytest.approx(story.old if story.lost else moved)
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_the_pseudo_code_has_every_phase_and_every_part(algorithm):
+    recipe, step = ALGORITHMS[algorithm], Replayer(recorded(algorithm, 1)).generation(2)
+    lines = pseudo_code(recipe)
+    assert tuple(dict.fromkeys(line.phase for line in lines)) == PHASES
+    assert {line.part for line in lines} - {None} == set(recipe.parts.values())
+    wins = (step.trials.f <= step.before.f)[: step.trials.n].sum()
+    assert outcome(step, "select").startswith(f"{wins} of {step.before.size} ")
+    assert len({outcome(step, phase) for phase in PHASES}) == 6
