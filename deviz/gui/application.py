@@ -35,6 +35,8 @@ def run_application(start: Recorder | Recording | None, screenshot: Path | None)
     window.show()
     if start:
         window.begin(start)
+    else:
+        window.warm_up()
     if screenshot:
         _shoot_when_settled(window, screenshot)
     status = application.exec()

@@ -5,9 +5,10 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer, QPoint
 from PySide6.QtGui import QPainter, QPixmap
 from PySide6.QtSvg import QSvgGenerator
-from PySide6.QtWidgets import QGraphicsItem, QGraphicsView, QWidget
+from PySide6.QtWidgets import QWidget
 
 from deviz.files import replacing
+from deviz.gui.views.plot import EXPORTING, Plot
 
 
 def save_png(widget: QWidget, path: Path, scale: float = 1.0) -> None:
@@ -33,18 +34,19 @@ def save_svg(widget: QWidget, path: Path) -> None:
 
 
 def _paint(widget: QWidget, painter: QPainter) -> None:
-    """Without the items' cached pixmaps, which would blur a PNG and put bitmaps in an SVG."""
-    modes = [
-        (item, item.cacheMode())
-        for view in widget.findChildren(QGraphicsView)
-        for item in view.scene().items()
-    ]
-    for item, _ in modes:
-        item.setCacheMode(QGraphicsItem.CacheMode.NoCache)
-    widget.render(painter, QPoint())
-    painter.end()
-    for item, mode in modes:
-        item.setCacheMode(mode)
+    """Plots are drawn apart: through `render`, Qt misplaces their clipping in an SVG."""
+    widget.window().setProperty(EXPORTING, True)
+    try:
+        widget.render(painter, QPoint())
+        for plot in widget.findChildren(Plot):
+            if plot.window() is widget.window() and not plot.viewport().visibleRegion().isEmpty():
+                painter.save()
+                painter.translate(plot.mapTo(widget, QPoint()))
+                plot.draw_onto(painter)
+                painter.restore()
+    finally:
+        painter.end()
+        widget.window().setProperty(EXPORTING, False)
 
 
 def _write(buffer: QBuffer, path: Path) -> None:

@@ -23,7 +23,8 @@ MAX_SHOWN = 6
 MAX_RUNS = 30  # beyond either limit, the oldest runs that are not shown leave the list
 MAX_BYTES = 2 * 2**30
 _FRAME_MS = 22
-_GROWTH_SECONDS = 0.25  # between redraws of a recording that is still growing
+_GROWTH_SECONDS = 0.5  # between redraws of a recording that is still growing
+_TURNS_AT_REST = 4
 _SHUT_DOWN_MS = 700
 
 
@@ -65,7 +66,8 @@ class Session(QObject):
         self.surveys = Helper()
         self._scenes = Helper()
         self._stopping: list[Task] = []
-        self._count = 0
+        self._count = self._turns = 0
+        self._turn_wanted = False
         self._ticked = self._grown = time.perf_counter()
         self._timer = QTimer(self, interval=_FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self.tick)
@@ -181,7 +183,7 @@ class Session(QObject):
         now = time.perf_counter()
         elapsed, self._ticked = now - self._ticked, now
         self._collect_tasks()
-        regrow = now - self._grown > _GROWTH_SECONDS
+        regrow = now - self._grown > _GROWTH_SECONDS and not self._turn_wanted
         self._grown = now if regrow else self._grown
         for run in self.runs:
             if regrow or not run.task or not run.length:
@@ -191,11 +193,19 @@ class Session(QObject):
             self.playback.advance(min(elapsed, 0.25))
         for run in self.drawn:
             self._update_scene(run)
+        self._turns = 1 if self.playback.playing and self.focus else _TURNS_AT_REST
+        self._turn_wanted = False
         self.frame.emit()
+
+    def take_turn(self) -> bool:
+        """Whether a plot may redraw in full now. Taking turns keeps each frame short."""
+        self._turn_wanted = True
+        self._turns -= 1
+        return self._turns >= 0
 
     def is_settled(self) -> bool:
         """Nothing is being computed or played, and every scene is the one at the cursor."""
-        busy = self.is_computing or self.playback.playing or self.tasks
+        busy = self.is_computing or self.playback.playing or self.tasks or self._turn_wanted
         return not busy and all(
             run.length == run.recording.length and run.scene and run.scene.wish == self._wish(run)
             for run in self.shown

@@ -1,6 +1,8 @@
 """The main window: where the panels and the plots sit, and how they are wired together."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -89,6 +91,13 @@ class Window(QMainWindow):
         self.transport.timeline.setFocus()
         if isinstance(source, Recording):
             self.transport.to_end()
+
+    def warm_up(self) -> None:
+        """Load or compile what the run in the set-up panel needs, before it is asked for."""
+        with suppress(ValueError):
+            setup = self.setup.setup()
+            brief = Recorder(replace(setup, budget=min(setup.budget, 3 * setup.size)))
+            self.session.surveys.submit(lambda: brief.run(lambda: self.session.surveys.cancelled))
 
     def report(self, error: BaseException) -> None:
         """An error that nothing expected: the user sees a sentence, and the log has the rest."""

@@ -30,6 +30,7 @@ def peak_megabytes():
 def in_new_process(module, *arguments, **environment):
     """The numbers on the last line that the module prints."""
     command = [sys.executable, "-m", module, *map(str, arguments)]
+    environment["PYTHONDONTWRITEBYTECODE"] = ""  # an installed copy has its bytecode
     output = subprocess.check_output(command, env=os.environ | environment, text=True)
     return [float(word) for word in output.splitlines()[-1].split()]
 

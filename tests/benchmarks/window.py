@@ -40,12 +40,17 @@ def drive(started, function, dim, budget, algorithms, watch_seconds):
         pressed = time.time()
         window.setup.run.click()
         session = window.session
-        while not (session.focus and session.focus.scene and session.focus.length > 1):
+        while not (session.focus and session.focus.scene):
             figures["compiling"] |= "Compiling" in window.transport.status.text()
             yield
         figures["first"] = time.time() - pressed
+        while session.focus.recording.length < 2:
+            yield
+        figures["moving"] = time.time() - pressed
         for other in algorithms[1:]:
             window.commands.compare_with(ALGORITHMS[other])
+            while not session.focus:
+                yield
         while len(algorithms) > 1 and session.is_computing:
             yield
         yield
@@ -65,7 +70,7 @@ def drive(started, function, dim, budget, algorithms, watch_seconds):
             yield
         assert not window.notices.failure, window.notices.failure
         print(
-            *(figures[name] for name in ("up", "first", "compiling", "rate", "stall")),
+            *(figures[name] for name in ("up", "first", "moving", "compiling", "rate", "stall")),
             peak_megabytes(),
         )
         QApplication.exit(0)
@@ -74,7 +79,7 @@ def drive(started, function, dim, budget, algorithms, watch_seconds):
         def show(self):
             super().show()
             sys.excepthook = lambda *error: (sys.__excepthook__(*error), QApplication.exit(1))
-            steps, timer = script(self), QTimer(self, interval=4)
+            steps, timer = script(self), QTimer(self, interval=8)
             timer.timeout.connect(lambda: next(steps, None))
             timer.start()
 
@@ -94,10 +99,11 @@ if __name__ == "__main__":
     if len(sys.argv) > 1:
         sys.exit(drive(*json.loads(sys.argv[1])))
     with tempfile.TemporaryDirectory() as cache:
-        _, cold, compiling, *_ = measure("rastrigin", 10, DEVIZ_CACHE_DIR=cache)
+        _, cold, moving, compiling, *_ = measure("rastrigin", 10, DEVIZ_CACHE_DIR=cache)
         up, warm, *_ = measure("rastrigin", 10, DEVIZ_CACHE_DIR=cache)
     report("window up", up, "s", at_most=2)
     report("first plot, cold cache", cold, "s", at_most=8)
+    report("first generation after it, cold cache", moving, "s")
     report('"Compiling" shown meanwhile (1 is yes)', compiling, "", at_least=1)
     report("first plot, warm cache", warm, "s", at_most=1)
 

@@ -90,7 +90,8 @@ def test_a_branch_with_nothing_changed_equals_the_original(algorithm):
     "change",
     [
         "weights=distance", "archive_rate=3", "archive_rate=0.2", "archive_from=de",
-        "restart_from=fd-de, perturbation_from=fd-de", "mutation_from=eblshade", "population_from=shade",
+        "restart_from=fd-de, perturbation_from=fd-de",
+        "mutation_from=eblshade", "population_from=shade",
         "control_from=jde, update_from=de",
     ],
 )  # fmt: skip

@@ -5,16 +5,15 @@ from concurrent.futures import Future
 from typing import NamedTuple
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QPainter
 
 from deviz.errors import describe
 from deviz.gui.landscape import Rect, Surveyor, shade
 from deviz.gui.scene import Scene
 from deviz.gui.session import Session
 from deviz.gui.theme import rgba
-from deviz.gui.views.plot import Plot, pen
+from deviz.gui.views.marks import Line, Picture, pen
+from deviz.gui.views.plot import Plot
 from deviz.numerics import Array
 from deviz.problems.problem import Problem
 
@@ -23,7 +22,7 @@ _PAUSE_SECONDS = 0.15  # between quick pictures, and before a sharp one
 _MAX_SIDE = 1400
 
 
-class _Picture(NamedTuple):
+class _Survey(NamedTuple):
     rect: Rect
     content: Array  # RGBA, or at D = 1 a row of values
 
@@ -32,16 +31,9 @@ class Backdrop:
     def __init__(self, session: Session, plot: Plot, problem: Problem) -> None:
         self._session, self._problem = session, problem
         self._surveyor = Surveyor(problem) if problem.evaluator else None
-        self._image, self._curve = (
-            pg.ImageItem(axisOrder="row-major"),
-            pg.PlotCurveItem(antialias=True),
-        )
-        for item in (self._image, self._curve):
-            item.setZValue(-10)
-            plot.box.addItem(item, ignoreBounds=True)
-        plot.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-        self._plot = plot
-        self._coming: Future[_Picture | None] | None = None
+        self._image = Picture(plot.box, smooth=True)
+        self._curve = Line(plot.box, -10, np.zeros((0, 2)), pen("#808a99"))  # grey in either theme
+        self._coming: Future[_Survey | None] | None = None
         self._wanted: object = None
         self._asked: tuple[object, bool] = None, False  # and whether sharply
         self._asked_at = self._moved_at = 0.0
@@ -72,12 +64,12 @@ class Backdrop:
         def is_wanted() -> bool:
             return not self._session.surveys.cancelled and (not sharp or self._wanted == wanted)
 
-        def picture() -> _Picture | None:
+        def picture() -> _Survey | None:
             seconds = _SHARP_SECONDS if sharp else _QUICK_SECONDS
             values = surveyor.survey(plane, through, rect, pixels, seconds, is_wanted)
             if values is None:
                 return None
-            return _Picture(rect, values[0] if pixels[1] == 1 else shade(values, *colours))
+            return _Survey(rect, values[0] if pixels[1] == 1 else shade(values, *colours))
 
         self._asked, self._asked_at = (wanted, sharp), now
         self._coming = self._session.surveys.submit(picture)
@@ -93,12 +85,11 @@ class Backdrop:
             self._asked = None, False
         elif picture.content.ndim == 1:
             x = np.linspace(*picture.rect[:2], 2 * len(picture.content) + 1)[1::2]
-            self._curve.setData(
-                x, picture.content, connect="finite", pen=pen(self._session.theme.muted)
-            )
+            self._curve.xy = np.column_stack([x, picture.content])
+            self._curve.update()
             finite = picture.content[np.isfinite(picture.content)]
             self.heights = (float(finite.min()), float(finite.max())) if len(finite) else None
         else:
             left, right, bottom, top = picture.rect
-            self._image.setImage(picture.content, autoLevels=False)
-            self._image.setRect(QRectF(left, bottom, right - left, top - bottom))
+            rect = QRectF(left, bottom, right - left, top - bottom)
+            self._image.show_picture(picture.content, rect)

@@ -3,15 +3,14 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QResizeEvent
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from deviz.gui.theme import tint
+from deviz.gui.views.marks import LINE_STYLES, draw_symbol, pen
 
 _SWATCH, _GAP = 14, 10
-LINE_STYLES = {"line": Qt.PenStyle.SolidLine, "dash": Qt.PenStyle.DashLine}
 
 
 class Key(NamedTuple):
@@ -71,15 +70,11 @@ def _draw_swatch(painter: QPainter, key: Key, centre: QPointF) -> None:
     colour, half = QColor(key.colour), QPointF(_SWATCH / 2, 0)
     painter.save()
     if key.shape in LINE_STYLES:
-        painter.setPen(QPen(colour, 2, LINE_STYLES[key.shape], Qt.PenCapStyle.FlatCap))
+        painter.setPen(pen(colour, 2, key.shape))
         painter.drawLine(centre - half, centre + half)
     elif key.shape == "band":
         painter.fillRect(QRectF(centre.x() - 6, centre.y() - 5, 12, 10), tint(key.colour, 0.35))
     else:
-        hollow = key.shape == "ring"
-        pen = QPen(colour if hollow else QColor(0, 0, 0, 0), 1.5)
-        pen.setCosmetic(True)
-        painter.translate(centre)
         size = 12 if key.shape in ("star", "+", "x") else 8
-        drawSymbol(painter, "o" if hollow else key.shape, size, pen, tint(key.colour, not hollow))
+        draw_symbol(painter, centre, key.shape, size, colour.rgba())
     painter.restore()

@@ -10,6 +10,7 @@ from deviz.gui.session import Run, Session
 from deviz.gui.theme import rgba, tint
 from deviz.gui.views.card import Card, Changes
 from deviz.gui.views.legend import Key
+from deviz.gui.views.marks import Bars, Dots
 from deviz.gui.views.plot import Plot
 from deviz.gui.views.time_plot import TimePlot, thin
 from deviz.gui.widgets import Choice, row
@@ -37,10 +38,8 @@ class MemoryRow(QWidget):
         self.present.y_axis.hide()
         self.present.x_axis.whole = True
         self.present.clicked.connect(self._on_click)
-        self._bars = pg.BarGraphItem(x=[0], height=[0], width=0.8, pen=pg.mkPen(None))
-        self._marks = pg.ScatterPlotItem(pen=None)
-        for item in (self._bars, self._marks):
-            self.present.box.addItem(item, ignoreBounds=True)
+        self._bars = Bars(self.present.box)
+        self._marks = {shape: Dots(self.present.box, 2) for shape in ("x", "t", "d")}
         self._present_keys: list[Key] = []
         self._as_map = False
         row((self.history, 7), (self.present, 3), on=self, gap=0)
@@ -58,11 +57,14 @@ class MemoryRow(QWidget):
         self.history.refresh(self._draw_history, self._as_map, session.slot)
         generation = session.generation(run) if run else None
         where = (run.number, session.colour(run), generation) if run else None
-        if self._changed("present", where, session.theme, session.slot, self._as_map):
+        if self._changed(
+            "present", where, session.theme, session.slot, self._as_map, self.history.box.viewRect()
+        ):
             self.present.dress(session.theme, grid=False)
             self._bars.setVisible(run is not None)
             self.present.show_ticks(run is not None)
-            self._marks.clear()
+            for marks in self._marks.values():
+                marks.hide()
             self._present_keys = []
             if run and generation is not None:
                 held = run.recording.columns[self._memory][generation] if signal else None
@@ -96,7 +98,7 @@ class MemoryRow(QWidget):
                 self._draw_lines(run)
             else:
                 self._draw_range(run)
-        plot.fit(_TERMINAL_PLACE / 2, 1)
+        plot.fit(_TERMINAL_PLACE / 2, 1.04)
 
     def _draw_lines(self, run: Run) -> None:
         plot, theme = self.history, self._session.theme
@@ -148,29 +150,20 @@ class MemoryRow(QWidget):
         )
         slots = np.arange(len(held))
         colours = [QColor(theme.series[1])] * len(held)
-        if self._as_map:
-            colours = [QColor(*each) for each in _colours(held).tolist()]
         if pinned is not None:
             colours[pinned] = tint(theme.muted, 0.6)
-        self._bars.setOpts(
-            x=slots + 1, height=np.maximum(held, 0.005), brushes=colours,
-            width=0.75 if len(held) <= MAX_LINES else 1,
-        )  # fmt: skip
-        spots = [(slot, _TERMINAL_PLACE / 2, "x", theme.alert) for slot in slots[held < 0]]
-        for slot, shape, colour in (
-            (last, "t", theme.series[0]),
-            (self._session.slot, "d", theme.text),
-        ):
-            if slot is not None and 0 <= slot < len(held):
-                spots.append(
-                    (slot, min(max(held[int(slot)], 0), 1) + (shape == "t") * 0.06, shape, colour)
-                )
-        self._marks.setData(
-            [
-                {"pos": (s + 1, y), "symbol": shape, "brush": c, "size": 9}
-                for s, y, shape, c in spots
-            ]
+        self._bars.show_bars(
+            slots + 1, np.maximum(held, 0.005), 0.75 if len(held) <= MAX_LINES else 1, colours
         )
+        tops = np.maximum(held, 0)
+        rise = 0.06 * np.ptp(self.present.box.viewRange()[1])
+        for shape, marked, heights, colour in (
+            ("x", held < 0, tops + _TERMINAL_PLACE / 2, theme.alert),
+            ("t", slots == last, tops + rise, theme.series[0]),
+            ("d", slots == self._session.slot, tops, theme.text),
+        ):
+            xy = np.column_stack([slots + 1, heights])[marked]
+            self._marks[shape].show_points(xy, shape, 9, QColor(colour))
         self._present_keys = [Key("last written", theme.series[0], "t")]
         self._present_keys += [Key("terminal", theme.alert, "x")] * bool(held.min() < 0)
         self._show_present("slot", (0.4, len(held) + 0.6), whole=True)
@@ -183,11 +176,9 @@ class MemoryRow(QWidget):
     def _draw_used(self, run: Run, generation: int) -> None:
         column = run.recording.columns.get(f"{self._parameter}_sampled")
         counts = np.zeros(BINS) if column is None else column[generation]
-        self._bars.setOpts(
-            x=(np.arange(BINS) + 0.5) / BINS,
-            height=counts / max(counts.max(), 1),
-            width=0.9 / BINS,
-            brushes=[QColor(self._session.theme.series[1])] * BINS,
+        colours = [QColor(self._session.theme.series[1])] * BINS
+        self._bars.show_bars(
+            (np.arange(BINS) + 0.5) / BINS, counts / max(counts.max(), 1), 0.9 / BINS, colours
         )
         self._show_present("values in use", (-0.03, 1.03), whole=False)
         self.present.unsetCursor()
@@ -198,6 +189,7 @@ class MemoryRow(QWidget):
             (-0.1, 1.1) if self._as_map or not whole else tuple(self.history.box.viewRange()[1])
         )
         if self._changed("frame", x_label, x_range, y_range):
+            self.present.y_axis.setVisible(self._as_map)  # otherwise it shares the history's
             self.present.x_axis.whole = whole
             self.present.x_axis.every = whole and x_range[1] < 8
             self.present.label_axes(x_label * self._last, "")

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor
 
 from deviz.gui.theme import Theme, tint
 from deviz.gui.views.legend import Key
-from deviz.gui.views.plot import Plot, pen
+from deviz.gui.views.plot import Plot
 from deviz.numerics import Array
 from deviz.recording.explain import Donor, TrialStory
 from deviz.recording.replay import Generation
@@ -88,10 +88,8 @@ def _link(
     shape: str = "line",
     width: float = 1,
 ) -> None:
-    x, y = np.stack([starts, ends], axis=-2).reshape(-1, 2).T
-    plot.mark(
-        pg.PlotCurveItem(x, y, connect="pairs", pen=pen(colour, width, shape), antialias=True), 5
-    )
+    x, y = np.stack([starts, ends, np.full_like(ends, np.nan)], axis=-2).reshape(-1, 2).T
+    plot.curve(x, y, colour, width, shape, z=5)
 
 
 def _arrow(plot: Plot, start: Array, end: Array, colour: str) -> None:
@@ -100,5 +98,4 @@ def _arrow(plot: Plot, start: Array, end: Array, colour: str) -> None:
     if math.hypot(dx, dy) > 8:
         angle = 180 - math.degrees(math.atan2(dy, dx))
         head = pg.ArrowItem(angle=angle, headLen=10, tipAngle=40, pen=None, brush=colour)
-        head.setPos(*end)
-        plot.mark(head, 5)
+        plot.pin(head, end)

@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Signal
 
 from deviz.engine.state import State
@@ -17,7 +16,8 @@ from deviz.gui.views.backdrop import Backdrop
 from deviz.gui.views.camera import LEAST_SHARE, Camera, whole_view
 from deviz.gui.views.card import Changes
 from deviz.gui.views.legend import Key
-from deviz.gui.views.plot import Axis, Plot, pen
+from deviz.gui.views.marks import Dots
+from deviz.gui.views.plot import Axis, Plot
 from deviz.numerics import Array
 from deviz.recording.explain import TrialStory, explain_trial
 from deviz.recording.phases import PHASES
@@ -41,11 +41,9 @@ class Pane(Plot):
         self._camera: Camera | None = None
         self._state: State | None = None
         self._xy = self._watched = np.zeros((0, 2))
-        self._layers = {
-            name: pg.ScatterPlotItem() for name in ("archive", "members", "optimum", "best")
+        self.layers = {
+            name: Dots(self.box, -1) for name in ("archive", "members", "optimum", "best")
         }
-        for layer in self._layers.values():
-            self.box.addItem(layer, ignoreBounds=True)
         self.box.setMouseEnabled(True, not self._flat)
         self.box.setAspectLocked(not self._flat)
         self.box.sigRangeChangedManually.connect(self.moved_by_hand)
@@ -126,7 +124,7 @@ class Pane(Plot):
 
         size = 7 if state.size < 400 else 5
         faded = 0.45 if story else 1.0
-        outline = pen(tint(theme.card, faded))
+        outline = tint(theme.card, faded)
         looks = {
             "archive": ("s", size - 3, None, tint(theme.text, 0.45 * faded)),
             "members": ("o", size, outline, tint(colour, faded)),
@@ -135,8 +133,7 @@ class Pane(Plot):
         }
         for name, (symbol, diameter, edge, fill) in looks.items():
             xy = places[name][:: 1 + len(places[name]) // _MAX_DOTS]
-            x, y = xy[np.isfinite(xy[:, 1])].T
-            self._layers[name].setData(x=x, y=y, symbol=symbol, size=diameter, pen=edge, brush=fill)
+            self.layers[name].show_points(xy, symbol, diameter, fill, edge)
 
         self.wipe()
         self.keys = [Key("members", colour, "o"), Key("best", theme.text, "star")]

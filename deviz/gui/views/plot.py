@@ -7,13 +7,15 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPen, QPicture
-from PySide6.QtWidgets import QFrame, QGraphicsItem, QGraphicsPathItem
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPaintEvent, QPen, QPicture
+from PySide6.QtWidgets import QFrame, QGraphicsItem
 
 from deviz.gui import scales
 from deviz.gui.theme import Theme, tint
-from deviz.gui.views.legend import LINE_STYLES
+from deviz.gui.views.marks import Dots, Line, Mark, Picture, pen
 from deviz.numerics import Array
+
+EXPORTING = "exporting"  # while a window has this property, `draw_onto` stands in for painting
 
 
 class Axis(pg.AxisItem):
@@ -24,11 +26,12 @@ class Axis(pg.AxisItem):
         self.scale_ = scales.Scale()
         self.format: Callable[[float], str] = lambda value: scales.number(value, 6)
         self.whole = False  # ticks at whole numbers only
+        self.has_ticks = True
         self.every = False  # and at each of them
         self.picture: QPicture | None = None
         self._labels: dict[float, str] = {}
         self.enableAutoSIPrefix(False)
-        self.setStyle(tickLength=0, tickTextOffset=4)
+        self.setStyle(tickLength=0, tickTextOffset=4, hideOverlappingLabels=20)
         self.setZValue(0.5)
 
     def use(self, scale: scales.Scale) -> None:
@@ -46,16 +49,31 @@ class Axis(pg.AxisItem):
         self._labels = dict(ticks)
         return [(1.0, list(self._labels))]
 
-    def boundingRect(self) -> QRectF:
-        """With room for the labels at both ends, which a grid would otherwise cut off."""
-        across, along = (20, 0) if self.orientation == "bottom" else (0, 8)
-        return super().boundingRect().adjusted(-across, -along, across, along)
-
     def tickStrings(self, values: Sequence[float], *_: float) -> list[str]:
         return [self._labels[value] for value in values]
 
     def line_height(self) -> float:
         return QFontMetricsF(self.style["tickFont"] or self.font()).height()
+
+
+class _Grid(Mark):
+    """Faint, since it lies over the data: a time plot's curtain must not hide it."""
+
+    def __init__(self, box: pg.ViewBox, x_axis: Axis, y_axis: Axis) -> None:
+        super().__init__(box, 30)
+        self._axes = x_axis, y_axis
+        self.colour = QColor(0, 0, 0, 0)
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        if not self.colour.alpha() or not self._axes[0].has_ticks:
+            return
+        width, height = self._box.width(), self._box.height()
+        for place, (axis, length) in enumerate(zip(self._axes, (width, height), strict=True)):
+            values = np.array(axis.tickValues(*axis.range, length)[0][1], dtype=float)
+            for at in np.floor(self.pixels(values[:, None])[:, place]).tolist():
+                painter.fillRect(
+                    QRectF(0, at, width, 1) if place else QRectF(at, 0, 1, height), self.colour
+                )
 
 
 class Plot(pg.PlotWidget):
@@ -67,16 +85,19 @@ class Plot(pg.PlotWidget):
         super().__init__(axisItems={"bottom": self.x_axis, "left": self.y_axis}, enableMenu=False)
         self.box = self.getPlotItem().getViewBox()
         self.box.disableAutoRange()
+        self.box.childGroup.setZValue(9)
         self.box.setMouseEnabled(False, False)
         self.getPlotItem().hideButtons()
         self.getPlotItem().layout.setContentsMargins(0, 7, 16, 0)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # or it would swallow the playback keys
+        self.setCacheMode(self.CacheModeFlag.CacheNone)  # a cached background is a bitmap in SVG
         self.setAcceptDrops(False)
         self.setAccessibleName(name)
         self.setMinimumSize(60, 60)
         self.scene().sigMouseClicked.connect(self._on_scene_click)
         self._marks: list[QGraphicsItem] = []
+        self._grid = _Grid(self.box, self.x_axis, self.y_axis)
         self._labels = x_label, y_label
         self._theme: Theme | None = None
 
@@ -95,8 +116,8 @@ class Plot(pg.PlotWidget):
             axis.setTextPen(theme.muted)
             axis.setTickFont(font)
             axis.label.setFont(font)
-            axis.setTickPen(theme.muted)
-            axis.setGrid(38 if grid else False)  # faint, since it lies over the data
+            axis.setTickPen(QPen(Qt.PenStyle.NoPen))
+        self._grid.colour = tint(theme.muted, 0.15 * grid)
         line = self.y_axis.line_height()
         self.y_axis.setWidth(round(line * (3.9 if self._labels[1] else 2.4)))
         self.x_axis.setHeight(round(line * (2.5 if self._labels[0] else 1.4)))
@@ -111,6 +132,7 @@ class Plot(pg.PlotWidget):
     def show_ticks(self, shown: bool) -> None:
         """An empty plot has no scale to show."""
         for axis in (self.x_axis, self.y_axis):
+            axis.has_ticks = shown
             axis.setTicks(None if shown else [[]])
 
     def show_range(
@@ -120,59 +142,62 @@ class Plot(pg.PlotWidget):
 
     def wipe(self) -> None:
         for item in self._marks:
-            self.box.removeItem(item)
+            self.scene().removeItem(item)
         self._marks = []
 
-    def mark(self, item: Any, z: float = 0) -> Any:
-        """Add an item that lasts until the next `wipe`."""
-        item.setZValue(z)
-        self.box.addItem(item, ignoreBounds=True)
+    def keep(self, item: Any) -> Any:
+        """Note an item that lasts until the next `wipe`."""
         self._marks.append(item)
         return item
 
     def curve(
-        self, x: Array, y: Array, colour: str | QColor, width: float = 1.8, shape: str = "line"
+        self,
+        x: Array,
+        y: Array,
+        colour: str | QColor,
+        width: float = 1.8,
+        shape: str = "line",
+        z: float = 2,
     ) -> None:
-        """Cached as pixels: thick, smooth lines are far too slow to draw in every frame."""
-        item = pg.PlotCurveItem(
-            x, y, pen=pen(colour, width, shape), connect="finite", antialias=True
-        )
-        item.setSegmentedLineMode(
-            "on" if shape == "line" and pg.mkColor(colour).alpha() == 255 else "off"
-        )
-        self.mark(item, 2).setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
+        self.keep(Line(self.box, z, np.column_stack([x, y]), pen(colour, width, shape)))
 
     def band(self, x: Array, low: Array, high: Array, colour: str, opacity: float = 0.2) -> None:
         whole = np.isfinite(low) & np.isfinite(high)
         x, low, high = x[whole], low[whole], high[whole]
-        item = QGraphicsPathItem(pg.arrayToQPath(np.r_[x, x[::-1]], np.r_[low, high[::-1]]))
-        item.setPen(QPen(Qt.PenStyle.NoPen))
-        item.setBrush(tint(colour, opacity))
-        self.mark(item, 1).setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
+        outline = np.column_stack([np.r_[x, x[::-1]], np.r_[low, high[::-1]]])
+        self.keep(Line(self.box, 1, outline, QPen(Qt.PenStyle.NoPen), tint(colour, opacity)))
 
     def image(self, rgba: Array, rect: QRectF) -> None:
-        item = self.mark(
-            pg.ImageItem(np.ascontiguousarray(rgba), axisOrder="row-major", autoLevels=False)
-        )
-        item.setRect(rect)
+        self.keep(Picture(self.box)).show_picture(rgba, rect)
 
     def dots(
         self, xy: Array, colour: str | QColor, size: float | Array, shape: str = "o", z: float = 3
     ) -> None:
-        """The shape "ring" is a hollow circle."""
         xy = np.reshape(xy, (-1, 2))
-        hollow = shape == "ring"
-        item = pg.ScatterPlotItem(
-            x=xy[:, 0], y=xy[:, 1], size=size, symbol="o" if hollow else shape, antialias=True,
-            pen=pen(colour, 1.5) if hollow else None, brush=None if hollow else colour,
-        )  # fmt: skip
-        self.mark(item, z)
+        sizes = np.broadcast_to(size, len(xy))
+        for each in np.unique(sizes):
+            self.keep(Dots(self.box, z)).show_points(
+                xy[sizes == each], shape, float(each), QColor(colour)
+            )
 
     def caption(self, text: str, at: Array, colour: str, anchor: tuple[float, float]) -> None:
         item = pg.TextItem(text, colour, anchor=anchor)
         item.setFont(self.y_axis.style["tickFont"])
+        self.pin(item, at)
+
+    def pin(self, item: QGraphicsItem, at: Array) -> None:
+        """Put one of pyqtgraph's unscaled items at a point, above the other marks."""
         item.setPos(*at)
-        self.mark(item, 8)
+        self.box.addItem(self.keep(item), ignoreBounds=True)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if not self.window().property(EXPORTING):
+            super().paintEvent(event)
+
+    def draw_onto(self, painter: QPainter) -> None:
+        """Afresh, with the plot's corner at the painter's origin."""
+        self.getPlotItem().layout.activate()
+        self.render(painter, QRectF(self.viewport().rect()), self.viewport().rect())
 
     def _write_labels(self) -> None:
         for axis, text in zip((self.x_axis, self.y_axis), self._labels, strict=True):
@@ -186,7 +211,3 @@ class Plot(pg.PlotWidget):
                 self.double_clicked.emit()
             else:
                 self.clicked.emit(self.box.mapSceneToView(event.scenePos()))
-
-
-def pen(colour: str | QColor, width: float = 1.0, shape: str = "line") -> QPen:
-    return pg.mkPen(colour, width=width, style=LINE_STYLES[shape])

@@ -1,22 +1,20 @@
 """A plot against evaluations.
 
-Its curves are drawn once, in full. A curtain hides what lies beyond the cursor, so a frame of
-playback only moves that curtain.
+Its curves are drawn once, in full, and a curtain hides what lies beyond the cursor. On screen, a
+frame of playback only joins two kept pictures: one with the curtain open, one with it closed.
 """
 
 from collections.abc import Callable
 
 import numpy as np
-import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPen
-from PySide6.QtWidgets import QGraphicsRectItem
+from PySide6.QtCore import QPointF, QRectF, QSize
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPixmap
 
 from deviz.gui import scales
 from deviz.gui.session import Run, Session
-from deviz.gui.views.card import Changes
 from deviz.gui.views.legend import Key
-from deviz.gui.views.plot import Plot, pen
+from deviz.gui.views.marks import Bars
+from deviz.gui.views.plot import EXPORTING, Plot
 from deviz.numerics import Array
 
 
@@ -33,12 +31,10 @@ class TimePlot(Plot):
         self.clicked.connect(self._seek)
         self.double_clicked.connect(lambda: setattr(session, "span", None))
         self.setToolTip("Click to move the cursor. Scroll to zoom, and double-click to see all.")
-        self._curtain, self._cursor = QGraphicsRectItem(), pg.InfiniteLine()
-        self._curtain.setPen(QPen(Qt.PenStyle.NoPen))
-        for item, z in ((self._curtain, 5), (self._cursor, 6)):
-            item.setZValue(z)
-            self.box.addItem(item, ignoreBounds=True)
-        self._changed = Changes()
+        self._curtain = Bars(self.box, z=20)
+        self._pictures: list[QPixmap] = []
+        self._cursor = 0.0
+        self._inputs: object = None
         self._extent = [np.inf, -np.inf]
 
     @property
@@ -48,12 +44,15 @@ class TimePlot(Plot):
         return (low, high) if high <= budget else (0, budget)
 
     def refresh(self, draw: Callable[[], None], *also: object) -> None:
-        """Call `draw` if the runs, the size or anything in `also` has changed; move the curtain."""
+        """Call `draw` if the runs, the size or anything in `also` has changed."""
         session = self.session
         runs = [
             (run.number, run.length, run.bands, run is session.current) for run in session.shown
         ]
-        if self._changed("marks", runs, session.theme, self.span, self.width() // 40, *also):
+        inputs = runs, session.theme, self.span, self.size(), self._labels, *also
+        if inputs != self._inputs and session.take_turn():
+            self._inputs, self._pictures = inputs, []
+            self.viewport().update()
             self.dress(session.theme)
             self.wipe()
             self.keys, self._extent = [], [np.inf, -np.inf]
@@ -65,9 +64,29 @@ class TimePlot(Plot):
             self.show_ticks(session.focus is not None)
             if session.focus:
                 draw()
-            self._curtain.setBrush(QColor(session.theme.card))
-            self._cursor.setPen(pen(session.theme.muted))
-        self._move_curtain()
+            self._inputs = (*inputs[:4], self._labels, *also)  # `draw` may label the axes
+        cursor = session.playback.cursor if session.focus else np.inf
+        if cursor != self._cursor:
+            old, new, self._cursor = self._pixel(self._cursor), self._pixel(cursor), cursor
+            self.viewport().update(min(old, new) - 2, 0, abs(new - old) + 5, self.height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.window().property(EXPORTING):
+            return
+        if not self._pictures or self._pictures[0].size() != self._picture_size:
+            self._pictures = [self._picture(nfev) for nfev in (np.inf, 0)]
+        x = self._pixel(self._cursor)
+        with QPainter(self.viewport()) as painter:
+            for picture, left, width in zip(self._pictures, (0, x), (x, self.width()), strict=True):
+                painter.setClipRect(left, 0, width, self.height())
+                painter.drawPixmap(0, 0, picture)
+            painter.setClipping(False)
+            self._draw_cursor(painter)
+
+    def draw_onto(self, painter: QPainter) -> None:
+        self._close_curtain(self._cursor)
+        super().draw_onto(painter)
+        self._draw_cursor(painter)
 
     def trace(self, run: Run, values: Array, key: Key, width: float = 1.8) -> None:
         """A series with one value per generation, placed by the axis's scale."""
@@ -116,16 +135,45 @@ class TimePlot(Plot):
         margin = 0.05 * (high - low) or 0.5 * max(1.0, abs(low) * 0.01)
         self.show_range(y=(low - margin, high + margin))
 
-    def _move_curtain(self) -> None:
-        cursor, view = self.session.playback.cursor, self.box.viewRect()
-        pixel = round(cursor / view.width() * self.width() * 2)
-        if self._changed("curtain", pixel, view, bool(self.session.focus)):
-            self._curtain.setRect(
-                view.adjusted(cursor - view.left(), 0, view.width(), 0).normalized()
+    def _pixel(self, nfev: float) -> int:
+        (low, high), area = self.box.viewRange()[0], self.box.sceneBoundingRect()
+        return round(area.left() + area.width() * min(max((nfev - low) / (high - low), 0), 1))
+
+    def _draw_cursor(self, painter: QPainter) -> None:
+        x, area = self._pixel(self._cursor), self.box.sceneBoundingRect()
+        if area.left() < x < area.right() - 1:
+            painter.fillRect(
+                QRectF(x, area.top(), 1, area.height()), QColor(self.session.theme.muted)
             )
-            self._curtain.setVisible(cursor < view.right())
-            self._cursor.setPos(cursor)
-            self._cursor.setVisible(bool(self.session.focus) and cursor < view.right())
+
+    def _close_curtain(self, nfev: float) -> None:
+        (low, high), (bottom, top) = self.box.viewRange()
+        start, width, height = min(max(nfev, low), 2 * high), high - low, top - bottom
+        colour = QColor(self.session.theme.card)
+        self._curtain.setVisible(nfev < high)
+        self._curtain.show_bars(
+            np.array([start + width]),
+            np.array([top + height]),
+            2 * width,
+            [colour],
+            bottom - height,
+        )
+
+    @property
+    def _picture_size(self) -> QSize:
+        return self.viewport().size() * self.devicePixelRatioF()
+
+    def _picture(self, nfev: float) -> QPixmap:
+        self._close_curtain(nfev)
+        for item in self._marks:  # behind a closed curtain they would only cost time
+            item.setVisible(nfev > 0)
+        picture = QPixmap(self._picture_size)
+        picture.setDevicePixelRatio(self.devicePixelRatioF())
+        with QPainter(picture) as painter:
+            super().draw_onto(painter)
+        for item in self._marks:
+            item.setVisible(True)
+        return picture
 
     def _on_zoom(self) -> None:
         low, high = self.box.viewRange()[0]

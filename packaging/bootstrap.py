@@ -1,0 +1,86 @@
+"""Set up everything that deviz needs, then start it or test it. Standard library only.
+
+python3 packaging/bootstrap.py run [arguments of deviz]
+python3 packaging/bootstrap.py test [arguments of pytest]
+python3 packaging/bootstrap.py check
+"""
+
+import hashlib
+import importlib.util
+import os
+import runpy
+import shutil
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+ENVIRONMENT = ROOT / ".venv"
+SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+CONSTRAINTS = ROOT / "packaging" / "constraints.txt"
+CHECKS = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"], ["lint-imports"])
+
+
+def install_system_packages(for_tests: bool) -> None:
+    packages = runpy.run_path(str(ROOT / "deviz/gui/system.py"))["missing_packages"]()
+    if sys.platform == "linux":
+        if not any(Path("/usr/share/fonts").rglob("*.[to]tf")):
+            packages.append("fonts-dejavu-core")
+        if for_tests and not shutil.which("Xvfb"):
+            packages.append("xvfb")
+    if not packages:
+        return
+    listed, as_root = " ".join(packages), os.geteuid() == 0
+    if not shutil.which("apt-get") or not (
+        as_root or agrees(f"Install {listed} with sudo apt-get?")
+    ):
+        print(f"The window may not start without these Debian packages: {listed}", file=sys.stderr)
+        return
+    apt = [*([] if as_root else ["sudo"]), "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-q"]
+    subprocess.run([*apt, "update"], check=False, stdout=sys.stderr)  # one stale source is no harm
+    subprocess.run([*apt, "install", "-y", *packages], check=True, stdout=sys.stderr)
+
+
+def agrees(question: str) -> bool:
+    return sys.stdin.isatty() and input(f"{question} [y/N] ").strip().lower() in ("y", "yes")
+
+
+def install_environment(for_tests: bool) -> None:
+    """Only when the requirements have changed since the last time."""
+    requirements = (ROOT / "pyproject.toml").read_bytes() + CONSTRAINTS.read_bytes()
+    digest = hashlib.sha256(requirements + bytes(ROOT)).hexdigest()
+    stamp = ENVIRONMENT / ("installed-dev" if for_tests else "installed")
+    if stamp.is_file() and stamp.read_text("ascii") == digest:
+        return
+    if not shutil.which("pip", path=SCRIPTS):
+        if importlib.util.find_spec("ensurepip") is None:
+            sys.exit("This Python cannot make environments; run: sudo apt install python3-venv")
+        venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
+    project = f"{ROOT}[dev]" if for_tests else str(ROOT)
+    pip = [SCRIPTS / "python", "-m", "pip", "install", "--disable-pip-version-check"]
+    subprocess.run([*pip, "-c", CONSTRAINTS, "-e", project], check=True, stdout=sys.stderr)
+    stamp.write_text(digest, "ascii")
+
+
+def main(verb: str = "", *arguments: str) -> int:
+    if verb not in ("run", "test", "check"):
+        sys.exit(__doc__)
+    if not (3, 11) <= sys.version_info[:2] <= (3, 13):
+        sys.exit(f"deviz needs Python 3.11, 3.12 or 3.13, and this is {sys.version.split()[0]}.")
+    install_system_packages(verb == "test")
+    install_environment(verb != "run")
+    if verb == "run":
+        return subprocess.call([SCRIPTS / "deviz", *arguments])
+    commands = CHECKS if verb == "check" else (["pytest", *arguments],)
+    statuses = [subprocess.call([SCRIPTS / tool, *rest], cwd=ROOT) for tool, *rest in commands]
+    return int(any(statuses))
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(*sys.argv[1:]))
+    except (subprocess.CalledProcessError, OSError) as error:
+        sys.exit(f"The set-up failed: {error}")
+    except KeyboardInterrupt:
+        sys.exit(130)

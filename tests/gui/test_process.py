@@ -1,0 +1,114 @@
+"""The application as a process, on a real X server."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+from PySide6.QtGui import QImage
+
+from deviz.gui import system
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it needs X11")
+BARE = {
+    k: v
+    for k, v in os.environ.items()
+    if k not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+}
+
+CLOSE_WHEN = """
+import sys
+from PySide6.QtCore import QTimer
+from deviz.cli import main
+from deviz.gui import application
+from deviz.numerics.jit import is_compiling
+
+class Closing(application.Window):
+    def show(self):
+        super().show()
+        self.timer = QTimer(interval=10)
+        self.timer.timeout.connect(lambda: ({}) and self.close())
+        self.timer.start()
+
+application.Window = Closing
+sys.exit(main(["gui", "--dim", "100", "--max-evals", "3e7"]))
+"""
+
+
+@pytest.fixture(scope="module")
+def display():
+    if not shutil.which("Xvfb"):
+        pytest.skip("Xvfb is not installed")
+    command = [
+        "Xvfb",
+        "-displayfd",
+        "1",
+        "-screen",
+        "0",
+        "1280x720x24",
+        "-nolisten",
+        "tcp",
+        "-noreset",
+    ]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+        yield ":" + server.stdout.readline().strip()
+        server.terminate()
+
+
+def python(*arguments, **environment):
+    environment = (
+        BARE | {name: os.environ[name] for name in os.environ if "DEVIZ" in name} | environment
+    )
+    return subprocess.run(
+        [sys.executable, *map(str, arguments)],
+        env=environment,
+        capture_output=True,
+        text=True,
+        timeout=180,
+    )
+
+
+def test_a_screenshot_of_a_saved_run(display, tmp_path):
+    python("-m", "deviz", "run", "--function", "ackley", "--dim", 2, "--save", tmp_path / "a.deviz")
+    done = python(
+        "-m",
+        "deviz",
+        "gui",
+        tmp_path / "a.deviz",
+        "--screenshot",
+        tmp_path / "a.png",
+        DISPLAY=display,
+    )
+    image = QImage(tmp_path / "a.png")
+    assert (done.returncode, done.stderr) == (0, "")
+    assert 1200 < image.width() <= 1280
+    assert len({image.pixel(x, y) for x in range(0, 1200, 9) for y in range(0, 600, 9)}) > 100
+
+
+@pytest.mark.parametrize(
+    ("moment", "cold"),
+    [
+        ("is_compiling() and 'Compiling' in self.transport.status.text()", True),
+        ("self.session.focus and self.session.is_computing", False),
+        ("self.session.focus and not self.transport.toggle()", False),
+    ],
+    ids=["compiling", "running", "paused"],
+)
+def test_closing_exits_cleanly(display, moment, cold, tmp_path):
+    cache = {"DEVIZ_CACHE_DIR": str(tmp_path)} if cold else {}
+    done = python("-c", CLOSE_WHEN.format(moment), DISPLAY=display, **cache)
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+@pytest.mark.parametrize("environment", [{}, {"DISPLAY": "no display"}, {"QT_QPA_PLATFORM": "xcb"}])
+def test_a_missing_display_says_what_to_install(environment):
+    done = python("-m", "deviz", **environment)
+    assert (
+        done.returncode == 1 and "apt install xvfb" in done.stderr and done.stderr.count("\n") == 1
+    )
+
+
+def test_a_missing_library_says_what_to_install(monkeypatch):
+    monkeypatch.setitem(system._FOR_X11, "libabsent.so.0", "libabsent0")
+    assert system.advice("").endswith("sudo apt install libabsent0")
