@@ -226,16 +226,18 @@ class Window(QMainWindow):
                 dock.widget().layout().addWidget(card)  # type: ignore[union-attr]
 
         dock.visibilityChanged.connect(fill)
-        dock.toggleViewAction().triggered.connect(self._share_width)
+        dock.toggleViewAction().triggered.connect(self._share_room)
         return dock
 
-    def _share_width(self) -> None:
+    def _share_room(self) -> None:
         docks = [
             dock
             for dock in self.diagnostics.values()
             if dock.isVisible() and self.dockWidgetArea(dock) == _Area.BottomDockWidgetArea
         ]
         if docks:
+            height = max(docks[0].height(), round(0.3 * self.height()))
+            self.resizeDocks(docks[:1], [height], Qt.Orientation.Vertical)
             self.resizeDocks(
                 docks, [self.width() // len(docks)] * len(docks), Qt.Orientation.Horizontal
             )

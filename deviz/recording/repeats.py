@@ -18,13 +18,13 @@ _POINTS = 500
 class Bands:
     runs: int
     nfev: Array
-    quartiles: dict[str, Array]  # "best", "F" and "CR": rows of lower quartile, median, upper
+    quartiles: dict[str, Array]  # by series: rows of lower quartile, median and upper quartile
 
 
 def repeat(setup: Setup, runs: int, progress: Callable[[int, int], None]) -> Bands:
     """Use the set-up's seed and the next ones. `progress` is called often, and may raise."""
     nfev = np.linspace(setup.size, setup.budget, _POINTS)
-    curves: dict[str, list[Array]] = {"best": [], "F": [], "CR": []}
+    curves: dict[str, list[Array]] = {"best": [], "diversity": [], "F": [], "CR": []}
     for done in range(runs):
 
         def report(done: int = done) -> bool:
@@ -33,7 +33,8 @@ def repeat(setup: Setup, runs: int, progress: Callable[[int, int], None]) -> Ban
 
         recording = Recorder(replace(setup, seed=(setup.seed + done) % (MAX_SEED + 1))).run(report)
         generations = np.searchsorted(recording.series("nfev"), nfev, side="right") - 1
-        curves["best"].append(recording.series("best")[generations])
+        for name in ("best", "diversity"):
+            curves[name].append(recording.series(name)[generations])
         for name in ("F", "CR"):
             series = f"M_{name}" if f"M_{name}" in recording.signals else f"{name}_mean"
             curves[name].append(line(recording, series)[generations])

@@ -82,8 +82,12 @@ class WritePage(Page):
                 ("M_F", "M_CR"), story.old, means, story.new, strict=True
             )
         ]
-        others = [("weights", "M_F", "M_CR")] + [
-            (weighing.name + " (used)" * (place == 0), *map(_held, weighing.written))
+        others = [("weights", "mean F", "M_F", "M_CR")] + [
+            (
+                weighing.name + " (used)" * (place == 0),
+                number(weighing.means[0]) if weighing.means else "none",
+                *map(_held, weighing.written),
+            )
             for place, weighing in enumerate(story.weighings)
         ]
         lost = " The slot is pinned, so the write is lost." * story.lost

@@ -17,7 +17,12 @@ from PySide6.QtWidgets import QGraphicsItem
 
 from deviz.numerics import Array
 
-LINE_STYLES = {"line": Qt.PenStyle.SolidLine, "dash": Qt.PenStyle.DashLine}
+LINE_STYLES = {
+    "line": Qt.PenStyle.SolidLine,
+    "dash": Qt.PenStyle.DashLine,
+    "dotted": Qt.PenStyle.DotLine,
+    "mixed": Qt.PenStyle.DashDotLine,
+}
 _FAR = 1e5  # pixels; Qt cannot place what is much further away
 
 

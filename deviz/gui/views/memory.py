@@ -56,7 +56,7 @@ class MemoryRow(QWidget):
         self._as_map = plain and (style == "map" or (style == "auto" and many))
         self.history.refresh(self._draw_history, self._as_map, session.slot)
         generation = session.generation(run) if run else None
-        where = (run.number, session.colour(run), generation) if run else None
+        where = (run.number, self._bar_colour(run), generation) if run else None
         if self._changed(
             "present", where, session.theme, session.slot, self._as_map, self.history.box.viewRect()
         ):
@@ -90,7 +90,7 @@ class MemoryRow(QWidget):
             if len(session.drawn) > 1 or run.bands:
                 series = self._memory if remembers else f"{self._parameter}_mean"
                 if series in run.recording.columns:
-                    key = Key(f"{run.label}, mean", session.colour(run))
+                    key = Key(run.label, session.colour(run))
                     plot.trace(
                         run, line(run.recording, series, run.length), key, 1.0 if run.bands else 1.8
                     )
@@ -149,7 +149,7 @@ class MemoryRow(QWidget):
             recording.columns["last_slot"][generation] if "last_slot" in recording.columns else -1
         )
         slots = np.arange(len(held))
-        colours = [QColor(theme.series[1])] * len(held)
+        colours = [self._bar_colour(run)] * len(held)
         if pinned is not None:
             colours[pinned] = tint(theme.muted, 0.6)
         self._bars.show_bars(
@@ -176,13 +176,17 @@ class MemoryRow(QWidget):
     def _draw_used(self, run: Run, generation: int) -> None:
         column = run.recording.columns.get(f"{self._parameter}_sampled")
         counts = np.zeros(BINS) if column is None else column[generation]
-        colours = [QColor(self._session.theme.series[1])] * BINS
+        colours = [self._bar_colour(run)] * BINS
         self._bars.show_bars(
             (np.arange(BINS) + 0.5) / BINS, counts / max(counts.max(), 1), 0.9 / BINS, colours
         )
         self._show_present("values in use", (-0.03, 1.03), whole=False)
         self.present.unsetCursor()
         self.present.setToolTip("A histogram of this generation's values.")
+
+    def _bar_colour(self, run: Run) -> QColor:
+        session = self._session
+        return QColor(session.colour(run) if len(session.shown) > 1 else session.theme.series[1])
 
     def _show_present(self, x_label: str, x_range: tuple[float, float], whole: bool) -> None:
         y_range = (
@@ -218,7 +222,8 @@ class MemoryCard(Card):
     def refresh(self) -> None:
         run = self.session.focus
         remembers = run is None or "M_F" in run.recording.signals
-        self.title.setText("F and CR memories" if remembers else "F and CR in use")
+        means = ": means" * (len(self.session.shown) > 1 or bool(run and run.bands))
+        self.title.setText(("F and CR memories" if remembers else "F and CR in use") + means)
         self.style_choice.setEnabled(remembers)
         for each in self.rows:
             each.refresh(self.style_choice.currentData())

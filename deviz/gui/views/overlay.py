@@ -35,7 +35,7 @@ def draw_trial(plot: Plot, place: Place, story: TrialStory, theme: Theme) -> lis
         donor = next(iter(roles.values()))
         archived = donor.member is None
         plot.dots(place(donor.x), donor_colour, 10, "s" if archived else "o", z=6)
-        plot.caption(", ".join(roles) + " (archive)" * archived, place(donor.x), theme.text, (0, 1))
+        plot.caption(", ".join(roles) + " (archive)" * archived, place(donor.x), theme.text)
     plot.dots(place(story.parent), theme.text, 15, "ring", z=6)
     plot.dots(place(story.mutant), mutant_colour, 13, "d", z=6)
     plot.dots(place(story.trial), trial_colour, 11, "t1", z=7)

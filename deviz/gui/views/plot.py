@@ -69,7 +69,8 @@ class _Grid(Mark):
             return
         width, height = self._box.width(), self._box.height()
         for place, (axis, length) in enumerate(zip(self._axes, (width, height), strict=True)):
-            values = np.array(axis.tickValues(*axis.range, length)[0][1], dtype=float)
+            low, high = axis.range
+            values: Array = np.array(axis.tickValues(low, high, length)[0][1])
             for at in np.floor(self.pixels(values[:, None])[:, place]).tolist():
                 painter.fillRect(
                     QRectF(0, at, width, 1) if place else QRectF(at, 0, 1, height), self.colour
@@ -180,8 +181,10 @@ class Plot(pg.PlotWidget):
                 xy[sizes == each], shape, float(each), QColor(colour)
             )
 
-    def caption(self, text: str, at: Array, colour: str, anchor: tuple[float, float]) -> None:
-        item = pg.TextItem(text, colour, anchor=anchor)
+    def caption(self, text: str, at: Array, colour: str) -> None:
+        """Beside a point, on the side where there is more room."""
+        middle = self.box.viewRect().center()
+        item = pg.TextItem(text, colour, anchor=(at[0] > middle.x(), at[1] < middle.y()))
         item.setFont(self.y_axis.style["tickFont"])
         self.pin(item, at)
 

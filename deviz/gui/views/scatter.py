@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QGridLayout, QSizePolicy, QSpinBox, QWidget
 from deviz.gui.session import Run, Session
 from deviz.gui.views.card import Card
 from deviz.gui.views.pane import Pane
-from deviz.gui.widgets import button, column, label, row, tool_button
+from deviz.gui.widgets import button, column, label, row, tool_button, tooltip
 
 
 class ScatterCard(Card):
@@ -96,6 +96,8 @@ class ScatterCard(Card):
             pane.member_clicked.connect(self.member_clicked)
             pane.moved_by_hand.connect(self._stop_following)
             title = label(run.label)
+            title.setToolTip(tooltip(run.label))
+            title.setContentsMargins(0, 0, 12, 0)
             title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
             frame = QWidget()
             column(title, (pane, 1), on=frame, gap=0)

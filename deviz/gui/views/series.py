@@ -10,6 +10,7 @@ from deviz.gui import scales
 from deviz.gui.session import Run, Session
 from deviz.gui.views.card import Card
 from deviz.gui.views.legend import Key
+from deviz.gui.views.marks import LINE_STYLES
 from deviz.gui.views.time_plot import TimePlot, thin
 from deviz.numerics import Array
 from deviz.recording.events import line, series_labels
@@ -80,7 +81,7 @@ class SeriesCard(Card):
         plot, session = self.plot, self.session
         plot.y_axis.use(scales.Logarithmic() if topic.log else scales.Scale())
         plot.y_axis.format = scales.count
-        alone, ticks = len(session.drawn) == 1, []
+        alone, ticks, styles = len(session.drawn) == 1, [], []
         for run in session.drawn:
             recording, labels = run.recording, series_labels(run.recording)
             names = [
@@ -92,16 +93,13 @@ class SeriesCard(Card):
                     colour = session.theme.series[place % len(session.theme.series)]
                     key = Key(labels[name], colour)
                 else:
-                    text = f"{run.label}: {labels[name]}" if len(names) > 1 else run.label
-                    key = Key(text, session.colour(run), "dash" if place else "line")
+                    shape = list(LINE_STYLES)[place % len(LINE_STYLES)]
+                    key = Key(run.label * (place == 0), session.colour(run), shape)
+                    styles += [Key(labels[name], session.theme.muted, shape)] * (len(names) > 1)
                 if signal and signal.kind in ("event", "tick"):
                     x, happened = plot.visible(run, recording.series(name))
-                    ticks.append(
-                        (
-                            x[happened > 0],
-                            key._replace(shape="t1" if signal.kind == "event" else "d"),
-                        )
-                    )
+                    shape = "t1" if signal.kind == "event" else "d"
+                    ticks.append((x[happened > 0], Key(labels[name], key.colour, shape)))
                     continue
                 if name == "archive_size" and alone:  # filled, as it often equals the size
                     x, y = thin(*plot.visible(run, recording.series(name)), plot.width())
@@ -111,10 +109,13 @@ class SeriesCard(Card):
                     continue
                 if signal and signal.kind == "memory" and alone:
                     self._draw_slots(run, name)
+                if run.bands and name in run.bands.quartiles:
+                    plot.quartiles(run, *run.bands.quartiles[name])
                 values = line(recording, name, run.length)
                 plot.trace(run, values, key, 1.0 if _is_jagged(values) else 1.8)
             if topic.marks_cluster:
                 self._mark_cluster(run)
+        plot.keys += styles
         plot.fit(*(() if topic.log else (0,)))
         low, high = plot.box.viewRange()[1]
         high += 0.09 * len(ticks) * (high - low)  # a row for each kind of event

@@ -102,10 +102,11 @@ class TimePlot(Plot):
         """The run's repeats over many seeds, already placed."""
         assert run.bands
         colour, x = self.session.colour(run), run.bands.nfev
-        self.band(x, low, high, colour)
+        key_colour = colour if len(self.session.shown) == 1 else self.session.theme.muted
+        self.band(x, low, high, colour, 0.3)
         self.include(np.r_[low, high])
         self.plot_placed(x, median, Key("", colour, "dash"))
-        self.keys.append(Key(f"median and quartiles of {run.bands.runs} seeds", colour, "band"))
+        self.keys.append(Key(f"median and quartiles of {run.bands.runs} seeds", key_colour, "band"))
 
     def visible(self, run: Run, values: Array) -> tuple[Array, Array]:
         """The evaluations and values within the span, and one more on each side."""

@@ -1,0 +1,98 @@
+"""Rewrite the parts of the manual that come from the code: .venv/bin/python docs/generate.py"""
+
+from pathlib import Path
+
+from deviz.algorithms import ALGORITHMS
+from deviz.engine.part import Setting
+from deviz.engine.recipe import Recipe, differences
+from deviz.problems.cec.suites import SUITES
+from deviz.problems.classics import CLASSICS
+
+MARK = "<!-- What follows is written by generate.py. -->"
+FOLDER = Path(__file__).parent
+
+
+def table(rows: list[list[str]], *header: str) -> str:
+    return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows))
+
+
+def algorithm(recipe: Recipe) -> str:
+    if recipe.parent:
+        changed = [(role, new) for role, _, new in differences(recipe.parent, recipe)]
+    else:
+        changed = list(recipe.parts.items())
+    rows = [[role, part.explain() if part else "None."] for role, part in changed]
+    return "\n\n".join(
+        [
+            f"### {recipe.name}: `{recipe.id}`",
+            f"{recipe.summary} ({recipe.source})",
+            table(rows, "Part", f"Changed from {recipe.parent.name}" if recipe.parent else "Rule"),
+            *["Departures:\n\n" + "\n".join(f"- {text}" for text in recipe.departures)]
+            * bool(recipe.departures),
+        ]
+    )
+
+
+def allowed(setting: Setting) -> str:
+    if setting.kind is bool:
+        return "on, off"
+    return (
+        ", ".join(setting.choices)
+        or f"{setting.low:g} to {setting.high:g}" + ", auto" * setting.optional
+    )
+
+
+def algorithms() -> str:
+    settings = {
+        (n, s.help): s for recipe in ALGORITHMS.values() for n, s in recipe.settings().items()
+    }
+    rows = [[f"`{name}`", allowed(setting), text] for (name, text), setting in settings.items()]
+    sections = ["## Settings", table(rows, "Setting", "Values", "Meaning"), "## Recipes"]
+    return "\n\n".join([*sections, *map(algorithm, ALGORITHMS.values())])
+
+
+def functions() -> str:
+    classics = []
+    for function in CLASSICS:
+        p = function.build(2)
+        box = " × ".join(dict.fromkeys(f"[{low:g}, {high:g}]" for low, high in p.bounds))
+        per_variable = len(function.dims) > 1 and p.optimum
+        optimum = f"{(p.optimum or 0) / 2:.6g} D" if per_variable else f"{p.optimum:.7g}"
+        classics.append(
+            [f"`{function.id}`", function.kind, function.dims_text, box, optimum, function.hint]
+        )
+    suites = []
+    for suite in (suite for suite in SUITES.values() if "-" not in suite.id):
+        protocol, dims = suite.protocol, [set(function.dims) for function in suite.functions]
+        every = set.intersection(*dims)
+        listed = [every, set.union(*dims) - every, protocol.dims]
+        budgets = (
+            "; ".join(dict.fromkeys(f"{n:,}" for n in protocol.budgets.values())) or "10,000 D"
+        )
+        suites.append(
+            [f"`{suite.id}`", str(len(dims)), *(", ".join(map(str, sorted(d))) for d in listed),
+             budgets, str(protocol.runs)]
+        )  # fmt: skip
+    return "\n\n".join(
+        [
+            "## Suites",
+            table(
+                suites, "Suite", "Functions", "D for all", "D for some", "Usual D", "Budget", "Runs"
+            ),
+            "## Classics",
+            table(classics, "Id", "Class", "D", "Box", "Optimum", "What is hard"),
+        ]
+    )
+
+
+def pages() -> dict[Path, str]:
+    made = {FOLDER / "algorithms.md": algorithms(), FOLDER / "functions.md": functions()}
+    return {
+        path: f"{path.read_text('utf-8').split(MARK)[0]}{MARK}\n\n{text}\n"
+        for path, text in made.items()
+    }
+
+
+if __name__ == "__main__":
+    for path, text in pages().items():
+        path.write_text(text, "utf-8")
