@@ -58,7 +58,13 @@ def install_environment(for_tests: bool) -> None:
             sys.exit("This Python cannot make environments; run: sudo apt install python3-venv")
         venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
     project = f"{ROOT}[dev]" if for_tests else str(ROOT)
-    pip: list[str | Path] = [SCRIPTS / "python", "-m", "pip", "install", "--disable-pip-version-check"]
+    pip: list[str | Path] = [
+        SCRIPTS / "python",
+        "-m",
+        "pip",
+        "install",
+        "--disable-pip-version-check",
+    ]
     subprocess.run([*pip, "-c", CONSTRAINTS, "-e", project], check=True, stdout=sys.stderr)
     stamp.write_text(digest, "ascii")
 

@@ -26,6 +26,8 @@ for command in (
     listing.list_,
     experiment.experiment,
     experiment.report,
+    experiment.export,
+    experiment.import_,
     data.data,
 ):
     deviz.add_command(command)

@@ -3,12 +3,15 @@
 import sys
 from contextlib import closing
 from pathlib import Path
+from typing import Any
 
 import click
 
-from deviz.experiments.papers import paper_plan
-from deviz.experiments.plan import Plan, make_plan, parse_dims, parse_functions, split_list
+from deviz.experiments.plan import split_list
+from deviz.experiments.request import Request
 from deviz.numerics.checks import count, whole_number
+
+_folder = click.argument("folder", type=Path, metavar="DIR")
 
 
 @click.command()
@@ -21,82 +24,100 @@ from deviz.numerics.checks import count, whole_number
 @click.option("--runs", type=count, help="Runs per cell.  [default: the suite's own]")
 @click.option("--max-evals", type=count, help="The budget.  [default: the suite's own]")
 @click.option("--seed", type=count, default=1, show_default=True, help="Seeds every run.")
+@click.option("--clusters", is_flag=True, help="Note each run's first cluster and its diversity.")
 @click.option("--out", type=Path, required=True, metavar="DIR", help="Where the runs are stored.")
 @click.option("--jobs", type=count, help="Worker processes.  [default: one per core]")
+@click.option(
+    "--scheduler", metavar="ADDRESS", help="Send the runs to this Dask scheduler instead."
+)
 @click.option("--extend", is_flag=True, help="Add this plan to the compatible one in DIR.")
 def experiment(
-    paper: str | None, algorithms: str | None, functions: str | None, dims: str | None,
-    runs: int | None, max_evals: int | None, seed: int, out: Path, jobs: int | None, extend: bool,
-) -> None:  # fmt: skip
+    out: Path, jobs: int | None, scheduler: str | None, extend: bool, **request: Any
+) -> None:
     """Run algorithms x functions x dimensions x runs. The same command resumes."""
     from tqdm import tqdm
 
-    from deviz.experiments.runner import MAX_WORKERS, local_workers, run_jobs, usable_cores
+    from deviz.experiments.runner import MAX_WORKERS, run_jobs, usable_cores, workers_for
     from deviz.experiments.store import Store
 
     workers = usable_cores() if jobs is None else whole_number(jobs, "--jobs", 1, MAX_WORKERS)
-    plan = _plan(paper, algorithms, functions, dims, runs, max_evals, seed)
+    plan, remarks = Request(**request).plan()
+    for remark in remarks:
+        click.echo(remark, err=True)
     with Store.prepare(out, plan, extend) as store:
         pending, total = store.pending(), store.plan.size
-        click.echo(f"{total - len(pending):,} of {total:,} runs are stored in {out}.", err=True)
-        if not pending:
-            return
-        workers = min(workers, len(pending))
-        # Weighted by evaluations, so that the time left holds across dimensions.
-        bar = tqdm(
-            total=sum(job.cell.budget for job in pending),
-            bar_format="{percentage:3.0f}%|{bar}| {desc}, {elapsed} gone, {remaining} left",
-            desc=f"{total - len(pending):,}/{total:,} runs",
-            mininterval=0.2 if sys.stderr.isatty() else 10,
-            smoothing=0.002,
-        )
         done = total - len(pending)
-        try:
-            with (
-                bar,
-                local_workers(workers) as pool,
-                closing(run_jobs(store, pending, pool, workers)) as ends,
-            ):
+        if not pending:
+            click.echo(f"All {total:,} runs are stored in {out} already.", err=True)
+            return
+        with (
+            workers_for(min(workers, len(pending)), scheduler) as (executor, threads),
+            closing(run_jobs(store, pending, executor, threads)) as ends,
+            tqdm(  # weighted by evaluations, so that the time left holds across dimensions
+                total=sum(job.cell.budget for job in pending),
+                bar_format="{percentage:3.0f}%|{bar}| {desc}, {elapsed} gone, {remaining} left",
+                desc=f"{done:,}/{total:,} runs",
+                mininterval=0.2 if sys.stderr.isatty() else 10,
+                smoothing=0.002,
+            ) as bar,
+        ):
+            try:
                 for job, _ in filter(None, ends):
                     done += 1
                     bar.set_description_str(f"{done:,}/{total:,} runs", refresh=False)
                     bar.update(job.cell.budget)
-        except (KeyboardInterrupt, OSError):
-            click.echo("The same command resumes from the runs that are stored.", err=True)
-            raise
+            except (KeyboardInterrupt, OSError):
+                bar.write("The same command resumes from the runs that are stored.", sys.stderr)
+                raise
     click.echo(f"Done. See the results with: deviz report {out}", err=True)
 
 
-def _plan(
-    paper: str | None, algorithms: str | None, functions: str | None, dims: str | None,
-    runs: int | None, max_evals: int | None, seed: int,
-) -> Plan:  # fmt: skip
-    specs = None if algorithms is None else split_list(algorithms)
-    chosen = None if functions is None else parse_functions(split_list(functions))
-    sizes = None if dims is None else parse_dims(split_list(dims))
-    if paper is not None:
-        plan = paper_plan(paper, specs, chosen, sizes, runs, max_evals, seed)
-    elif specs is None or chosen is None:
-        raise ValueError("Give --algorithms and --functions, or --paper.")
-    else:
-        plan = make_plan(specs, chosen, sizes, runs, max_evals, seed)
-        absent = [f"{f.id} at D = {dim}" for dim in sizes or () for f in chosen if f.lacks(dim)]
-        if absent:
-            click.echo(f"Left out, as they are not defined: {', '.join(absent)}.", err=True)
-    if any(cell.stand_in for cell in plan.cells):
-        click.echo("CEC2015 runs on stand-in data; see 'deviz data import --help'.", err=True)
-    return plan
-
-
 @click.command()
-@click.argument("folder", type=Path, metavar="DIR")
+@_folder
 @click.option(
     "--published", is_flag=True, help="Set the papers' figures beside ours, with verdicts."
 )
 @click.option("--format", "format_", default="text", metavar="text|csv|markdown|latex|json")
-@click.option("--table", "tables", metavar="LIST", help="Only these tables, or 'all'.")
+@click.option(
+    "--table", "tables", metavar="LIST",
+    help="Of means, errors, agreement, rank-sum, wins, signed-rank, ranks, score, digits, "
+    "clusters and complexity; or all.  [default: errors]",
+)  # fmt: skip
 def report(folder: Path, published: bool, format_: str, tables: str | None) -> None:
     """Summarise the experiment in DIR, finished or not."""
-    from deviz.experiments.report import report as build
+    from deviz.experiments.report import Report
 
-    click.echo(build(folder, published, format_, None if tables is None else split_list(tables)))
+    click.echo(
+        Report(folder).text(None if tables is None else split_list(tables), published, format_)
+    )
+
+
+@click.command()
+@_folder
+@click.option("--format", "format_", required=True, metavar="cec|ioh|csv")
+@click.option(
+    "--out", type=Path, required=True, metavar="PATH", help="A new folder, or the CSV file."
+)
+def export(folder: Path, format_: str, out: Path) -> None:
+    """Write the runs in DIR as CEC files, IOHprofiler data or a long CSV."""
+    from deviz.experiments import exporting
+
+    exporting.export(folder, format_, out)
+    click.echo(f"Wrote {out}.", err=True)
+
+
+@click.command("import")
+@_folder
+@click.argument("sources", type=Path, nargs=-1, required=True, metavar="FILE_OR_FOLDER...")
+@click.option("--suite", help="What bare function numbers mean.  [default: the experiment's suite]")
+@click.option("--name", help="The algorithm's name, in place of the files' own.")
+@click.option("--numbering", type=click.Choice([29, 30]), help="CEC2017's: 29 has dropped F2.")
+@click.option("--encoding", help="For files that are neither UTF-8 nor UTF-16, such as cp1252.")
+def import_(folder: Path, sources: tuple[Path, ...], **hints: Any) -> None:
+    """Add another program's results, as CEC files or a long CSV, to the experiment in DIR."""
+    from deviz.experiments.importing import Hints, import_results
+
+    cells = import_results(folder, sources, Hints(**hints))
+    click.echo(
+        f"Imported {sum(cell.runs for cell in cells):,} runs in {len(cells):,} cells.", err=True
+    )

@@ -1,13 +1,14 @@
 """Tables that set algorithms against each other."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from deviz.experiments import published, statistics
-from deviz.experiments.plan import Cell
-from deviz.experiments.summary import Samples
+from deviz.experiments.plan import Cell, suite_name
+from deviz.experiments.summary import Samples, deviation
 from deviz.experiments.tables import Entry, Table
 from deviz.numerics import Array
 
@@ -38,8 +39,9 @@ class Contest:
 def contests(samples: Samples) -> list[Contest]:
     groups: dict[tuple[str, int], dict[str, dict[str, Cell]]] = defaultdict(dict)
     for cell in samples:
-        suite = cell.function.partition(":")[0] if ":" in cell.function else "classics"
-        groups[suite, cell.dim].setdefault(cell.function, {})[cell.algorithm] = cell
+        groups[suite_name(cell.function), cell.dim].setdefault(cell.function, {})[
+            cell.algorithm
+        ] = cell
     found = []
     for (suite, dim), functions in groups.items():
         algorithms = list(dict.fromkeys(name for row in functions.values() for name in row))
@@ -93,6 +95,67 @@ def rank_sum_table(samples: Samples) -> Table:
         rows,
         [f"+: the algorithm beats its opponent at the {statistics.LEVEL} level; -: it loses."],
         {"p": ".3g"},
+    )
+
+
+def means_tables(samples: Samples, cells: Sequence[Cell]) -> list[Table]:
+    """The table that papers print, per suite and dimension. `cells` may still lack runs."""
+    groups: dict[tuple[str, int], list[Cell]] = defaultdict(list)
+    for cell in cells:
+        groups[suite_name(cell.function), cell.dim].append(cell)
+    return [_means_table(samples, *key, group) for key, group in groups.items()]
+
+
+def _means_table(samples: Samples, suite: str, dim: int, cells: list[Cell]) -> Table:
+    algorithms = list(dict.fromkeys(cell.algorithm for cell in cells))
+    functions = list(dict.fromkeys(cell.function for cell in cells))
+    done = {cell.key[:2]: cell for cell in cells if cell in samples}
+    rows: list[list[Entry]] = []
+    links: dict[tuple[int, int | None], Cell] = {}
+    bold, tallies = set(), [Counter[str]() for _ in algorithms]
+    for r, function in enumerate(functions):
+        rows.append(
+            [
+                f"F{function.partition(':')[2]}" if ":" in function else function,
+                *[""] * len(algorithms),
+            ]
+        )
+        present = {
+            a: done[name, function] for a, name in enumerate(algorithms) if (name, function) in done
+        }
+        errors = {a: comparable_errors(samples[cell].errors) for a, cell in present.items()}
+        means = {a: _mean(samples[cell].errors) for a, cell in present.items()}
+        for a, cell in present.items():
+            sample = samples[cell]
+            spread = deviation(sample.errors)
+            text = f"{sample.errors.mean():.2e}" + ("" if spread is None else f" ± {spread:.2e}")
+            if a and 0 in errors:
+                sign = statistics.rank_sum(errors[0], errors[a])[0]
+                tallies[a][sign] += 1
+                text += f" {sign}"
+            text += " †" * bool(sample.outside)
+            text += f" ({len(sample.errors)}/{cell.runs})" * (len(sample.errors) < cell.runs)
+            rows[r][a + 1], links[r, a + 1] = text, cell
+            if len(algorithms) > 1 and means[a] == min(means.values()):
+                bold.add((r, a + 1))
+    notes = ["Mean ± standard deviation of the final error."]
+    if len(algorithms) > 1:
+        rows.append(["+/=/-", "", *(f"{n['+']}/{n['=']}/{n['-']}" for n in tallies[1:])])
+        notes.append(
+            f"+, =, -: {algorithms[0]} is better than, level with or worse than that column, "
+            f"by the rank-sum test at {statistics.LEVEL}."
+        )
+    if any(samples[cell].outside for cell in done.values()):
+        notes.append("†: some best points lie outside the box.")
+    title = f"{suite}{' (stand-in data)' * cells[0].stand_in} at D = {dim}"
+    return Table(
+        f"means {suite} {dim}",
+        title,
+        ("function", *algorithms),
+        rows,
+        notes,
+        bold=bold,
+        links=links,
     )
 
 

@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from deviz.algorithms import find_algorithm
 from deviz.experiments.plan import Job, protocol_of
@@ -13,6 +14,9 @@ from deviz.numerics.blas import one_blas_thread
 from deviz.optimize import Setup
 from deviz.problems import catalogue
 from deviz.problems.problem import Problem
+from deviz.recording.clusters import ClusterWatch
+
+_TRACE_STEPS = 60  # even ones, and as many logarithmic ones
 
 
 class Outcome(NamedTuple):
@@ -20,8 +24,15 @@ class Outcome(NamedTuple):
     nfev: int
     reached: int | None  # the evaluation that first got below the target
     outside_box: bool
-    x: Array
-    checkpoints: Array  # the best error at each of the protocol's checkpoints
+    cluster_generation: int | None
+    cluster_diversity: float | None
+    x: Array  # empty in an imported run
+    trace: Array  # (n, 2): evaluation numbers and the errors to which they improved the run
+
+    def errors_at(self, evaluations: ArrayLike) -> Array:
+        """The best error so far: exact at the protocol's checkpoints, NaN before the trace."""
+        rows = np.searchsorted(self.trace[:, 0], evaluations, side="right")
+        return np.r_[np.nan, self.trace[:, 1]][rows]
 
 
 def setup_of(job: Job) -> Setup:
@@ -36,19 +47,31 @@ def perform(job: Job) -> Outcome:
     optimum = setup.problem.optimum or 0.0
     target = -math.inf if protocol.target is None else protocol.target
     trace = Trace(setup.problem)
+    cluster: tuple[int, float] | None = None
     with one_blas_thread():
         loop = setup.start(trace)
-        while not loop.finished and loop.state.best_f - optimum >= target:
+        state = loop.state
+        watch = ClusterWatch(state) if job.clusters else None
+        while True:
+            if watch and not cluster and watch.sees_cluster(state, loop.trials):
+                cluster = state.generation, math.sqrt(state.population.var(axis=0).sum())
+            if loop.finished or state.best_f - optimum < target:
+                break
             loop.step()
-    result = setup.result(loop.state)
+    result = setup.result(state)
     evaluations, values = trace.improvements()
     errors = values - optimum
-    marks = protocol.checkpoints(job.cell.dim, setup.budget)
     reached = int(evaluations[np.argmax(errors < target)]) if errors[-1] < target else None
-    at_marks = errors[np.searchsorted(evaluations, marks, side="right") - 1]
+
+    # Of thousands of improvements, those are kept that are the latest at some mark.
+    marks = [*protocol.checkpoints(job.cell.dim, setup.budget), reached or 1]
+    marks += [*np.linspace(1, state.nfev, _TRACE_STEPS), *np.geomspace(1, state.nfev, _TRACE_STEPS)]
+    kept = np.unique(np.searchsorted(evaluations, marks, side="right") - 1)
+    generation, diversity = cluster or (None, None)
     return Outcome(
-        result.fun - optimum, result.nfev, reached, result.outside_box, result.x, at_marks
-    )
+        result.fun - optimum, result.nfev, reached, result.outside_box, generation, diversity,
+        result.x, np.column_stack([evaluations[kept], errors[kept]]),
+    )  # fmt: skip
 
 
 class Trace:

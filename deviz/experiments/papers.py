@@ -26,6 +26,7 @@ class Paper:
     title: str
     blocks: Sequence[Block]
     meanings: Mapping[str, str] = field(default_factory=dict)  # where a name is not our default
+    clusters: bool = False
 
     def spec(self, column: str) -> str:
         """The algorithm and settings that made a column."""
@@ -99,6 +100,7 @@ PAPERS = {
             "l-shade": f"dbl-shade(weights=gain, {_VIKTORIN_SIZES})",
             "dbl-shade": f"dbl-shade({_VIKTORIN_SIZES})",
         },
+        clusters=True,
     ),
 }
 
@@ -138,7 +140,7 @@ def paper_plan(
             )
         )
         raise ValueError(f"Nothing of {paper_id} is left by that choice; it uses {used}.")
-    return Plan(tuple(cells), seed, paper_id)
+    return Plan(tuple(cells), seed, paper_id, paper.clusters)
 
 
 def _column(paper_id: str, typed: str) -> str:

@@ -3,7 +3,7 @@
 import hashlib
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from deviz import names
@@ -29,6 +29,7 @@ class Cell(NamedTuple):
     budget: int
     runs: int
     stand_in: bool
+    imported: bool = False  # another program's results, under a name that the user chose
 
     @property
     def key(self) -> tuple[str, str, int]:
@@ -42,6 +43,7 @@ class Job(NamedTuple):
     cell: Cell
     run: int  # from 1
     seed: int
+    clusters: bool
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,7 @@ class Plan:
     cells: tuple[Cell, ...]
     seed: int
     paper: str | None = None
+    clusters: bool = False  # note each run's first cluster, at some cost in time
 
     def __post_init__(self) -> None:
         whole_number(self.seed, "The seed", 0, MAX_SEED)
@@ -62,7 +65,7 @@ class Plan:
     def job(self, cell: Cell, run: int) -> Job:
         """The seed ignores the algorithm and the rest of the plan."""
         digest = hashlib.sha256(f"{self.seed}/{cell.function}/{cell.dim}/{run}".encode()).digest()
-        return Job(cell, run, int.from_bytes(digest[:6], "big"))
+        return Job(cell, run, int.from_bytes(digest[:6], "big"), self.clusters)
 
     def jobs(self) -> Iterator[Job]:
         return (self.job(cell, run) for cell in self.cells for run in range(1, cell.runs + 1))
@@ -71,6 +74,8 @@ class Plan:
         """Why the runs of this plan cannot stand beside those of `other`, if they cannot."""
         if self.seed != other.seed:
             return f"its seed is {self.seed}, not {other.seed}"
+        if self.clusters != other.clusters:
+            return "it notes clusters" if self.clusters else "it does not note clusters"
         others = {cell.key: cell for cell in other.cells}
         for cell in self.cells:
             twin = others.get(cell.key, cell)
@@ -85,9 +90,12 @@ class Plan:
         cells = {cell.key: cell for cell in self.cells}
         for cell in other.cells:
             cells[cell.key] = max(cell, cells.get(cell.key, cell))  # they differ in runs alone
-        return Plan(
-            tuple(cells.values()), self.seed, self.paper if self.paper == other.paper else None
-        )
+        paper = self.paper if self.paper == other.paper else None
+        return replace(self, cells=tuple(cells.values()), paper=paper)
+
+
+def suite_name(function_id: str) -> str:
+    return function_id.partition(":")[0] if ":" in function_id else "classics"
 
 
 def protocol_of(function_id: str) -> Protocol:

@@ -52,7 +52,7 @@ def published_ranks(cells: Sequence[Cell], source: str) -> dict[str, float]:
     where = (source, cells[0].function.partition(":")[0], str(cells[0].dim))
     tables = defaultdict(list)
     for row in read_table("ranks"):
-        if (row["source"], row["suite"], row["dim"]) == where and comparable(cells[0]):
+        if (row["source"], row["suite"], row["dim"]) == where and all(map(comparable, cells)):
             tables[row["table"]].append(row)
     for rows in tables.values():
         ranks = {
@@ -66,8 +66,19 @@ def published_ranks(cells: Sequence[Cell], source: str) -> dict[str, float]:
     return {}
 
 
+def published_clusters(cell: Cell) -> list[float | None]:
+    """The runs that clustered, and their mean generation and diversity."""
+    for row in read_table("clustering") if comparable(cell) else ():
+        where = f"{row['suite']}:{row['function']}", int(row["dim"])
+        if where == cell.key[1:] and is_column(cell.algorithm, row["source"], row["algorithm"]):
+            figures = ("runs_clustered", "mean_first_generation", "mean_diversity")
+            return [_number(row[name]) if row[name] else None for name in figures]
+    return [None] * 3
+
+
 def comparable(cell: Cell) -> bool:
-    return not cell.stand_in and cell.budget == protocol_of(cell.function).budget(cell.dim)
+    usual = cell.budget == protocol_of(cell.function).budget(cell.dim)
+    return usual and not cell.stand_in and not cell.imported
 
 
 def p_value(errors: Array, published: Published) -> float:

@@ -1,41 +1,85 @@
-"""The tables that `deviz report` offers."""
+"""The tables that `deviz report` and the window offer."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from deviz import names
-from deviz.experiments import comparisons, summary
+from deviz.experiments import comparisons, scores, summary, timing
 from deviz.experiments.papers import PAPERS
 from deviz.experiments.store import Store
 from deviz.experiments.tables import FORMATS, Table
 
-
-def analyses(store: Store, published: bool) -> dict[str, Callable[[], Table]]:
-    """Each table by name, to be computed when called."""
-    samples = summary.samples_of(store.results())
-    paper = PAPERS.get(store.plan.paper or "")
-    source = paper.source if paper else None
-
-    def compared() -> Table:
-        return summary.published_table(samples, source)
-
-    return {
-        "errors": compared if published else lambda: summary.error_table(samples),
-        "agreement": lambda: summary.agreement_table(compared()),
-        "rank-sum": lambda: comparisons.rank_sum_table(samples),
-        "wins": lambda: comparisons.wins_table(samples),
-        "signed-rank": lambda: comparisons.signed_rank_table(samples),
-        "ranks": lambda: comparisons.ranks_table(samples, source if published else None),
-    }
+TABLES = {
+    "means": "Means, as papers print them",
+    "errors": "Best, worst, median, mean",
+    "agreement": "Agreement with the papers",
+    "rank-sum": "Rank-sum test per function",
+    "wins": "Rank-sum totals",
+    "signed-rank": "Signed-rank test",
+    "ranks": "Friedman ranks",
+    "score": "CEC2017 score",
+    "digits": "CEC2019 digit score",
+    "clusters": "Clusters and diversity",
+    "complexity": "Complexity: T0, T1, T2",
+}
+MEASURED = "complexity"  # it is timed afresh, so "all" leaves it out
 
 
-def report(folder: Path, published: bool, format_: str, wanted: Sequence[str] | None) -> str:
-    format_ = names.match(format_, FORMATS, "format")
-    with Store.open(folder) as store:
-        offered = analyses(store, published)
-    if wanted is None:  # a CSV file should hold one table
-        wanted = ["errors", "agreement"] if published and format_ != "csv" else ["errors"]
-    chosen = [names.match(name, [*offered, "all"], "table") for name in wanted]
-    if "all" in chosen:
-        return FORMATS[format_]([table for make in offered.values() if (table := make()).rows])
-    return FORMATS[format_]([offered[name]() for name in chosen])
+class Report:
+    """An experiment's results as they stood when this was made."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        with Store.open(folder) as store:
+            self.plan, self.cells = store.plan, store.cells
+            self.samples = summary.samples_of(store.finals())
+        self.done = sum(
+            len(each.errors) for cell, each in self.samples.items() if not cell.imported
+        )
+
+    def tables(
+        self, name: str, published: bool, progress: timing.Progress = lambda *_: None
+    ) -> list[Table]:
+        samples, paper = self.samples, PAPERS.get(self.plan.paper or "")
+        source = paper.source if paper else None
+        if name == "means":
+            return comparisons.means_tables(samples, self.cells)
+        if name == "clusters" and not self.plan.clusters:
+            raise ValueError(
+                "This experiment did not note clusters; run one that does (--clusters)."
+            )
+        make = {
+            "errors": lambda: (
+                summary.published_table(samples, source)
+                if published
+                else summary.error_table(samples)
+            ),
+            "agreement": lambda: summary.agreement_table(summary.published_table(samples, source)),
+            "rank-sum": lambda: comparisons.rank_sum_table(samples),
+            "wins": lambda: comparisons.wins_table(samples),
+            "signed-rank": lambda: comparisons.signed_rank_table(samples),
+            "ranks": lambda: comparisons.ranks_table(samples, source if published else None),
+            "score": lambda: scores.score_table(samples),
+            "digits": lambda: scores.digits_table(samples),
+            "clusters": lambda: summary.cluster_table(
+                {cell: each for cell, each in samples.items() if not cell.imported}, published
+            ),
+            "complexity": lambda: timing.complexity_table(self.plan.cells, progress),
+        }
+        return [make[name]()]
+
+    def text(self, wanted: Sequence[str] | None, published: bool, format_: str) -> str:
+        format_ = names.match(format_, FORMATS, "format")
+        if wanted is None:  # a CSV file should hold one table
+            wanted = ["errors", "agreement"] if published and format_ != "csv" else ["errors"]
+        chosen = [names.match(name, [*TABLES, "all"], "table") for name in wanted]
+        if "all" not in chosen:
+            return FORMATS[format_]([t for name in chosen for t in self.tables(name, published)])
+        every = [
+            name
+            for name in TABLES
+            if name != MEASURED and (name != "clusters" or self.plan.clusters)
+        ]
+        return FORMATS[format_](
+            [t for name in every for t in self.tables(name, published) if t.rows]
+        )

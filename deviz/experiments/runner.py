@@ -5,12 +5,13 @@ import os
 import signal
 import threading
 from collections import deque
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
 
+from deviz.experiments.cluster import cluster_workers
 from deviz.experiments.job import Outcome, perform
 from deviz.experiments.plan import Job
 from deviz.experiments.store import Store
@@ -25,19 +26,30 @@ def usable_cores() -> int:
 
 
 def run_jobs(
-    store: Store, jobs: Sequence[Job], executor: Executor, workers: int
+    store: Store,
+    jobs: Sequence[Job],
+    executor: Executor,
+    workers: int,
+    pausing: Callable[[], bool] = lambda: False,
 ) -> Generator[tuple[Job, Outcome] | None, None, None]:
-    """Yield each job once it is stored, and None while waiting, so that the caller can stop."""
+    """Yield each job once it is stored, and None while waiting, so that the caller can stop.
+
+    Once `pausing` says so, the jobs under way are finished and no more are begun.
+    """
     waiting = deque(jobs)
     running: dict[Future[Outcome], Job] = {}
     try:
         while waiting or running:
+            if pausing():
+                waiting.clear()
             while waiting and len(running) < 3 * workers:
                 job = waiting.popleft()
                 running[executor.submit(perform, job)] = job
             done, _ = wait(running, _POLL_SECONDS, FIRST_COMPLETED)
             if not done:
                 yield None
+            if any(future.cancelled() for future in done):
+                raise OSError("The scheduler has gone; the runs stored so far are kept.")
             for future in sorted(done, key=lambda future: future.exception() is not None):
                 store.add(running[future], future.result())
                 yield running.pop(future), future.result()
@@ -48,6 +60,17 @@ def run_jobs(
             if future.done() and not future.cancelled() and future.exception() is None:
                 with suppress(OSError):  # the error that brought us here is the one to report
                     store.add(job, future.result())
+
+
+@contextmanager
+def workers_for(count: int, scheduler: str | None) -> Iterator[tuple[Executor, int]]:
+    """`count` processes here, or a Dask cluster's workers; and how many jobs they run at once."""
+    if scheduler:
+        with cluster_workers(scheduler) as found:
+            yield found
+    else:
+        with local_workers(count) as pool:
+            yield pool, count
 
 
 @contextmanager

@@ -2,15 +2,16 @@
 
 import sqlite3
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from deviz.experiments.job import Outcome
 from deviz.experiments.plan import Cell, Job, Plan
+from deviz.numerics import Array
 
 FILE_NAME = "experiment.sqlite"
 FORMAT_VERSION = 1
@@ -18,18 +19,30 @@ _APPLICATION_ID = int.from_bytes(b"DEVZ", "big")
 _SCHEMA = (
     f"PRAGMA application_id = {_APPLICATION_ID}",
     f"PRAGMA user_version = {FORMAT_VERSION}",
-    "CREATE TABLE plan (seed TEXT NOT NULL, paper TEXT)",
+    "CREATE TABLE plan (seed TEXT NOT NULL, paper TEXT, clusters INTEGER NOT NULL)",
     """CREATE TABLE cells (
         id INTEGER PRIMARY KEY, algorithm TEXT NOT NULL, function TEXT NOT NULL,
         dim INTEGER NOT NULL, budget INTEGER NOT NULL, runs INTEGER NOT NULL,
-        stand_in INTEGER NOT NULL, UNIQUE (algorithm, function, dim))""",
+        stand_in INTEGER NOT NULL, imported INTEGER NOT NULL,
+        UNIQUE (algorithm, function, dim))""",
     """CREATE TABLE runs (
-        cell INTEGER NOT NULL REFERENCES cells, run INTEGER NOT NULL, seed INTEGER NOT NULL,
+        cell INTEGER NOT NULL REFERENCES cells, run INTEGER NOT NULL, seed INTEGER,
         error REAL NOT NULL, nfev INTEGER NOT NULL, reached INTEGER, outside_box INTEGER NOT NULL,
-        x BLOB NOT NULL, checkpoints BLOB NOT NULL, PRIMARY KEY (cell, run))""",
+        cluster_generation INTEGER, cluster_diversity REAL,
+        x BLOB NOT NULL, trace BLOB NOT NULL, PRIMARY KEY (cell, run))""",
 )
 
-Results = dict[Cell, dict[int, Outcome]]  # by run number
+Runs = dict[int, Outcome]  # by run number
+
+
+class Finals(NamedTuple):
+    """How a cell's stored runs ended, in the order of their numbers."""
+
+    runs: Array
+    errors: Array
+    outside_box: Array
+    cluster_generations: Array  # NaN where there was none
+    cluster_diversities: Array
 
 
 class Store:
@@ -74,32 +87,69 @@ class Store:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
         self._db.close()
 
     def add(self, job: Job, outcome: Outcome) -> None:
-        *numbers, x, checkpoints = outcome
-        blobs = [array.astype("<f8").tobytes() for array in (x, checkpoints)]
+        with self._transaction("IMMEDIATE"):
+            self._insert(job.cell, job.run, job.seed, outcome)
+
+    def add_imported(self, results: Mapping[Cell, Runs]) -> None:
+        """All of them or none."""
         with self._transaction("IMMEDIATE") as db:
-            db.execute(
-                "INSERT OR IGNORE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                (self._ids[job.cell], job.run, job.seed, *numbers, *blobs),
-            )
+            self._load_plan()
+            taken = {cell.key for cell in self._ids}
+            for cell in results:
+                if cell.key in taken:
+                    raise ValueError(f"{cell} is here already; import it under another name.")
+            db.executemany("INSERT INTO cells VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)", list(results))
+            self._load_plan()
+            for cell, runs in results.items():
+                for run, outcome in runs.items():
+                    self._insert(cell, run, None, outcome)
 
     def pending(self) -> list[Job]:
         with self._explained():
             done = set(self._db.execute("SELECT cell, run FROM runs"))
         return [job for job in self.plan.jobs() if (self._ids[job.cell], job.run) not in done]
 
-    def results(self) -> Results:
-        """Every cell of the plan, in order, with the runs that it has so far."""
-        by_id: dict[int, dict[int, Outcome]] = defaultdict(dict)
+    def finals(self) -> dict[Cell, Finals]:
+        """The cells that have runs, in the plan's order. No trace is read, so this is quick."""
+        by_id = defaultdict(list)
         with self._explained():
-            for cell, run, _, error, nfev, reached, outside, x, marks in self._db.execute(
-                "SELECT * FROM runs ORDER BY cell, run"
+            for cell, *figures in self._db.execute(
+                "SELECT cell, run, error, outside_box, cluster_generation, cluster_diversity "
+                "FROM runs ORDER BY cell, run"
             ):
-                arrays = np.frombuffer(x, "<f8"), np.frombuffer(marks, "<f8")
-                by_id[cell][run] = Outcome(float(error), nfev, reached, bool(outside), *arrays)
-        return {cell: by_id[id_] for cell, id_ in self._ids.items()}
+                by_id[cell].append(figures)
+        return {
+            cell: Finals(*np.array(by_id[id_], dtype=float).T)
+            for cell, id_ in self._ids.items()
+            if id_ in by_id
+        }
+
+    def runs(self, cell: Cell) -> Runs:
+        with self._explained():
+            rows = self._db.execute(
+                "SELECT * FROM runs WHERE cell = ? ORDER BY run", [self._ids[cell]]
+            )
+            return {
+                run: Outcome(
+                    error, nfev, reached, bool(outside), generation, diversity,
+                    np.frombuffer(x, "<f8"), np.frombuffer(trace, "<f8").reshape(-1, 2),
+                )
+                for _, run, _, error, nfev, reached, outside, generation, diversity, x, trace
+                in rows
+            }  # fmt: skip
+
+    def _insert(self, cell: Cell, run: int, seed: int | None, outcome: Outcome) -> None:
+        blobs = [array.astype("<f8").tobytes() for array in (outcome.x, outcome.trace)]
+        self._db.execute(
+            "INSERT OR IGNORE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            (self._ids[cell], run, seed, *outcome[:-2], *blobs),
+        )
 
     def _admit(self, plan: Plan, extend: bool) -> None:
         if reason := self.plan.conflict(plan):
@@ -117,9 +167,11 @@ class Store:
 
     def _save_plan(self, plan: Plan) -> None:
         self._db.execute("DELETE FROM plan")
-        self._db.execute("INSERT INTO plan VALUES (?, ?)", (str(plan.seed), plan.paper))
+        self._db.execute(
+            "INSERT INTO plan VALUES (?, ?, ?)", (str(plan.seed), plan.paper, plan.clusters)
+        )
         self._db.executemany(
-            "INSERT INTO cells VALUES (NULL, ?, ?, ?, ?, ?, ?) "
+            "INSERT INTO cells VALUES (NULL, ?, ?, ?, ?, ?, ?, ?) "
             "ON CONFLICT (algorithm, function, dim) DO UPDATE SET runs = excluded.runs",
             plan.cells,
         )
@@ -132,14 +184,16 @@ class Store:
         if version > FORMAT_VERSION:
             raise ValueError(f"{self._path} has format {version}, which needs a newer deviz.")
         try:
-            seed, paper = db.execute("SELECT seed, paper FROM plan").fetchone()
+            seed, paper, clusters = db.execute("SELECT * FROM plan").fetchone()
             self._ids = {
-                Cell(str(alg), str(fun), int(dim), int(budget), int(runs), bool(stand_in)): id_
-                for id_, alg, fun, dim, budget, runs, stand_in in db.execute(
+                Cell(str(name), str(function), int(dim), int(budget), int(runs), s > 0, i > 0): id_
+                for id_, name, function, dim, budget, runs, s, i in db.execute(
                     "SELECT * FROM cells ORDER BY id"
                 )
             }
-            self.plan = Plan(tuple(self._ids), int(seed), paper)
+            self.cells = tuple(self._ids)
+            own = tuple(cell for cell in self.cells if not cell.imported)
+            self.plan = Plan(own, int(seed), paper, bool(clusters))
         except (TypeError, ValueError):
             raise ValueError(f"The plan in {self._path} is damaged.") from None
 

@@ -1,13 +1,14 @@
 """The statistics of each cell's final errors, alone and beside the papers'."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from deviz.experiments import published
 from deviz.experiments.plan import Cell, protocol_of
-from deviz.experiments.store import Results
+from deviz.experiments.store import Finals
 from deviz.experiments.tables import Entry, Table
 from deviz.numerics import Array
 
@@ -29,20 +30,25 @@ _PUBLISHED_COLUMNS = ("source", "table", "published_mean", "published_std", "p",
 class Sample(NamedTuple):
     errors: Array  # in run order; those below the protocol's target are 0
     outside: int  # runs whose best point lies outside the box
+    finals: Finals
+
+    def run_at(self, place: str) -> int:
+        """The number of the "best", "median" or "worst" run."""
+        order = np.argsort(self.finals.errors, kind="stable")
+        return int(
+            self.finals.runs[
+                order[{"best": 0, "median": (len(order) - 1) // 2, "worst": -1}[place]]
+            ]
+        )
 
 
 Samples = dict[Cell, Sample]
 
 
-def samples_of(results: Results) -> Samples:
-    """The cells that have at least one run."""
+def samples_of(finals: dict[Cell, Finals]) -> Samples:
     return {
-        cell: Sample(
-            zeroed(np.array([outcome.error for outcome in runs.values()]), cell.function),
-            sum(outcome.outside_box for outcome in runs.values()),
-        )
-        for cell, runs in results.items()
-        if runs
+        cell: Sample(zeroed(each.errors, cell.function), int(each.outside_box.sum()), each)
+        for cell, each in finals.items()
     }
 
 
@@ -69,15 +75,17 @@ def caveats(cell: Cell, sample: Sample) -> str:
 
 
 def error_table(samples: Samples) -> Table:
-    return Table("errors", "Final errors", _COLUMNS, [_row(*item) for item in samples.items()])
+    rows = [_row(*item) for item in samples.items()]
+    return Table("errors", "Final errors", _COLUMNS, rows, links=_by_row(samples))
 
 
 def published_table(samples: Samples, source: str | None) -> Table:
     """The error table, with a row for each paper's table that prints the cell."""
-    rows = []
+    rows, cells = [], []
     for cell, sample in samples.items():
         own = _row(cell, sample)
         printed = published.published_errors(cell, source)
+        cells += [cell] * (len(printed) or 1)
         for theirs in printed:
             p = None
             if theirs.suspect or len(sample.errors) < 2:
@@ -95,7 +103,15 @@ def published_table(samples: Samples, source: str | None) -> Table:
         "Stand-in data, and budgets other than the suite's, are not comparable.",
     ]
     title = "Final errors, ours and published"
-    return Table("errors", title, _COLUMNS + _PUBLISHED_COLUMNS, rows, notes, {"p": ".3g"})
+    return Table(
+        "errors",
+        title,
+        _COLUMNS + _PUBLISHED_COLUMNS,
+        rows,
+        notes,
+        {"p": ".3g"},
+        links=_by_row(cells),
+    )
 
 
 def agreement_table(compared: Table) -> Table:
@@ -128,3 +144,40 @@ def _row(cell: Cell, sample: Sample) -> list[Entry]:
     errors = sample.errors
     figures = (errors.min(), errors.max(), np.median(errors), errors.mean())
     return [*cell.key, len(errors), *map(float, figures), deviation(errors), caveats(cell, sample)]
+
+
+def _by_row(cells: Iterable[Cell]) -> dict[tuple[int, int | None], Cell]:
+    return {(row, None): cell for row, cell in enumerate(cells)}
+
+
+def cluster_table(samples: Samples, with_published: bool) -> Table:
+    """As in Viktorin et al. 2019, Tables 17-20."""
+    rows: list[list[Entry]] = []
+    for cell, sample in samples.items():
+        generations, diversities = (
+            sample.finals.cluster_generations,
+            sample.finals.cluster_diversities,
+        )
+        found = np.isfinite(generations)
+        means = [
+            float(each[found].mean()) if found.any() else None
+            for each in (generations, diversities)
+        ]
+        theirs = published.published_clusters(cell) if with_published else []
+        rows.append(
+            [*cell.key, len(found), int(found.sum()), *means, *theirs, caveats(cell, sample)]
+        )
+    figures = ("clustered", "generation", "diversity")
+    columns = (
+        *_COLUMNS[:4],
+        *figures,
+        *(f"published_{name}" for name in figures * with_published),
+        "note",
+    )
+    notes = [
+        "Generation and diversity are means over the runs that clustered, at their first cluster."
+    ]
+    formats = dict.fromkeys(columns, ".4g")
+    return Table(
+        "clusters", "First clusters", columns, rows, notes, formats, links=_by_row(samples)
+    )

@@ -5,10 +5,14 @@ import io
 import json
 import math
 import re
-from collections.abc import Callable, Sequence
+import unicodedata
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from tabulate import tabulate
+
+from deviz.experiments.plan import Cell
+from deviz.files import as_csv_text
 
 Entry = str | int | float | None
 
@@ -21,6 +25,16 @@ class Table:
     rows: Sequence[Sequence[Entry]]
     notes: Sequence[str] = ()
     formats: dict[str, str] = field(default_factory=dict)  # by column, for floats; else .4e
+    bold: Collection[tuple[int, int]] = ()  # rows and columns
+    links: Mapping[tuple[int, int | None], Cell] = field(default_factory=dict)  # None: any column
+
+    def cell_at(self, row: int, column: int) -> Cell | None:
+        return self.links.get((row, column)) or self.links.get((row, None))
+
+    def heading(self, column: int) -> str:
+        """Our own column names have underscores for spaces; algorithms' names stay as they are."""
+        name = self.columns[column]
+        return name if self.name.startswith("means") else name.replace("_", " ")
 
     def text(self, row: int, column: int) -> str:
         entry = self.rows[row][column]
@@ -35,11 +49,14 @@ class Table:
         return [dict(zip(self.columns, row, strict=True)) for row in self.rows]
 
 
-def _grid(table: Table, style: str, escape: Callable[[str], str] = str) -> str:
+def _grid(table: Table, style: str, escape: Callable[[str], str] = str, bold: str = "%s") -> str:
+    def entry(row: int, column: int) -> str:
+        return (bold if (row, column) in table.bold else "%s") % escape(table.text(row, column))
+
     columns = range(len(table.columns))
     return tabulate(
-        [[escape(table.text(r, c)) for c in columns] for r in range(len(table.rows))],
-        [escape(name.replace("_", " ")) for name in table.columns],
+        [[entry(r, c) for c in columns] for r in range(len(table.rows))],
+        [escape(table.heading(c)) for c in columns],
         style,
         disable_numparse=True,
         colalign=["right" if table.is_numeric(c) else "left" for c in columns]
@@ -57,7 +74,9 @@ def _markdown(tables: Sequence[Table]) -> str:
         return re.sub(r"([\\`*_\[\]<>|&~$])", r"\\\1", " ".join(text.split()))
 
     return "\n\n".join(
-        "\n\n".join([f"### {escape(t.title)}", _grid(t, "pipe", escape), *map(escape, t.notes)])
+        "\n\n".join(
+            [f"### {escape(t.title)}", _grid(t, "pipe", escape, "**%s**"), *map(escape, t.notes)]
+        )
         for t in tables
     )
 
@@ -67,25 +86,38 @@ _LATEX = str.maketrans(
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
     | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "*": "{*}"}
     | {"±": r"$\pm$", "−": "$-$", "×": r"$\times$", "α": r"$\alpha$", "\n": " "}
+    | {"†": r"\dag{}"}
 )
 
 
 def _latex(tables: Sequence[Table]) -> str:
     def escape(text: str) -> str:
-        return text.translate(_LATEX)
+        """pdfLaTeX stops at letters beyond the Latin ones, so those become their code points."""
+        escaped = text.translate(_LATEX)
+        return "".join(c if _is_latin(c) else f"U+{ord(c):04X}" for c in escaped)
 
     return "\n\n".join(
-        "\n".join([f"% {escape(t.title)}", _grid(t, "latex_raw", escape)])
+        "\n".join([f"% {escape(t.title)}", _grid(t, "latex_raw", escape, r"\textbf{%s}")])
         + "".join(f"\n\n{escape(note)}" for note in t.notes)
         for t in tables
     )
+
+
+def _is_latin(character: str) -> bool:
+    """ASCII, or an ASCII letter with an accent that LaTeX's default fonts have."""
+    base, *accents = list(unicodedata.normalize("NFD", character))
+    plain = base.isascii() and set(accents) <= set(
+        "\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327"
+    )
+    return (plain and character < "\u017f") or character in "ßøØæÆłŁ"
 
 
 def _csv(tables: Sequence[Table]) -> str:
     out = io.StringIO()
     writer = csv.writer(out, lineterminator="\n")
     for table in tables:
-        writer.writerows([table.columns, *table.rows, []])
+        for row in (table.columns, *table.rows, ()):
+            writer.writerow(as_csv_text(each) if isinstance(each, str) else each for each in row)
     return out.getvalue().rstrip("\n")
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from platformdirs import user_documents_path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
@@ -22,9 +23,11 @@ _PNG_SCALE = 2  # sharp enough for a slide
 
 class Documents:
     def __init__(self, parent: QWidget, session: Session, tell: Callable[[str], None]) -> None:
-        self._parent, self._session, self._tell = parent, session, tell
+        self._parent, self._session, self.tell = parent, session, tell
         self.recent: list[str] = []
-        self.folder = str(Path.cwd())
+        self.folder = str(
+            documents if (documents := user_documents_path()).is_dir() else Path.home()
+        )
 
     def ask_open(self, then: Callable[[Recording], object]) -> None:
         self.ask("Open a run", [_RUNS, "All files (*)"], lambda path: self.open(path, then))
@@ -46,7 +49,7 @@ class Documents:
     def save(self, recording: Recording, path: Path) -> None:
         def saved(_: None) -> None:
             self._note(path)
-            self._tell(f"Saved {path}.")
+            self.tell(f"Saved {path}.")
 
         self._session.start_task(
             f"Saving {path.name}", lambda task: run_file.save(recording, path, task.progress), saved
@@ -57,7 +60,7 @@ class Documents:
             self._session.start_task(
                 f"Writing {path.name}",
                 lambda task: export.write_csv(recording, path, task.progress),
-                lambda _: self._tell(f"Saved {path}."),
+                lambda _: self.tell(f"Saved {path}."),
             )
 
         self.ask("Export the series", ["CSV (*.csv)"], write, _stem(recording))
@@ -74,11 +77,11 @@ class Documents:
             raise ValueError(f"Cannot write {path.name}: the name must end in .png or .svg.")
         with card.without_tools():
             save[path.suffix.lower()](card, path)  # type: ignore[operator]
-        self._tell(f"Saved {path}.")
+        self.tell(f"Saved {path}.")
 
     def copy(self, text: str) -> None:
         QApplication.clipboard().setText(text)
-        self._tell(f"Copied: {text.strip().splitlines()[-1]}")
+        self.tell(f"Copied: {text.strip().splitlines()[-1]}")
 
     def ask_import_data(self, folder: bool, then: Callable[[], object]) -> None:
         kinds = [] if folder else ["Zip files (*.zip)"]
@@ -88,7 +91,7 @@ class Documents:
 
     def import_data(self, path: Path, then: Callable[[], object]) -> None:
         def imported(_: Path) -> None:
-            self._tell("CEC2015 now runs on the organisers' data.")
+            self.tell("CEC2015 now runs on the organisers' data.")
             then()
 
         self._session.start_task(
@@ -107,7 +110,7 @@ class Documents:
         dialog.setNameFilters(kinds)
 
         def use_suffix(kind: str) -> None:
-            dialog.setDefaultSuffix(kind.rpartition(".")[2].rstrip(")"))
+            dialog.setDefaultSuffix(kind.partition("*.")[2].rstrip(")"))
 
         def chosen(path: str) -> None:
             self.folder = str(Path(path).parent)

@@ -129,6 +129,13 @@ class Menus:
 
     def _fill_view(self, menu: QMenu) -> None:
         window = self._window
+        pages = window.pages
+        self._add(
+            menu,
+            "Switch &workspace",
+            lambda: pages.setCurrentIndex(1 - pages.currentIndex()),
+            "Ctrl+E",
+        )
         inspector = window.inspector_dock.toggleViewAction()
         inspector.setShortcut("Ctrl+I")
         menu.addAction(inspector)

@@ -71,6 +71,16 @@ class Symmetric(Scale):
         ]
 
 
+class Named(Scale):
+    """A label at each of 0, 1, 2 and so on."""
+
+    def __init__(self, labels: Sequence[str]) -> None:
+        self._labels = labels
+
+    def ticks(self, low: float, high: float, count: int) -> Ticks | None:
+        return list(enumerate(self._labels))
+
+
 def for_values(series: Sequence[Array]) -> Scale:
     """A scale for values whose optimum is unknown."""
     values = np.concatenate([each[np.isfinite(each)] for each in series])

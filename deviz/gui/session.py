@@ -173,7 +173,10 @@ class Session(QObject):
     def start_task(
         self, title: str, work: Callable[[Task], Any], then: Callable[[Any], object]
     ) -> Task:
-        """`then` gets the result on the GUI thread, unless the work fails or is cancelled."""
+        """`then` gets the result on the GUI thread, unless the work fails or is cancelled.
+
+        A task with a title is shown, with its progress and a button to cancel it.
+        """
         task = Task(title, work)
         self.tasks[task] = then
         task.start()

@@ -110,7 +110,7 @@ QCheckBox::indicator:unchecked, QListView::indicator:unchecked {{
     background: {t.card};
 }}
 QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
-QTabWidget::pane {{ border: none; }}
+QTabWidget::pane {{ border: none; margin-top: 4px; }}
 QTabBar::tab {{ color: {t.muted}; padding: 4px 7px; border-bottom: 2px solid transparent; }}
 QTabBar::tab:selected {{ color: {t.text}; border-bottom-color: {t.accent}; }}
 QTabBar::tab:focus {{ background: {t.control}; }}

@@ -4,11 +4,13 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeyEvent
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QSplitter, QWidget
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from deviz.errors import describe, log_unexpected
 from deviz.gui import preferences, theme
@@ -28,9 +30,12 @@ from deviz.gui.views.density import DensityCard
 from deviz.gui.views.memory import MemoryCard
 from deviz.gui.views.scatter import ScatterCard
 from deviz.gui.views.series import SeriesCard, Topic
-from deviz.gui.widgets import column
+from deviz.gui.widgets import column, label, split
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
+
+if TYPE_CHECKING:
+    from deviz.gui.experiments.workspace import Workspace
 
 _SIZE = QSize(1600, 960)
 _Area = Qt.DockWidgetArea
@@ -74,6 +79,10 @@ class Window(QMainWindow):
         self.inspector = Inspector(session)
         self.inspector_dock = self._dock("Inspector", self.inspector)
         self.diagnostics = {title: self._diagnostic(title) for title in _DIAGNOSTICS}
+        self.pages = QTabWidget()
+        self.pages.setAccessibleName("Workspace")
+        self.experiments: Workspace | None = None
+        self._set_aside: list[QDockWidget] = []
         self.menus = Menus(self)
         self.runs = RunsPanel(session, self.menus.compare, self.menus.run)
         self._lay_out()
@@ -85,6 +94,7 @@ class Window(QMainWindow):
 
     def begin(self, source: Recorder | Recording) -> None:
         """Play a new run, or show a saved one at its end."""
+        self.pages.setCurrentIndex(0)
         run = self.session.add(source)
         self.notices.dismiss()
         self.setup.show_setup(run.recording.setup)
@@ -155,7 +165,7 @@ class Window(QMainWindow):
         return self.session.is_settled() and self.scatter.is_settled
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if not self.menus.handle(event):
+        if self.pages.currentIndex() != 0 or not self.menus.handle(event):
             super().keyPressEvent(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -168,25 +178,33 @@ class Window(QMainWindow):
                 self.documents.open(Path(url.toLocalFile()), self.begin)
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        self.pages.setCurrentIndex(0)  # so that its docks are remembered
         if self._remember:
             preferences.remember(self)
         self.session.stop()
+        for task in self.session.tasks:
+            task.cancel()
         super().closeEvent(event)
 
     def _lay_out(self) -> None:
         across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
         left, right = (
-            _split(down, self.scatter, self.sizes),
-            _split(down, self.convergence, self.memory),
+            split(down, self.scatter, self.sizes),
+            split(down, self.convergence, self.memory),
         )
-        plots, side = _split(across, left, right), _split(down, self.setup, self.runs)
+        plots, side = split(across, left, right), split(down, self.setup, self.runs)
         stage = QWidget()
-        column(self.notices, (plots, 1), self.transport, on=stage)
-        whole = _split(across, side, stage)
+        column((plots, 1), self.transport, on=stage)
+        whole = split(across, side, stage)
         whole.setStretchFactor(1, 1)
-        whole.setContentsMargins(8, 4, 8, 8)
         self.splitters = [whole, side, plots, left, right]
-        self.setCentralWidget(whole)
+        self.pages.addTab(whole, "Watch a run")
+        self._loading, holder, centre = label("Loading …", "note"), QWidget(), QWidget()
+        self._loading.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        column(self._loading, on=holder)
+        self.pages.addTab(holder, "Experiments")
+        column(self.notices, (self.pages, 1), on=centre, gap=4).setContentsMargins(8, 0, 8, 8)
+        self.setCentralWidget(centre)
         self.setDockNestingEnabled(True)
         self.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
         self.reset_layout()
@@ -194,6 +212,7 @@ class Window(QMainWindow):
         self.resize(_SIZE.boundedTo(room - QSize(8, 40)))  # the frame needs some of it
 
     def _connect(self) -> None:
+        self.pages.currentChanged.connect(self._on_page)
         self.setup.run_requested.connect(self.begin)
         self.scatter.first_run_requested.connect(self.setup.start)
         self.scatter.member_clicked.connect(self.explain_member)
@@ -205,6 +224,32 @@ class Window(QMainWindow):
         for card in (self.scatter, self.convergence, self.memory, self.sizes):
             card.export_requested.connect(self.documents.ask_export_plot)
         self.session.frame.connect(self._on_frame)
+
+    def _on_page(self, page: int) -> None:
+        """The docks belong to the run's page."""
+        if page == 0:
+            for dock in self._set_aside:
+                dock.show()
+            return
+        self.session.playback.playing = False
+        self._set_aside = [dock for dock in self.findChildren(QDockWidget) if not dock.isHidden()]
+        for dock in self._set_aside:
+            dock.hide()
+        if self.experiments is None:  # it needs SciPy's statistics, which are slow to load
+            module = "deviz.gui.experiments.workspace"
+            self.session.start_task("", lambda _: import_module(module), self._add_experiments)
+
+    def _add_experiments(self, module: Any) -> None:
+        if self.experiments is None:
+            self.experiments = workspace = module.Workspace(self.session, self.documents)
+            workspace.run_opened.connect(self._show_stored_run)
+            self._loading.hide()
+            self._loading.parentWidget().layout().addWidget(workspace)  # type: ignore[union-attr]
+
+    def _show_stored_run(self, recording: Recording, warning: str) -> None:
+        self.begin(recording)
+        if warning:
+            self.notices.warn(warning)
 
     def _dock(self, title: str, content: QWidget | None) -> QDockWidget:
         dock = QDockWidget(title, self)
@@ -254,10 +299,3 @@ class Window(QMainWindow):
         fault = run.recording.replay_fault if run else ""
         if self._changed("fault", run and run.number, fault) and fault:
             self.notices.warn(fault)
-
-
-def _split(orientation: Qt.Orientation, *widgets: QWidget) -> QSplitter:
-    splitter = QSplitter(orientation, childrenCollapsible=False)
-    for widget in widgets:
-        splitter.addWidget(widget)
-    return splitter

@@ -1,11 +1,11 @@
 """Running the loop while keeping a recording."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from deviz.engine.loop import Loop, signals_of
-from deviz.engine.recipe import Recipe
 from deviz.numerics import Array
 from deviz.numerics.blas import one_blas_thread
 from deviz.optimize import Setup
@@ -15,6 +15,7 @@ from deviz.recording.measures import BINS, HISTOGRAMS, MEASURES, measure
 from deviz.recording.recording import Branch, Recording
 from deviz.recording.replay import Replayer
 
+_SPARE_ROWS = 2
 MAX_BYTES = 2**30  # of series and values together; checkpoints have a limit of their own
 
 
@@ -22,8 +23,14 @@ class Recorder:
     """Making one is quick and checks the limits; `run` does the work."""
 
     def __init__(
-        self, setup: Setup, parent: Recording | None = None, branch: Branch | None = None
+        self,
+        setup: Setup,
+        parent: Recording | None = None,
+        branch: Branch | None = None,
+        until: int | None = None,
     ) -> None:
+        """`until` ends the run at that many evaluations, without changing its schedules."""
+        self._until = until or setup.budget
         self._parent, self._branch = parent, branch
         recipe, signals = setup.recipe, {}
         branches: tuple[Branch, ...] = ()
@@ -34,7 +41,11 @@ class Recorder:
         self._own_signals = signals_of(recipe)
         signals |= {signal.name: signal for signal in self._own_signals}
 
-        rows = _most_generations(setup, recipe) + (branch.generation if branch else 0)
+        rows = (
+            replace(setup, recipe=recipe).generations()
+            + _SPARE_ROWS
+            + (branch.generation if branch else 0)
+        )
         widths = {name: len(signal.initial) for name, signal in signals.items()}
         row_bytes = 8 * (len(MEASURES) + sum(widths.values())) + 4 * len(HISTOGRAMS) * BINS
         if (needed := rows * row_bytes + 8 * setup.budget) > MAX_BYTES:
@@ -122,7 +133,7 @@ class Recorder:
                 if recording.checkpoints.due(state):
                     self._keep(loop)
                 recording.length = g + 1
-            if loop.finished or should_stop():
+            if state.nfev >= self._until or should_stop():
                 return
             loop.step()
 
@@ -151,11 +162,3 @@ def check_branch(parent: Recording, branch: Branch) -> None:
             raise ValueError(
                 f"{name} acts only at the start of a run, so a branch cannot change it."
             )
-
-
-def _most_generations(setup: Setup, recipe: Recipe) -> int:
-    """An upper bound: each thousandth of the budget is spent at its smallest size."""
-    sizes = [
-        recipe.population.size_at(setup.size, recipe.min_size, k / 1000) for k in range(1, 1001)
-    ]
-    return int(sum(setup.budget / 1000 / min(size, setup.size) for size in sizes)) + 1002

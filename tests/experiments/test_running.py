@@ -4,6 +4,7 @@ import json
 import os
 import shutil
 import signal
+import socket
 import sqlite3
 import subprocess
 import sys
@@ -12,12 +13,14 @@ from contextlib import closing, suppress
 
 import numpy as np
 import pytest
+from distributed import Client
 
 import deviz
 from deviz.cli import main
 from deviz.experiments.job import Trace, perform
 from deviz.experiments.papers import PAPERS, paper_plan
 from deviz.experiments.plan import make_plan, parse_functions, split_list
+from deviz.experiments.report import Report
 from deviz.experiments.store import FILE_NAME, Store
 from deviz.problems.custom import from_callable
 from tests.reference import ROOT
@@ -35,9 +38,9 @@ def experiment(folder, flags):
 def stored(folder):
     with Store.open(folder) as store:
         return {
-            (*cell.key, run): (outcome.error, outcome.x.tobytes(), outcome.checkpoints.tobytes())
-            for cell, runs in store.results().items()
-            for run, outcome in runs.items()
+            (*cell.key, run): (outcome.error, outcome.x.tobytes(), outcome.trace.tobytes())
+            for cell in store.cells
+            for run, outcome in store.runs(cell).items()
         }
 
 
@@ -65,13 +68,13 @@ def test_a_job_is_the_library_s_run_with_checkpoints_inside_generations(monkeypa
     r = deviz.minimize(watched, seed=job.seed, max_evals=3000)
     outcome, marks = perform(job), [30, 60, 90, 150, *range(300, 3001, 300)]
     assert (outcome.error, outcome.reached) == (r.fun - 500, None)
-    assert outcome.checkpoints.tolist() == [min(values[:n]) - 500 for n in marks]
+    assert outcome.errors_at(marks).tolist() == [min(values[:n]) - 500 for n in marks]
 
 
 def test_a_run_stops_at_its_suite_s_target():
     outcome = perform(next(make_plan(["de"], parse_functions(["cec2017:1"]), [2], 1).jobs()))
     assert outcome.error < 1e-8 and outcome.nfev - 20 < outcome.reached <= outcome.nfev < 20_000
-    assert outcome.checkpoints[-1] == outcome.error
+    assert outcome.errors_at(20_000) == outcome.error
 
 
 def test_each_suite_brings_its_own_protocol():
@@ -132,8 +135,18 @@ def test_stand_in_runs_are_labelled_never_compared_and_never_mixed(tmp_path, cap
     assert experiment(tmp_path, flags) == 2
 
 
-def started(folder, **options):
-    command = [sys.executable, "-m", "deviz", "experiment", *LONG.split(), "--out", folder]
+def first_runs(process, folder):
+    kept = {}
+    while len(kept) < 5:
+        assert process.poll() is None
+        time.sleep(0.02)
+        with suppress(ValueError):  # the store is not there yet
+            kept = stored(folder)
+    return kept
+
+
+def started(folder, *flags, **options):
+    command = [sys.executable, "-m", "deviz", "experiment", *LONG.split(), *flags, "--out", folder]
     return subprocess.Popen(
         command, stderr=subprocess.PIPE, text=True, start_new_session=True, **options
     )
@@ -143,12 +156,7 @@ def started(folder, **options):
 @pytest.mark.parametrize("how", ["Ctrl-C", "kill"])
 def test_an_interrupted_experiment_resumes(tmp_path, whole, how):
     with started(tmp_path) as process:
-        kept = {}
-        while len(kept) < 5:
-            assert process.poll() is None
-            time.sleep(0.02)
-            with suppress(ValueError):  # the store is not there yet
-                kept = stored(tmp_path)
+        kept = first_runs(process, tmp_path)
         os.killpg(process.pid, signal.SIGINT) if how == "Ctrl-C" else process.kill()
         messages = process.communicate(timeout=60)[1]  # ends only once every worker has gone
     assert how == "kill" or (process.returncode == 130 and "Traceback" not in messages)
@@ -156,12 +164,61 @@ def test_an_interrupted_experiment_resumes(tmp_path, whole, how):
     assert experiment(tmp_path, LONG) == 0 and stored(tmp_path) == whole
 
 
+def test_a_cluster_that_loses_a_worker_gives_the_same_report(tmp_path, whole, capsys):
+    """A real scheduler and two worker processes, all on loopback."""
+    address_file = tmp_path / "scheduler.json"
+
+    def dask(*arguments):
+        command = [
+            sys.executable,
+            "-m",
+            "dask",
+            *arguments,
+            "--host",
+            "127.0.0.1",
+            "--no-dashboard",
+        ]
+        command += ["--dashboard-address", "127.0.0.1:0", "--scheduler-file", address_file]
+        return subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL)
+
+    scheduler = dask("scheduler", "--port", "0")
+    workers = [dask("worker", "--nthreads", "1", "--no-nanny") for _ in range(2)]
+    try:
+        with Client(scheduler_file=address_file, timeout=60, set_as_default=False) as client:
+            client.wait_for_workers(2, timeout=60)
+            with started(tmp_path / "e", "--scheduler", client.scheduler.address) as process:
+                before = first_runs(process, tmp_path / "e")
+                workers[0].kill()
+                messages = process.communicate(timeout=120)[1]
+            assert len(client.nthreads()) == 1
+    finally:
+        for each in (*workers, scheduler):
+            each.kill()
+            each.wait()
+    assert process.returncode == 0, messages
+    assert len(before) < len(whole) and stored(tmp_path / "e") == whole
+    experiment(tmp_path / "local", LONG)
+    reports = [Report(tmp_path / name).text(["all"], True, "json") for name in ("e", "local")]
+    assert reports[0] == reports[1]
+
+
+def test_a_scheduler_that_does_not_answer(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr("deviz.experiments.cluster.CONNECT_SECONDS", 0.5)
+    with socket.socket() as held:  # bound, so nothing else can be listening there
+        held.bind(("127.0.0.1", 0))
+        assert (
+            experiment(tmp_path, f"{SMALL} --scheduler tcp://127.0.0.1:{held.getsockname()[1]}")
+            == 1
+        )
+    assert "No Dask scheduler answers" in capsys.readouterr().err
+
+
 @posix
 def test_a_full_disk_loses_nothing(tmp_path, whole):
     import resource
 
     with started(
-        tmp_path, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (36_000,) * 2)
+        tmp_path, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100_000,) * 2)
     ) as process:
         messages = process.communicate(timeout=120)[1]
     assert process.returncode == 1 and "are kept" in messages and "Traceback" not in messages

@@ -15,7 +15,7 @@ from deviz.gui.views.card import Changes
 from deviz.numerics import Array
 
 Index = QModelIndex | QPersistentModelIndex
-_ROOT = QModelIndex()
+ROOT = QModelIndex()
 _PLAYING_SECONDS = 0.15  # nobody reads faster, and the plots need the time
 
 
@@ -111,10 +111,10 @@ class Columns(QAbstractTableModel):
         self._sorting = column, order
         self.show_columns(self.columns)
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return len(self.order)
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return len(self.columns)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:

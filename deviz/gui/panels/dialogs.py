@@ -3,10 +3,10 @@
 import math
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFrame, QScrollArea, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
 from deviz.gui.panels.settings_form import SettingsForm
-from deviz.gui.widgets import Choice, column, field, label, row
+from deviz.gui.widgets import Choice, column, field, label, row, scrolling
 from deviz.names import brief
 from deviz.recording.events import RELATIONS, Condition, series_labels
 from deviz.recording.recorder import Recorder
@@ -50,12 +50,14 @@ class BranchDialog(CheckedDialog):
         self.form = SettingsForm(with_parts=True, midway=True)
         self.form.load(recording.recipe_for(generation + 1))
         self.form.edited.connect(self.complaint.clear)
-        scroll = QScrollArea(widgetResizable=True)
-        scroll.setFrameShape(QFrame.Shape.NoFrame)
-        scroll.setWidget(self.form)
         intro = "Change settings or swap parts. A new run goes on from here, beside the original."
         column(
-            label(intro, wrap=True), (scroll, 1), self.complaint, self.buttons, on=self, margin=12
+            label(intro, wrap=True),
+            (scrolling(self.form), 1),
+            self.complaint,
+            self.buttons,
+            on=self,
+            margin=12,
         )
         self.resize(500, min(640, parent.height() - 40))
 

@@ -53,7 +53,7 @@ class Notices(QWidget):
         self._banner.show()
 
     def _refresh(self) -> None:
-        tasks = self._session.tasks
+        tasks = [task for task in self._session.tasks if task.title]
         for task in [task for task in self._rows if task not in tasks]:
             self._rows.pop(task)[0].deleteLater()
         for task in tasks:

@@ -4,7 +4,7 @@ import secrets
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QStandardItemModel
-from PySide6.QtWidgets import QFormLayout, QFrame, QScrollArea, QWidget
+from PySide6.QtWidgets import QFormLayout, QWidget
 
 from deviz.algorithms import ALGORITHMS, find_algorithm
 from deviz.gui.icons import icon
@@ -20,6 +20,7 @@ from deviz.gui.widgets import (
     icon_button,
     label,
     row,
+    scrolling,
     tool_button,
     tooltip,
 )
@@ -143,15 +144,10 @@ class SetupPanel(QWidget):
             numbers, self.dim_note, row(self.fold, None, self.reset), self.form, None,
             on=page, gap=5,
         ).setContentsMargins(0, 0, 4, 0)  # fmt: skip
-        scroll = QScrollArea(widgetResizable=True)
-        scroll.setFrameShape(QFrame.Shape.NoFrame)
-        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        scroll.setWidget(page)
         self.setMinimumWidth(18 * self.fontMetrics().height())
         seed = row(label("Seed"), self.seed, self.dice, (self.run, 0), gap=4)
         self.run.setMinimumWidth(90)
-        column((scroll, 1), self.complaint, seed, on=self)
+        column((scrolling(page), 1), self.complaint, seed, on=self)
 
     def _complain(self, text: str) -> None:
         self.complaint.setText(text)

@@ -1,0 +1,163 @@
+"""An experiment's runs as CEC competition files, IOHprofiler data or one long CSV."""
+
+import csv
+import io
+import itertools
+import json
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import numpy as np
+
+from deviz import names
+from deviz.experiments.plan import Cell, protocol_of, suite_name
+from deviz.experiments.store import Runs, Store
+from deviz.experiments.summary import zeroed
+from deviz.files import as_csv_text, as_file_name, check_writable, new_folder, replacing
+from deviz.problems import catalogue
+from deviz.problems.classics import CLASSICS
+from deviz.problems.problem import ZERO_ERROR
+
+Cells = Iterator[tuple[Cell, Runs]]
+_IOH_VERSION = "0.3.18"  # of the format, by which IOHanalyzer picks its reader
+
+
+def export(
+    folder: Path, format_: str, out: Path, progress: Callable[[int, int], None] = lambda *_: None
+) -> None:
+    write = FORMATS[names.match(format_, FORMATS, "format")]
+    with Store.open(folder) as store:
+        cells = list(store.finals())
+        if not cells:
+            raise ValueError(f"{folder} has no finished runs yet.")
+
+        def each() -> Cells:
+            for done, cell in enumerate(cells):
+                progress(done, len(cells))
+                yield cell, store.runs(cell)
+
+        write(each(), _file_names([cell.algorithm for cell in cells]), out)
+
+
+def _file_names(algorithms: list[str]) -> dict[str, str]:
+    """Distinct even where letter case does not count."""
+    chosen: dict[str, str] = {}
+    for algorithm in dict.fromkeys(algorithms):
+        name = base = as_file_name(algorithm)
+        for number in itertools.count(2):
+            if name.casefold() not in map(str.casefold, chosen.values()):
+                break
+            name = f"{base}-{number}"
+        chosen[algorithm] = name
+    return chosen
+
+
+def _suite(cell: Cell) -> str:
+    return as_file_name(suite_name(cell.function)) + "-stand-in" * cell.stand_in
+
+
+def _number(cell: Cell) -> int:
+    if ":" in cell.function:
+        return int(cell.function.partition(":")[2])
+    return 1 + CLASSICS.index(catalogue.find_function(cell.function))
+
+
+def _write_cec(cells: Cells, file_names: dict[str, str], out: Path) -> None:
+    remarks = [
+        "Rows are the suite's checkpoints, and columns are runs. CEC2017 is numbered 1 to 30."
+    ]
+    with new_folder(out) as root:
+        for cell, runs in cells:
+            marks = protocol_of(cell.function).checkpoints(cell.dim, cell.budget)
+            matrix = zeroed(
+                np.column_stack([run.errors_at(marks) for run in runs.values()]), cell.function
+            )
+            if (
+                suite_name(cell.function) == "cec2022"
+            ):  # its own floor, and a row of evaluation counts
+                ends = [run.reached or cell.budget for run in runs.values()]
+                matrix = np.vstack([np.maximum(matrix, ZERO_ERROR), ends])
+            label = _number(cell) if ":" in cell.function else as_file_name(cell.function)
+            name = f"{_suite(cell)}/{file_names[cell.algorithm]}_{label}_{cell.dim}.txt"
+            if np.isnan(matrix).any():
+                remarks.append(f"{name} is left out: the imported runs lack some checkpoints.")
+                continue
+            (root / name).parent.mkdir(exist_ok=True)
+            np.savetxt(root / name, matrix, "%.17g")
+            if outside := sum(run.outside_box for run in runs.values()):
+                remarks.append(f"{name}: {outside} best points lie outside the box.")
+        (root / "README.md").write_text("\n\n".join(remarks) + "\n", "utf-8")
+
+
+def _write_ioh(cells: Cells, file_names: dict[str, str], out: Path) -> None:
+    scenarios: dict[Path, list[object]] = defaultdict(list)
+    with new_folder(out) as root:
+        for cell, runs in cells:
+            if cell.imported:  # they have neither points nor a first evaluation
+                continue
+            number, title = _number(cell), catalogue.find_function(cell.function).name
+            stem = f"f{number}_{as_file_name(title)}"
+            home = root / _suite(cell) / file_names[cell.algorithm]
+            data = f"data_{stem}/IOHprofiler_f{number}_DIM{cell.dim}.dat"
+            lines, described = [], []
+            for run in runs.values():
+                rows = {int(n): error for n, error in run.trace.tolist()} | {run.nfev: run.error}
+                lines += ["evaluations raw_y", *(f"{n} {error!r}" for n, error in rows.items())]
+                best = {"evals": int(run.trace[-1, 0]), "y": run.error, "x": run.x.tolist()}
+                described.append(
+                    {
+                        "instance": 1,
+                        "evals": run.nfev,
+                        "best": best,
+                        "outside_box": int(run.outside_box),
+                    }
+                )
+            (home / data).parent.mkdir(parents=True, exist_ok=True)
+            (home / data).write_text("\n".join(lines) + "\n", "ascii")
+            index = home / f"IOHprofiler_{stem}.json"
+            scenarios[index].append({"dimension": cell.dim, "path": data, "runs": described})
+            document = {
+                "version": _IOH_VERSION,
+                "suite": _suite(cell).upper(),
+                "function_id": number,
+                "function_name": title,
+                "maximization": False,
+                "algorithm": {"name": cell.algorithm, "info": "deviz"},
+                "attributes": ["evaluations", "raw_y"],
+                "run_attributes": ["outside_box"],
+                "scenarios": scenarios[index],
+            }
+            index.write_text(json.dumps(document), "ascii")
+
+
+def _write_csv(cells: Cells, _: dict[str, str], out: Path) -> None:
+    """In the column order that IOHanalyzer expects, with one grid of evaluations per cell."""
+    check_writable(out)
+    with replacing(out) as file:
+        text = io.TextIOWrapper(file, "utf-8", newline="", write_through=True)
+        writer = csv.writer(text)
+        writer.writerow(
+            ["evaluations", "value", "function", "algorithm", "dimension", "run", "note"]
+        )
+        for cell, runs in cells:
+            marks = sorted(set(protocol_of(cell.function).checkpoints(cell.dim, cell.budget)))
+            for number, run in runs.items():
+                note = "; ".join(
+                    ["stand-in data"] * cell.stand_in + ["outside the box"] * run.outside_box
+                )
+                where = (
+                    as_csv_text(cell.function),
+                    as_csv_text(cell.algorithm),
+                    cell.dim,
+                    number,
+                    note,
+                )
+                errors = zeroed(run.errors_at(marks), cell.function).tolist()
+                writer.writerows(
+                    [n, e, *where] for n, e in zip(marks, errors, strict=True) if e == e
+                )
+        text.detach()
+
+
+FORMATS = {"cec": _write_cec, "ioh": _write_ioh, "csv": _write_csv}

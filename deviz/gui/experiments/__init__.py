@@ -1,0 +1,1 @@
+"""The Experiments workspace: from a plan to a paper's tables."""

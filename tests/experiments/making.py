@@ -1,0 +1,36 @@
+import numpy as np
+
+from deviz.experiments.job import Outcome, perform
+from deviz.experiments.plan import Cell, Plan, protocol_of
+from deviz.experiments.request import Request
+from deviz.experiments.store import Store
+
+
+def run_here(folder, **request):
+    with Store.prepare(folder, Request(**request).plan()[0]) as store:
+        for job in store.pending():
+            store.add(job, perform(job))
+    return folder
+
+
+def invented(folder, errors, outside=(), paper=None):
+    """An experiment with the given final errors, by algorithm, function and dimension."""
+    cells = {
+        Cell(*key, protocol_of(key[1]).budget(key[2]), len(values), False): values
+        for key, values in errors.items()
+    }
+    plan = Plan(tuple(cells), 1, paper)
+    with Store.prepare(folder, plan) as store:
+        store._db.execute("PRAGMA synchronous = OFF")
+        for job in plan.jobs():
+            error, left = cells[job.cell][job.run - 1], job.cell.key in outside
+            trace = np.column_stack(
+                [np.linspace(1, job.cell.budget, 100), np.linspace(error + 9, error, 100)]
+            )
+            store.add(
+                job,
+                Outcome(
+                    error, job.cell.budget, None, left, None, None, np.zeros(job.cell.dim), trace
+                ),
+            )
+    return folder
