@@ -3,7 +3,9 @@
 xvfb-run -s "-screen 0 1920x1080x24" .venv/bin/python docs/screenshots.py
 """
 
+import contextlib
 import gc
+import tempfile
 import time
 from pathlib import Path
 
@@ -68,6 +70,30 @@ def one_trial() -> None:
     close(window)
 
 
+def experiment() -> None:
+    window = Window(remember=False)
+    window.resize(1440, 860)
+    window.use_theme(theme.LIGHT)
+    window.show()
+    window.pages.setCurrentIndex(1)
+    settle(window)
+    space = window.experiments
+    assert space
+    space.plan.add_algorithms(["jso", "l-shade", "shade", "de"])
+    space.plan.functions.setCurrentText("cec2017:5-20")
+    space.plan.runs.setText("11")
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        space.folder.setText("experiment-1")
+        while space.plan.is_estimating or not space.start.isEnabled():
+            settle(window)
+        space.start.click()
+        settle(window)
+        while space.lab.is_reading or not space.charts.is_settled:
+            settle(window)
+        shoot(window, "experiments", 0)
+        close(window)
+
+
 def dish_against_jso() -> None:
     window = opened("cec2017:12", 50, theme.LIGHT)
     session, (jso,) = window.session, window.session.runs
@@ -116,5 +142,5 @@ def dish_against_jso() -> None:
 if __name__ == "__main__":
     application = QApplication([])
     gc.disable()  # Qt objects must not be freed on a worker thread
-    for scene in (overview, one_trial, dish_against_jso):
+    for scene in (overview, one_trial, experiment, dish_against_jso):
         scene()

@@ -147,11 +147,12 @@ def _means_table(samples: Samples, suite: str, dim: int, cells: list[Cell]) -> T
         )
     if any(samples[cell].outside for cell in done.values()):
         notes.append("†: some best points lie outside the box.")
-    title = f"{suite}{' (stand-in data)' * cells[0].stand_in} at D = {dim}"
+    data = " (stand-in data)" * cells[0].stand_in
+    title = f"{suite}{data} at D = {dim}"
     return Table(
         f"means {suite} {dim}",
         title,
-        ("function", *algorithms),
+        ("function" + data, *algorithms),
         rows,
         notes,
         bold=bold,

@@ -6,7 +6,7 @@ import json
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from tabulate import tabulate
@@ -81,6 +81,7 @@ def _markdown(tables: Sequence[Table]) -> str:
     )
 
 
+_ROWS_PER_PAGE = 55
 _LATEX = str.maketrans(
     {character: "\\" + character for character in "&%$#_{}"}
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
@@ -96,11 +97,22 @@ def _latex(tables: Sequence[Table]) -> str:
         escaped = text.translate(_LATEX)
         return "".join(c if _is_latin(c) else f"U+{ord(c):04X}" for c in escaped)
 
-    return "\n\n".join(
-        "\n".join([f"% {escape(t.title)}", _grid(t, "latex_raw", escape, r"\textbf{%s}")])
-        + "".join(f"\n\n{escape(note)}" for note in t.notes)
-        for t in tables
-    )
+    def floats(table: Table) -> Iterator[str]:
+        """A float cannot break across pages, so a long table becomes several."""
+        lines = _grid(table, "latex_raw", escape, r"\textbf{%s}").split("\n")
+        head, rows, foot = lines[:4], lines[4:-2], lines[-2:]
+        for start in range(0, max(len(rows), 1), _ROWS_PER_PAGE):
+            yield "\n".join(
+                [
+                    r"\begin{table}[htbp]\centering\scriptsize\setlength{\tabcolsep}{3pt}",
+                    rf"\caption{{{escape(table.title)}{' (continued)' * bool(start)}}}",
+                    *head, *rows[start : start + _ROWS_PER_PAGE], *foot,
+                    r"\par\smallskip " + escape(" ".join(table.notes)),
+                    r"\end{table}",
+                ]
+            )  # fmt: skip
+
+    return "\n\n".join(text for table in tables for text in floats(table))
 
 
 def _is_latin(character: str) -> bool:

@@ -116,7 +116,7 @@ QTabBar::tab:selected {{ color: {t.text}; border-bottom-color: {t.accent}; }}
 QTabBar::tab:focus {{ background: {t.control}; }}
 QAbstractItemView, QTextBrowser {{ border: 1px solid {t.border}; border-radius: 5px; }}
 QListWidget::item:selected {{ background: {t.border}; color: {t.text}; }}
-QHeaderView {{ border: none; }}
+QHeaderView {{ background: {t.card}; border: none; }}
 QHeaderView::section {{ background: {t.card}; color: {t.muted}; border: none; padding: 3px; }}
 QProgressBar {{ background: {t.border}; border: none; border-radius: 3px; max-height: 6px; }}
 QProgressBar::chunk {{ background: {t.accent}; border-radius: 3px; }}

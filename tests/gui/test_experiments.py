@@ -63,7 +63,7 @@ def test_from_a_sweep_to_a_latex_table(app, space, tmp_path):
         rest(app, space)
         keys.append([key.text for key in space.charts.legend.keys])
     assert (
-        keys[0] == specs.split(",")
+        keys[0][:3] == specs.split(",")
         and keys[1][1] == "2. jso"
         and "critical difference" in keys[2][-1]
     )

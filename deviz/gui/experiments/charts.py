@@ -148,7 +148,7 @@ class ChartsCard(Card):
 
     def _convergence(self, figures: Figures) -> None:
         plot, heights = self.plot, []
-        plot.label_axes("evaluations", "error: median, quartiles")
+        plot.label_axes("evaluations", "median error")
         plot.x_axis.format = scales.count
         for name, quartiles in figures.curves.items():
             key = self._key(figures, name, figures.outside)
@@ -157,6 +157,7 @@ class ChartsCard(Card):
             plot.band(figures.nfev, low, high, key.colour)
             plot.curve(figures.nfev, median, key.colour, shape=key.shape)
             plot.dots(np.array([figures.nfev[-1], median[-1]]), key.colour, 6)
+        self._keys.append(Key("quartiles", self.session.theme.muted, "band"))
         self._fit((0, 1.01 * figures.nfev[-1]), heights)
 
     def _boxes(self, figures: Figures) -> None:

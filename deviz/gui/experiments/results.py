@@ -105,6 +105,8 @@ class ResultsPanel(QFrame):
         if table is not self.model.table:
             self.model.show_table(table)
             self.view.resizeColumnsToContents()
+            for place in range(len(table.columns)):
+                self.view.setColumnWidth(place, self.view.columnWidth(place) + 14)
         self.notes.setText(self._notes(table))
 
     def _notes(self, table: Table) -> str:

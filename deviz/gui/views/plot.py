@@ -206,6 +206,7 @@ class Plot(pg.PlotWidget):
         for axis, text in zip((self.x_axis, self.y_axis), self._labels, strict=True):
             axis.setLabel(html.escape(text), color=self._theme.muted if self._theme else "#888")
             axis.showLabel(bool(text))
+            axis.resizeEvent()  # which is where pyqtgraph centres the label
 
     def _on_scene_click(self, event: Any) -> None:
         inside = self.box.sceneBoundingRect().contains(event.scenePos())

@@ -1,0 +1,1 @@
+"""A regular package, since some dependencies install one called tests too."""
