@@ -25,6 +25,7 @@ class Documents:
     def __init__(self, parent: QWidget, session: Session, tell: Callable[[str], None]) -> None:
         self._parent, self._session, self.tell = parent, session, tell
         self.recent: list[str] = []
+        self.experiment = ""  # the folder of the last one
         self.folder = str(
             documents if (documents := user_documents_path()).is_dir() else Path.home()
         )

@@ -30,6 +30,7 @@ def remember(window: "Window") -> None:
         "follow": window.scatter.follow.isChecked(),
         "recent": window.documents.recent,
         "folder": window.documents.folder,
+        "experiment": window.documents.experiment,
     }
     with suppress(OSError):  # a read-only home must not keep the window from closing
         folders.config_folder().mkdir(parents=True, exist_ok=True)
@@ -59,6 +60,7 @@ def recall(window: "Window") -> None:
         "follow": lambda follow: window.scatter.follow.setChecked(bool(follow)),
         "recent": lambda paths: setattr(window.documents, "recent", [str(path) for path in paths]),
         "folder": lambda path: setattr(window.documents, "folder", str(path)),
+        "experiment": lambda path: setattr(window.documents, "experiment", str(path)),
     }
     for name, apply in appliers.items():
         with suppress(LookupError, ValueError, TypeError, AttributeError, OverflowError):

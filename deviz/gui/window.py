@@ -221,7 +221,13 @@ class Window(QMainWindow):
         )
         for row in self.memory.rows:
             row.slot_clicked.connect(self.explain_slot)
-        for card in (self.scatter, self.convergence, self.memory, self.sizes):
+        for card in (
+            self.scatter,
+            self.convergence,
+            self.memory,
+            self.sizes,
+            self.inspector.write.card,
+        ):
             card.export_requested.connect(self.documents.ask_export_plot)
         self.session.frame.connect(self._on_frame)
 

@@ -198,6 +198,8 @@ def _can_go_on(recording: Recording, checkpoint: Checkpoint) -> bool:
     archive_rows = recipe.archive.capacity(recording.setup.size) if recipe.archive else 0
     fits = len(checkpoint.arrays["f"]) >= recipe.min_size
     fits &= archive_rows * recording.setup.problem.dim <= MAX_COORDINATES
+    for name, values in checkpoint.arrays.items():
+        fits &= not name.startswith("trait.") or bool(np.all((values >= 0) & (values < np.inf)))
     for signal in signals_of(recipe):
         initial = np.array(signal.initial, dtype=float)
         held = checkpoint.arrays.get(f"signal.{signal.name}", initial)

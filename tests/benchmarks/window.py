@@ -107,6 +107,14 @@ if __name__ == "__main__":
     report('"Compiling" shown meanwhile (1 is yes)', compiling, "", at_least=1)
     report("first plot, warm cache", warm, "s", at_most=1)
 
+    for moment in ("compiling", "running", "paused"):
+        with tempfile.TemporaryDirectory() as folder:
+            cache = {"DEVIZ_CACHE_DIR": folder} if moment == "compiling" else {}
+            (closed,) = in_new_process(
+                "tests.gui.closing", moment, DEVIZ_CONFIG_DIR=folder, **cache
+            )
+            report(f"exit after closing while {moment}", time.time() - closed, "s", at_most=2)
+
     measure("cec2017:5", 10, 5000)  # compiles
     *_, rate, stall, memory = measure("cec2017:5", 100, watch_seconds=10)
     report("jSO at D = 100: frames a second", rate, "", at_least=30)

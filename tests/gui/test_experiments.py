@@ -140,3 +140,22 @@ def test_importing_and_a_run_that_no_longer_repeats(app, space, tmp_path):
     space.open_run(table.cell_at(0, 1), "best")
     app.until(lambda: app.session.current)
     assert "this one does not" in app.window.notices.text.text()
+
+
+def test_closing_midway_leaves_an_experiment_that_the_next_launch_resumes(app, space, new_app):
+    space.plan.add_algorithms(["jso"])
+    space.plan.functions.setCurrentText("cec2017:5")
+    space.plan.runs.setText("80")
+    rest(app, space)
+    app.click(space.start)
+    app.until(lambda: space.lab.report and space.lab.report.done)
+    app.window.close()
+    app.until(app.session.shut_down)
+    later = new_app()
+    later.window.pages.setCurrentIndex(1)
+    later.until(lambda: later.window.experiments and later.window.experiments.resume.isVisible())
+    again = later.window.experiments
+    assert space.lab.report.done <= again.lab.report.done < 80
+    later.click(again.resume)
+    rest(later, again)
+    assert again.lab.report.done == 80

@@ -9,6 +9,7 @@ import pytest
 from PySide6.QtGui import QImage
 
 from deviz.gui import system
+from tests.reference import ROOT
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it needs X11")
 BARE = {
@@ -16,24 +17,6 @@ BARE = {
     for k, v in os.environ.items()
     if k not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
 }
-
-CLOSE_WHEN = """
-import sys
-from PySide6.QtCore import QTimer
-from deviz.cli import main
-from deviz.gui import application
-from deviz.numerics.jit import is_compiling
-
-class Closing(application.Window):
-    def show(self):
-        super().show()
-        self.timer = QTimer(interval=10)
-        self.timer.timeout.connect(lambda: ({}) and self.close())
-        self.timer.start()
-
-application.Window = Closing
-sys.exit(main(["gui", "--dim", "100", "--max-evals", "3e7"]))
-"""
 
 
 @pytest.fixture(scope="module")
@@ -86,18 +69,10 @@ def test_a_screenshot_of_a_saved_run(display, tmp_path):
     assert len({image.pixel(x, y) for x in range(0, 1200, 9) for y in range(0, 600, 9)}) > 100
 
 
-@pytest.mark.parametrize(
-    ("moment", "cold"),
-    [
-        ("is_compiling() and 'Compiling' in self.transport.status.text()", True),
-        ("self.session.focus and self.session.is_computing", False),
-        ("self.session.focus and not self.transport.toggle()", False),
-    ],
-    ids=["compiling", "running", "paused"],
-)
-def test_closing_exits_cleanly(display, moment, cold, tmp_path):
-    cache = {"DEVIZ_CACHE_DIR": str(tmp_path)} if cold else {}
-    done = python("-c", CLOSE_WHEN.format(moment), DISPLAY=display, **cache)
+@pytest.mark.parametrize("moment", ["compiling", "running", "paused"])
+def test_closing_exits_cleanly(display, moment, tmp_path):
+    cache = {"DEVIZ_CACHE_DIR": str(tmp_path)} if moment == "compiling" else {}
+    done = python(ROOT / "tests/gui/closing.py", moment, DISPLAY=display, **cache)
     assert (done.returncode, done.stderr) == (0, "")
 
 

@@ -99,6 +99,7 @@ def test_the_file_of_format_1_still_opens():
         {"checkpoints/0/rng.npy": np.array([5], np.uint64)},
         {"checkpoints/0/signal.M_F.npy": np.full(5, -1e300)},
         {"checkpoints/0/signal.M_CR.npy": np.ones(2)},
+        {"checkpoints/0/trait.F.npy": np.full(90, -1e9)},
     ],
 )
 def test_when_replay_disagrees_the_stored_data_are_shown(path, changes):

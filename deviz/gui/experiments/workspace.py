@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -12,7 +13,7 @@ from deviz.experiments import exporting, timing
 from deviz.experiments.importing import Hints, import_results
 from deviz.experiments.job import setup_of
 from deviz.experiments.plan import Cell, Plan
-from deviz.experiments.store import FILE_NAME, Store
+from deviz.experiments.store import Store
 from deviz.experiments.tables import FORMATS
 from deviz.files import as_file_name, replacing
 from deviz.gui.documents import Documents
@@ -102,15 +103,20 @@ class Workspace(QWidget):
         )
         self.charts.export_requested.connect(documents.ask_export_plot)
         session.frame.connect(self._on_frame)
+        if documents.experiment:  # to be resumed; a new plan still gets a folder of its own
+            with suppress(ValueError, OSError):
+                self._open(Path(documents.experiment))
 
     def ask_open(self) -> None:
         self._documents.ask("Open an experiment's folder", [], self.open)
 
     def open(self, folder: Path) -> None:
-        folder = folder.parent if folder.name == FILE_NAME else folder
+        self._open(folder)
+        self._use_folder(folder)
+
+    def _open(self, folder: Path) -> None:
         Store.open(folder).close()  # refuses what is no experiment
         self.lab.open(folder)
-        self._use_folder(folder)
 
     def open_run(self, cell: Cell, place: str) -> None:
         """The run is computed again from its seed, and stops where it stopped then."""
@@ -236,6 +242,7 @@ class Workspace(QWidget):
         return button(text, partial(self._session.attempt, action), kind, tip)
 
     def _on_frame(self) -> None:
+        self._documents.experiment = str(self.lab.folder or "")
         if not self.isVisible():
             return
         lab, report, running = self.lab, self.lab.report, self.lab.runner is not None

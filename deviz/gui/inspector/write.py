@@ -7,10 +7,23 @@ from deviz.gui.inspector.page import Page, Prose, grid, paragraph
 from deviz.gui.scales import number
 from deviz.gui.session import Session
 from deviz.gui.theme import tint
-from deviz.gui.views.legend import Key, Legend
+from deviz.gui.views.card import Card
+from deviz.gui.views.legend import Key
 from deviz.gui.views.plot import Plot
 from deviz.gui.widgets import button, column, row
 from deviz.recording.explain import WriteStory
+
+
+class PairsCard(Card):
+    """Its page draws on it."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "The pairs tried")
+        self.plot = Plot("The pairs tried", "F", "CR")
+        self.body.addWidget(self.plot, 1)
+
+    def refresh(self) -> None:
+        self.plot.dress(self.session.theme)
 
 
 class WritePage(Page):
@@ -23,12 +36,11 @@ class WritePage(Page):
             lambda value: setattr(session, "slot", value - 1 if value else None)
         )
         self.go = button("Go there", self._go_there, tip="Move the cursor to this write")
-        self.legend, self.plot = Legend(), Plot("The pairs tried", "F", "CR")
+        self.card = PairsCard(session)
+        self.legend, self.plot = self.card.legend, self.card.plot
         self.text = Prose("The write in numbers")
         self._story: WriteStory | None = None
-        layout = column(
-            row((self.slot, 1), self.go), self.legend, (self.plot, 1), (self.text, 1), on=self
-        )
+        layout = column(row((self.slot, 1), self.go), (self.card, 6), (self.text, 5), on=self)
         layout.setContentsMargins(0, 4, 0, 0)
 
     def refresh(self) -> None:
@@ -40,7 +52,6 @@ class WritePage(Page):
         self.slot.setValue(0 if slot is None else slot + 1)
         self.slot.blockSignals(False)
         self.go.setEnabled(story is not None)
-        self.plot.dress(theme)
         self.plot.wipe()
         self.legend.show_keys(self._draw(story) if story else [], theme.muted)
         if story:

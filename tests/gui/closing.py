@@ -1,0 +1,31 @@
+"""Start a long run, and close the window at a given moment. It prints when it closed."""
+
+import sys
+import time
+
+from PySide6.QtCore import QTimer
+
+from deviz.cli import main
+from deviz.gui import application
+
+MOMENTS = {
+    "compiling": lambda window: "Compiling" in window.transport.status.text(),
+    "running": lambda window: window.session.focus and window.session.is_computing,
+    "paused": lambda window: window.session.focus and not window.transport.toggle(),
+}
+
+
+class Closing(application.Window):
+    def show(self):
+        super().show()
+        self.session.frame.connect(self.consider)
+
+    def consider(self):
+        if self.isVisible() and MOMENTS[sys.argv[1]](self):
+            print(time.time())
+            QTimer.singleShot(0, self.close)
+
+
+if __name__ == "__main__":
+    application.Window = Closing
+    sys.exit(main(["gui", "--dim", "100", "--max-evals", "3e7"]))
