@@ -22,8 +22,6 @@ from deviz.recording.recording import Recording
 @click.option("--save", type=Path, metavar="FILE", help="Keep the run as a .deviz file.")
 def run(as_json: bool, save: Path | None, **options: Any) -> None:
     """Run one algorithm on one function, and print the result."""
-    if options["function"] is None:
-        raise ValueError("Name a function, as in --function cec2017:5.")
     setup = setup_from(**options)
     if save:
         check_writable(save)
@@ -51,7 +49,9 @@ def gui(file: Path | None, screenshot: Path | None, **options: Any) -> int:
         check_writable(screenshot)
     start: Recorder | Recording | None = run_file.load(file) if file else None
     if not file and (described or screenshot):
-        defaults: dict[str, Any] = {"function": FIRST_FUNCTION, "seed": FIRST_SEED}
+        defaults: dict[str, Any] = {"seed": FIRST_SEED}
+        if options["formula"] is None:
+            defaults["function"] = FIRST_FUNCTION
         missing = {name: value for name, value in defaults.items() if options[name] is None}
         start = Recorder(setup_from(**options | missing))
     return launch(start, screenshot)

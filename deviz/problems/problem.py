@@ -31,6 +31,7 @@ class Problem:
     optimum: float | None = None
     solutions: Array | None = field(default=None, repr=False)  # (k, D): where the optimum lies
     stand_in: bool = field(default=False, repr=False)  # built on other data than the organisers'
+    formula: str | None = field(default=None, repr=False)  # the text, if it was typed
 
     def __post_init__(self) -> None:
         self.bounds.flags.writeable = False

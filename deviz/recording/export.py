@@ -45,14 +45,20 @@ def _number(value: float) -> str:
 def command_line(recording: Recording) -> str:
     """Double quotes, which every common shell reads alike."""
     algorithm, function, dim, budget, seed = _arguments(recording)
+    problem, chosen = recording.setup.problem, f"--function {function}"
+    if problem.formula:  # its grammar has no character that a shell expands within quotes
+        bounds = ",".join(f"{low!r}:{high!r}" for low, high in problem.bounds.tolist())
+        chosen = f'--formula="{problem.formula}" --bounds={bounds}'
     return (
-        f'deviz run --algorithm "{algorithm}" --function {function} --dim {dim} '
+        f'deviz run --algorithm "{algorithm}" {chosen} --dim {dim} '
         f"--max-evals {budget} --seed {seed}"
     )
 
 
 def python_lines(recording: Recording) -> str:
     algorithm, function, dim, budget, seed = _arguments(recording)
+    if recording.setup.problem.formula:
+        raise ValueError("A formula has no Python form; copy the run as a command instead.")
     return (
         "import deviz\n\n"
         f'problem = deviz.problem("{function}", dim={dim})\n'

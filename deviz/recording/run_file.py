@@ -14,6 +14,7 @@ from deviz.numerics import Array
 from deviz.numerics.checks import real_number, whole_number
 from deviz.optimize import MAX_COORDINATES, MAX_EVALS, MAX_SEED, Setup
 from deviz.problems import catalogue
+from deviz.problems.formula.building import from_formula
 from deviz.problems.problem import Problem, checked_bounds
 from deviz.recording import archive_file
 from deviz.recording.archive_file import Progress
@@ -26,6 +27,7 @@ SUFFIX = ".deviz"
 FORMAT = "deviz run"
 FORMAT_VERSION = 1
 _DOCUMENT = "run.json"
+_PROBLEM_FACTS = ("id", "name", "optimum", "stand_in", "formula")
 
 
 def save(recording: Recording, path: Path, progress: Progress = lambda *_: None) -> None:
@@ -35,7 +37,7 @@ def save(recording: Recording, path: Path, progress: Progress = lambda *_: None)
     document = {
         "format": FORMAT,
         "version": FORMAT_VERSION,
-        "problem": {name: getattr(problem, name) for name in ("id", "name", "optimum", "stand_in")},
+        "problem": {name: getattr(problem, name) for name in _PROBLEM_FACTS},
         "budget": setup.budget,
         "seed": str(setup.seed),  # some JSON readers lose digits beyond 2^53
         "recipes": [
@@ -136,6 +138,8 @@ def _problem(facts: Any, arrays: dict[str, Array]) -> Problem:
     optimum = None if optimum is None else real_number(optimum, "its optimum", -1e308, 1e308)
     stand_in = bool(facts["stand_in"])
     with contextlib.suppress(ValueError):
+        if facts["formula"] is not None:
+            return from_formula(facts["formula"], bounds, len(bounds))
         known = catalogue.problem(facts["id"], len(bounds))
         if known.stand_in == stand_in and np.array_equal(known.bounds, bounds):
             return known

@@ -1,9 +1,12 @@
 import json
+import math
+import shlex
 
 import pytest
 
 import deviz
 from deviz.cli import main
+from deviz.recording import export, run_file
 
 
 def test_run_agrees_with_the_library_and_with_its_saved_file(capsys, tmp_path):
@@ -66,6 +69,12 @@ def test_data_import(capsys, cec2015_zip):
     [
         ("run", "Name a function"),
         ("rn", "run"),
+        ("run --formula x", "both --formula and --bounds"),
+        ("run --function sphere --bounds=0:1", "both --formula and --bounds"),
+        ("run --formula x --bounds=0", "write -5:5"),
+        ("run --formula x --bounds=1:0", "reversed"),
+        ("run --formula x3 --bounds=0:1 --dim 2", "needs 3 variables"),
+        ("run --formula x --bounds=0:1,0:1 --dim 3", "give 2 variables"),
         ("run --function sphre", "did you mean 'sphere'"),
         ("run --function sphere --algorithm lshad", "did you mean 'l-shade'"),
         ("run --function sphere --dim two", "not a whole number"),
@@ -96,3 +105,21 @@ def test_bad_input_gets_one_sentence_and_status_2(capsys, monkeypatch, tmp_path,
     assert main(command.split()) == 2
     out, err = capsys.readouterr()
     assert cause in err and err.count("\n") == 1 and not out and not list(tmp_path.iterdir())
+
+
+def test_a_formula_runs_is_saved_with_its_text_and_can_be_repeated(capsys, tmp_path):
+    flags = [
+        "--formula",
+        "x1^2 + sin(x2)",
+        "--bounds=-5:5,-3:0",
+        "--save",
+        str(tmp_path / "a.deviz"),
+    ]
+    assert main(["run", *flags, "--json"]) == 0
+    printed = json.loads(capsys.readouterr().out)
+    assert printed["x"] == pytest.approx([0, -math.pi / 2], abs=1e-6) and printed["error"] is None
+    assert (
+        main([*shlex.split(export.command_line(run_file.load(tmp_path / "a.deviz")))[1:], "--json"])
+        == 0
+    )
+    assert json.loads(capsys.readouterr().out) == printed

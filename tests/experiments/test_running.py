@@ -27,7 +27,7 @@ from tests.reference import ROOT
 
 SMALL = "--algorithms jso,de(F=0.6,CR=0.3) --functions cec2017:5,8 --dims 2,10 --runs 3"
 SMALL += " --max-evals 2000"
-LONG = "--algorithms jso --functions cec2017:5 --dims 10 --runs 120 --max-evals 30000"
+LONG = "--algorithms jso --functions cec2017:5 --dims 10 --runs 120"
 posix = pytest.mark.skipif(os.name != "posix", reason="it sends POSIX signals")
 
 

@@ -12,10 +12,13 @@ from tests.experiments.making import invented, run_here
 
 
 @pytest.fixture
-def space(app, tmp_path):
+def space(app, tmp_path, monkeypatch):
+    """With one worker and frequent readings, a test can act long before the runs are done."""
+    monkeypatch.setattr("deviz.gui.experiments.laboratory._LEAST_PAUSE", 0.02)
     app.window.pages.setCurrentIndex(1)
     app.until(lambda: app.window.experiments)
     app.window.experiments.folder.setText(str(tmp_path / "e"))
+    app.window.experiments.plan.workers.setValue(1)
     return app.window.experiments
 
 

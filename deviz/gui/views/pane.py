@@ -183,12 +183,13 @@ class Pane(Plot):
 
 
 def _from_offset(name: str, axis: Axis, span: list[float]) -> str:
-    """Deep in a zoom, ticks count from a round number that moves into the axis's label."""
+    """Deep in a zoom, ticks stay short: their offset and unit move into the label."""
     width, centre = span[1] - span[0], 0.5 * (span[0] + span[1])
     offset = (
         round(centre, -1 - math.floor(math.log10(width))) if abs(centre) > 100 * width > 0 else 0.0
     )
-    axis.format = lambda value: scales.number(round((value - offset) / width, 6) * width, 4)
-    return (
-        f"{name} {'−' if offset > 0 else '+'} {scales.number(abs(offset), 12)}" if offset else name
-    )
+    power = max(0, -math.floor(math.log10(width))) if 0 < width < 0.1 else 0
+    axis.format = lambda value: scales.number(round((value - offset) * 10.0**power, 6))
+    if offset:
+        name = f"{name} {'−' if offset > 0 else '+'} {scales.number(abs(offset), 12)}"
+    return f"{name}, in units of {scales.power_of_ten(-power)}" if power else name

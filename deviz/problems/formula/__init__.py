@@ -1,0 +1,1 @@
+"""Functions that users type. The text is parsed against a closed grammar and never executed."""

@@ -1,0 +1,152 @@
+import math
+import operator
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import deviz
+from deviz.problems.formula.building import from_formula
+
+
+def value(text, *point):
+    return from_formula(text, [(-9, 9)], len(point))(point)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [  # at x = 2, y = 3
+        ("2x + 3(y-1)", 10),
+        ("xy", 6),
+        ("x1x2", 6),
+        ("X_1 * x₂", 6),
+        ("x[2] - x[1]", 1),
+        ("-x^2", -4),
+        ("2^-x", 0.25),
+        ("2**y^2", 512),
+        ("1/2x", 1),
+        ("12/x/y", 2),
+        ("x - y - 1", -2),
+        ("x² − 2·y × 1 ÷ 3", 2),
+        ("x⁻¹", 0.5),
+        ("√(x+2)y", 6),
+        ("2|x - y|", 2),
+        ("||x - 5| - 4|", 1),
+        ("f(x, y) = (x+1)(y+1)", 12),
+        ("2e3x", 4000),
+        ("2e", 2 * math.e),
+        ("1e−1", 0.1),
+        ("np.cos(2πx)", 1),
+        ("exp(ln(y))", 3),
+        ("log10(100) + log2(8)", 5),
+        ("max(x, y, 1) - min(x, y)", 1),
+        ("sum(i x^2) + D", 24),
+        ("∏(xi) + Σ(x_i)", 11),
+        ("sum(1)", 2),
+        ("sum(i (x[i] - x[i-1]))", 2),
+        ("7", 7),
+        ("+".join(["x"] * 900), 1800),
+        ("-" * 1001 + "x", -2),
+    ],
+)
+def test_what_students_type(text, expected):
+    assert value(text, 2, 3) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("rastrigin", "10D + sum(x^2 - 10cos(2 pi x))"),
+        ("rosenbrock", "sum(100(x[i+1] - x[i]^2)^2 + (1 - x[i])^2)"),
+        ("griewank", "1 + sum(x²)/4000 - prod(cos(x/sqrt(i)))"),
+    ],
+)
+def test_sums_and_products_give_the_built_in_functions(name, text):
+    points = np.random.default_rng(1).uniform(-5, 5, (50, 10))
+    np.testing.assert_allclose(
+        from_formula(text, [(-5, 5)])(points), deviz.problem(name, 10)(points)
+    )
+
+
+POINT = (0.7, -1.3, 2.1)
+LEAVES = st.sampled_from(
+    [("x", 0.7), ("x2", -1.3), ("z", 2.1), ("2", 2), ("0.25", 0.25), ("pi", math.pi)]
+)
+BINARY = {"+": operator.add, "−": operator.sub, "*": operator.mul, "": operator.mul}
+UNARY = {"sin": math.sin, "atan": math.atan, "abs": abs, "-": operator.neg}
+
+
+def grow(pairs):
+    """Each step builds a text and its value side by side."""
+    return st.builds(
+        lambda a, sign, b: (f"({a[0]}){sign}({b[0]})", BINARY[sign](a[1], b[1])),
+        pairs, st.sampled_from(list(BINARY)), pairs,
+    ) | st.builds(
+        lambda name, a: (f"{name}({a[0]})", UNARY[name](a[1])), st.sampled_from(list(UNARY)), pairs
+    )  # fmt: skip
+
+
+@settings(max_examples=300)
+@given(st.recursive(LEAVES, grow, max_leaves=12))
+def test_random_formulas_have_the_value_that_they_were_built_with(pair):
+    assert value(pair[0], *POINT) == pytest.approx(pair[1], rel=1e-9, abs=1e-9)
+
+
+@settings(max_examples=300)
+@given(
+    st.lists(
+        st.tuples(st.sampled_from(["x", "z", "2.0", "-z", "-0.5"]), st.sampled_from("+-*/")),
+        max_size=6,
+    )
+)
+def test_precedence_is_python_s(pieces):
+    text = (
+        "".join(operand + "**2" * (k % 2) + sign for k, (operand, sign) in enumerate(pieces)) + "x"
+    )
+    assert value(text, *POINT) == pytest.approx(eval(text, {"x": 0.7, "z": 2.1}), abs=1e-12)
+
+
+@settings(max_examples=1000)
+@given(
+    st.lists(st.sampled_from([*"xyie12.+-*/^()[]|,√²₁ _İ٣", "sum", "min", "sin"]), max_size=9).map(
+        "".join
+    )
+    | st.text(max_size=6)
+)
+def test_any_text_gives_a_value_or_a_complaint_about_the_formula(text):
+    try:
+        assert isinstance(value(text, *POINT), float)
+    except ValueError as error:
+        assert "formula" in str(error)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "Expected a number.*character 1"),
+        ("x + * y", r"character 5 of the formula: x \+ ▸\* y"),
+        ("(x + 1", r"Expected '\)' at character 7"),
+        ("2 3", "Expected an operator"),
+        ("x + sine2(y)", "after sin"),
+        ("1 + expo(x)", "Unknown name 'expo' at character 5"),
+        ("__import__('os')", "Unexpected '_'"),
+        ("x0", "numbered from 1"),
+        ("xi", "only inside"),
+        ("sum(sum(x))", "inside another"),
+        ("max(x)", "Expected ','"),
+        ("1e999", "too large"),
+        ("(" * 41 + "x" + ")" * 41, "limit of 40"),
+        ("x^" * 500 + "x", "limit of 40"),
+        ("√" * 500 + "x", "limit of 40"),
+        ("x" * 2001, "limit is 2,000"),
+    ],
+)
+def test_an_error_points_at_the_spot(text, message):
+    with pytest.raises(ValueError, match=message):
+        value(text, *POINT)
+
+
+def test_where_a_formula_is_undefined_it_ranks_last():
+    r = deviz.minimize(from_formula("sqrt(x) + 1/floor(abs(x) + 0.5)^0", [(-1, 1)]), seed=1)
+    assert r.fun == pytest.approx(1, abs=1e-6) and r.x[0] >= 0
