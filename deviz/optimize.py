@@ -78,10 +78,11 @@ class Setup:
     def where(self) -> str:
         return f"{self.problem.name}, D = {self.problem.dim}, seed {self.seed}"
 
-    def generations(self) -> int:
-        """An upper bound: each thousandth of the budget counts at its smallest population."""
+    def generations(self, largest: int = MAX_COORDINATES) -> int:
+        """An upper bound, for a population that never has more than `largest` members."""
         size_at, least = self.recipe.population.size_at, self.recipe.min_size
-        sizes = [min(size_at(self.size, least, k / 1000), self.size) for k in range(1, 1001)]
+        # Each thousandth of the budget counts at its smallest population.
+        sizes = [min(size_at(self.size, least, k / 1000), largest) for k in range(1, 1001)]
         return math.ceil(sum(self.budget / 1000 / size for size in sizes))
 
     def blank_state(self) -> State:

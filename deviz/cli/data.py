@@ -7,9 +7,12 @@ import click
 from deviz.problems.cec.importing import import_cec2015
 
 
-@click.group(no_args_is_help=False)
-def data() -> None:
+@click.group(invoke_without_command=True)
+@click.pass_context
+def data(context: click.Context) -> None:
     """Manage benchmark data."""
+    if context.invoked_subcommand is None:
+        raise ValueError("Say what to do, as in: deviz data import cec15-c-code.zip")
 
 
 @data.command("import")

@@ -287,7 +287,7 @@ class Window(QMainWindow):
             if dock.isVisible() and self.dockWidgetArea(dock) == _Area.BottomDockWidgetArea
         ]
         if docks:
-            height = max(docks[0].height(), round(0.3 * self.height()))
+            height = max(docks[0].height(), round(0.27 * self.height()))
             self.resizeDocks(docks[:1], [height], Qt.Orientation.Vertical)
             self.resizeDocks(
                 docks, [self.width() // len(docks)] * len(docks), Qt.Orientation.Horizontal

@@ -33,19 +33,17 @@ class Recorder:
         self._until = until or setup.budget
         self._parent, self._branch = parent, branch
         recipe, signals = setup.recipe, {}
+        size, past = setup.size, 0
         branches: tuple[Branch, ...] = ()
         if parent and branch:
             check_branch(parent, branch)
+            size, past = int(parent.columns["size"][branch.generation]), branch.generation
             recipe, signals = branch.recipe, dict(parent.signals)
             branches = (*(b for b in parent.branches if b.generation < branch.generation), branch)
         self._own_signals = signals_of(recipe)
         signals |= {signal.name: signal for signal in self._own_signals}
 
-        rows = (
-            replace(setup, recipe=recipe).generations()
-            + _SPARE_ROWS
-            + (branch.generation if branch else 0)
-        )
+        rows = replace(setup, recipe=recipe).generations(size) + past + _SPARE_ROWS
         widths = {name: len(signal.initial) for name, signal in signals.items()}
         row_bytes = 8 * (len(MEASURES) + sum(widths.values())) + 4 * len(HISTOGRAMS) * BINS
         if (needed := rows * row_bytes + 8 * setup.budget) > MAX_BYTES:

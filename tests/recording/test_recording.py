@@ -170,3 +170,10 @@ def test_repeats_use_consecutive_seeds():
     finals = sorted(setup(seed=seed).run().fun for seed in range(4, 9))
     assert bands.quartiles["best"][:, -1].tolist() == finals[1:4]
     assert bands.quartiles["F"][:, 0] == pytest.approx(0.3)
+
+
+def test_a_branch_may_need_more_generations_than_its_own_schedule_implies():
+    original = record("lshade-rsp(pop_size=10)")  # rounding down leaves nine members at once
+    constant = find_algorithm("lshade-rsp(population_from=shade, pop_size=10)")
+    recording = Recorder(original.setup, original, Branch(1, constant)).run()
+    assert (recording.result().nfev, set(recording.series("size")[1:])) == (4000, {9})

@@ -192,4 +192,5 @@ def _from_offset(name: str, axis: Axis, span: list[float]) -> str:
     axis.format = lambda value: scales.number(round((value - offset) * 10.0**power, 6))
     if offset:
         name = f"{name} {'−' if offset > 0 else '+'} {scales.number(abs(offset), 12)}"
-    return f"{name}, in units of {scales.power_of_ten(-power)}" if power else name
+        name = f"({name})" if power else name
+    return f"{name} × {scales.power_of_ten(power)}" if power else name

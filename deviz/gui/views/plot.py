@@ -31,7 +31,7 @@ class Axis(pg.AxisItem):
         self.picture: QPicture | None = None
         self._labels: dict[float, str] = {}
         self.enableAutoSIPrefix(False)
-        self.setStyle(tickLength=0, tickTextOffset=4, hideOverlappingLabels=20)
+        self.setStyle(tickLength=0, tickAlpha=0, tickTextOffset=4, hideOverlappingLabels=20)
         self.setZValue(0.5)
 
     def use(self, scale: scales.Scale) -> None:
@@ -117,7 +117,6 @@ class Plot(pg.PlotWidget):
             axis.setTextPen(theme.muted)
             axis.setTickFont(font)
             axis.label.setFont(font)
-            axis.setTickPen(QPen(Qt.PenStyle.NoPen))
         self._grid.colour = tint(theme.muted, 0.15 * grid)
         line = self.y_axis.line_height()
         self.y_axis.setWidth(round(line * (3.9 if self._labels[1] else 2.4)))
