@@ -59,6 +59,19 @@ def contests(samples: Samples) -> list[Contest]:
     return found
 
 
+def duels(samples: Samples) -> list[Contest]:
+    """The first algorithm against each other one, on all the functions that the two share."""
+    groups: dict[tuple[str, int], dict[str, Samples]] = defaultdict(dict)
+    for cell, sample in samples.items():
+        groups[suite_name(cell.function), cell.dim].setdefault(cell.algorithm, {})[cell] = sample
+    return [
+        duel
+        for first, *others in (group.values() for group in groups.values())
+        for other in others
+        for duel in contests(first | other)
+    ]
+
+
 def comparable_errors(errors: Array) -> Array:
     """Rounded to 1e-8, or else rounding noise at a shared local minimum would decide ranks."""
     return np.where(np.abs(errors) < 1e7, np.round(np.clip(errors, -1e7, 1e7), 8), errors)
@@ -70,24 +83,11 @@ def _mean(errors: Array) -> float:
 
 def rank_sum_table(samples: Samples) -> Table:
     rows: list[list[Entry]] = []
-    for contest in contests(samples):
-        for other in range(1, len(contest.algorithms)):
-            for cells in contest.cells:
-                pair = cells[0], cells[other]
-                sign, p = statistics.rank_sum(*(comparable_errors(samples[c].errors) for c in pair))
-                outside = [f"{c.algorithm} left the box" for c in pair if samples[c].outside]
-                names = [cell.algorithm for cell in pair]
-                rows.append(
-                    [
-                        contest.label,
-                        contest.dim,
-                        *names,
-                        pair[0].function,
-                        sign,
-                        p,
-                        "; ".join(outside),
-                    ]
-                )
+    for duel in duels(samples):
+        for pair in duel.cells:
+            sign, p = statistics.rank_sum(*(comparable_errors(samples[c].errors) for c in pair))
+            note = "; ".join(f"{c.algorithm} left the box" for c in pair if samples[c].outside)
+            rows.append([duel.label, duel.dim, *duel.algorithms, pair[0].function, sign, p, note])
     return Table(
         "rank-sum",
         "Rank-sum test per function",
@@ -175,11 +175,15 @@ def wins_table(samples: Samples) -> Table:
 
 def signed_rank_table(samples: Samples) -> Table:
     rows: list[list[Entry]] = [
-        [c.label, c.dim, c.algorithms[0], c.algorithms[other],
-         *statistics.signed_rank(c.means[:, 0], c.means[:, other]), c.note(0, other)]
-        for c in contests(samples)
-        for other in range(1, len(c.algorithms))
-    ]  # fmt: skip
+        [
+            duel.label,
+            duel.dim,
+            *duel.algorithms,
+            *statistics.signed_rank(duel.means[:, 0], duel.means[:, 1]),
+            duel.note(0, 1),
+        ]
+        for duel in duels(samples)
+    ]
     return Table(
         "signed-rank",
         "Signed-rank test on the functions' mean errors",

@@ -139,6 +139,20 @@ def test_the_report_s_figures_flags_and_verdicts(tmp_path):
     assert [totals[name] for name in ("agree", "compared", "suspect", "misses")] == [1, 2, 1, "F5"]
 
 
+def test_an_algorithm_with_few_functions_does_not_shrink_the_others_tests(tmp_path):
+    functions = {"jso": (1, 2, 3), "de": (1, 2, 3), "jde": (2,), "jade": (3,)}
+    invented(
+        tmp_path, {(a, f"cec2017:{n}", 10): [len(a)] * 3 for a, ns in functions.items() for n in ns}
+    )
+    totals = [row["better"] + row["equal"] + row["worse"] for row in records(tmp_path, "wins")]
+    assert totals == [3, 1, 1]
+    assert [(row["R+"], row["R-"]) for row in records(tmp_path, "signed-rank")] == [
+        (0, 6),
+        (0, 0),
+        (1, 0),
+    ]
+
+
 def test_the_cec2017_score(tmp_path):
     means = {("jso", 10): (1, 4), ("de", 10): (2, 3), ("jso", 30): (5, 0), ("de", 30): (15, 0)}
     invented(
