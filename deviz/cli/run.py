@@ -9,11 +9,12 @@ import click
 
 from deviz.cli.options import run_options, setup_from
 from deviz.files import check_writable
-from deviz.optimize import Result, Setup
+from deviz.optimize import Setup
 from deviz.problems.problem import ZERO_ERROR
 from deviz.recording import run_file
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
+from deviz.result import Result
 
 
 @click.command()

@@ -1,6 +1,6 @@
 """An algorithm as a choice of parts."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -38,6 +38,7 @@ class Recipe:
     departures: tuple[str, ...] = ()  # where the recipe differs from the source's text
     parent: "Recipe | None" = field(default=None, repr=False)
     changes: tuple[tuple[str, Value], ...] = ()  # the user's parts and settings
+    alias: str = ""  # the user's name for this variant
 
     population: Population
     control: Control
@@ -65,16 +66,12 @@ class Recipe:
     @property
     def spec(self) -> str:
         """The id with any changed settings, in a form that names this recipe again."""
-        return self.id + self._changes_text
+        named = [("name", self.alias)] * bool(self.alias)
+        return self.id + _bracketed([*self.changes, *named])
 
     @property
     def label(self) -> str:
-        return f"{self.name} {self._changes_text}".strip()
-
-    @property
-    def _changes_text(self) -> str:
-        listed = ", ".join(f"{name}={spell(value)}" for name, value in self.changes)
-        return f"({listed})" if listed else ""
+        return self.alias or f"{self.name} {_bracketed(self.changes)}".strip()
 
     def settings(self) -> dict[str, Setting]:
         return {name: s for part in self.parts.values() for name, s in part.settings().items()}
@@ -129,7 +126,14 @@ def spell(value: Value) -> str:
     """A setting's value as users type it."""
     if isinstance(value, bool):
         return "on" if value else "off"
+    if isinstance(value, str):
+        return value
     return "auto" if value is None else str(value).removesuffix(".0")
+
+
+def _bracketed(changes: Iterable[tuple[str, Value]]) -> str:
+    listed = ", ".join(f"{name}={spell(value)}" for name, value in changes)
+    return f"({listed})" if listed else ""
 
 
 def differences(old: Recipe, new: Recipe) -> list[tuple[str, Part | None, Part | None]]:

@@ -4,6 +4,7 @@ import gc
 import os
 import signal
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import NoReturn
 
@@ -15,6 +16,7 @@ from PySide6.QtWidgets import QApplication
 from deviz import folders
 from deviz.gui import pictures, system
 from deviz.gui.playback import UNLIMITED
+from deviz.gui.warming import warm_up
 from deviz.gui.window import Window
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
@@ -30,13 +32,14 @@ def run_application(start: Recorder | Recording | None, screenshot: Path | None)
     collector.timer.setParent(application)
 
     window = Window(remember=screenshot is None)
-    sys.excepthook = lambda _type, error, _trace: window.report(error)
+    sys.excepthook = lambda _type, error, _trace: window.notices.report(error)
     signal.signal(signal.SIGINT, lambda *_: window.close())
     window.show()
     if start:
         window.begin(start)
     else:
-        window.warm_up()
+        with suppress(ValueError):
+            warm_up(window.session, window.setup.setup())
     if screenshot:
         _shoot_when_settled(window, screenshot)
     status = application.exec()

@@ -2,15 +2,15 @@
 
 from collections.abc import Callable
 from functools import partial
-from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QMenu, QMenuBar, QMessageBox
+from PySide6.QtWidgets import QMenu, QMenuBar
 
 from deviz.algorithms import ALGORITHMS
+from deviz.gui.about import show_about
 from deviz.gui.theme import THEMES
 from deviz.gui.views.card import Card
 from deviz.recording import export
@@ -18,13 +18,6 @@ from deviz.recording.recording import Recording
 
 if TYPE_CHECKING:
     from deviz.gui.window import Window
-
-_ABOUT = """deviz {}
-
-Watch adaptive Differential Evolution think.
-
-The algorithms follow Brest et al. 2017, Choi & Ahn 2021, Meng et al. 2023, Mohamed et al. 2019 \
-and Viktorin et al. 2019. The benchmark data are the CEC competition organisers'."""
 
 
 class Menus:
@@ -39,10 +32,7 @@ class Menus:
         self._fill_play(_submenu(bar, "&Play"))
         self.view = _submenu(bar, "&View")
         self._fill_view(self.view)
-        about = partial(QMessageBox.about, window, "About deviz")
-        self._add(
-            _submenu(bar, "&Help"), "&About deviz", lambda: about(_ABOUT.format(version("deviz")))
-        )
+        self._add(_submenu(bar, "&Help"), "&About deviz", partial(show_about, window))
         window.session.frame.connect(self._enable)
 
     def handle(self, event: QKeyEvent) -> bool:

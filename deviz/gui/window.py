@@ -1,8 +1,6 @@
 """The main window: where the panels and the plots sit, and how they are wired together."""
 
 from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from importlib import import_module
 from pathlib import Path
@@ -12,7 +10,6 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
-from deviz.errors import describe, log_unexpected
 from deviz.gui import preferences, theme
 from deviz.gui.commands import Commands
 from deviz.gui.documents import Documents
@@ -101,20 +98,6 @@ class Window(QMainWindow):
         self.transport.timeline.setFocus()
         if isinstance(source, Recording):
             self.transport.to_end()
-
-    def warm_up(self) -> None:
-        """Load or compile what the run in the set-up panel needs, before it is asked for."""
-        with suppress(ValueError):
-            setup = self.setup.setup()
-            brief = Recorder(replace(setup, budget=min(setup.budget, 3 * setup.size)))
-            self.session.surveys.submit(lambda: brief.run(lambda: self.session.surveys.cancelled))
-
-    def report(self, error: BaseException) -> None:
-        """An error that nothing expected: the user sees a sentence, and the log has the rest."""
-        where = log_unexpected(error)
-        self.notices.fail(
-            f"Something went wrong. {describe(error)}" + f" Details: {where}" * bool(where)
-        )
 
     def inspect(self, page: QWidget) -> None:
         self.inspector_dock.show()

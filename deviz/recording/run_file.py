@@ -8,7 +8,6 @@ from typing import Any, get_args
 import numpy as np
 
 from deviz.algorithms import find_algorithm
-from deviz.engine.loop import signals_of
 from deviz.engine.part import Signal, SignalKind
 from deviz.numerics import Array
 from deviz.numerics.checks import real_number, whole_number
@@ -22,6 +21,7 @@ from deviz.recording.checkpoints import Checkpoint, Checkpoints
 from deviz.recording.measures import BINS, HISTOGRAMS, MEASURES
 from deviz.recording.recording import Branch, Recording
 from deviz.recording.replay import MISMATCH, Replayer, ReplayError
+from deviz.recording.vetting import can_go_on, check_population, require
 
 SUFFIX = ".deviz"
 FORMAT = "deviz run"
@@ -79,16 +79,11 @@ def load(path: Path, progress: Progress = lambda *_: None) -> Recording:
 
 
 def _check_format(document: Any) -> None:
-    _require(
+    require(
         isinstance(document, dict) and document.get("format") == FORMAT, "it is not a deviz run"
     )
     version = whole_number(document.get("version"), "its format version", 1, 10**9)
-    _require(version <= FORMAT_VERSION, f"it has format {version}, which needs a newer deviz")
-
-
-def _require(holds: object, complaint: str) -> None:
-    if not holds:
-        raise ValueError(complaint)
+    require(version <= FORMAT_VERSION, f"it has format {version}, which needs a newer deviz")
 
 
 def _recording(document: Any, arrays: dict[str, Array]) -> Recording:
@@ -101,7 +96,7 @@ def _recording(document: Any, arrays: dict[str, Array]) -> Recording:
     signals, columns = _series(document["signals"], groups["series"])
     nfev, values = columns["nfev"], arrays["values"]
     last = len(nfev) - 1
-    _require(values.shape == (nfev[-1],), "its values do not match its series")
+    require(values.shape == (nfev[-1],), "its values do not match its series")
 
     first, *branches = (
         Branch(whole_number(each["after"], "a branch", 0, last), find_algorithm(each["algorithm"]))
@@ -112,7 +107,7 @@ def _recording(document: Any, arrays: dict[str, Array]) -> Recording:
     seed = whole_number(int(document["seed"]), "its seed", 0, MAX_SEED)
     generations = [whole_number(g, "a checkpoint", 0, last) for g in document["checkpoints"]]
     forks = [branch.generation for branch in branches]
-    _require(
+    require(
         generations == sorted({0, last, *generations, *forks}) and forks == sorted(set(forks)),
         "its checkpoints are incomplete",
     )
@@ -124,8 +119,8 @@ def _recording(document: Any, arrays: dict[str, Array]) -> Recording:
         first_cluster=None if cluster is None else whole_number(cluster, "its cluster", 0, last),
     )  # fmt: skip
     for checkpoint in kept:
-        _check_population(checkpoint, size, problem.dim)
-        if not _can_go_on(recording, checkpoint):
+        check_population(checkpoint, size, problem.dim)
+        if not can_go_on(recording, checkpoint):
             recording.replay_fault = MISMATCH
     return recording
 
@@ -133,7 +128,7 @@ def _recording(document: Any, arrays: dict[str, Array]) -> Recording:
 def _problem(facts: Any, arrays: dict[str, Array]) -> Problem:
     """The built-in function if it is still the same one, or else its description alone."""
     bounds, solutions = checked_bounds(arrays["bounds"]), arrays.get("solutions")
-    _require(solutions is None or solutions.shape[1:] == (len(bounds),), "its optimum is damaged")
+    require(solutions is None or solutions.shape[1:] == (len(bounds),), "its optimum is damaged")
     optimum = facts["optimum"]
     optimum = None if optimum is None else real_number(optimum, "its optimum", -1e308, 1e308)
     stand_in = bool(facts["stand_in"])
@@ -155,7 +150,7 @@ def _series(described: Any, stored: dict[str, Array]) -> tuple[dict[str, Signal]
     signals = {}
     for facts in described:
         name, kind, pinned = facts["name"], facts["kind"], facts["pinned_slot"]
-        _require(kind in get_args(SignalKind) and name not in shapes, "its signals are damaged")
+        require(kind in get_args(SignalKind) and name not in shapes, "its signals are damaged")
         width = whole_number(stored[name].shape[1], "slots", 1, 1001) if kind == "memory" else 1
         shapes[name] = (length, width) if kind == "memory" else (length,)
         signals[name] = Signal(
@@ -168,47 +163,7 @@ def _series(described: Any, stored: dict[str, Array]) -> tuple[dict[str, Signal]
             None if pinned is None else whole_number(pinned, "a pinned slot", 0, width - 1),
         )
     for name, shape in shapes.items():
-        _require(stored[name].shape == shape, f"its series {name} has the wrong shape")
+        require(stored[name].shape == shape, f"its series {name} has the wrong shape")
     nfev = stored["nfev"]
-    _require(np.all(nfev[1:] > nfev[:-1]), "its evaluation counts are out of order")
+    require(np.all(nfev[1:] > nfev[:-1]), "its evaluation counts are out of order")
     return signals, {name: stored[name] for name in shapes}
-
-
-def _check_population(checkpoint: Checkpoint, initial_size: int, dim: int) -> None:
-    arrays = checkpoint.arrays
-    size, held = len(arrays["f"]), len(arrays["archive"])
-    shapes = {
-        "x": (size, dim),
-        "archive": (held, dim),
-        "best_x": (dim,),
-        "best_f": (1,),
-        "rng": (1,),
-    }
-    shapes |= {
-        name: (size,) for name in arrays if name in ("f", "ids") or name.startswith("trait.")
-    }
-    _require(
-        4 <= size <= initial_size
-        and all(arrays[name].shape == shape for name, shape in shapes.items())
-        and all(arrays[name].dtype.kind in "iu" for name in ("ids", "order", "rng"))
-        and np.array_equal(np.sort(arrays["order"]), np.arange(size)),
-        f"its checkpoint at generation {checkpoint.generation} is damaged",
-    )
-
-
-def _can_go_on(recording: Recording, checkpoint: Checkpoint) -> bool:
-    """Whether today's recipe can safely take a step from the checkpoint."""
-    recipe = recording.recipe_for(checkpoint.generation + 1)
-    archive_rows = recipe.archive.capacity(recording.setup.size) if recipe.archive else 0
-    fits = len(checkpoint.arrays["f"]) >= recipe.min_size
-    fits &= archive_rows * recording.setup.problem.dim <= MAX_COORDINATES
-    for name, values in checkpoint.arrays.items():
-        fits &= not name.startswith("trait.") or bool(np.all((values >= 0) & (values < np.inf)))
-    for signal in signals_of(recipe):
-        initial = np.array(signal.initial, dtype=float)
-        held = checkpoint.arrays.get(f"signal.{signal.name}", initial)
-        if held.shape != initial.shape or held.dtype != float:
-            return False
-        fits &= bool(np.isnan(initial).all() or np.isfinite(held).all())
-        fits &= signal.name != "M_F" or bool((held > 0).all())
-    return fits

@@ -8,10 +8,10 @@ from pathlib import Path
 from deviz.names import brief
 from deviz.numerics import Array
 from deviz.numerics.checks import whole_number
-from deviz.optimize import Result
 from deviz.recording import run_file
 from deviz.recording.recording import Recording
 from deviz.recording.replay import Replayer
+from deviz.result import Result
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QProgressBar, QWidget
 
+from deviz.errors import describe, log_unexpected
 from deviz.gui.session import Session
 from deviz.gui.widgets import button, column, label, row
 from deviz.gui.workers import Task
@@ -31,6 +32,11 @@ class Notices(QWidget):
     def fail(self, message: str) -> None:
         self.warn(message)
         self.failure = message
+
+    def report(self, error: BaseException) -> None:
+        """An error that nothing expected: the user sees a sentence, and the log has the rest."""
+        where = log_unexpected(error)
+        self.fail(f"Something went wrong. {describe(error)}" + f" Details: {where}" * bool(where))
 
     def warn(self, message: str) -> None:
         """It stays until it is dismissed."""

@@ -1,0 +1,53 @@
+"""Checks on a file's checkpoints, since kernels trust whatever state they are given."""
+
+import numpy as np
+
+from deviz.engine.loop import signals_of
+from deviz.optimize import MAX_COORDINATES
+from deviz.recording.checkpoints import Checkpoint
+from deviz.recording.recording import Recording
+
+
+def require(holds: object, complaint: str) -> None:
+    if not holds:
+        raise ValueError(complaint)
+
+
+def check_population(checkpoint: Checkpoint, initial_size: int, dim: int) -> None:
+    arrays = checkpoint.arrays
+    size, held = len(arrays["f"]), len(arrays["archive"])
+    shapes = {
+        "x": (size, dim),
+        "archive": (held, dim),
+        "best_x": (dim,),
+        "best_f": (1,),
+        "rng": (1,),
+    }
+    shapes |= {
+        name: (size,) for name in arrays if name in ("f", "ids") or name.startswith("trait.")
+    }
+    require(
+        4 <= size <= initial_size
+        and all(arrays[name].shape == shape for name, shape in shapes.items())
+        and all(arrays[name].dtype.kind in "iu" for name in ("ids", "order", "rng"))
+        and np.array_equal(np.sort(arrays["order"]), np.arange(size)),
+        f"its checkpoint at generation {checkpoint.generation} is damaged",
+    )
+
+
+def can_go_on(recording: Recording, checkpoint: Checkpoint) -> bool:
+    """Whether today's recipe can safely take a step from the checkpoint."""
+    recipe = recording.recipe_for(checkpoint.generation + 1)
+    archive_rows = recipe.archive.capacity(recording.setup.size) if recipe.archive else 0
+    fits = len(checkpoint.arrays["f"]) >= recipe.min_size
+    fits &= archive_rows * recording.setup.problem.dim <= MAX_COORDINATES
+    for name, values in checkpoint.arrays.items():
+        fits &= not name.startswith("trait.") or bool(np.all((values >= 0) & (values < np.inf)))
+    for signal in signals_of(recipe):
+        initial = np.array(signal.initial, dtype=float)
+        held = checkpoint.arrays.get(f"signal.{signal.name}", initial)
+        if held.shape != initial.shape or held.dtype != float:
+            return False
+        fits &= bool(np.isnan(initial).all() or np.isfinite(held).all())
+        fits &= signal.name != "M_F" or bool((held > 0).all())
+    return fits
