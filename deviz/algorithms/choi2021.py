@@ -4,7 +4,7 @@ from deviz.algorithms.brest2017 import JSO
 from deviz.engine.parts.control import SuccessHistory
 from deviz.engine.parts.greed import ScheduledGreed
 from deviz.engine.parts.memory import MemoryUpdate
-from deviz.engine.parts.pbest import JSO_WEIGHTS, RankedMutation
+from deviz.engine.parts.pbest import JSO_WEIGHTS, PBestMutation
 from deviz.engine.parts.perturbation import StablePerturbation
 from deviz.engine.parts.population import LinearReduction, SizeRule
 from deviz.engine.parts.selection import Selection
@@ -25,7 +25,7 @@ LSHADE_RSP = JSO.derive(
     ),
     control=SuccessHistory(memory_size=5, initial_F=0.3, initial_CR=0.8, pinned="extra"),
     greed=ScheduledGreed(p=0.085, p_final=0.17, rounds_down=True),
-    mutation=RankedMutation(JSO_WEIGHTS, avoids_target_until=0.5),
+    mutation=PBestMutation(JSO_WEIGHTS, avoids_target_until=0.5, donors="ranked"),
     selection=Selection(ties="succeed"),
     update=MemoryUpdate(rate_F=0.5, rate_CR=0.5, terminal="sticky", weightless_mean=0.5),
 )

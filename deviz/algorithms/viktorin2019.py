@@ -23,7 +23,7 @@ DB_SHADE = SHADE.derive(
     ),
     control=SuccessHistory(memory_size=10),
     greed=RandomGreed(rounds_down=True),
-    mutation=PBestMutation(all_distinct=True),
+    mutation=PBestMutation(donors="distinct"),
     selection=Selection(ties="reject"),
     weights=Weights("distance"),
     update=MemoryUpdate(terminal="none"),

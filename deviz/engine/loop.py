@@ -5,7 +5,6 @@ from collections.abc import Callable
 import numpy as np
 
 from deviz.engine.part import Part, Signal
-from deviz.engine.parts.mutation import mutate
 from deviz.engine.parts.population import scatter_uniformly
 from deviz.engine.parts.ranking import rank
 from deviz.engine.recipe import Recipe
@@ -50,7 +49,7 @@ class Loop:
         if recipe.greed:
             recipe.greed.size_pool(state, trials)
         recipe.mutation.pick_donors(state, trials)
-        mutate(state, trials)
+        recipe.mutation.mutate(state, trials)
         recipe.crossover.cross(state, trials)
         recipe.repair.apply(state, trials)
         if recipe.perturbation:

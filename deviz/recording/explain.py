@@ -25,7 +25,7 @@ class Donor:
 
 @dataclass(frozen=True, eq=False)
 class TrialStory:
-    """mutant = donors[0] + Fw (donors[1] - donors[2]) + F (donors[3] - donors[4])."""
+    """mutant = donors[0] + Fw (donors[1] - donors[2]) + F (donors[3] - donors[4]), given donors."""
 
     generation: int
     member: int
@@ -96,7 +96,7 @@ def explain_trial(step: Generation, member: int) -> TrialStory | None:
         Donor(role, before.x[row], int(before.ids[row]), int(rank[row]))
         if row < before.size
         else Donor(role, before.x[row], None, None)
-        for role, row in zip(formula.roles, trials.donors[i], strict=True)
+        for role, row in zip(formula.roles, trials.donors[i], strict=False)
     )
     slot = int(trials.slot[i]) if "M_F" in before.signals else None
     places = np.flatnonzero(trials.successes[: trials.success_count] == i)

@@ -55,7 +55,11 @@ def outcome(step: Generation, phase: str) -> str:
             f"{n} pairs, with mean F {F.mean():.3f} and CR {CR.mean():.3f}; {limited} were limited."
         )
     if phase == "mutate":
-        archived = np.count_nonzero((trials.donors[:n] >= before.size).any(axis=1))
+        has_donors = np.array([bool(each.roles) for each in step.recipe.mutation.formulas])
+        donors = trials.donors[:n][has_donors[trials.strategy[:n]]]
+        if not len(donors):
+            return f"{n} mutants, formed without donors."
+        archived = np.count_nonzero((donors >= before.size).any(axis=1))
         return f"{n} mutants, of which {archived} use a donor from the archive."
     if phase == "cross over":
         crossed, perturbed, repaired = (

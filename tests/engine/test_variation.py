@@ -6,7 +6,7 @@ from scipy import stats
 
 from deviz.algorithms import ALGORITHMS
 from deviz.engine.parts.crossover import Crossover
-from deviz.engine.parts.mutation import ClassicMutation, mutate
+from deviz.engine.parts.mutation import ClassicMutation
 from deviz.engine.parts.ordered import HybridMutation, OrderedMutation
 from deviz.engine.parts.perturbation import SpreadPerturbation, StablePerturbation
 from deviz.engine.parts.repair import Repair
@@ -34,7 +34,7 @@ def all_differ(*rows):
 def test_the_mutant():
     state, trials = make([[1, 2], [4, 0], [0, 6], [-2, 2]], archive=[[3, 3]])
     trials.donors[0], trials.Fw[0], trials.F[0] = (0, 1, 0, 2, 4), 0.25, 0.5
-    mutate(state, trials)
+    ClassicMutation().mutate(state, trials)
     assert trials.v[0].tolist() == [1 + 0.75 - 1.5, 2 - 0.5 + 1.5]
 
 

@@ -1,5 +1,6 @@
 """The inspector's numbers must recompute what was recorded, by arithmetic written out here."""
 
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -8,11 +9,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from deviz.algorithms import ALGORITHMS
+from deviz.engine.parts.mutation import Formula, Mutation
 from deviz.engine.state import CROSSED, PERTURBED, REPAIRED
 from deviz.recording.explain import explain_trial, explain_write, last_write
 from deviz.recording.phases import PHASES, outcome, pseudo_code
+from deviz.recording.recorder import Recorder
 from deviz.recording.replay import Replayer
-from tests.recording.making import record
+from tests.recording.making import record, setup
 
 CLASSIC = [
     f"de(strategy={s})" for s in ("rand/2", "best/2", "current-to-rand/1", "best/1, crossover=exp")
@@ -116,3 +119,21 @@ def test_the_pseudo_code_has_every_phase_and_every_part(algorithm):
     wins = (step.trials.f <= step.before.f)[: step.trials.n].sum()
     assert outcome(step, "select").startswith(f"{wins} of {step.before.size} ")
     assert len({outcome(step, phase) for phase in PHASES}) == 6
+
+
+@dataclass(frozen=True)
+class Halving(Mutation):
+    formulas = (Formula("halving", rule="v = x_i / 2"),)
+
+    def mutate(self, state, trials):
+        trials.v[: trials.n] = state.x[: trials.n] / 2
+
+
+def test_a_mutation_without_donors_is_explained():
+    plain = setup("de")
+    halving = replace(plain, recipe=replace(plain.recipe, mutation=Halving()))
+    step = Replayer(Recorder(halving).run()).generation(2)
+    story = explain_trial(step, 3)
+    assert (story.donors, story.formula.text) == ((), "v = x_i / 2")
+    assert story.mutant.tolist() == (story.parent / 2).tolist()
+    assert outcome(step, "mutate") == "50 mutants, formed without donors."

@@ -1,6 +1,6 @@
 """What every mutation shares, and the six of classic DE.
 
-A mutation only picks donors and the factor Fw. One kernel then forms all the mutants.
+Most mutations only pick donors and the factor Fw, and one kernel then forms all the mutants.
 """
 
 from collections.abc import Mapping, Sequence
@@ -15,14 +15,17 @@ from deviz.numerics.jit import kernel
 
 
 class Formula(NamedTuple):
-    """The names in v = x[a] + Fw (x[b] - x[c]) + F (x[d] - x[e])."""
+    """The names in v = x[a] + Fw (x[b] - x[c]) + F (x[d] - x[e]), or a rule that has no donors."""
 
     name: str
-    roles: tuple[str, str, str, str, str]
-    factor: str  # what the formula calls Fw; empty if it has no such term
+    roles: tuple[str, ...] = ()
+    factor: str = ""  # what the formula calls Fw; empty if it has no such term
+    rule: str = "v is formed without donors"  # shown in place of the formula if there are no roles
 
     @property
     def text(self) -> str:
+        if not self.roles:
+            return self.rule
         a, b, c, d, e = (f"x_{role}" for role in self.roles)
         first = f" + {self.factor} ({b} − {c})" if self.factor else ""
         return f"v = {a}{first} + F ({d} − {e})"
@@ -36,7 +39,10 @@ class Mutation(Part):
 
     def pick_donors(self, state: State, trials: Trials) -> None:
         """Fill `donors` and `Fw`, and `strategy` if there are several formulas."""
-        raise NotImplementedError
+
+    def mutate(self, state: State, trials: Trials) -> None:
+        """Fill `v`. A mutation with a formula that has no donors does this its own way."""
+        _mutate(trials.n, state.x, trials.donors, trials.Fw, trials.F, trials.v)
 
 
 _CLASSIC = {
@@ -85,10 +91,6 @@ class ClassicMutation(Mutation):
             state.rng, trials.n, state.size, state.order, _CODES[self.strategy],
             factor == "F", factor == "K", trials.F, trials.donors, trials.Fw,
         )  # fmt: skip
-
-
-def mutate(state: State, trials: Trials) -> None:
-    _mutate(trials.n, state.x, trials.donors, trials.Fw, trials.F, trials.v)
 
 
 @kernel

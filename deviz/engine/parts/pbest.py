@@ -1,10 +1,10 @@
 """The current-to-pbest mutations: JADE's, jSO's weighted one, and LSHADE-RSP's ranked one."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from deviz.engine import random
-from deviz.engine.part import Signal
+from deviz.engine.part import Signal, setting
 from deviz.engine.parts.greed import pool_size
 from deviz.engine.parts.limits import Stages, stage_value
 from deviz.engine.parts.mutation import Formula, Mutation
@@ -13,27 +13,35 @@ from deviz.numerics import Array
 from deviz.numerics.jit import inline, kernel
 
 JSO_WEIGHTS: Stages = ((0.2, 0.7), (0.4, 0.8), (1.0, 1.2))  # Fw / F (Brest et al. 2017, Eq. 4)
+_DONOR_RULES = {
+    "standard": "",
+    "distinct": "i, pbest, r1 and r2 all differ",
+    "ranked": "members become r1 and r2 in proportion to NP − rank",
+}
 
 
 @dataclass(frozen=True)
 class PBestMutation(Mutation):
     title = "current-to-pbest mutation"
-    source = "Zhang & Sanderson 2009; Brest et al. 2017, Eqs. 2-4"
+    source = "Zhang & Sanderson 2009; Brest et al. 2017, Eqs. 2-4; Choi & Ahn 2021, Eqs. 8-9"
 
     weights: Stages = ()
     avoids_target_until: float = 0.0  # while t is below this, pbest is never the target itself
-    all_distinct: bool = False
+    donors: str = setting(
+        "standard", "Donors",
+        "r1 and r2 are uniform (standard), also differ from pbest (distinct), or are likelier "
+        "the better they rank (ranked).",
+        choices=tuple(_DONOR_RULES),
+    )  # fmt: skip
 
     def explain(self) -> str:
         rules = [f"{self.formulas[0].text}, where r2 may be in the archive"]
         if self.weights:
             steps = ", ".join(f"{weight:g} F until t = {end:g}" for end, weight in self.weights)
             rules.append(f"Fw is {steps}")
-        if self.all_distinct:
-            rules.append("i, pbest, r1 and r2 all differ")
-        elif self.avoids_target_until:
+        if self.avoids_target_until and self.donors != "distinct":
             rules.append(f"pbest ≠ i until t = {self.avoids_target_until:g}")
-        return "; ".join(rules) + "."
+        return "; ".join(filter(None, [*rules, _DONOR_RULES[self.donors]])) + "."
 
     @property
     def formulas(self) -> Sequence[Formula]:
@@ -53,29 +61,14 @@ class PBestMutation(Mutation):
         weight = 1.0
         if self.weights:
             weight = state.signals["Fw_ratio"][0] = stage_value(self.weights, state.progress, 1.0)
-        avoid = self.all_distinct or state.progress < self.avoids_target_until
+        distinct = self.donors == "distinct"
+        avoid = distinct or state.progress < self.avoids_target_until
         low, high = trials.pool
-        self._pick(
-            state.rng, trials.n, state.size, state.order, low, high, avoid, self.all_distinct,
+        pick = _pick_ranked if self.donors == "ranked" else _pick_uniform
+        pick(
+            state.rng, trials.n, state.size, state.order, low, high, avoid, distinct,
             state.initial_size, state.archive_size, weight, trials.F, trials.donors, trials.Fw,
         )  # fmt: skip
-
-    @property
-    def _pick(self) -> Callable[..., None]:
-        return _pick_uniform
-
-
-@dataclass(frozen=True)
-class RankedMutation(PBestMutation):
-    title = "Rank-based current-to-pbest mutation"
-    source = "Stanovov et al. 2018; Choi & Ahn 2021, Eqs. 8-9"
-
-    def explain(self) -> str:
-        return f"{super().explain()} Members become r1 and r2 in proportion to NP − rank."
-
-    @property
-    def _pick(self) -> Callable[..., None]:
-        return _pick_ranked
 
 
 @inline

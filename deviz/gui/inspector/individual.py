@@ -84,6 +84,8 @@ class IndividualPage(Page):
 
 
 def worked_formula(story: TrialStory, j: int) -> str:
+    if not story.donors:
+        return f"v{j + 1} = {number(story.mutant[j], 6)}"
     a, b, c, d, e = (float(donor.x[j]) for donor in story.donors)
 
     def term(factor: float, plus: float, minus: float) -> str:

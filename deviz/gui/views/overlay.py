@@ -19,7 +19,21 @@ _MAX_LINKS = 300  # more lines than this would hide the points
 
 
 def draw_trial(plot: Plot, place: Place, story: TrialStory, theme: Theme) -> list[Key]:
-    donor_colour, mutant_colour, trial_colour = theme.series[1], theme.series[3], theme.series[2]
+    mutant_colour, trial_colour = theme.series[3], theme.series[2]
+    donor_keys = _draw_donors(plot, place, story, theme) if story.donors else []
+    plot.dots(place(story.parent), theme.text, 15, "ring", z=6)
+    plot.dots(place(story.mutant), mutant_colour, 13, "d", z=6)
+    plot.dots(place(story.trial), trial_colour, 11, "t1", z=7)
+    return [
+        Key("target", theme.text, "ring"),
+        *donor_keys,
+        Key("mutant", mutant_colour, "d"),
+        Key("trial", trial_colour, "t1"),
+    ]
+
+
+def _draw_donors(plot: Plot, place: Place, story: TrialStory, theme: Theme) -> list[Key]:
+    donor_colour = theme.series[1]
     first, second = story.differences
     base = story.donors[0].x
     if story.formula.factor:
@@ -36,16 +50,7 @@ def draw_trial(plot: Plot, place: Place, story: TrialStory, theme: Theme) -> lis
         archived = donor.member is None
         plot.dots(place(donor.x), donor_colour, 10, "s" if archived else "o", z=6)
         plot.caption(", ".join(roles) + " (archive)" * archived, place(donor.x), theme.text)
-    plot.dots(place(story.parent), theme.text, 15, "ring", z=6)
-    plot.dots(place(story.mutant), mutant_colour, 13, "d", z=6)
-    plot.dots(place(story.trial), trial_colour, 11, "t1", z=7)
-    return [
-        Key("target", theme.text, "ring"),
-        Key("donors", donor_colour, "o"),
-        Key("scaled differences", theme.text),
-        Key("mutant", mutant_colour, "d"),
-        Key("trial", trial_colour, "t1"),
-    ]
+    return [Key("donors", donor_colour, "o"), Key("scaled differences", theme.text)]
 
 
 def draw_phase(plot: Plot, place: Place, step: Generation, phase: str, theme: Theme) -> list[Key]:
