@@ -7,7 +7,7 @@ from typing import Any, get_args
 
 import numpy as np
 
-from deviz.algorithms import find_algorithm
+from deviz.algorithms.specs import read_spec
 from deviz.engine.part import Signal, SignalKind
 from deviz.numerics import Array
 from deviz.numerics.checks import real_number, whole_number
@@ -99,7 +99,7 @@ def _recording(document: Any, arrays: dict[str, Array]) -> Recording:
     require(values.shape == (nfev[-1],), "its values do not match its series")
 
     first, *branches = (
-        Branch(whole_number(each["after"], "a branch", 0, last), find_algorithm(each["algorithm"]))
+        Branch(whole_number(each["after"], "a branch", 0, last), read_spec(each["algorithm"]))
         for each in document["recipes"]
     )
     size = whole_number(nfev[0].item(), "its population size", 4, MAX_COORDINATES // problem.dim)

@@ -1,0 +1,106 @@
+"""Reading "jso(weights=distance)", and changing a recipe by the same names."""
+
+import re
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from deviz import names
+from deviz.algorithms.registry import ALGORITHMS
+from deviz.engine.plugin import python_parts
+from deviz.engine.recipe import LENDER_SUFFIX, ROLES, Recipe
+
+MAX_NAME = 40
+_NAME = "name"
+_LENDER_KEYS = {names.fold(role + LENDER_SUFFIX): role for role in ROLES}
+
+
+def read_spec(spec: str, options: Mapping[str, object] | None = None) -> Recipe:
+    """Without looking at saved variants, so that a stored spec means the same everywhere."""
+    name, inline = split_spec(spec)
+    base, options = _by_name(name), options or {}
+    if _NAME in map(names.fold, inline):
+        return adjusted(_changed(base, inline), options)
+    return _changed(base, {**inline, **options})
+
+
+def adjusted(recipe: Recipe, options: Mapping[str, object]) -> Recipe:
+    """`recipe` with further changes. A variant that is changed loses its name."""
+    if not options:
+        return recipe
+    result = _changed(unchanged(recipe), {**dict(recipe.changes), **options})
+    keeps_name = result.parts == recipe.parts and not result.alias
+    return replace(result, alias=recipe.alias) if keeps_name else result
+
+
+def unchanged(recipe: Recipe) -> Recipe:
+    """The algorithm that `recipe` started from, with any parts that were written in Python."""
+    base = ALGORITHMS[recipe.id]
+    own: dict[str, Any] = python_parts(recipe)
+    return replace(base, **own, name=recipe.name, parent=base) if own else base
+
+
+def lenders(recipe: Recipe, role: str) -> list[Recipe]:
+    """An algorithm for each kind of part that works in `role`, starting with the recipe's own."""
+    base = unchanged(recipe)
+    borrowed = {name: value for name, value in recipe.changes if name.endswith(LENDER_SUFFIX)}
+    chosen = [
+        ALGORITHMS[str(id_)] for name, id_ in borrowed.items() if name == role + LENDER_SUFFIX
+    ]
+    found: dict[object, Recipe] = {}
+    for other in (*chosen, ALGORITHMS[base.id], *ALGORITHMS.values()):
+        with suppress(ValueError):
+            _changed(base, borrowed | {role + LENDER_SUFFIX: other.id})
+            part = other.parts.get(role)
+            found.setdefault(part and part.structure(), other)
+    return list(found.values())
+
+
+def checked_name(typed: object) -> str:
+    """Its characters mean nothing in a spec, a list of specs or a shell's double quotes."""
+    name = " ".join(typed.split()) if isinstance(typed, str) else ""
+    if len(name) > MAX_NAME or not re.fullmatch(r"[^\W_][\w .+'-]*", name):
+        raise ValueError(
+            f"A variant's name has up to {MAX_NAME} letters, digits, spaces and . + - _ ' and "
+            f"starts with a letter or a digit; {names.brief(typed)} does not fit."
+        )
+    return name
+
+
+def _changed(base: Recipe, changes: Mapping[str, object]) -> Recipe:
+    borrowed, settings, alias = {}, {}, ""
+    for key, value in changes.items():
+        if role := _LENDER_KEYS.get(names.fold(str(key))):
+            borrowed[role] = _by_name(value)
+        elif names.fold(str(key)) == _NAME:
+            alias = checked_name(value)
+        else:
+            settings[key] = value
+    for role in python_parts(base):
+        borrowed.pop(role, None)  # the part in Python has taken its place
+    return replace(base.with_parts_of(borrowed).configured(settings), alias=alias)
+
+
+def _by_name(name: object) -> Recipe:
+    return ALGORITHMS[names.match(name, ALGORITHMS, "algorithm")]
+
+
+def split_spec(spec: str) -> tuple[str, dict[str, str]]:
+    """The name and the bracketed settings, both as typed."""
+    if not isinstance(spec, str) or not ("(" in spec or ")" in spec):
+        return spec, {}
+    found = re.fullmatch(r"([^()]*)\(([^()]*)\)\s*", spec)
+    if not found:
+        raise ValueError(f"Cannot read {names.brief(spec)}; write it like 'jso(pop_size=60)'.")
+    return found[1], parse_settings(item for item in found[2].split(",") if item.strip())
+
+
+def parse_settings(items: Iterable[str]) -> dict[str, str]:
+    settings = {}
+    for item in items:
+        name, equals, value = item.partition("=")
+        if not equals:
+            raise ValueError(f"The setting {names.brief(item)} must have the form name=value.")
+        settings[name.strip()] = value.strip()
+    return settings
