@@ -1,15 +1,17 @@
 """Where deviz finds its resources and keeps the user's files."""
 
 import os
+import sys
 from pathlib import Path
 
 import platformdirs
 
 PACKAGE = Path(__file__).parent
+STANDALONE: bool = getattr(sys, "frozen", False)  # a build that carries its own Python
 
 
 def resource(name: str) -> Path:
-    """A shipped file: inside the package in a wheel, beside it in a checkout."""
+    """A shipped file: inside the package in a wheel or a build, beside it in a checkout."""
     installed = PACKAGE / "resources"
     return (installed if installed.is_dir() else PACKAGE.parent / "resources") / name
 

@@ -1,19 +1,15 @@
-"""The one way in which deviz calls Numba, and where compiled code is cached."""
+"""The one way in which deviz calls Numba."""
 
-import hashlib
-import tempfile
 from collections.abc import Callable
-from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
 
-from deviz import folders
+from deviz.numerics import kernel_cache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_COMPILED_PACKAGES = ("numerics", "engine", "problems", "recording")
 _OPTIONS = {
     "error_model": "numpy",  # a division that may raise cannot be vectorised
     "_nrt": False,  # no reference counts, and a kernel that allocates fails to compile
@@ -59,30 +55,7 @@ event.register("numba:compile", _compilations)
 
 
 def _cached(function: Function, fastmath: set[str] | bool) -> Function:
-    folder = _cache_folder()
-    # Numba reads this setting when it decorates, so other users of Numba keep their own.
-    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
-    try:
-        compile_ = numba.njit(cache=bool(folder), nogil=True, fastmath=fastmath, **_OPTIONS)
-        return cast(Function, compile_(function))
-    finally:
-        numba.config.CACHE_DIR = previous
-
-
-@cache
-def _cache_folder() -> str:
-    """A writable folder named after all compiled sources, or "" if there is none.
-
-    Numba alone would not notice that a helper in another file has changed.
-    """
-    digest = hashlib.sha256()
-    for package in _COMPILED_PACKAGES:
-        for source in sorted((folders.PACKAGE / package).rglob("*.py")):
-            digest.update(source.read_bytes())
-    folder = folders.cache_folder() / "kernels" / digest.hexdigest()[:16]
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return ""
-    return str(folder)
+    dispatcher = numba.njit(nogil=True, fastmath=fastmath, **_OPTIONS)(function)
+    if kernel_cache.covers(function):
+        dispatcher._cache = kernel_cache.KernelCache(function)  # where cache=True puts Numba's own
+    return cast(Function, dispatcher)
