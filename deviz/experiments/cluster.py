@@ -5,6 +5,7 @@ from concurrent.futures import Executor
 from contextlib import contextmanager
 from importlib.metadata import version
 
+from deviz import folders
 from deviz.names import brief
 
 CONNECT_SECONDS = 10
@@ -16,8 +17,9 @@ def cluster_workers(address: str) -> Iterator[tuple[Executor, int]]:
     try:
         from distributed import Client
     except ImportError:
+        lacking = ", which the standalone build lacks" * folders.STANDALONE
         raise ValueError(
-            "A scheduler needs Dask; install deviz with its extra 'cluster'."
+            f"A scheduler needs Dask{lacking}; install deviz with its extra 'cluster'."
         ) from None
     try:
         client = Client(address.strip(), timeout=CONNECT_SECONDS, set_as_default=False)

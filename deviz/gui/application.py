@@ -4,48 +4,137 @@ import gc
 import os
 import signal
 import sys
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import NoReturn
 
 from pyqtgraph.util.garbage_collector import GarbageCollector
-from PySide6.QtCore import QTimer, QtMsgType, qInstallMessageHandler
-from PySide6.QtGui import QIcon
+from PySide6.QtCore import (
+    QEvent,
+    QEventLoop,
+    QObject,
+    QTimer,
+    QtMsgType,
+    Signal,
+    qInstallMessageHandler,
+)
+from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from deviz import folders
+from deviz.errors import describe
 from deviz.gui import pictures, system
+from deviz.gui.panels.notices import show_fatal
 from deviz.gui.playback import UNLIMITED
-from deviz.gui.warming import warm_up
+from deviz.gui.warming import CacheFiller, warm_up
 from deviz.gui.window import Window
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
 
+Start = Recorder | Recording | Path | Callable[[Window], object] | None
+
 _SWITCH_SECONDS = 0.0005  # Numba's compiler holds the GIL; the window must get it back soon
+_FILL_AFTER_MS = 3000  # the first run's kernels get a head start
 
 
-def run_application(start: Recorder | Recording | None, screenshot: Path | None) -> int:
-    application = _start_qt()
-    sys.setswitchinterval(_SWITCH_SECONDS)
-    gc.freeze()  # what the imports made will stay, and scanning it would stall the window
-    collector = GarbageCollector()  # Qt objects must be freed on this thread, not on a worker
-    collector.timer.setParent(application)
+class _Application(QApplication):
+    file_opened = Signal(str)  # macOS sends a double-clicked file as an event, not as an argument
 
-    window = Window(remember=screenshot is None)
-    sys.excepthook = lambda _type, error, _trace: window.notices.report(error)
-    signal.signal(signal.SIGINT, lambda *_: window.close())
-    window.show()
-    if start:
-        window.begin(start)
-    else:
-        with suppress(ValueError):
-            warm_up(window.session, window.setup.setup())
-    if screenshot:
-        _shoot_when_settled(window, screenshot)
-    status = application.exec()
-    if not window.session.shut_down():
-        _exit_now(status)  # a compilation cannot be interrupted
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent):
+            self.file_opened.emit(event.file())
+            return True
+        return super().event(event)
+
+
+class _WindowLoop(QEventLoop):
+    """Runs until the window is closed. The application's own loop may be a calling program's."""
+
+    def __init__(self, window: Window) -> None:
+        super().__init__()
+        self._window = window
+        window.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Close:
+            QTimer.singleShot(0, self, self._end_if_closed)
+        return False
+
+    def _end_if_closed(self) -> None:
+        if not self._window.isVisible():  # it may have refused
+            self.quit()
+
+
+def run_application(start: Start, screenshot: Path | None, own_process: bool) -> int:
+    with ExitStack() as stack:
+        try:
+            window = stack.enter_context(opened_window(remember=screenshot is None))
+        except Exception as error:
+            if own_process and not screenshot and QApplication.instance():
+                show_fatal(error)  # a launch from a menu has no terminal to complain in
+            raise
+        loop = _WindowLoop(window)
+        _begin(window, start)
+        filler = CacheFiller()
+        if screenshot:
+            _shoot_when_settled(window, screenshot, loop)
+        elif own_process:  # spawning would run a calling script again
+            QTimer.singleShot(
+                _FILL_AFTER_MS, loop, lambda: window.session.surveys.submit(filler.start)
+            )
+        status = loop.exec()
+        ended = window.session.shut_down()
+        filler.stop()
+        if own_process and not ended:
+            _exit_now(status)  # a compilation cannot be interrupted
     return status
+
+
+@contextmanager
+def opened_window(remember: bool) -> Iterator[Window]:
+    """The window on screen. Afterwards it is gone, and the interpreter is as it was."""
+    with ExitStack() as undo:
+        application = _application(undo)
+        _tune_interpreter(undo)
+        window = Window(remember=remember)
+        undo.callback(_dispose, window)
+        window.setWindowIcon(QIcon(str(folders.resource("icon.svg"))))
+        undo.callback(setattr, sys, "excepthook", sys.excepthook)
+        sys.excepthook = lambda _type, error, _trace: window.notices.report(error)
+        if (handler := signal.getsignal(signal.SIGINT)) is not None:  # None cannot be put back
+            undo.callback(signal.signal, signal.SIGINT, handler)
+            signal.signal(signal.SIGINT, lambda *_: window.close())
+        if isinstance(application, _Application):
+            opening = application.file_opened.connect(
+                lambda path: window.documents.open(Path(path), window.begin)
+            )
+            undo.callback(QObject.disconnect, opening)
+        window.show()
+        yield window
+
+
+def pause(milliseconds: int) -> None:
+    """Let an opened window work for a while."""
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop, loop.quit)
+    loop.exec()
+
+
+def platform() -> str:
+    return QApplication.platformName()
+
+
+def _application(undo: ExitStack) -> QApplication:
+    application = QApplication.instance() or _start_qt()
+    if not isinstance(application, QApplication):
+        raise ValueError("The window cannot open, since this program runs Qt without widgets.")
+    if not isinstance(application, _Application):  # a theme would restyle the caller's windows
+        if not application.styleSheet():
+            undo.callback(application.setStyle, application.style().name())
+        undo.callback(application.setPalette, application.palette())
+        undo.callback(application.setStyleSheet, application.styleSheet())
+    return application
 
 
 def _start_qt() -> QApplication:
@@ -59,20 +148,57 @@ def _start_qt() -> QApplication:
             _exit_now(1)
 
     qInstallMessageHandler(listen)
-    application = QApplication(["deviz"])
+    application = _Application(["deviz"])
     qInstallMessageHandler(None)
+    application.setDesktopFileName("deviz")  # by which a dock finds the menu entry and its icon
     application.setWindowIcon(QIcon(str(folders.resource("icon.svg"))))
     return application
 
 
-def _shoot_when_settled(window: Window, path: Path) -> None:
+def _tune_interpreter(undo: ExitStack) -> None:
+    undo.callback(sys.setswitchinterval, sys.getswitchinterval())
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    if gc.isenabled():
+        undo.callback(gc.enable)
+    if not gc.get_freeze_count():
+        undo.callback(gc.unfreeze)
+        gc.freeze()  # what the imports made will stay, and scanning it would stall the window
+    undo.callback(gc.collect)
+    collector = GarbageCollector()  # Qt objects must be freed on this thread, not on a worker
+    undo.callback(lambda: collector.timer.stop())
+
+
+def _begin(window: Window, start: Start) -> None:
+    if isinstance(start, Path):
+        window.documents.open(start, window.begin)
+    elif callable(start):
+        start(window)
+    elif start:
+        window.begin(start)
+    else:
+        with suppress(ValueError):
+            warm_up(window.session, window.setup.setup())
+
+
+def _dispose(window: Window) -> None:
+    window.hide()
+    while not window.session.shut_down():
+        pass  # each call waits a while
+    window.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+def _shoot_when_settled(window: Window, path: Path, loop: QEventLoop) -> None:
     def check() -> None:
+        if not window.notices.failure and window.is_settled():
+            try:
+                pictures.save_png(window, path)
+                loop.exit(0)
+            except OSError as error:
+                window.notices.fail(describe(error))
         if problem := window.notices.failure:
             print("deviz:", problem, file=sys.stderr)
-            QApplication.exit(1)
-        elif window.is_settled():
-            pictures.save_png(window, path)
-            QApplication.exit(0)
+            loop.exit(1)
 
     window.transport.speed.choose(UNLIMITED)
     timer = QTimer(window, interval=100)

@@ -1,9 +1,9 @@
 """Messages and the progress of long work, above the plots and never in the way."""
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QFrame, QProgressBar, QWidget
+from PySide6.QtWidgets import QApplication, QFrame, QMessageBox, QProgressBar, QWidget
 
-from deviz.errors import describe, log_unexpected
+from deviz.errors import apology, describe, details
 from deviz.gui.session import Session
 from deviz.gui.widgets import button, column, label, row
 from deviz.gui.workers import Task
@@ -20,7 +20,9 @@ class Notices(QWidget):
         self.text = label(wrap=True)
         self.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._banner = QFrame()
-        row((self.text, 1), button("Dismiss", self.dismiss), on=self._banner, margin=6)
+        self._details = ""
+        self.copy = button("Copy details", self._copy_details, tip="For a bug report.")
+        row((self.text, 1), self.copy, button("Dismiss", self.dismiss), on=self._banner, margin=6)
         self._layout = column(self._banner, on=self)
         self._rows: dict[Task, tuple[QFrame, QProgressBar]] = {}
         self._timer = QTimer(self, singleShot=True, interval=_NEWS_MS)
@@ -35,8 +37,11 @@ class Notices(QWidget):
 
     def report(self, error: BaseException) -> None:
         """An error that nothing expected: the user sees a sentence, and the log has the rest."""
-        where = log_unexpected(error)
-        self.fail(f"Something went wrong. {describe(error)}" + f" Details: {where}" * bool(where))
+        self.fail(apology(error))
+        self._details = details(error)
+        self.copy.setText("Copy details")
+        self.copy.show()
+        self.show()  # the error may be one that keeps frames from being drawn
 
     def warn(self, message: str) -> None:
         """It stays until it is dismissed."""
@@ -52,7 +57,12 @@ class Notices(QWidget):
         self.failure = ""
         self._banner.hide()
 
+    def _copy_details(self) -> None:
+        QApplication.clipboard().setText(self._details)
+        self.copy.setText("Copied")
+
     def _show(self, message: str, kind: str) -> None:
+        self.copy.hide()
         self.text.setText(message[:_MAX_CHARACTERS])
         self._banner.setProperty("kind", kind)
         self._banner.style().polish(self._banner)
@@ -78,3 +88,15 @@ class Notices(QWidget):
                 self._rows[task] = frame, bar
             self._rows[task][1].setValue(round(100 * task.share_done))
         self.setVisible(bool(tasks) or not self._banner.isHidden())
+
+
+def show_fatal(error: BaseException) -> None:
+    """For an error that leaves no window to show it in."""
+    box = QMessageBox(QMessageBox.Icon.Critical, "deviz", "deviz could not start.")
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setInformativeText(describe(error)[:_MAX_CHARACTERS])
+    box.addButton(QMessageBox.StandardButton.Close)
+    copy = box.addButton("Copy details", QMessageBox.ButtonRole.ActionRole)
+    copy.clicked.disconnect()  # or it would close the box, and X11's clipboard ends with us
+    copy.clicked.connect(lambda: QApplication.clipboard().setText(details(error)))
+    box.exec()
