@@ -2,11 +2,12 @@
 
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 
 import click
 
 from deviz.cli import data, experiment, listing, run
-from deviz.errors import describe
+from deviz.errors import apology, describe
 
 INTERRUPTED = 130
 
@@ -18,6 +19,15 @@ def deviz(context: click.Context) -> None:
     """Watch adaptive Differential Evolution think. With no command, open the window."""
     if context.invoked_subcommand is None:
         context.invoke(run.gui)
+
+
+@deviz.command()
+@click.argument("checks", nargs=-1, metavar="[CHECK]...")
+def selftest(checks: tuple[str, ...]) -> int:
+    """Check that every part of this installation works."""
+    from deviz.selftest import run_checks
+
+    return 0 if run_checks(checks, click.echo) else 1
 
 
 for command in (
@@ -39,6 +49,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if hasattr(stream, "reconfigure"):  # a legacy code page lacks some of our symbols
             stream.reconfigure(errors="replace")
     try:
+        match sys.argv[1:] if arguments is None else arguments:
+            case [file] if file.lower().endswith(".deviz"):
+                return _open_from_desktop(Path(file))
         return deviz.main(arguments, "deviz", standalone_mode=False) or 0
     except click.ClickException as error:
         return _complain(error.format_message(), 2)
@@ -48,8 +61,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _complain(describe(error), 2)
     except (OSError, MemoryError) as error:
         return _complain(describe(error), 1)
-    except click.Abort:
+    except (click.Abort, KeyboardInterrupt):
         return _complain("Interrupted.", INTERRUPTED)
+    except Exception as error:
+        return _complain(apology(error), 1)
+
+
+def _open_from_desktop(file: Path) -> int:
+    """A double-clicked file. The window itself reports a bad one, as there may be no terminal."""
+    from deviz.gui.launch import launch
+
+    return launch(file, own_process=True)
 
 
 def _complain(message: str, status: int) -> int:

@@ -87,3 +87,9 @@ def test_a_missing_display_says_what_to_install(environment):
 def test_a_missing_library_says_what_to_install(monkeypatch):
     monkeypatch.setitem(system._FOR_X11, "libabsent.so.0", "libabsent0")
     assert system.advice("").endswith("sudo apt install libabsent0")
+
+
+@pytest.mark.parametrize("caller", ["script", "host"])
+def test_a_program_can_open_the_window_twice_and_goes_on_unchanged(display, caller):
+    done = python(ROOT / "tests/gui/calling.py", caller, DISPLAY=display)
+    assert (done.returncode, done.stderr, done.stdout) == (0, "", "returned\n")

@@ -1,0 +1,18 @@
+"""What the checks share."""
+
+from deviz.algorithms import find_algorithm
+from deviz.optimize import Setup
+from deviz.problems.catalogue import problem
+
+
+class Failure(Exception):
+    pass
+
+
+def expect(holds: object, complaint: str) -> None:
+    if not holds:
+        raise Failure(complaint)
+
+
+def short_run() -> Setup:
+    return Setup.checked(problem("cec2017:5", 10), find_algorithm("jso"), 5000, 1)

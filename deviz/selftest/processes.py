@@ -1,0 +1,73 @@
+"""Checks that start deviz again, as a user would."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from deviz import folders
+from deviz.experiments import exporting
+from deviz.experiments.job import perform
+from deviz.experiments.report import Report
+from deviz.experiments.request import Request
+from deviz.experiments.store import Store
+from deviz.experiments.tables import FORMATS
+from deviz.numerics import kernel_cache
+from deviz.selftest.checking import expect, short_run
+
+_PATIENCE_SECONDS = 600
+
+
+def cache(folder: Path) -> str:
+    setup = short_run()
+    result, trace = setup.run(), folder / "compiled.json"
+    options = {
+        "algorithm": setup.recipe.spec, "function": setup.problem.id, "dim": setup.problem.dim,
+        "max-evals": setup.budget, "seed": setup.seed,
+    }  # fmt: skip
+    # Numba lists in that file each pass that its compiler runs.
+    output = _deviz(folder, "run", "--json", *_flags(options), NUMBA_CHROME_TRACE=str(trace))
+    expect(json.loads(output)["x"] == result.x.tolist(), "Another process gave another result.")
+    if not kernel_cache.is_writable():
+        return f"not tested: {kernel_cache.folder()} is not writable, so each launch compiles"
+    expect(not json.loads(trace.read_bytes()), "A second launch compiled its kernels again.")
+    return "a launch from another folder compiles nothing"
+
+
+def experiments(folder: Path) -> str:
+    request = Request(None, "jso,l-shade", "cec2017:1,3-5", "10", runs=3, max_evals=3000)
+    options = {name.replace("_", "-"): value for name, value in vars(request).items() if value}
+    _deviz(folder, "experiment", *_flags(options), "--jobs=2", "--out=runs")
+    with Store.prepare(folder / "empty", request.plan()[0]) as empty:
+        jobs = empty.pending()
+    with Store.open(folder / "runs") as store:
+        for job in jobs:
+            stored = store.runs(job.cell)[job.run]
+            expect(stored.error == perform(job).error, f"A worker's run of {job.cell} differs.")
+    for format_ in FORMATS:
+        text = Report(folder / "runs").text(["all"], True, format_)
+        expect("jso" in text.lower(), f"The report as {format_} lacks its results.")
+    for format_ in exporting.FORMATS:
+        exporting.export(folder / "runs", format_, out := folder / format_)
+        written = [path for path in (out, *out.rglob("*")) if path.is_file()]
+        expect(written and all(path.stat().st_size for path in written), f"No {format_} export.")
+    return f"{len(jobs)} runs on two processes, with every report and export"
+
+
+def _flags(options: dict[str, object]) -> list[str]:
+    return [f"--{name}={value}" for name, value in options.items()]
+
+
+def _deviz(folder: Path, *arguments: str, **variables: str) -> bytes:
+    program = [sys.executable] if folders.STANDALONE else [sys.executable, "-m", "deviz"]
+    variables.setdefault(
+        "DEVIZ_CACHE_DIR", str(folders.cache_folder())
+    )  # made absolute
+    done = subprocess.run(
+        [*program, *arguments], cwd=folder, env=os.environ | variables,
+        stdin=subprocess.DEVNULL, capture_output=True, timeout=_PATIENCE_SECONDS,
+    )  # fmt: skip
+    said = done.stderr.decode(errors="replace").strip()
+    expect(done.returncode == 0, f"'deviz {arguments[0]}' failed: {said[-500:]}")
+    return done.stdout

@@ -1,0 +1,65 @@
+"""Checks in the real window."""
+
+import os
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PIL import Image
+
+from deviz.gui import system
+from deviz.gui.launch import qt_loading
+from deviz.recording.recorder import Recorder
+from deviz.selftest.checking import expect, short_run
+
+if TYPE_CHECKING:
+    from deviz.gui.window import Window
+
+_PATIENCE_SECONDS = 300
+_FEWEST_COLOURS = 100  # a blank plot has only a handful
+
+
+def window(folder: Path) -> str:
+    with _shown() as shown:
+        from deviz.gui import application, pictures
+        from deviz.gui.playback import UNLIMITED
+
+        expect(not shown.windowIcon().pixmap(32).isNull(), "The icon cannot be drawn.")
+        expect(shown.fontMetrics().inFont("F"), "No font is installed.")
+        shown.transport.speed.choose(UNLIMITED)
+        shown.begin(Recorder(short_run()))
+        for dock in (shown.inspector_dock, *shown.diagnostics.values()):
+            dock.show()
+        _wait(shown, shown.is_settled)
+        pictures.save_png(shown.scatter, folder / "plot.png")
+        with Image.open(folder / "plot.png") as image:
+            expect(image.getcolors(_FEWEST_COLOURS) is None, "The population's plot is blank.")
+        pictures.save_svg(shown.convergence, folder / "plot.svg")
+        expect(b"<path" in (folder / "plot.svg").read_bytes(), "The exported plot has no curve.")
+        shown.pages.setCurrentIndex(1)
+        _wait(shown, lambda: shown.experiments is not None)
+        return f"a run is played and its plots exported, on Qt's platform {application.platform()}"
+
+
+@contextmanager
+def _shown() -> Iterator["Window"]:
+    if system.lacks_display():
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    with qt_loading():
+        from deviz.gui.application import opened_window
+    with opened_window(remember=False) as shown:
+        yield shown
+
+
+def _wait(shown: "Window", condition: Callable[[], bool]) -> None:
+    from deviz.gui.application import pause
+
+    deadline = time.monotonic() + _PATIENCE_SECONDS
+    while True:
+        pause(100)
+        expect(not shown.notices.failure, shown.notices.failure)
+        if condition():
+            return
+        expect(time.monotonic() < deadline, "The window did not come to rest.")
