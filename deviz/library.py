@@ -1,6 +1,6 @@
 """The functions that programs call."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,7 +10,7 @@ from deviz.algorithms import find_algorithm
 from deviz.names import brief
 from deviz.numerics import Array
 from deviz.optimize import Setup
-from deviz.problems.custom import from_callable
+from deviz.problems.custom import from_callable, limited_by
 from deviz.problems.problem import Problem, checked_bounds
 from deviz.result import Result
 
@@ -25,17 +25,19 @@ def minimize(
     options: Mapping[str, object] | None = None,
     vectorized: bool = False,
     callback: Callable[[Result], object] | None = None,
+    constraints: Sequence[Callable[[Array], Any]] = (),
 ) -> Result:
     """Minimise a built-in problem, or a function within `bounds`, using the whole budget.
 
     `fun` takes a (D,) array, or with `vectorized` an (n, D) array. `bounds` holds a (low, high)
     pair per variable. `max_evals` defaults to the suite's budget, or 10,000 D. `options` changes
     the algorithm's settings. `callback` gets the result so far after each generation, and stops
-    the run by returning True or raising StopIteration. Bad arguments raise ValueError.
+    the run by returning True or raising StopIteration. `constraints` are functions g, called like
+    `fun`, for which g(x) <= 0 must hold. Bad arguments raise ValueError.
     """
     if callback is not None and not callable(callback):
         raise ValueError(f"The callback must be a function, not {brief(callback)}.")
-    problem = _as_problem(fun, bounds, vectorized)
+    problem = limited_by(_as_problem(fun, bounds, vectorized), constraints, vectorized)
     return Setup.checked(problem, find_algorithm(algorithm, options), max_evals, seed).run(callback)
 
 

@@ -1,6 +1,7 @@
 """The options that describe one run, shared by `deviz run` and `deviz gui`."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import click
@@ -9,7 +10,9 @@ from deviz.algorithms import find_algorithm, parse_settings
 from deviz.numerics.checks import count
 from deviz.optimize import Setup
 from deviz.problems.catalogue import problem
-from deviz.problems.formula.building import from_formula, parse_bounds
+from deviz.problems.formula.building import from_formula, parse_bounds, subject_to
+from deviz.problems.problem import Problem
+from deviz.problems.script import run_script, split_reference
 
 
 def run_options(command: Callable[..., Any]) -> Callable[..., Any]:
@@ -18,8 +21,19 @@ def run_options(command: Callable[..., Any]) -> Callable[..., Any]:
         click.option("--function", help="An id from 'deviz list functions'."),
         click.option("--formula", help="A function of your own, such as 'x1^2 + sin(x2)'."),
         click.option(
-            "--bounds", metavar="LOW:HIGH[,...]", help="The formula's box, as in --bounds=-5:5."
+            "--python", metavar="FILE[:NAME]", help="Run this Python file, and use its function."
         ),
+        click.option(
+            "--bounds", metavar="LOW:HIGH[,...]", help="Your function's box, as in --bounds=-5:5."
+        ),
+        click.option(
+            "--constraint",
+            "constraints",
+            multiple=True,
+            metavar="INEQUALITY",
+            help="For your function, such as 'x1 + x2 <= 1'. May be repeated.",
+        ),
+        click.option("--maximise", "--maximize", is_flag=True, help="Maximise your function."),
         click.option("--dim", type=count, help="The dimension.  [default: 10 where it exists]"),
         click.option("--seed", type=count, help="Equal seeds give equal runs."),
         click.option("--max-evals", type=count, help="The budget.  [default: the suite's own]"),
@@ -38,21 +52,40 @@ def run_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 def setup_from(
     algorithm: str | None,
-    function: str | None,
-    formula: str | None,
-    bounds: str | None,
-    dim: int | None,
     seed: int | None,
     max_evals: int | None,
     settings: Sequence[str],
+    **described: Any,
 ) -> Setup:
     recipe = find_algorithm("jso" if algorithm is None else algorithm, parse_settings(settings))
-    if function is not None and formula is None and bounds is None:
-        chosen = problem(function, dim)
-    elif function is None and formula is not None and bounds is not None:
-        chosen = from_formula(formula, parse_bounds(bounds), dim)
-    else:
-        raise ValueError(
-            "Name a function, as in --function cec2017:5, or give both --formula and --bounds."
-        )
-    return Setup.checked(chosen, recipe, max_evals, seed)
+    return Setup.checked(_problem_from(**described), recipe, max_evals, seed)
+
+
+def _problem_from(
+    function: str | None,
+    formula: str | None,
+    python: str | None,
+    bounds: str | None,
+    constraints: Sequence[str],
+    maximise: bool,
+    dim: int | None,
+) -> Problem:
+    box = None if bounds is None else parse_bounds(bounds)
+    if sum(each is not None for each in (function, formula, python)) == 1:
+        if function is not None:
+            if box or constraints or maximise:
+                raise ValueError(
+                    "A built-in function takes no --bounds, --constraint or --maximise; "
+                    "for your own, give both --formula and --bounds, or --python."
+                )
+            return problem(function, dim)
+        if python is not None:
+            path, name = split_reference(python)
+            own = run_script(path).problem(name, box, dim)
+            return subject_to(replace(own, maximise=maximise), constraints)
+        if formula is not None and box:
+            return from_formula(formula, box, dim, constraints, maximise)
+    raise ValueError(
+        "Name a function, as in --function cec2017:5, "
+        "or give both --formula and --bounds, or --python."
+    )

@@ -2,6 +2,8 @@
 
 import json
 import math
+import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Any
 
@@ -23,14 +25,22 @@ from deviz.result import Result
 @click.option("--save", type=Path, metavar="FILE", help="Keep the run as a .deviz file.")
 def run(as_json: bool, save: Path | None, **options: Any) -> None:
     """Run one algorithm on one function, and print the result."""
-    setup = setup_from(**options)
+    with redirect_stdout(sys.stderr):
+        setup = setup_from(**options)
     if save:
         check_writable(save)
-    recording = Recorder(setup).run() if save else None
-    result = recording.result() if recording else setup.run()
+    recorder = Recorder(setup) if save else None
+    try:
+        with redirect_stdout(sys.stderr):  # what a user's function prints is no result
+            result = recorder.run().result() if recorder else setup.run()
+    except ValueError as error:
+        if not (save and recorder and recorder.recording.length):
+            raise
+        run_file.save(recorder.recording, save)
+        raise ValueError(f"{error} The run so far is in {save}.") from None
     click.echo(_as_json(setup, result) if as_json else _as_text(setup, result))
-    if recording and save:
-        run_file.save(recording, save)
+    if recorder and save:
+        run_file.save(recorder.recording, save)
 
 
 @click.command()
@@ -43,7 +53,7 @@ def gui(file: Path | None, screenshot: Path | None, **options: Any) -> int:
     """Open the window, with a saved run or with the run that the options describe."""
     from deviz.gui.launch import FIRST_FUNCTION, FIRST_SEED, launch
 
-    described = any(value not in (None, ()) for value in options.values())
+    described = any(value not in (None, ()) and value is not False for value in options.values())
     if file and described:
         raise ValueError("Give either a file to open or the options of a new run, not both.")
     if screenshot:
@@ -51,7 +61,7 @@ def gui(file: Path | None, screenshot: Path | None, **options: Any) -> int:
     start: Recorder | Recording | None = run_file.load(file) if file else None
     if not file and (described or screenshot):
         defaults: dict[str, Any] = {"seed": FIRST_SEED}
-        if options["formula"] is None:
+        if options["formula"] is None and options["python"] is None:
             defaults["function"] = FIRST_FUNCTION
         missing = {name: value for name, value in defaults.items() if options[name] is None}
         start = Recorder(setup_from(**options | missing))
@@ -67,7 +77,7 @@ def _as_json(setup: Setup, result: Result) -> str:
         **vars(result),
         "x": result.x.tolist(),
     }
-    for name in ("fun", "error"):  # JSON has no infinity
+    for name in ("fun", "error", "violation"):  # JSON has no infinity
         if facts[name] is not None and not math.isfinite(facts[name]):
             facts[name] = None
     return json.dumps(facts)

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from deviz.numerics import Array
-from deviz.problems.problem import ZERO_ERROR
+from deviz.problems.costs import violation_in
+from deviz.problems.problem import ZERO_ERROR, Problem
 
 Ticks = list[tuple[float, str]]
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -100,6 +101,13 @@ def number(value: float, digits: int = 4) -> str:
     """For people: a real minus sign, and no padding in the exponent."""
     text = f"{value + 0.0:.{digits}g}".replace("e+0", "e").replace("e-0", "e-").replace("e+", "e")
     return text.replace("-", "−").replace("inf", "∞")
+
+
+def cost(problem: Problem, value: float, digits: int) -> str:
+    """The function's value, or how far the point is from feasible."""
+    if problem.constraints and 0 < (violation := float(violation_in(value))) < math.inf:
+        return f"infeasible by {number(violation, digits)}"
+    return number(float(problem.value_of(value)), digits)
 
 
 def count(value: float) -> str:

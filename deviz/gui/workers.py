@@ -9,10 +9,7 @@ from PySide6.QtCore import QThread
 
 from deviz.errors import describe
 from deviz.numerics.blas import one_blas_thread
-
-
-class Cancelled(Exception):
-    pass
+from deviz.stopping import Cancelled, stop_when
 
 
 class Task(QThread):
@@ -30,7 +27,8 @@ class Task(QThread):
     def run(self) -> None:
         work, self._work = self._work, None
         try:
-            self.result = work(self) if work else None
+            with stop_when(lambda: self.cancelled):
+                self.result = work(self) if work else None
         except Cancelled:
             pass
         except Exception as error:
@@ -74,7 +72,7 @@ class Helper(QThread):
             return False
         job, future = entry
         try:
-            with one_blas_thread():
+            with one_blas_thread(), stop_when(lambda: self.cancelled):
                 future.set_result(job())
         except Exception as error:
             future.set_exception(error)

@@ -7,11 +7,12 @@ from deviz.numerics.checks import whole_number
 from deviz.problems.cec.suite import Suite
 from deviz.problems.cec.suites import SUITES
 from deviz.problems.classics import CLASSICS
+from deviz.problems.constrained import CONSTRAINED
 from deviz.problems.problem import MAX_DIM, Function, Problem
 
 FUNCTIONS = {
     function.id: function
-    for group in (CLASSICS, *(suite.functions for suite in SUITES.values()))
+    for group in (CLASSICS, CONSTRAINED, *(suite.functions for suite in SUITES.values()))
     for function in group
 }
 _ALIASES = {"cec2021-111": "cec2021"}

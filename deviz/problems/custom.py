@@ -1,6 +1,7 @@
 """A user's Python function as a problem."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from deviz.names import brief
 from deviz.numerics import Array
-from deviz.problems.problem import EVALS_PER_DIM, Problem, checked_bounds
+from deviz.problems.problem import EVALS_PER_DIM, Constraints, Problem, checked_bounds
 
 
 def from_callable(function: Callable[[Array], Any], bounds: ArrayLike, vectorized: bool) -> Problem:
@@ -17,17 +18,35 @@ def from_callable(function: Callable[[Array], Any], bounds: ArrayLike, vectorize
     def evaluate(points: Array, n: int, out: Array) -> None:
         own = points[:n].copy()  # the function may keep or change what it is given
         if vectorized:
-            out[:n] = _numbers(function(own), n)
+            out[:n] = as_values(function(own), n)
         else:
             for i, point in enumerate(own):
                 value = function(point)
-                out[i] = value if isinstance(value, float) else _numbers(value, 1)[0]
+                out[i] = value if isinstance(value, float) else as_values(value, 1)[0]
 
     name = getattr(function, "__name__", "function")
     return Problem("custom", name, box, lambda: evaluate, EVALS_PER_DIM * len(box))
 
 
-def _numbers(returned: Any, n: int) -> Array:
+def limited_by(problem: Problem, constraints: object, vectorized: bool) -> Problem:
+    """`problem` with functions g, each of which must be at most 0."""
+    functions = [constraints] if callable(constraints) else constraints
+    if not isinstance(functions, list | tuple) or not all(map(callable, functions)):
+        raise ValueError(
+            f"The constraints must be a list of functions g, for g(x) <= 0, not {brief(functions)}."
+        )
+    if not functions:
+        return problem
+    each = [from_callable(g, problem.bounds, vectorized) for g in functions]
+
+    def violation(points: Array, n: int, out: Array) -> None:
+        out[:n] = problem.violation(points[:n]) + sum(np.maximum(g(points[:n]), 0) for g in each)
+
+    limits = Constraints((), lambda: violation)
+    return replace(problem, id="custom", constraints=limits, optimum=None, solutions=None)
+
+
+def as_values(returned: Any, n: int) -> Array:
     try:
         values = np.asarray(returned)
         if values.dtype.kind == "O":  # such as fractions; float() refuses None

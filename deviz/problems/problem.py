@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from deviz.numerics import Array
+from deviz.numerics.checks import whole_number
+from deviz.problems import costs
+from deviz.problems.costs import Evaluator
 
 MAX_DIM = 1000
 MAX_BOUND = 1e100  # squared distances between points must stay finite
@@ -15,8 +18,11 @@ EVALS_PER_DIM = 10_000
 ZERO_ERROR = 1e-8  # the competitions count smaller errors as 0
 
 Kind = Literal["unimodal", "multimodal", "hybrid", "composition"]
-Evaluator = Callable[[Array, int, Array], None]
-"""Writes the values of the first n rows of an array of points to the start of an output array."""
+
+
+class Constraints(NamedTuple):
+    texts: tuple[str, ...]  # empty if they are Python functions
+    evaluator: Callable[[], Evaluator] | None  # of the sum of the g that are above 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +38,11 @@ class Problem:
     solutions: Array | None = field(default=None, repr=False)  # (k, D): where the optimum lies
     stand_in: bool = field(default=False, repr=False)  # built on other data than the organisers'
     formula: str | None = field(default=None, repr=False)  # the text, if it was typed
+    maximise: bool = field(default=False, repr=False)
+    constraints: Constraints | None = field(default=None, repr=False)
+    script: str | None = field(default=None, repr=False)  # FILE:NAME, if it came from a file
+    # For landscapes of a user's Python: it gives NaN where `evaluator` would raise.
+    sketcher: Callable[[], Evaluator] | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         self.bounds.flags.writeable = False
@@ -40,7 +51,37 @@ class Problem:
     def dim(self) -> int:
         return len(self.bounds)
 
+    @property
+    def constraint_texts(self) -> tuple[str, ...]:
+        return self.constraints.texts if self.constraints else ()
+
     def __call__(self, x: ArrayLike) -> Any:
+        return self._at(x, self.evaluator)
+
+    def violation(self, x: ArrayLike) -> Any:
+        """The sum of the constraints g(x) that are above 0, so 0 where `x` is feasible."""
+        return self._at(x, self.constraints.evaluator if self.constraints else lambda: _zeros)
+
+    def new_evaluator(self) -> Evaluator:
+        """Of costs, which is what the engine minimises. One per thread, as it may own buffers."""
+        evaluate = self._make(self.evaluator)
+        if self.maximise:
+            evaluate = costs.negated(evaluate)
+        if self.constraints:
+            evaluate = costs.constrained(evaluate, self._make(self.constraints.evaluator))
+        return evaluate
+
+    def value_of(self, cost: ArrayLike) -> Array:
+        """The function's own value. An infeasible point has the worst, which is infinite."""
+        values = np.asarray(cost)
+        if self.constraints:
+            values = np.where(values >= costs.INFEASIBLE, np.inf, values)
+        return -values if self.maximise else values
+
+    def contains(self, x: Array) -> bool:
+        return bool(np.all((self.bounds[:, 0] <= x) & (x <= self.bounds[:, 1])))
+
+    def _at(self, x: ArrayLike, evaluator: Callable[[], Evaluator] | None) -> Any:
         points = _as_floats(x, "A point must consist of real numbers.")
         if points.ndim not in (1, 2) or points.shape[-1] != self.dim:
             raise ValueError(
@@ -49,17 +90,17 @@ class Problem:
             )
         rows = points.reshape(-1, self.dim)
         values = np.empty(len(rows))
-        self.new_evaluator()(rows, len(rows), values)
+        self._make(evaluator)(rows, len(rows), values)
         return float(values[0]) if points.ndim == 1 else values
 
-    def new_evaluator(self) -> Evaluator:
-        """One per thread, since an evaluator may own buffers."""
-        if self.evaluator is None:
+    def _make(self, evaluator: Callable[[], Evaluator] | None) -> Evaluator:
+        if evaluator is None:
             raise ValueError(f"The function {self.name} is not available here.")
-        return self.evaluator()
+        return evaluator()
 
-    def contains(self, x: Array) -> bool:
-        return bool(np.all((self.bounds[:, 0] <= x) & (x <= self.bounds[:, 1])))
+
+def _zeros(_points: Array, n: int, out: Array) -> None:
+    out[:n] = 0.0
 
 
 @dataclass(frozen=True)
@@ -110,6 +151,17 @@ def checked_bounds(bounds: ArrayLike) -> Array:
         if low > high:
             raise ValueError(f"{subject} are reversed: the low one must come first.")
     return box
+
+
+def box_for(bounds: ArrayLike, dim: int | None, usual_dim: int) -> Array:
+    """A single pair stands for every variable."""
+    box = checked_bounds(bounds)
+    if dim is None:
+        dim = len(box) if len(box) > 1 else usual_dim
+    dim = whole_number(dim, "The dimension", 1, MAX_DIM)
+    if len(box) not in (1, dim):
+        raise ValueError(f"The bounds give {len(box)} variables, but D is {dim}.")
+    return np.full((dim, 2), box)
 
 
 def _as_floats(values: ArrayLike, complaint: str) -> Array:

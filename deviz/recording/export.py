@@ -2,11 +2,14 @@
 
 import csv
 import io
+import re
 from pathlib import Path
 
 import numpy as np
 
+from deviz.engine.plugin import python_parts
 from deviz.files import as_csv_text, replacing
+from deviz.problems.catalogue import FUNCTIONS
 from deviz.recording.archive_file import Progress
 from deviz.recording.events import line
 from deviz.recording.measures import MEASURES
@@ -17,13 +20,14 @@ _ROWS_AT_ONCE = 2000
 
 def write_csv(recording: Recording, path: Path, progress: Progress = lambda *_: None) -> None:
     """A row per generation. A memory has a column per slot, and a missing value is empty."""
-    length = recording.length
+    series = recording.in_values()
+    length = len(series["nfev"])
     columns = {"generation": np.arange(length)}
-    columns |= {name: recording.series(name, length) for name in MEASURES}
+    columns |= {name: series[name] for name in MEASURES}
     if recording.setup.problem.optimum is not None:
         columns["error"] = line(recording, "error", length)
     for name in recording.signals:
-        values = recording.series(name, length)
+        values = series[name]
         columns |= {name: values} if values.ndim == 1 else {
             f"{name}_{slot}": column for slot, column in enumerate(values.T, start=1)
         }  # fmt: skip
@@ -46,9 +50,23 @@ def command_line(recording: Recording) -> str:
     """Double quotes, which every common shell reads alike."""
     algorithm, function, dim, budget, seed = _arguments(recording)
     problem, chosen = recording.setup.problem, f"--function {function}"
-    if problem.formula:  # its grammar has no character that a shell expands within quotes
-        bounds = ",".join(f"{low!r}:{high!r}" for low, high in problem.bounds.tolist())
-        chosen = f'--formula="{problem.formula}" --bounds={bounds}'
+    if problem.id not in FUNCTIONS:
+        if not (problem.formula or problem.script):
+            raise ValueError("This function lives in your own program, so no command repeats it.")
+        # A formula's grammar has no character that a shell expands within quotes, but a path may.
+        if re.search(r'["$`!%]', problem.script or ""):
+            raise ValueError("The file's path has a character that shells read in different ways.")
+        chosen = " ".join(
+            [
+                f'--python="{problem.script}"'
+                if problem.script
+                else f'--formula="{problem.formula}"',
+                "--bounds="
+                + ",".join(f"{low!r}:{high!r}" for low, high in problem.bounds.tolist()),
+                *(f'--constraint="{text}"' for text in problem.constraint_texts),
+                *["--maximise"] * problem.maximise,
+            ]
+        )
     return (
         f'deviz run --algorithm "{algorithm}" {chosen} --dim {dim} '
         f"--max-evals {budget} --seed {seed}"
@@ -57,8 +75,8 @@ def command_line(recording: Recording) -> str:
 
 def python_lines(recording: Recording) -> str:
     algorithm, function, dim, budget, seed = _arguments(recording)
-    if recording.setup.problem.formula:
-        raise ValueError("A formula has no Python form; copy the run as a command instead.")
+    if function not in FUNCTIONS:
+        raise ValueError("Your own function has no Python form here; copy the run as a command.")
     return (
         "import deviz\n\n"
         f'problem = deviz.problem("{function}", dim={dim})\n'
@@ -73,6 +91,8 @@ def _arguments(recording: Recording) -> tuple[str, str, int, int, int]:
         raise ValueError(
             "A branch changes settings midway, which no command does; save it instead."
         )
+    if python_parts(setup.recipe):
+        raise ValueError("This variant has parts in Python, so only its own script repeats it.")
     if setup.problem.evaluator is None:
         raise ValueError("This run's function is not available here, so no command repeats it.")
     return setup.recipe.spec, setup.problem.id, setup.problem.dim, setup.budget, setup.seed

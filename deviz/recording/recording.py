@@ -4,8 +4,6 @@ from bisect import bisect_right
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-import numpy as np
-
 from deviz.engine.part import Signal
 from deviz.engine.recipe import Recipe
 from deviz.engine.state import State
@@ -72,9 +70,15 @@ class Recording:
         """The last generation that was complete after so many evaluations, or else 0."""
         return max(0, bisect_right(self.series("nfev"), nfev) - 1)  # NumPy would copy the column
 
-    def error(self, values: Array) -> Array:
-        """Values less the optimum, or as they are if that is unknown."""
-        return np.asarray(values) - (self.setup.problem.optimum or 0.0)
+    def error(self, costs: Array) -> Array:
+        """The function's values less the optimum, or just the values if that is unknown."""
+        return self.setup.problem.value_of(costs) - (self.setup.problem.optimum or 0.0)
+
+    def in_values(self) -> dict[str, Array]:
+        """Every series, with the function's values in place of costs."""
+        length, value_of = self.length, self.setup.problem.value_of
+        series = {name: self.series(name, length) for name in self.columns}
+        return series | {name: value_of(series[name]) for name in ("best", "median", "worst")}
 
     def restore(self, checkpoint: Checkpoint, recipe: Recipe | None = None) -> State:
         setup = self.setup

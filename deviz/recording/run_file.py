@@ -14,7 +14,7 @@ from deviz.numerics.checks import real_number, whole_number
 from deviz.optimize import MAX_COORDINATES, MAX_EVALS, MAX_SEED, Setup
 from deviz.problems import catalogue
 from deviz.problems.formula.building import from_formula
-from deviz.problems.problem import Problem, checked_bounds
+from deviz.problems.problem import Constraints, Problem, checked_bounds
 from deviz.recording import archive_file
 from deviz.recording.archive_file import Progress
 from deviz.recording.checkpoints import Checkpoint, Checkpoints
@@ -25,9 +25,9 @@ from deviz.recording.vetting import can_go_on, check_population, require
 
 SUFFIX = ".deviz"
 FORMAT = "deviz run"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _DOCUMENT = "run.json"
-_PROBLEM_FACTS = ("id", "name", "optimum", "stand_in", "formula")
+_PROBLEM_FACTS = ("id", "name", "optimum", "stand_in", "formula", "maximise")
 
 
 def save(recording: Recording, path: Path, progress: Progress = lambda *_: None) -> None:
@@ -37,7 +37,8 @@ def save(recording: Recording, path: Path, progress: Progress = lambda *_: None)
     document = {
         "format": FORMAT,
         "version": FORMAT_VERSION,
-        "problem": {name: getattr(problem, name) for name in _PROBLEM_FACTS},
+        "problem": {name: getattr(problem, name) for name in _PROBLEM_FACTS}
+        | {"constraints": problem.constraints and problem.constraints.texts},
         "budget": setup.budget,
         "seed": str(setup.seed),  # some JSON readers lose digits beyond 2^53
         "recipes": [
@@ -131,16 +132,19 @@ def _problem(facts: Any, arrays: dict[str, Array]) -> Problem:
     require(solutions is None or solutions.shape[1:] == (len(bounds),), "its optimum is damaged")
     optimum = facts["optimum"]
     optimum = None if optimum is None else real_number(optimum, "its optimum", -1e308, 1e308)
-    stand_in = bool(facts["stand_in"])
+    stand_in, maximise = bool(facts["stand_in"]), bool(facts.get("maximise"))
+    constrained = facts.get("constraints") is not None  # version 1 has neither of these
+    texts = tuple(map(str, facts.get("constraints") or ()))
     with contextlib.suppress(ValueError):
         if facts["formula"] is not None:
-            return from_formula(facts["formula"], bounds, len(bounds))
+            return from_formula(facts["formula"], bounds, len(bounds), texts, maximise)
         known = catalogue.problem(facts["id"], len(bounds))
         if known.stand_in == stand_in and np.array_equal(known.bounds, bounds):
             return known
     return Problem(
-        str(facts["id"]), str(facts["name"]), bounds, None, 0, optimum, solutions, stand_in
-    )
+        str(facts["id"]), str(facts["name"]), bounds, None, 0, optimum, solutions, stand_in,
+        maximise=maximise, constraints=Constraints(texts, None) if constrained else None,
+    )  # fmt: skip
 
 
 def _series(described: Any, stored: dict[str, Array]) -> tuple[dict[str, Signal], dict[str, Array]]:

@@ -29,7 +29,7 @@ class SavedRun(Result):
         generation = whole_number(generation, "The generation", 0, self.nit)
         state = Replayer(self._recording).exact_state_at(generation)
         order = state.order[: state.size]
-        return state.x[order], state.f[order]
+        return state.x[order], self._recording.setup.problem.value_of(state.f[order])
 
 
 def load(path: str | os.PathLike[str]) -> SavedRun:
@@ -43,6 +43,6 @@ def load(path: str | os.PathLike[str]) -> SavedRun:
         algorithm=recording.recipe.spec,
         function=problem.id,
         dim=problem.dim,
-        series=recording.columns,
+        series=recording.in_values(),
         _recording=recording,
     )

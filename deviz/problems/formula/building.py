@@ -1,36 +1,65 @@
-"""A typed formula and its bounds as a problem."""
+"""A typed formula, its bounds and typed constraints as a problem."""
 
-from functools import partial
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from deviz.names import brief
-from deviz.numerics import Array
-from deviz.numerics.checks import whole_number
 from deviz.problems.formula.parser import Node, Parser
-from deviz.problems.problem import EVALS_PER_DIM, MAX_DIM, Problem, checked_bounds
+from deviz.problems.formula.program import Program
+from deviz.problems.formula.tokens import FormulaError
+from deviz.problems.problem import EVALS_PER_DIM, Constraints, Problem, box_for
 
+MAX_CONSTRAINTS = 50
 _DIM_OF_SUMS = 10
 
 
-def from_formula(text: str, bounds: ArrayLike, dim: int | None = None) -> Problem:
-    """One pair of bounds stands for every variable. By default `dim` is what the text needs."""
-    parsed, box = Parser(text), checked_bounds(bounds)
-    if dim is None:
-        dim = (
-            len(box) if len(box) > 1 else max(parsed.least_dim, _DIM_OF_SUMS * parsed.has_reduction)
-        )
-    dim = whole_number(dim, "The dimension", 1, MAX_DIM)
-    if dim < parsed.least_dim:
-        raise ValueError(f"The formula needs {parsed.least_dim} variables, but D is {dim}.")
-    if len(box) not in (1, dim):
-        raise ValueError(f"The bounds give {len(box)} variables, but D is {dim}.")
-    text, evaluate = " ".join(text.split()), partial(_evaluate, parsed.tree)
+def from_formula(
+    text: str,
+    bounds: ArrayLike,
+    dim: int | None = None,
+    constraints: Sequence[str] = (),
+    maximise: bool = False,
+) -> Problem:
+    """One pair of bounds stands for every variable. By default `dim` is what the texts need."""
+    parsed = Parser(text)
+    usual = max(
+        max(each.least_dim, _DIM_OF_SUMS * each.has_reduction * (each is parsed))
+        for each in (parsed, *_parse_constraints(constraints).values())
+    )
+    box = box_for(bounds, dim, usual)
+    if len(box) < parsed.least_dim:
+        raise ValueError(f"The formula needs {parsed.least_dim} variables, but D is {len(box)}.")
+    text, program = " ".join(text.split()), Program(parsed.tree, len(box))
     name = text if len(text) <= 60 else text[:57] + "..."
-    return Problem(
-        "formula", name, np.full((dim, 2), box), lambda: evaluate, EVALS_PER_DIM * dim, formula=text
+    problem = Problem(
+        "formula", name, box, program.new_evaluator, EVALS_PER_DIM * len(box),
+        formula=text, maximise=maximise,
+    )  # fmt: skip
+    return subject_to(problem, constraints)
+
+
+def subject_to(problem: Problem, texts: Sequence[str]) -> Problem:
+    """`problem` with inequalities such as "x + y <= 1". A bare g stands for g <= 0."""
+    parsed = _parse_constraints(texts)
+    if not parsed:
+        return problem
+    for number, each in parsed.items():
+        if each.least_dim > problem.dim:
+            raise ValueError(
+                f"Constraint {number} needs {each.least_dim} variables, but D is {problem.dim}."
+            )
+    excesses = [
+        Node("apply", np.maximum, (g, Node("number", 0.0)))
+        for each in parsed.values()
+        for g in each.inequalities
+    ]
+    total = Node("chain", [np.add] * (len(excesses) - 1), tuple(excesses))
+    tidy = tuple(" ".join(texts[number - 1].split()) for number in parsed)
+    return replace(
+        problem, constraints=Constraints(tidy, Program(total, problem.dim).new_evaluator)
     )
 
 
@@ -43,33 +72,23 @@ def parse_bounds(text: str) -> list[tuple[float, float]]:
         raise ValueError(f"Cannot read the bounds {brief(text)}; write -5:5 or -5:5,0:1.") from None
 
 
-def _evaluate(tree: Node, points: Array, n: int, out: Array) -> None:
-    with np.errstate(all="ignore"):  # where a formula is undefined it gives NaN, which ranks last
-        out[:n] = _value(tree, np.ascontiguousarray(points[:n].T), range(0))
+def parse_number(text: str) -> float:
+    """A formula without variables, such as "-2pi"."""
+    parsed = Parser(text)
+    if parsed.has_variables:
+        raise ValueError(f"{brief(text)} is not a number.")
+    return Program(parsed.tree, 1).number
 
 
-def _value(node: Node, x: Array, rows: range) -> Any:
-    """`x` has a row per variable, and `rows` are the values of i, from 0, inside a reduction."""
-    match node.kind:
-        case "number":
-            return node.value
-        case "dim":
-            return float(len(x))
-        case "variable":
-            return x[node.value]
-        case "each":
-            return x[rows.start + node.value : rows.stop + node.value]
-        case "index":
-            return np.arange(rows.start + 1.0, rows.stop + 1.0)[:, None]
-        case "apply":
-            return node.value(*(_value(child, x, rows) for child in node.children))
-        case "chain":
-            total = _value(node.children[0], x, rows)
-            for join, child in zip(node.value, node.children[1:], strict=True):
-                total = join(total, _value(child, x, rows))
-            return total
-        case _:  # i takes the values for which every x[i + k] exists
-            function, least, most = node.value
-            rows = range(-least, len(x) - most)
-            terms = _value(node.children[0], x, rows)
-            return function.reduce(np.broadcast_to(terms, (len(rows), x.shape[1])), axis=0)
+def _parse_constraints(texts: Sequence[str]) -> dict[int, Parser]:
+    """By number, from 1. Blank ones are passed over."""
+    given = {number: text for number, text in enumerate(texts, start=1) if text.strip()}
+    if len(given) > MAX_CONSTRAINTS:
+        raise ValueError(f"There are {len(given)} constraints; the limit is {MAX_CONSTRAINTS}.")
+    parsed = {}
+    for number, text in given.items():
+        try:
+            parsed[number] = Parser(text, is_constraint=True)
+        except FormulaError as error:
+            raise replace(error, constraint=number) from None
+    return parsed

@@ -1,5 +1,6 @@
 """The grammar of formulas.
 
+limit   = sum {("<=" | ">=") sum}                  for constraints
 sum     = product {("+" | "-") product}
 product = signed {("*" | "/") signed | power}      the second form is 2x or 3(y - 1)
 signed  = {"+" | "-"} power
@@ -13,7 +14,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from deviz.problems.formula.tokens import Token, complaint, tokens
+from deviz.problems.formula.tokens import FormulaError, Token, tokens
 from deviz.problems.problem import MAX_DIM
 
 MAX_NESTING = 40
@@ -46,14 +47,15 @@ class Node(NamedTuple):
 
 
 class Parser:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, is_constraint: bool = False) -> None:
         self._text = text
         self._tokens = list(tokens(text, _NAMES))[::-1]
         self._depth = self._bars = 0
         self._offsets: list[int] | None = None  # inside a sum or a product
         self.least_dim = 1
-        self.has_reduction = False
+        self.has_reduction = self.has_variables = False
         self.tree = self._sum()
+        self.inequalities = self._inequalities() if is_constraint else []
         self._expect("end", "an operator")
 
     @property
@@ -69,7 +71,7 @@ class Parser:
         raise self._error(self._next, f"Expected {what or repr(kind)}")
 
     def _error(self, token: Token, cause: str) -> ValueError:
-        return complaint(self._text, token.at, cause)
+        return FormulaError(self._text, token.at, cause)
 
     def _nested(self, parse: Callable[[], Node], bars: int = 0) -> Node:
         if self._depth == MAX_NESTING:
@@ -78,6 +80,18 @@ class Parser:
         node = parse()
         self._bars, self._depth = outer, self._depth - 1
         return node
+
+    def _inequalities(self) -> list[Node]:
+        """Each as the g of g <= 0."""
+        left, found = self.tree, []
+        while relation := self._take("<", ">"):
+            right = self._sum()
+            sides = (left, right) if relation.kind == "<" else (right, left)
+            found.append(Node("apply", np.subtract, sides))
+            left = right
+        if self._next.kind == "=":
+            raise self._error(self._next, "No point meets an equation; write |a - b| <= 0.001")
+        return found or [left]
 
     def _sum(self) -> Node:
         terms, joins = [self._product()], []
@@ -134,7 +148,7 @@ class Parser:
     def _variable(self, token: Token, number: str) -> Node:
         if not (number.isdecimal() and 1 <= int(number) <= MAX_DIM):
             raise self._error(token, f"Variables are numbered from 1 to {MAX_DIM}")
-        self.least_dim = max(self.least_dim, int(number))
+        self.least_dim, self.has_variables = max(self.least_dim, int(number)), True
         return Node("variable", int(number) - 1)
 
     def _named(self, token: Token) -> Node:
@@ -146,6 +160,7 @@ class Parser:
         if name in _CONSTANTS:
             return Node("number", _CONSTANTS[name])
         if name in ("d", "n"):
+            self.has_variables = True
             return Node("dim")
         if name == "x" and self._take("["):
             return self._subscript(token)
@@ -193,5 +208,5 @@ class Parser:
         term, self._offsets = self._nested(self._sum), None
         self._expect(")")
         self.least_dim = max(self.least_dim, max(offsets) - min(offsets) + 1)
-        self.has_reduction = True
+        self.has_reduction = self.has_variables = True
         return Node("reduce", (_REDUCTIONS[token.text], min(offsets), max(offsets)), (term,))

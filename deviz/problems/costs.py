@@ -1,0 +1,50 @@
+"""The one number that the engine minimises, for a problem that maximises or has constraints.
+
+Constraints follow Deb's (2000) rules: a feasible point beats an infeasible one, and of two
+infeasible ones the smaller total violation wins. Giving infeasible points the very top of the
+doubles' range makes plain comparison do that, so no part needs to know about constraints.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from deviz.numerics import Array
+
+Evaluator = Callable[[Array, int, Array], None]
+"""Writes the values of the first n rows of an array of points to the start of an output array."""
+
+INFEASIBLE = 1e200  # every cost from here up stands for a violation
+_PER_VIOLATION = 1e250
+_MOST = 1e300  # sums of differences between costs must stay finite
+
+
+def negated(objective: Evaluator) -> Evaluator:
+    def evaluate(points: Array, n: int, out: Array) -> None:
+        objective(points, n, out)
+        np.negative(out[:n], out=out[:n])
+
+    return evaluate
+
+
+def constrained(objective: Evaluator, violation: Evaluator) -> Evaluator:
+    """The objective sees feasible points only, since it may be undefined at others."""
+
+    def evaluate(points: Array, n: int, out: Array) -> None:
+        violation(points, n, out)
+        rows = np.flatnonzero(out[:n] == 0)
+        with np.errstate(over="ignore"):
+            out[:n] = (out[:n] * _PER_VIOLATION).clip(INFEASIBLE, _MOST)
+        if len(rows):
+            values = np.empty(len(rows))
+            objective(points[rows], len(rows), values)
+            out[rows] = np.where(values < INFEASIBLE, values, np.inf)
+
+    return evaluate
+
+
+def violation_in(costs: ArrayLike) -> Array:
+    """0 for a feasible point, and infinite where there was no finite value."""
+    costs = np.asarray(costs)
+    return np.where(costs < INFEASIBLE, 0.0, costs / _PER_VIOLATION)
