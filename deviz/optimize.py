@@ -59,9 +59,10 @@ class Setup:
 
     def generations(self, largest: int = MAX_COORDINATES) -> int:
         """An upper bound, for a population that never has more than `largest` members."""
-        size_at, least = self.recipe.population.size_at, self.recipe.min_size
+        size_after, least = self.recipe.population.size_after, self.recipe.min_size
         # Each thousandth of the budget counts at its smallest population.
-        sizes = [min(size_at(self.size, least, k / 1000), largest) for k in range(1, 1001)]
+        ends = (self.budget * k / 1000 for k in range(1, 1001))
+        sizes = [min(size_after(self.size, least, end, self.budget), largest) for end in ends]
         return math.ceil(sum(self.budget / 1000 / size for size in sizes))
 
     def blank_state(self) -> State:

@@ -4,6 +4,7 @@ from deviz.engine.parts.control import FixedParameters, SelfAdaptive
 from deviz.engine.parts.limits import Limits
 from deviz.engine.parts.mutation import ClassicMutation
 from deviz.engine.parts.population import Population, SizeRule, members
+from deviz.engine.parts.schedules import Halving
 from deviz.engine.recipe import Recipe
 
 DE = Recipe(
@@ -25,4 +26,12 @@ JDE = DE.derive(
     "Brest et al. 2006",
     population=Population(members(100)),
     control=SelfAdaptive(),
+)
+
+DYNNP_DE = JDE.derive(
+    "dynnp-de",
+    "dynNP-DE",
+    "jDE with a population that is halved three times.",
+    "Brest & Maučec 2008",
+    population=Halving(members(200)),
 )

@@ -10,10 +10,15 @@ from deviz.engine.parts.memory import MemoryUpdate
 from deviz.engine.parts.ordered import HybridMutation, OrderedMutation
 
 _SOURCE = "Mohamed et al. 2019"
-_MATLAB_L_SHADE: dict[str, Any] = {
+MATLAB_L_SHADE: dict[str, Any] = {
     "control": SuccessHistory(memory_size=5),
     "archive": Archive(1.4),
     "update": MemoryUpdate(terminal="sticky"),
+}
+ORD_PBEST_ALONE: dict[str, Any] = {
+    "greed": ScheduledGreed(p=0.1),
+    "mutation": OrderedMutation(with_pbest=True),
+    "archive": None,
 }
 _ON_L_SHADE = (
     "The paper gives neither p nor the archive rate; they and the Lehmer mean of CR come from "
@@ -41,9 +46,7 @@ EBDE = L_SHADE.derive(
         "population. `ebde(pop_size=100, final_size=100)` keeps the size constant.",
         _ON_L_SHADE,
     ),
-    **_MATLAB_L_SHADE | {"archive": None},
-    greed=ScheduledGreed(p=0.1),
-    mutation=OrderedMutation(with_pbest=True),
+    **MATLAB_L_SHADE | ORD_PBEST_ALONE,
 )
 
 ESHADE = SHADE.derive(
@@ -70,7 +73,7 @@ ELSHADE = L_SHADE.derive(
     "L-SHADE that learns how often to use ord_best in place of pbest.",
     _SOURCE,
     departures=(_ON_LEARNING, _ON_L_SHADE),
-    **_MATLAB_L_SHADE,
+    **MATLAB_L_SHADE,
     mutation=HybridMutation(),
 )
 

@@ -1,12 +1,18 @@
 """Every built-in algorithm, by id."""
 
 from deviz.algorithms import (
+    awad2017,
     brest2017,
     choi2021,
     classic,
+    ensembles,
+    hansen,
+    meng2019,
     meng2023,
+    mohamed2017,
     mohamed2019,
     shade,
+    stanovov,
     viktorin2019,
 )
 
@@ -32,5 +38,21 @@ ALGORITHMS = {
         mohamed2019.ELSHADE,
         mohamed2019.EBLSHADE,
         meng2023.FD_DE,
+        meng2019.LPALMDE,
+        meng2019.PADE,
+        meng2019.HIP_DE,
+        awad2017.LSHADE_CNEPSIN,
+        awad2017.EBLSHADE_CNEPSIN,
+        mohamed2017.LSHADE_SPACMA,
+        mohamed2017.EBLSHADE_SPACMA,
+        ensembles.SADE,
+        ensembles.CODE,
+        ensembles.EPSDE,
+        ensembles.MPEDE,
+        ensembles.EDEV,
+        classic.DYNNP_DE,
+        stanovov.NL_SHADE_RSP,
+        stanovov.L_SRTDE,
+        hansen.CMA_ES,
     )
 }

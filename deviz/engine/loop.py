@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from deviz.engine.part import Part, Signal
+from deviz.engine.part import Part, Signal, Store
 from deviz.engine.parts.population import scatter_uniformly
 from deviz.engine.parts.ranking import rank
 from deviz.engine.recipe import Recipe
@@ -21,7 +21,7 @@ class Loop:
     def __init__(self, recipe: Recipe, state: State, objective: Objective) -> None:
         self.recipe = recipe
         self.state = state
-        self.trials = Trials(state.initial_size, state.dim)
+        self.trials = Trials(state.initial_size * recipe.control.trials_per_member, state.dim)
         self._objective = objective
         self._min_size = recipe.min_size
         self._learners = [p for p in recipe.parts.values() if type(p).learn is not Part.learn]
@@ -37,6 +37,8 @@ class Loop:
         state.best_x[:] = state.x[0]
         self.evaluate(state.x, state.size, state.f)
         rank(state, self.trials)
+        if self.recipe.step:
+            self.recipe.step.begin(state)
 
     def step(self) -> None:
         recipe, state, trials = self.recipe, self.state, self.trials
@@ -44,6 +46,16 @@ class Loop:
         state.progress = state.nfev / state.budget
         trials.n = min(state.size, state.budget - state.nfev)
 
+        if recipe.step:
+            recipe.step.advance(state, trials, self.evaluate)
+        else:
+            self._advance(recipe, state, trials)
+
+        rank(state, trials)
+        if recipe.population.resize(state, self._min_size) and recipe.archive:
+            recipe.archive.trim(state)
+
+    def _advance(self, recipe: Recipe, state: State, trials: Trials) -> None:
         recipe.control.sample(state, trials)
         recipe.limits.apply(state, trials)
         if recipe.greed:
@@ -61,17 +73,13 @@ class Loop:
         if recipe.archive:
             recipe.archive.store(state, trials)
         if recipe.weights:
-            recipe.weights.weigh(trials)
+            recipe.weights.weigh(state, trials)
         if recipe.update:
             recipe.update.write(state, trials, recipe.control)
         for part in self._learners:
             part.learn(state, trials)
         if recipe.restart:
             recipe.restart.consider(state, trials, self.evaluate)
-
-        rank(state, trials)
-        if recipe.population.resize(state, self._min_size) and recipe.archive:
-            recipe.archive.trim(state)
 
     def evaluate(self, points: Array, n: int, out: Array) -> None:
         state = self.state
@@ -89,8 +97,13 @@ def blank_state(recipe: Recipe, bounds: Array, budget: int, size: int, seed: int
 
 
 def equip(state: State, recipe: Recipe) -> None:
-    """Give `state` the recipe's signals and traits, at their initial values."""
-    state.signals = {each.name: np.array(each.initial, dtype=float) for each in signals_of(recipe)}
+    """Give `state` the recipe's signals, traits and stores, at their initial values."""
+    signals, stores = (
+        signals_of(recipe, state.dim),
+        stores_of(recipe, state.initial_size, state.dim),
+    )
+    state.signals = {each.name: np.array(each.initial, dtype=float) for each in signals}
+    state.stores = {name: store.initial for name, store in stores.items()}
     state.traits = {
         name: np.full(state.initial_size, float(value))
         for part in recipe.parts.values()
@@ -98,9 +111,13 @@ def equip(state: State, recipe: Recipe) -> None:
     }
 
 
-def signals_of(recipe: Recipe) -> list[Signal]:
-    slots = max((len(signal.initial) for signal in recipe.control.signals(0)), default=0)
-    return [signal for part in recipe.parts.values() for signal in part.signals(slots)]
+def signals_of(recipe: Recipe, dim: int) -> list[Signal]:
+    slots = max((len(signal.initial) for signal in recipe.control.sized(dim).signals(0)), default=0)
+    return [signal for part in recipe.parts.values() for signal in part.sized(dim).signals(slots)]
+
+
+def stores_of(recipe: Recipe, size: int, dim: int) -> dict[str, Store]:
+    return {n: s for part in recipe.parts.values() for n, s in part.stores(size, dim).items()}
 
 
 @kernel

@@ -2,16 +2,19 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from typing import Any, ClassVar, Literal
+from typing import Any, ClassVar, Literal, NamedTuple, Self
 
 import numpy as np
 
 from deviz import names
 from deviz.engine.state import State, Trials
+from deviz.numerics import Array
 from deviz.numerics.checks import real_number, whole_number
 
 Value = bool | int | float | str | None
 SignalKind = Literal["memory", "line", "stage", "event", "tick"]
+Fact = tuple[str, float | str]
+_LARGEST = float(np.finfo(float).max)
 _SWITCH = {"true": True, "on": True, "yes": True, "false": False, "off": False, "no": False}
 
 
@@ -72,12 +75,31 @@ class Signal:
     pinned_slot: int | None = None
 
 
+class Store(NamedTuple):
+    """An array in `State.stores`: kept in checkpoints, but neither recorded nor drawn.
+
+    Kernels may rely on its values being in the range, since a file's are checked against it.
+    """
+
+    initial: Array
+    low: float = -_LARGEST
+    high: float = _LARGEST
+
+
+def publish(state: State, names: Sequence[str], values: Array) -> None:
+    """Set signals of one value each."""
+    for name, value in zip(names, values.tolist(), strict=True):
+        state.signals[name][0] = value
+
+
 @dataclass(frozen=True)
 class Part:
     """One step of the loop. A part is frozen: all that changes during a run is in the state."""
 
     title: ClassVar[str]
     source: ClassVar[str]
+    offers: ClassVar[tuple[str, ...]] = ()  # what it gives to the `needs` of others
+    effort: ClassVar[int] = 1  # about how many times as long it makes a generation take
 
     def explain(self) -> str:
         """What the part does with its present settings, in one line."""
@@ -90,12 +112,16 @@ class Part:
 
     @property
     def needs(self) -> Sequence[str]:
-        """What must be in the recipe too: the roles "greed" or "weights", or a "history"."""
+        """What must be in the recipe too: a role, or something that a part `offers`."""
         return ()
 
     def implied_settings(self) -> Mapping[str, Value]:
         """Defaults for other parts' settings that this part's own call for."""
         return {}
+
+    def sized(self, dim: int) -> Self:
+        """The part whose `signals` hold in this dimension."""
+        return self
 
     def signals(self, slots: int) -> Sequence[Signal]:
         """What the part publishes. `slots` is the length of the F memory, or 0."""
@@ -104,6 +130,14 @@ class Part:
     def traits(self) -> Mapping[str, float]:
         """The values that every member owns, with their initial values."""
         return {}
+
+    def stores(self, size: int, dim: int) -> Mapping[str, Store]:
+        """The rest of what the part remembers, for an initial population of `size`."""
+        return {}
+
+    def facts(self, before: State, trials: Trials, i: int) -> Sequence[Fact]:
+        """What the inspector should add about trial i, which was made from `before`."""
+        return ()
 
     def learn(self, state: State, trials: Trials) -> None:
         """Adapt to the generation's outcome."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from deviz.numerics import Array
 from deviz.numerics import elementary as el
-from deviz.numerics.jit import inline
+from deviz.numerics.jit import inline, kernel
 
 _STEP = np.uint64(0x9E3779B97F4A7C15)
 _MAX_REJECTIONS = 100
@@ -47,6 +47,12 @@ def uniform(rng: Array) -> float:
     return uniform_at(reserve(rng, 1), 0)
 
 
+@kernel
+def toss(rng: Array) -> float:
+    """`uniform`, to be called from Python."""
+    return uniform(rng)
+
+
 @inline
 def between(rng: Array, low: float, high: float) -> float:
     return min(low + uniform(rng) * (high - low), high)
@@ -73,9 +79,56 @@ def index_except(rng: Array, n: int, taken: tuple[int, ...]) -> int:
 
 
 @inline
+def decaying_index(rng: Array, n: int, decay: float) -> int:
+    """k in 0 .. n - 1, with a chance in proportion to exp(-decay k / n)."""
+    return min(int(-n / decay * el.log(1.0 - uniform(rng) * (1.0 - el.exp(-decay)))), n - 1)
+
+
+@inline
+def shuffle(rng: Array, n: int, items: Array) -> None:
+    for last in range(n - 1, 0, -1):
+        other = index(rng, last + 1)
+        items[last], items[other] = items[other], items[last]
+
+
+@kernel
+def deal(rng: Array, n: int, chances: Array, labels: Array) -> None:
+    """Stochastic universal sampling: label k goes to n chances[k] random rows, give or take one."""
+    offset, label, reach = uniform(rng), 0, chances[0]
+    for i in range(n):
+        while (i + offset) / n >= reach and label < len(chances) - 1:
+            label += 1
+            reach += chances[label]
+        labels[i] = label
+    shuffle(rng, n, labels)
+
+
+@inline
+def pick_extreme(rng: Array, values: Array, sign: float) -> int:
+    """The index of the greatest of sign * values, with ties broken at random."""
+    found, ties = 0, 1
+    for k in range(1, len(values)):
+        if sign * values[k] > sign * values[found]:
+            found, ties = k, 1
+        elif values[k] == values[found]:
+            ties += 1
+            found = k if index(rng, ties) == 0 else found
+    return found
+
+
+@inline
 def normal_from(u1: float, u2: float) -> float:
     """Box and Muller's transform of two uniform numbers."""
     return math.sqrt(abs(2.0 * el.log(1.0 - u1))) * el.cos_2pi(u2)
+
+
+@inline
+def normal_in_unit_range(rng: Array, mean: float, spread: float) -> float:
+    """Drawn again until it lies in [0, 1], as `mean` must."""
+    while True:
+        value = mean + spread * normal_from(uniform(rng), uniform(rng))
+        if 0.0 <= value <= 1.0:
+            return value
 
 
 @inline

@@ -1,32 +1,41 @@
 """An algorithm as a choice of parts."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from deviz import names
 from deviz.engine.part import Part, Setting, Value
 from deviz.engine.parts.archive import Archive
-from deviz.engine.parts.control import Control, SuccessHistory
+from deviz.engine.parts.control import Control
 from deviz.engine.parts.crossover import Crossover
 from deviz.engine.parts.greed import Greed
 from deviz.engine.parts.limits import Limits
 from deviz.engine.parts.memory import MemoryUpdate
-from deviz.engine.parts.mutation import Mutation
+from deviz.engine.parts.mutation import Formula, Mutation
 from deviz.engine.parts.perturbation import Perturbation
 from deviz.engine.parts.population import Population
 from deviz.engine.parts.repair import Repair
 from deviz.engine.parts.restart import Restart
 from deviz.engine.parts.selection import Selection
 from deviz.engine.parts.weights import Weights
+from deviz.engine.steps import Step
 
 # In the order of the loop.
 ROLES = (
-    "population", "control", "limits", "greed", "mutation", "crossover", "repair", "perturbation",
-    "selection", "archive", "weights", "update", "restart",
+    "population", "step", "control", "limits", "greed", "mutation", "crossover", "repair",
+    "perturbation", "selection", "archive", "weights", "update", "restart",
 )  # fmt: skip
 LENDER_SUFFIX = "_from"  # mutation_from=jade takes JADE's mutation
-_NEEDS = {"greed": "a p-best pool", "weights": "success weights", "history": "a success history"}
+_BESIDE_A_STEP = ("population", "step", "archive")
+_NEEDS = {
+    "greed": "a p-best pool",
+    "weights": "success weights",
+    "history": "a success history",
+    "ensemble": "an ensemble to assign its strategies",
+    "pool": "a pool of strategies as the mutation",
+    "pairs": "one trial for each member, which an ensemble does not give",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,10 +50,11 @@ class Recipe:
     alias: str = ""  # the user's name for this variant
 
     population: Population
-    control: Control
+    step: Step | None = None  # it stands in for all below but the archive
+    control: Control = field(default_factory=Control)
     limits: Limits = field(default_factory=Limits)
     greed: Greed | None = None
-    mutation: Mutation
+    mutation: Mutation = field(default_factory=Mutation)
     crossover: Crossover = field(default_factory=Crossover)
     repair: Repair = field(default_factory=Repair)
     perturbation: Perturbation | None = None
@@ -57,7 +67,13 @@ class Recipe:
     @property
     def parts(self) -> dict[str, Part]:
         """The parts by role, in the order of the loop."""
-        return {role: part for role in ROLES if (part := getattr(self, role))}
+        roles = _BESIDE_A_STEP if self.step else ROLES
+        return {role: part for role in roles if (part := getattr(self, role))}
+
+    @property
+    def formulas(self) -> Sequence[Formula]:
+        """What `Trials.strategy` indexes."""
+        return (self.step or self.mutation).formulas
 
     @property
     def min_size(self) -> int:
@@ -86,13 +102,18 @@ class Recipe:
 
     def with_parts_of(self, lenders: Mapping[str, "Recipe"]) -> "Recipe":
         """This recipe with the part that another has in each given role, or has not."""
-        lent = {r: o for r, o in lenders.items() if getattr(o, r) != getattr(self, r)}
+        lent = {r: o for r, o in lenders.items() if o.parts.get(r) != self.parts.get(r)}
+        for each in (self, *lent.values()) if lent else ():
+            if each.step:
+                raise ValueError(
+                    f"{each.name} has a step of its own, so it neither lends nor borrows parts."
+                )
         parts = {role: getattr(other, role) for role, other in lent.items()}
         changes = tuple((role + LENDER_SUFFIX, other.id) for role, other in lent.items())
         recipe = replace(self, **parts, changes=tuple(sorted(changes)))
-        present = {*recipe.parts, *["history"] * isinstance(recipe.control, SuccessHistory)}
+        present = {tag for role, part in recipe.parts.items() for tag in (role, *part.offers)}
         for part in recipe.parts.values():
-            for need in set(part.needs) - present:
+            for need in sorted(set(part.needs) - present):
                 raise ValueError(
                     f"In {recipe.label}, the part '{part.title}' lacks {_NEEDS[need]}."
                 )

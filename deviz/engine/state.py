@@ -1,6 +1,7 @@
 """What a run carries from one generation to the next, and what one generation works on."""
 
 from dataclasses import dataclass, field, fields, replace
+from typing import Any
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from deviz.engine.random import new_stream
 from deviz.numerics import Array
 
 # Bits of Trials.origin. A coordinate with none of them is the parent's.
-CROSSED, PERTURBED, REPAIRED = 1, 2, 4
+CROSSED, PERTURBED, REPAIRED, ROTATED = 1, 2, 4, 8
 
 
 @dataclass(slots=True, eq=False)
@@ -34,6 +35,7 @@ class State:
     progress: float = 0.0  # nfev / budget when the generation began: the papers' t
     signals: dict[str, Array] = field(default_factory=dict)  # what parts keep and publish
     traits: dict[str, Array] = field(default_factory=dict)  # one value per member, moving with it
+    stores: dict[str, Array] = field(default_factory=dict)  # what parts keep to themselves
 
     @classmethod
     def blank(cls, bounds: Array, budget: int, size: int, archive_rows: int, seed: int) -> "State":
@@ -76,22 +78,29 @@ class State:
 
 
 class Trials:
-    """One generation's work, allocated once per run. Row i belongs to the member in row i.
+    """One generation's work, allocated once per run, with a row per trial.
 
     Only the first `n` rows are in use. Nothing here carries over to the next generation.
+    Trial i belongs to the member in row i, unless a part has called `gather_parents`.
     """
 
     def __init__(self, size: int, dim: int) -> None:
         self.n = 0
+        self.owner = np.arange(size)  # the row of the member whose turn the trial is
+        self.place = np.arange(size)  # the row that it takes if it is accepted
+        self.gathered: Array | None = None  # the points that the trials start from
+        self.parent_f = np.zeros(size)  # the gathered points' values; NaN for no parent
+
         self.slot = np.zeros(size, np.int64)  # the memory slot drawn
         self.F_drawn = np.zeros(size)
         self.CR_drawn = np.zeros(size)
         self.F = np.zeros(size)  # after the limits
         self.CR = np.zeros(size)
         self.pool = (2.0, 2.0)  # each trial draws its number of p-best members from this range
+        self.pool_rounding = 0.0  # what the range includes so that rounding down gives the number
 
-        # Every mutation is v = x[a] + Fw (x[b] - x[c]) + F (x[d] - x[e]), with rows of State.x.
-        self.donors = np.zeros((size, 5), np.int64)
+        # The rows of State.x in a `Formula`. Row -1 - k is trial k, which has just taken a place.
+        self.donors = np.zeros((size, 7), np.int64)
         self.Fw = np.zeros(size)
         self.strategy = np.zeros(size, np.int64)  # an index into the mutation's formulas
         self.v = np.zeros((size, dim))
@@ -110,3 +119,21 @@ class Trials:
 
         self.scratch = np.zeros(size, np.int64)
         self.extent = np.zeros((2, dim))  # the population's least and greatest coordinates
+        self.tool: Any = None  # what a step would rather not build in every generation
+        self._buffers: dict[str, Array] = {}
+
+    def parents(self, state: State) -> Array:
+        """Row i is the point that trial i starts from. It holds until selection."""
+        return state.x if self.gathered is None else self.gathered
+
+    def gather_parents(self) -> Array:
+        """The array for `parents`, to be filled along with `owner`, `place` and `parent_f`."""
+        if self.gathered is None:
+            self.gathered = np.zeros_like(self.u)
+        return self.gathered
+
+    def buffer(self, name: str, *shape: int, dtype: type = float) -> Array:
+        """A working array that only some parts need, made with `shape` per trial."""
+        if name not in self._buffers:
+            self._buffers[name] = np.zeros((len(self.f), *shape), dtype)
+        return self._buffers[name]

@@ -27,6 +27,7 @@ class Paper:
     blocks: Sequence[Block]
     meanings: Mapping[str, str] = field(default_factory=dict)  # where a name is not our default
     clusters: bool = False
+    later: Sequence[str] = ()  # columns that a stored experiment may lack, as the preset once did
 
     def spec(self, column: str) -> str:
         """The algorithm and settings that made a column."""
@@ -35,8 +36,17 @@ class Paper:
 
 
 _CHOI = {"ilshade-rsp": f"ilshade-rsp({_UNREPAIRED})"}
-_MENG = {"fd-de": f"fd-de({_UNREPAIRED})"}
-_MENG_COLUMNS = ("fd-de", "jso", "l-shade")
+_CHOI_COLUMNS = (
+    "ilshade-rsp", "lshade-rsp", "jso", "l-shade", "shade", "jade",
+    "edev", "mpede", "code", "epsde", "sade", "dynnp-de",
+)  # fmt: skip
+_MENG = {name: f"{name}({_UNREPAIRED})" for name in ("fd-de", "lshade-cnepsin")}
+_MENG_COLUMNS = ("fd-de", "jso", "l-shade", "lpalmde", "pade", "hip-de")
+_MOHAMED = {
+    "l-shade": "l-shade(memory_size=5, archive_rate=1.4, terminal=sticky)",
+    **{name: f"{name}({_UNREPAIRED})" for name in ("lshade-cnepsin", "eblshade-cnepsin")},
+}
+_HYBRID_COLUMNS = ("lshade-cnepsin", "eblshade-cnepsin", "lshade-spacma", "eblshade-spacma")
 _ORD_COLUMNS = ("eblshade", "ebde", "elshade", "l-shade", "ebshade", "eshade", "ede", "shade")
 
 PAPERS = {
@@ -46,8 +56,9 @@ PAPERS = {
     "choi2021": Paper(
         "choi2021",
         "Choi & Ahn 2021: iLSHADE-RSP",
-        [Block(("ilshade-rsp", "lshade-rsp", "jso", "l-shade", "shade", "jade"), "cec2017", _ALL)],
+        [Block(_CHOI_COLUMNS, "cec2017", _ALL)],
         _CHOI,
+        later=_CHOI_COLUMNS[6:],
     ),
     "choi2021-pj": Paper(
         "choi2021",
@@ -74,13 +85,27 @@ PAPERS = {
             Block(_ORD_COLUMNS, "cec2013, cec2017:1, 3-30", _ALL),
             Block(("eshade", "ede", "shade"), "cec2010", [1000]),
         ],
-        {"l-shade": "l-shade(memory_size=5, archive_rate=1.4, terminal=sticky)"},
+        _MOHAMED,
+    ),
+    "mohamed2019-rivals": Paper(
+        "mohamed2019",
+        "Mohamed et al. 2019: the hybrids and other rivals",
+        [
+            Block(_HYBRID_COLUMNS, "cec2017:1, 3-30", _ALL),
+            Block(("eblshade", "code", "epsde"), "cec2013", _ALL[1:]),
+            Block(("eblshade", "cma-es"), "cec2013", _ALL[:3]),
+        ],
+        _MOHAMED,
     ),
     "meng2023": Paper(
         "meng2023",
         "Meng et al. 2023: FD-DE",
-        [Block(_MENG_COLUMNS, "cec2013, cec2014", _ALL[:3]), Block(_MENG_COLUMNS, "cec2017", _ALL)],
+        [
+            Block(_MENG_COLUMNS, "cec2013, cec2014", _ALL[:3]),
+            Block((*_MENG_COLUMNS, "lshade-spacma", "lshade-cnepsin"), "cec2017", _ALL),
+        ],
         _MENG,
+        later=(*_MENG_COLUMNS[3:], "lshade-spacma", "lshade-cnepsin"),
     ),
     "meng2023-k": Paper(
         "meng2023",
@@ -140,7 +165,16 @@ def paper_plan(
             )
         )
         raise ValueError(f"Nothing of {paper_id} is left by that choice; it uses {used}.")
-    return Plan(tuple(cells), seed, paper_id, paper.clusters)
+    return Plan(tuple(dict.fromkeys(cells)), seed, paper_id, paper.clusters)
+
+
+def is_earlier_edition(stored: Plan, plan: Plan) -> bool:
+    """Whether `stored` is what the preset behind `plan` gave before it had all its columns."""
+    paper = PAPERS.get(plan.paper or "")
+    if paper is None or stored.paper != plan.paper:
+        return False
+    later = {paper.spec(column) for column in paper.later}
+    return set(stored.cells) == {cell for cell in plan.cells if cell.algorithm not in later}
 
 
 def _column(paper_id: str, typed: str) -> str:

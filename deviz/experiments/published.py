@@ -61,7 +61,11 @@ def published_ranks(cells: Sequence[Cell], source: str) -> dict[str, float]:
             for row in rows
             if is_column(cell.algorithm, source, row["algorithm"])
         }
-        if len(ranks) == len(rows) == len(cells):
+        # Choi & Ahn rank all their columns, but only the first rows of those tables are legible.
+        columns = [row["algorithm"] for row in rows]
+        columns = list(PAPERS[source].blocks[0].columns) if source == "choi2021" else columns
+        ours = {name for name in columns for c in cells if is_column(c.algorithm, source, name)}
+        if len(ours) == len(columns) == len(cells):
             return ranks
     return {}
 

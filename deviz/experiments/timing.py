@@ -81,7 +81,13 @@ def _function_cost(setup: Setup) -> Cost:
 def _algorithm_cost(setup: Setup) -> Cost:
     sphere = replace(setup, problem=catalogue.problem("sphere", setup.problem.dim), budget=10**9)
     few = max(_FEW, setup.recipe.min_size)
-    whole = _fit(lambda n: _seconds(replace(sphere, size=n).start().step, 21), few)
+
+    def seconds_for(size: int) -> float:
+        """Per `size` evaluations, since a member may make several trials."""
+        loop = replace(sphere, size=size).start()
+        return _seconds(loop.step, 21) * size / loop.trials.n
+
+    whole = _fit(seconds_for, few)
     own = _function_cost(sphere)
     return max(whole[0] - own[0], 0), max(whole[1] - own[1], 0)
 

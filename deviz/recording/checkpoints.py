@@ -39,6 +39,7 @@ class Checkpoint:
             "best_f": np.array([state.best_f]),
             **{f"signal.{name}": values for name, values in state.signals.items()},
             **{f"trait.{name}": values[:size] for name, values in state.traits.items()},
+            **{f"store.{name}": values for name, values in state.stores.items()},
         }
         return cls(state.generation, state.nfev, {name: a.copy() for name, a in arrays.items()})
 
@@ -57,16 +58,18 @@ class Checkpoint:
         state.best_f = float(arrays["best_f"][0])
         if recipe:
             equip(state, recipe)
-            if recipe.archive:  # a branch may have a smaller archive, or none
-                recipe.archive.trim(state)
-            else:
-                state.archive_size = 0
         for key, values in arrays.items():
             kind, _, name = key.partition(".")
             if kind == "signal" and (name in state.signals or not recipe):
                 state.signals[name] = values.copy()
             elif kind == "trait" and (name in state.traits or not recipe):
                 state.traits.setdefault(name, np.zeros(initial_size))[:size] = values
+            elif kind == "store" and (name in state.stores or not recipe):
+                state.stores[name] = values.copy()
+        if recipe and recipe.archive:  # a branch may have a smaller archive, or none
+            recipe.archive.trim(state)
+        elif recipe:
+            state.archive_size = 0
         return state
 
     @property
@@ -87,12 +90,14 @@ class Checkpoints:
         self.kept = kept or []
         self._spacing = _FIRST_SPACING
 
-    def due(self, state: State) -> bool:
+    def due(self, state: State, effort: int = 1) -> bool:
+        """`effort` is the most that any part in use has."""
         if not self.kept:
             return True
         last = self.kept[-1]
         work = (state.nfev - last.nfev) * (state.dim + _PER_EVALUATION)
-        return work + (state.generation - last.generation) * _PER_GENERATION >= self._spacing
+        work += (state.generation - last.generation) * _PER_GENERATION
+        return effort * work >= self._spacing
 
     def add(self, state: State, needed: set[int]) -> None:
         """Past the limits every other one goes, except for the generations in `needed`."""

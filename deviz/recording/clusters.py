@@ -28,7 +28,8 @@ class ClusterWatch:
         """Call it after every generation, until it first says yes."""
         if state.size > MAX_SIZE:
             return False
-        if state.nfev - self._nfev != trials.n:  # a restart, or generations that were not watched
+        # After a restart, unwatched generations or gathered parents, any member may have moved.
+        if state.nfev - self._nfev != trials.n or trials.gathered is not None:
             self._seen_ids.fill(-1)
         self._nfev = state.nfev
         return _search(

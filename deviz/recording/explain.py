@@ -2,9 +2,12 @@
 
 import copy
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
+from deviz.engine.part import Fact
+from deviz.engine.parts.control import SuccessHistory
 from deviz.engine.parts.mutation import Formula
 from deviz.engine.parts.weights import Weights
 from deviz.engine.state import State
@@ -20,28 +23,42 @@ class Donor:
     role: str
     x: Array
     member: int | None  # its id, or None in the archive
-    rank: int | None  # 1 is the best
+    rank: int | None  # 1 is the best; None in the archive, and for a point that has just arrived
+
+
+class Attempt(NamedTuple):
+    """One of a member's trials in a generation."""
+
+    row: int
+    formula: str
+    value: float
 
 
 @dataclass(frozen=True, eq=False)
 class TrialStory:
-    """mutant = donors[0] + Fw (donors[1] - donors[2]) + F (donors[3] - donors[4]), given donors."""
+    """mutant = donors[0] + Fw (donors[1] - donors[2]) + F (donors[3] - donors[4]) + ..., or
+    as `formula.rule` says if there are no donors.
+    """
 
     generation: int
     member: int
+    row: int
+    attempts: tuple[Attempt, ...]  # all the member's trials, this one among them
+    facts: tuple[Fact, ...]  # what the parts have to add
     slot: int | None
     slot_held: Pair | None
     drawn: Pair
     F: float
     CR: float
-    Fw: float
+    Fw: float  # NaN if it differs by coordinate
+    factors: Array  # Fw, per coordinate
     formula: Formula
     donors: tuple[Donor, ...]
     parent: Array
     mutant: Array
     trial: Array
-    origin: Array  # per coordinate: the bits CROSSED, PERTURBED and REPAIRED
-    parent_value: float
+    origin: Array  # per coordinate: the bits CROSSED, PERTURBED, REPAIRED and ROTATED
+    parent_value: float  # NaN if the trial has no parent
     trial_value: float
     accepted: bool
     weight: float | None  # if it was a success and successes are weighed
@@ -49,9 +66,15 @@ class TrialStory:
     removed: bool  # at the end of this generation
 
     @property
-    def differences(self) -> tuple[Array, Array]:
-        _, b, c, d, e = (donor.x for donor in self.donors)
-        return self.Fw * (b - c), self.F * (d - e)
+    def differences(self) -> list[Array]:
+        """The scaled differences that lead from the first donor to the mutant."""
+        _, b, c, *rest = (donor.x for donor in self.donors)
+        others = (self.F * (d - e) for d, e in zip(rest[::2], rest[1::2], strict=True))
+        return [self.factors * (b - c), *others]
+
+    @property
+    def has_parent(self) -> bool:
+        return not np.isnan(self.parent_value)
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,43 +108,76 @@ def ranks(state: State) -> Array:
     return np.argsort(state.order[: state.size]) + 1
 
 
+def shown_trials(step: Generation) -> Array:
+    """For each member, its winning or else its best trial; -1 if it made none."""
+    trials, n = step.trials, step.trials.n
+    best_first = np.lexsort((trials.f[:n], ~trials.accepted[:n]))
+    owners, firsts = np.unique(trials.owner[best_first], return_index=True)
+    shown = np.full(step.before.size, -1)
+    shown[owners] = best_first[firsts]
+    return shown
+
+
 def explain_trial(step: Generation, member: int) -> TrialStory | None:
-    """None if the member is gone, or if the budget ended before its turn."""
-    before, trials = step.before, step.trials
-    i = row_of(before, member)
-    if i is None or i >= trials.n:
+    """Of the member's best trial. None if the member is gone, or if it had no turn."""
+    row = row_of(step.before, member)
+    if row is None or (i := int(shown_trials(step)[row])) < 0:
         return None
-    formula, rank = step.recipe.mutation.formulas[trials.strategy[i]], ranks(before)
-    donors = tuple(
-        Donor(role, before.x[row], int(before.ids[row]), int(rank[row]))
-        if row < before.size
-        else Donor(role, before.x[row], None, None)
-        for role, row in zip(formula.roles, trials.donors[i], strict=False)
-    )
-    slot = int(trials.slot[i]) if "M_F" in before.signals else None
+    return explain_row(step, i)
+
+
+def explain_row(step: Generation, i: int) -> TrialStory:
+    """Of any of the generation's trials."""
+    recipe, before, trials = step.recipe, step.before, step.trials
+    formula, member = recipe.formulas[trials.strategy[i]], int(before.ids[trials.owner[i]])
+    slot = int(trials.slot[i]) if isinstance(recipe.control, SuccessHistory) else None
     places = np.flatnonzero(trials.successes[: trials.success_count] == i)
+    siblings = np.flatnonzero(trials.owner[: trials.n] == trials.owner[i]).tolist()
+    Fw = np.nan if formula.per_coordinate else float(trials.Fw[i])
     return TrialStory(
         generation=step.after.generation,
         member=member,
+        row=i,
+        attempts=tuple(
+            Attempt(k, recipe.formulas[trials.strategy[k]].name, float(trials.f[k]))
+            for k in siblings
+        ),
+        facts=tuple(fact for p in recipe.parts.values() for fact in p.facts(before, trials, i)),
         slot=slot,
         slot_held=None if slot is None else _held(before, slot),
         drawn=(float(trials.F_drawn[i]), float(trials.CR_drawn[i])),
         F=float(trials.F[i]),
         CR=float(trials.CR[i]),
-        Fw=float(trials.Fw[i]),
+        Fw=Fw,
+        factors=trials.buffer("factors")[i] if formula.per_coordinate else np.full(before.dim, Fw),
         formula=formula,
-        donors=donors,
-        parent=before.x[i],
+        donors=_donors(step, formula, i),
+        parent=trials.parents(before)[i],
         mutant=trials.v[i],
         trial=trials.u[i],
         origin=trials.origin[i],
-        parent_value=float(before.f[i]),
+        parent_value=float((before.f if trials.gathered is None else trials.parent_f)[i]),
         trial_value=float(trials.f[i]),
         accepted=bool(trials.accepted[i]),
-        weight=float(trials.weights[places[0]]) if len(places) and step.recipe.weights else None,
+        weight=float(trials.weights[places[0]])
+        if len(places) and (recipe.weights or recipe.step)
+        else None,
         success=bool(len(places)),
         removed=row_of(step.after, member) is None,
     )
+
+
+def _donors(step: Generation, formula: Formula, i: int) -> tuple[Donor, ...]:
+    before, trials, rank = step.before, step.trials, ranks(step.before)
+
+    def donor(role: str, row: int) -> Donor:
+        if row < 0:
+            return Donor(role, trials.u[-1 - row], int(before.ids[trials.place[-1 - row]]), None)
+        if row >= before.size:
+            return Donor(role, before.x[row], None, None)
+        return Donor(role, before.x[row], int(before.ids[row]), int(rank[row]))
+
+    return tuple(map(donor, formula.roles, trials.donors[i]))
 
 
 def explain_write(step: Generation) -> WriteStory | None:
@@ -132,10 +188,11 @@ def explain_write(step: Generation) -> WriteStory | None:
     old = _held(step.before, slot)
     lost = slot == getattr(step.recipe.control, "pinned_slot", None)
     trials = copy.copy(step.trials)
-    weighings = []
-    for name in dict.fromkeys([used.weights, *used.settings()["weights"].choices]):
-        trials.weights = np.zeros(trials.success_count)
-        Weights(name).weigh(trials)
+    weighings: list[Weighing] = []
+    for name in dict.fromkeys([used.weights, *Weights().settings()["weights"].choices]):
+        trials.weights = step.trials.weights[: trials.success_count].copy()
+        if weighings:  # the first is the one that the run used
+            Weights(name).weigh(step.after, trials)
         means = update.means(trials)
         written = old if means is None or lost else update.blend(old, means)
         weighings.append(Weighing(name, trials.weights, means, written))

@@ -25,7 +25,7 @@ MEASURES = {
 }
 _FIRST_F, _FIRST_CR = list(MEASURES).index("F_mean"), list(MEASURES).index("CR_mean")
 
-# Counts of trials in equal bins from 0 to 1; larger values go to the last.
+# Counts of trials in equal bins from 0 to 1; values beyond go to the bin at that end.
 HISTOGRAMS = ("F_sampled", "F_successful", "CR_sampled", "CR_successful")
 BINS = 20
 
@@ -51,14 +51,21 @@ def _measure(
     row[7] = _diversity(size, x, scratch)
     for which in range(2):
         values, first = (F, _FIRST_F) if which == 0 else (CR, _FIRST_CR)
+        if n == 0 or math.isnan(values[0]):  # not every algorithm has F and CR
+            row[first] = row[first + 1] = row[first + 2] = math.nan
+            continue
         total, least, most = 0.0, values[0], values[0]
         for i in range(n):
             total, least, most = total + values[i], min(least, values[i]), max(most, values[i])
-            counts[2 * which, min(int(values[i] * BINS), BINS - 1)] += 1
+            counts[2 * which, _bin(values[i])] += 1
         for s in range(count):
-            counts[2 * which + 1, min(int(values[successes[s]] * BINS), BINS - 1)] += 1
-        row[first] = total / n
-        row[first + 1], row[first + 2] = (least, most) if n else (math.nan, math.nan)
+            counts[2 * which + 1, _bin(values[successes[s]])] += 1
+        row[first], row[first + 1], row[first + 2] = total / n, least, most
+
+
+@inline
+def _bin(value: float) -> int:
+    return int(min(value * BINS, BINS - 1.0)) if value > 0.0 else 0
 
 
 @inline

@@ -1,18 +1,18 @@
 """A generation as six phases, with pseudo-code written from the recipe."""
 
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
 
 from deviz.engine.part import Part
 from deviz.engine.recipe import Recipe
-from deviz.engine.state import CROSSED, PERTURBED, REPAIRED
+from deviz.engine.state import CROSSED, PERTURBED, REPAIRED, ROTATED
 from deviz.recording.replay import Generation
 
 PHASES = ("sample", "mutate", "cross over", "select", "learn", "shrink")
 
 _STATEMENTS = {  # by role: the phase, and what the loop does there
-    "control": ("sample", "draw F and CR for each member"),
     "limits": ("sample", "limit F and CR"),
     "greed": ("mutate", "find the p-best pool"),
     "mutation": ("mutate", "v ← mutant from the donors"),
@@ -35,12 +35,17 @@ class Line(NamedTuple):
 
 
 def pseudo_code(recipe: Recipe) -> list[Line]:
-    parts = recipe.parts
-    lines = [Line(*entry, parts[role]) for role, entry in _STATEMENTS.items() if role in parts]
-    if all(line.phase != "learn" for line in lines):
-        adapts = bool(recipe.control.traits())
-        statement = "winners keep their trial's F and CR" if adapts else "(nothing is learnt)"
-        lines.append(Line("learn", statement, None))
+    parts, control = recipe.parts, recipe.control
+    if step := recipe.step:
+        lines = [Line(phase, statement, step) for phase, statement in step.statements.items()]
+        lines += [Line("learn", "merge the successes into the archive", recipe.archive)] * bool(
+            recipe.archive
+        )
+        return [*lines, Line(*_STATEMENTS["population"], recipe.population)]
+    lines = [Line("sample", control.statement, control)]
+    lines += [Line(*entry, parts[role]) for role, entry in _STATEMENTS.items() if role in parts]
+    if control.lesson or all(line.phase != "learn" for line in lines):
+        lines.append(Line("learn", control.lesson or "(nothing is learnt)", None))
     return sorted(lines, key=lambda line: PHASES.index(line.phase))
 
 
@@ -49,30 +54,52 @@ def outcome(step: Generation, phase: str) -> str:
     trials, before, after = step.trials, step.before, step.after
     n = trials.n
     if phase == "sample":
-        F, CR = trials.F[:n], trials.CR[:n]
-        limited = np.count_nonzero((trials.F_drawn[:n] != F) | (trials.CR_drawn[:n] != CR))
-        return (
-            f"{n} pairs, with mean F {F.mean():.3f} and CR {CR.mean():.3f}; {limited} were limited."
-        )
+        return _sampled(step)
     if phase == "mutate":
-        has_donors = np.array([bool(each.roles) for each in step.recipe.mutation.formulas])
-        donors = trials.donors[:n][has_donors[trials.strategy[:n]]]
-        if not len(donors):
-            return f"{n} mutants, formed without donors."
-        archived = np.count_nonzero((donors >= before.size).any(axis=1))
-        return f"{n} mutants, of which {archived} use a donor from the archive."
+        return _mutated(step)
     if phase == "cross over":
-        crossed, perturbed, repaired = (
-            np.count_nonzero(trials.origin[:n] & bit) for bit in (CROSSED, PERTURBED, REPAIRED)
-        )
-        return (
-            f"Of {n * before.dim:,} coordinates, {crossed:,} come from mutants, "
-            f"{perturbed:,} are perturbed and {repaired:,} repaired."
-        )
+        return _crossed(step)
     if phase == "select":
-        return f"{np.count_nonzero(trials.accepted[:n])} of {n} trials replace their parents."
+        wins = np.count_nonzero(trials.accepted[:n])
+        return f"{wins} of {n} trials replace {'members' if step.recipe.step else 'their parents'}."
     if phase == "learn":
         written = f"slot {trials.written + 1} has its turn" if trials.written >= 0 else "no write"
-        return f"{trials.success_count} successes; {written}."
+        takes_turns = "last_slot" in after.signals
+        return f"{trials.success_count} successes{f'; {written}' * takes_turns}."
     restarted = " after a restart" if after.nfev > before.nfev + n else ""
     return f"{before.size - after.size} of {before.size} members leave{restarted}."
+
+
+def _sampled(step: Generation) -> str:
+    trials, n = step.trials, step.trials.n
+    F, CR = trials.F[:n], trials.CR[:n]
+    if np.isnan(F).all():
+        return "This algorithm has no F or CR."
+    limited = np.count_nonzero((trials.F_drawn[:n] != F) | (trials.CR_drawn[:n] != CR))
+    return f"{n} pairs, with mean F {F.mean():.3f} and CR {CR.mean():.3f}; {limited} were limited."
+
+
+def _mutated(step: Generation) -> str:
+    trials, n, formulas = step.trials, step.trials.n, step.recipe.formulas
+    has_donors = np.array([bool(each.roles) for each in formulas])
+    donors = trials.donors[:n][has_donors[trials.strategy[:n]]]
+    if not len(donors):
+        return f"{n} mutants, formed without donors."
+    archived = np.count_nonzero((donors >= step.before.size).any(axis=1))
+    counts = Counter(formulas[k].name for k in sorted(trials.strategy[:n]))
+    listed = ", ".join(f"{count} by {name}" for name, count in counts.items())
+    by_formula = f" There are {listed}." * (len(formulas) > 1)
+    return f"{n} mutants, of which {archived} use a donor from the archive.{by_formula}"
+
+
+def _crossed(step: Generation) -> str:
+    origin = step.trials.origin[: step.trials.n]
+    crossed, perturbed, repaired, rotated = (
+        np.count_nonzero(origin & bit) for bit in (CROSSED, PERTURBED, REPAIRED, ROTATED)
+    )
+    if rotated:
+        return f"All are crossed along the principal axes; {repaired:,} coordinates are repaired."
+    return (
+        f"Of {origin.size:,} coordinates, {crossed:,} come from mutants, "
+        f"{perturbed:,} are perturbed and {repaired:,} repaired."
+    )

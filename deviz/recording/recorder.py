@@ -40,7 +40,7 @@ class Recorder:
             size, past = int(parent.columns["size"][branch.generation]), branch.generation
             recipe, signals = branch.recipe, dict(parent.signals)
             branches = (*(b for b in parent.branches if b.generation < branch.generation), branch)
-        self._own_signals = signals_of(recipe)
+        self._own_signals = signals_of(recipe, setup.problem.dim)
         signals |= {signal.name: signal for signal in self._own_signals}
 
         rows = replace(setup, recipe=recipe).generations(size) + past + _SPARE_ROWS
@@ -117,6 +117,7 @@ class Recorder:
     def _follow(self, loop: Loop, should_stop: Callable[[], bool]) -> None:
         recording, state, trials = self.recording, loop.state, loop.trials
         watch, scratch = ClusterWatch(state), np.zeros((2, state.dim))
+        effort = max(part.effort for part in loop.recipe.parts.values())
         copies = [
             (recording.columns[name].reshape(len(self._measures), -1), values)
             for name, values in state.signals.items()
@@ -128,7 +129,7 @@ class Recorder:
                     column[g] = values
                 if recording.first_cluster is None and watch.sees_cluster(state, trials):
                     recording.first_cluster = g
-                if recording.checkpoints.due(state):
+                if recording.checkpoints.due(state, effort):
                     self._keep(loop)
                 recording.length = g + 1
             if state.nfev >= self._until or should_stop():
@@ -148,10 +149,14 @@ def check_branch(parent: Recording, branch: Branch) -> None:
         raise ValueError(f"This run cannot be branched. {parent.replay_fault}")
     if parent.setup.problem.evaluator is None:
         raise ValueError("This run cannot be branched, since its function is not available.")
+    if type(old.step) is not type(new.step):
+        raise ValueError(
+            f"{old.name} cannot branch into {new.name}, whose state is of another kind."
+        )
     size = int(parent.columns["size"][branch.generation])
     if size < new.min_size:
         raise ValueError(f"{new.label} needs {new.min_size} members, and only {size} are left.")
-    for signal in signals_of(new):
+    for signal in signals_of(new, parent.setup.problem.dim):
         before = parent.signals.get(signal.name, signal)
         if (len(before.initial), before.pinned_slot) != (len(signal.initial), signal.pinned_slot):
             raise ValueError(f"A branch cannot change the slots of {signal.name}.")

@@ -6,6 +6,7 @@ from deviz.engine.loop import Loop
 from deviz.engine.recipe import Recipe
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
+from deviz.numerics.blas import one_blas_thread
 from deviz.recording.checkpoints import Checkpoint
 from deviz.recording.recording import Recording
 
@@ -54,7 +55,7 @@ class Replayer:
         recipe = self._recording.recipe_for(generation)
         before = self._loop_at(generation - 1).state.copy()
         loop = self._new_loop(recipe, before.copy())
-        loop.step()
+        _run_to(loop, generation)
         return Generation(recipe, before, loop.trials, loop.state)
 
     def verify(self, generation: int) -> None:
@@ -64,8 +65,7 @@ class Replayer:
         if end and start.generation in recording.unverified and not recording.replay_fault:
             loop = self._loop_from(start)
             try:
-                while loop.state.generation < end.generation and not loop.finished:
-                    loop.step()
+                _run_to(loop, end.generation)
                 matches = end.equals(Checkpoint.of(loop.state))
             except ReplayError:
                 matches = False
@@ -81,8 +81,7 @@ class Replayer:
         # Strictly after the checkpoint, since a branch's recipe takes over at one.
         if loop is None or not checkpoint.generation < loop.state.generation <= generation:
             loop = self._loop = self._loop_from(checkpoint)
-        while loop.state.generation < generation:
-            loop.step()
+        _run_to(loop, generation)
         return loop
 
     def _loop_from(self, checkpoint: Checkpoint) -> Loop:
@@ -98,3 +97,9 @@ class Replayer:
             out[:n] = values[state.nfev : state.nfev + n]
 
         return Loop(recipe, state, recorded)
+
+
+def _run_to(loop: Loop, generation: int) -> None:
+    with one_blas_thread():  # as in the run itself, since threads change the rounding
+        while loop.state.generation < generation and not loop.finished:
+            loop.step()

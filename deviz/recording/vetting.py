@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from deviz.engine.loop import signals_of
+from deviz.engine.loop import signals_of, stores_of
 from deviz.optimize import MAX_COORDINATES
 from deviz.recording.checkpoints import Checkpoint
 from deviz.recording.recording import Recording
@@ -38,12 +38,20 @@ def check_population(checkpoint: Checkpoint, initial_size: int, dim: int) -> Non
 def can_go_on(recording: Recording, checkpoint: Checkpoint) -> bool:
     """Whether today's recipe can safely take a step from the checkpoint."""
     recipe = recording.recipe_for(checkpoint.generation + 1)
-    archive_rows = recipe.archive.capacity(recording.setup.size) if recipe.archive else 0
-    fits = len(checkpoint.arrays["f"]) >= recipe.min_size
-    fits &= archive_rows * recording.setup.problem.dim <= MAX_COORDINATES
+    initial_size, dim = recording.setup.size, recording.setup.problem.dim
+    size, archived = len(checkpoint.arrays["f"]), len(checkpoint.arrays["archive"])
+    fits = size >= recipe.min_size
+    if recipe.archive:
+        fits &= recipe.archive.capacity(initial_size) * dim <= MAX_COORDINATES
+        fits &= recipe.archive.can_hold(archived, size, initial_size)
+    for name, store in stores_of(recipe, initial_size, dim).items():
+        held = checkpoint.arrays.get(f"store.{name}", store.initial)
+        if held.shape != store.initial.shape or held.dtype != float:
+            return False
+        fits &= bool(np.all((store.low <= held) & (held <= store.high)))
     for name, values in checkpoint.arrays.items():
         fits &= not name.startswith("trait.") or bool(np.all((values >= 0) & (values < np.inf)))
-    for signal in signals_of(recipe):
+    for signal in signals_of(recipe, dim):
         initial = np.array(signal.initial, dtype=float)
         held = checkpoint.arrays.get(f"signal.{signal.name}", initial)
         if held.shape != initial.shape or held.dtype != float:

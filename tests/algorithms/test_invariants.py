@@ -4,7 +4,7 @@ import tracemalloc
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import deviz
@@ -12,6 +12,7 @@ from deviz.algorithms import ALGORITHMS, find_algorithm, lenders
 from deviz.engine.recipe import ROLES, differences
 from deviz.optimize import Setup
 from deviz.problems.custom import from_callable
+from deviz.recording import run_file
 from deviz.recording.recorder import Recorder
 
 each_algorithm = pytest.mark.parametrize("algorithm", ALGORITHMS)
@@ -40,13 +41,14 @@ def check_budget_and_box(algorithm, bounds, budget, seed, options=None):
         min_size=1,
         max_size=5,
     ),
-    st.integers(8, 600),
+    st.integers(0, 600),
     st.integers(0, 2**64 - 1),
-    st.sampled_from([None, 4, 7]),
+    st.sampled_from([None, 0, 3]),
 )
-def test_the_budget_is_met_exactly_inside_the_box(algorithm, box, budget, seed, size):
-    bounds = [(low, low + width) for low, width in box]
-    check_budget_and_box(algorithm, bounds, budget, seed, {"pop_size": size})
+def test_the_budget_is_met_exactly_inside_the_box(algorithm, box, budget, seed, spare):
+    bounds, least = [(low, low + width) for low, width in box], ALGORITHMS[algorithm].min_size
+    size = None if spare is None else least + spare
+    check_budget_and_box(algorithm, bounds, least + 4 + budget, seed, {"pop_size": size})
 
 
 @given(st.data(), st.sampled_from(list(ALGORITHMS)), st.integers(1, 4))
@@ -57,6 +59,51 @@ def test_any_mix_of_parts_that_is_offered_works(data, algorithm, dim):
         recipe = find_algorithm(recipe.spec, {f"{role}_from": lender.id})
     assert find_algorithm(recipe.spec) == recipe
     check_budget_and_box(recipe.spec, [(-1, 2)] * dim, 700, 1)
+
+
+@each_algorithm
+def test_every_part_on_offer_works(algorithm):
+    for role in ROLES:
+        for lender in lenders(ALGORITHMS[algorithm], role)[1:]:
+            check_budget_and_box(algorithm, [(-1, 2)] * 2, 300, 1, {f"{role}_from": lender.id})
+
+
+def allowed(setting):
+    if setting.kind is bool or setting.choices:
+        return st.sampled_from(setting.choices or [True, False])
+    if setting.kind is int:
+        return st.integers(int(setting.low), min(int(setting.high), 80))
+    return st.sampled_from([setting.low, setting.high]) | st.floats(setting.low, setting.high)
+
+
+@each_algorithm
+@settings(max_examples=15)
+@given(st.data())
+def test_any_allowed_settings_work(algorithm, data):
+    offered = ALGORITHMS[algorithm].settings()
+    kept_apart = ("pop_size", "repair_perturbed")  # they have tests of their own
+    options = data.draw(
+        st.fixed_dictionaries({n: allowed(s) for n, s in offered.items() if n not in kept_apart})
+    )
+    check_budget_and_box(algorithm, [(-1, 2)] * 3, 500, 1, options)
+
+
+@each_algorithm
+def test_one_dimension(algorithm):
+    r = deviz.minimize(lambda x: (x[0] - 1) ** 2, [(-5, 5)], algorithm, max_evals=4000, seed=1)
+    assert r.fun < 1e-4
+
+
+@each_algorithm
+def test_huge_values_in_a_huge_box_leave_a_state_that_can_be_saved(algorithm, tmp_path):
+    def cliffs(points):
+        return 1.7e308 * np.sin(points.sum(axis=1) * 1e-99)
+
+    problem = from_callable(cliffs, [(-1e100, 1e100)] * 3, True)
+    recording = Recorder(Setup.checked(problem, ALGORITHMS[algorithm], 3000, 1)).run()
+    assert recording.result().fun < -1.6e308
+    run_file.save(recording, tmp_path / "a.deviz")
+    assert run_file.load(tmp_path / "a.deviz").replay_fault == ""
 
 
 @each_algorithm
@@ -84,15 +131,21 @@ def test_a_flat_function_and_one_with_no_finite_value(algorithm, value):
 @each_algorithm
 def test_it_solves_a_sphere_and_a_seed_decides_the_run(algorithm):
     p = deviz.problem("sphere", 5)
-    first, again, other = (deviz.minimize(p, algorithm=algorithm, seed=s) for s in (1, 1, 2))
-    assert first.error < 1e-8
+    budget = p.max_evals // max(part.effort for part in ALGORITHMS[algorithm].parts.values())
+    assert deviz.minimize(p, algorithm=algorithm, seed=1, max_evals=budget).error < 1e-8
+    first, again, other = (
+        deviz.minimize(p, algorithm=algorithm, seed=s, max_evals=2000) for s in (1, 1, 2)
+    )
     assert first.x.tolist() == again.x.tolist() != other.x.tolist()
 
 
-@each_algorithm
+# Those that cost more effort call on linear algebra or a library, or slice arrays by the batch.
+@pytest.mark.parametrize(
+    "algorithm", [a for a, r in ALGORITHMS.items() if all(p.effort == 1 for p in r.parts.values())]
+)
 def test_a_generation_allocates_no_arrays(algorithm):
     loop = Setup.checked(
-        deviz.problem("cec2017:21", 10), find_algorithm(algorithm, {"pop_size": 1920}), 10**9, 1
+        deviz.problem("cec2017:21", 10), find_algorithm(algorithm, {"pop_size": 3840}), 10**9, 1
     ).start()
     for _ in range(3):
         loop.step()
@@ -101,15 +154,15 @@ def test_a_generation_allocates_no_arrays(algorithm):
         loop.step()
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert peak < 1920  # less than one byte per member
+    assert peak < 3840  # less than one byte per member
 
 
 def test_one_seed_gives_every_algorithm_the_same_first_members():
     p = deviz.problem("ackley", 3)
-    firsts = {
-        Setup.checked(p, r, seed=5).start().state.x[:20].tobytes() for r in ALGORITHMS.values()
-    }
-    assert len(firsts) == 1
+    states = [Setup.checked(p, r, seed=5).start().state for r in ALGORITHMS.values()]
+    members = [state.population[np.argsort(state.ids)].tolist() for state in states]
+    longest = max(members, key=len)
+    assert all(each == longest[: len(each)] for each in members)
 
 
 def test_dish_is_jso_with_distance_weights():

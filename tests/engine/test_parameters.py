@@ -108,9 +108,9 @@ def test_limits(algorithm, t, F_cap, CR_floor, CR_top):
     ],
 )
 def test_weights(kind, gains, expected):
-    _, trials = make((4, 2))
+    state, trials = make((4, 2))
     succeed(trials, [0, 2], gain=gains, u=[[4, 5], [0, 0], [1, 0]], displaced=[[1, 1]])
-    Weights(kind).weigh(trials)
+    Weights(kind).weigh(state, trials)
     assert trials.weights[:2] == pytest.approx(expected)
 
 

@@ -23,7 +23,7 @@ def picks(mutation, size, greed=None, repeats=1500, **options):
         if greed:
             greed.size_pool(state, trials)
         mutation.pick_donors(state, trials)
-        found.append(trials.donors.T.copy())
+        found.append(trials.donors[:, :5].T.copy())
     return np.stack(found, axis=1), trials
 
 
@@ -33,7 +33,7 @@ def all_differ(*rows):
 
 def test_the_mutant():
     state, trials = make([[1, 2], [4, 0], [0, 6], [-2, 2]], archive=[[3, 3]])
-    trials.donors[0], trials.Fw[0], trials.F[0] = (0, 1, 0, 2, 4), 0.25, 0.5
+    trials.donors[0, :5], trials.Fw[0], trials.F[0] = (0, 1, 0, 2, 4), 0.25, 0.5
     ClassicMutation().mutate(state, trials)
     assert trials.v[0].tolist() == [1 + 0.75 - 1.5, 2 - 0.5 + 1.5]
 

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from deviz.algorithms import ALGORITHMS
 from deviz.engine.parts.mutation import Formula, Mutation
-from deviz.engine.state import CROSSED, PERTURBED, REPAIRED
-from deviz.recording.explain import explain_trial, explain_write, last_write
+from deviz.engine.state import CROSSED, PERTURBED, REPAIRED, ROTATED
+from deviz.recording.explain import explain_row, explain_trial, explain_write, last_write
 from deviz.recording.phases import PHASES, outcome, pseudo_code
 from deviz.recording.recorder import Recorder
 from deviz.recording.replay import Replayer
@@ -38,38 +38,55 @@ def some_step(data, algorithm):
 def test_a_trial_s_story_recomputes_the_trial(algorithm, data):
     recording, g, step = some_step(data, algorithm)
     problem, row = recording.setup.problem, data.draw(st.integers(0, step.trials.n - 1))
-    story = explain_trial(step, int(step.before.ids[row]))
-
-    a, b, c, d, e = (donor.x for donor in story.donors)
-    first = story.Fw * (b - c) if story.formula.factor else 0
-    assert story.mutant == pytest.approx(a + first + story.F * (d - e), abs=1e-10)
-    assert story.formula.factor != "F" or story.Fw == story.F
-    for donor in story.donors:
-        pool = step.before.archive if donor.member is None else step.before.population
-        assert (pool == donor.x).all(axis=1).any()
-        assert donor.role != "i" or donor.member == story.member
-
-    for bits, x, v, u in zip(story.origin, story.parent, story.mutant, story.trial, strict=True):
-        if bits == CROSSED | REPAIRED:
-            assert abs(v) > 500 >= abs(u)
-            assert step.recipe.repair.repair == "redraw" or u == (np.sign(v) * 500 + x) / 2
-        elif not bits & PERTURBED:
-            assert u == (v if bits else x)
-    assert (
-        problem(story.trial) == story.trial_value == recording.values[recording.nfev(g - 1) + row]
+    story = explain_row(step, row)
+    assert problem(story.trial) == story.trial_value
+    assert story.trial_value == recording.values[recording.nfev(g - 1) + row]
+    assert story.removed == (
+        story.member not in Replayer(recording).state_at(g).ids[: step.after.size]
     )
+    best = min(attempt.value for attempt in story.attempts)
+    assert row in [attempt.row for attempt in explain_trial(step, story.member).attempts]
+    if not story.has_parent:
+        assert story.trial.tolist() == step.after.x[row].tolist()
+        return
+    if story.donors:
+        check_mutant(step, story)
+    check_crossover(step, story)
     assert problem(story.parent) == story.parent_value
-    assert (
-        story.accepted == (story.trial_value < story.parent_value)
-        or story.trial_value == story.parent_value
+    competes = story.trial_value == best or step.recipe.step is not None
+    ties = story.trial_value == story.parent_value or (
+        [attempt.value for attempt in story.attempts].count(best) > 1
     )
+    assert story.accepted == (competes and story.trial_value < story.parent_value) or ties
     if story.slot is not None:
         assert story.slot_held == tuple(
             recording.series(m)[g - 1, story.slot] for m in ("M_F", "M_CR")
         )
-    assert story.removed == (
-        story.member not in Replayer(recording).state_at(g).ids[: step.after.size]
-    )
+
+
+def check_mutant(step, story):
+    a, b, c, d, e, *third = (donor.x for donor in story.donors)
+    first = story.factors * (b - c) if story.formula.factor else 0
+    others = d - e + (third[0] - third[1] if third else 0)
+    assert story.mutant == pytest.approx(a + first + story.F * others, abs=1e-10)
+    assert story.mutant == pytest.approx(a + sum(story.differences), abs=1e-10)
+    assert story.formula.factor != "F" or story.Fw == story.F
+    for donor in story.donors:
+        pool = step.before.archive if donor.member is None else step.before.population
+        just_arrived = donor.member is not None and donor.rank is None
+        assert ((step.trials.u[: story.row] if just_arrived else pool) == donor.x).all(axis=1).any()
+        assert donor.role != "i" or donor.x.tolist() == story.parent.tolist()
+        assert donor.role != "i" or donor.member == story.member or "parent" in dict(story.facts)
+
+
+def check_crossover(step, story):
+    halves = "repair" in step.recipe.parts and step.recipe.repair.repair == "midpoint"
+    for bits, x, v, u in zip(story.origin, story.parent, story.mutant, story.trial, strict=True):
+        if bits == CROSSED | REPAIRED:
+            assert abs(v) > 500 >= abs(u)
+            assert not halves or u == (np.sign(v) * 500 + x) / 2
+        elif not bits & (PERTURBED | ROTATED):
+            assert u == (v if bits else x)
 
 
 @pytest.mark.parametrize("algorithm", [id_ for id_, recipe in ALGORITHMS.items() if recipe.update])
@@ -81,7 +98,9 @@ def test_a_write_s_story_recomputes_the_write(algorithm, data):
         np.array([recording.series(m)[k] for m in ("M_F", "M_CR")]).T for k in (g - 1, g)
     )
     if story is None:
-        assert np.array_equal(before, after) and last_write(recording, None, g) != g
+        changed = (before != after).any(axis=1)
+        assert not changed.any() or after[changed].tolist() == [[0.5, 0.5]]  # a reset
+        assert last_write(recording, None, g) != g
         return
     assert last_write(recording, story.slot, g) == g
     assert (story.old, story.new) == (tuple(before[story.slot]), tuple(after[story.slot]))
@@ -116,8 +135,11 @@ def test_the_pseudo_code_has_every_phase_and_every_part(algorithm):
     lines = pseudo_code(recipe)
     assert tuple(dict.fromkeys(line.phase for line in lines)) == PHASES
     assert {line.part for line in lines} - {None} == set(recipe.parts.values())
-    wins = (step.trials.f <= step.before.f)[: step.trials.n].sum()
-    assert outcome(step, "select").startswith(f"{wins} of {step.before.size} ")
+    old = step.before.population.tolist()
+    arrived = sum(x not in old for x in step.after.population.tolist())
+    wins, _, tried = outcome(step, "select").split()[:3]
+    assert int(tried) == step.after.nfev - step.before.nfev
+    assert 0 <= int(wins) - arrived <= step.before.size - step.after.size
     assert len({outcome(step, phase) for phase in PHASES}) == 6
 
 

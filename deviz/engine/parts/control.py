@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import ClassVar, Literal
 
 from deviz.engine import random
 from deviz.engine.part import Part, Signal, setting
@@ -21,6 +21,19 @@ _WAVELET_HEIGHT = math.sqrt(2) * math.pi ** (-1 / 3)
 
 @dataclass(frozen=True)
 class Control(Part):
+    offers: ClassVar[tuple[str, ...]] = ("pairs",)
+    statement: ClassVar[str] = "draw F and CR for each member"
+
+    @property
+    def trials_per_member(self) -> int:
+        """At most."""
+        return 1
+
+    @property
+    def lesson(self) -> str:
+        """What `learn` does, as a line of pseudo-code."""
+        return ""
+
     def sample(self, state: State, trials: Trials) -> None:
         """Fill `F_drawn` and `CR_drawn`, and `slot` if there is a memory."""
         raise NotImplementedError
@@ -56,6 +69,10 @@ class SelfAdaptive(Control):
             f"{self.tau_CR:g}, and keeps a pair whose trial is accepted."
         )
 
+    @property
+    def lesson(self) -> str:
+        return "winners keep their trial's F and CR"
+
     def traits(self) -> Mapping[str, float]:
         return {"F": 0.5, "CR": 0.9}
 
@@ -64,14 +81,14 @@ class SelfAdaptive(Control):
         _redraw(state.rng, trials.n, state.traits["CR"], self.tau_CR, 0.0, trials.CR_drawn)
 
     def learn(self, state: State, trials: Trials) -> None:
-        _adopt(trials.n, trials.accepted, trials.F, state.traits["F"])
-        _adopt(trials.n, trials.accepted, trials.CR, state.traits["CR"])
+        adopt_pairs(state, trials)
 
 
 @dataclass(frozen=True)
 class SuccessHistory(Control):
     title = "Success history"
     source = "Tanabe & Fukunaga 2013"
+    offers = ("pairs", "history")
 
     memory_size: int = setting(
         5, "Memory size H", "Slots in each memory.", low=1, high=1000, at_start=True
@@ -113,7 +130,10 @@ class SuccessHistory(Control):
 
     def sample(self, state: State, trials: Trials) -> None:
         M_F, M_CR = state.signals["M_F"], state.signals["M_CR"]
-        _draw(state.rng, trials.n, M_F, M_CR, trials.slot, trials.F_drawn, trials.CR_drawn)
+        draw_pairs(
+            state.rng, trials.n, M_F, M_CR, SPREAD, True, trials.slot,
+            trials.F_drawn, trials.CR_drawn,
+        )  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -130,6 +150,12 @@ class WaveletHistory(SuccessHistory):
             _wavelet(state.rng, trials.n, state.signals["M_F"], trials.slot, trials.F_drawn)
 
 
+def adopt_pairs(state: State, trials: Trials) -> None:
+    """A member whose trial was accepted owns that trial's F and CR from now on."""
+    _adopt(trials.n, trials.accepted, trials.F, state.traits["F"])
+    _adopt(trials.n, trials.accepted, trials.CR, state.traits["CR"])
+
+
 @kernel
 def _redraw(rng: Array, n: int, own: Array, tau: float, low: float, drawn: Array) -> None:
     for i in range(n):
@@ -144,7 +170,11 @@ def _adopt(n: int, accepted: Array, used: Array, own: Array) -> None:
 
 
 @kernel
-def _draw(rng: Array, n: int, M_F: Array, M_CR: Array, slot: Array, F: Array, CR: Array) -> None:
+def draw_pairs(
+    rng: Array, n: int, M_F: Array, M_CR: Array, spread_F: float, draw_slots: bool,
+    slot: Array, F: Array, CR: Array,
+) -> None:  # fmt: skip
+    """Around each trial's slot, which is drawn or given. All slots may share one M_F."""
     # The noise comes first, in a loop that vectorises.
     start = random.reserve(rng, 3 * n)
     for i in range(n):
@@ -152,11 +182,12 @@ def _draw(rng: Array, n: int, M_F: Array, M_CR: Array, slot: Array, F: Array, CR
         u1, u2 = random.uniform_at(start, n + i), random.uniform_at(start, 2 * n + i)
         CR[i] = random.normal_from(u1, u2)
     for i in range(n):
-        h = slot[i] = random.index(rng, len(M_F))
+        h = slot[i] = random.index(rng, len(M_CR)) if draw_slots else slot[i]
         CR[i] = 0.0 if M_CR[h] < 0.0 else M_CR[h] + SPREAD * CR[i]
-        F[i] = M_F[h] + SPREAD * F[i]
+        centre = M_F[min(h, len(M_F) - 1)]
+        F[i] = centre + spread_F * F[i]
         while F[i] <= 0.0:  # ends soon: M_F is positive, so over half of all draws are
-            F[i] = M_F[h] + SPREAD * random.cauchy_from(random.uniform(rng))
+            F[i] = centre + spread_F * random.cauchy_from(random.uniform(rng))
 
 
 @kernel

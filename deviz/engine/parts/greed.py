@@ -16,7 +16,7 @@ class Greed(Part):
 
     def size_pool(self, state: State, trials: Trials) -> None:
         low, high = self.shares(state)
-        half = 0.0 if self.rounds_down else 0.5
+        half = trials.pool_rounding = 0.0 if self.rounds_down else 0.5
         trials.pool = (low * state.size + half, high * state.size + half)
         state.signals["p"][0] = 0.5 * (low + high)
 

@@ -10,6 +10,7 @@ from deviz.numerics import Array
 from deviz.numerics.jit import kernel
 
 TERMINAL = -1.0  # any negative M_CR makes its slot give CR = 0
+_NEUTRAL = 0.5
 
 _TERMINALS = {
     "soft": "if all successful CR are 0, the new value is the terminal mark",
@@ -60,7 +61,7 @@ class MemoryUpdate(Part):
         """The means of the successful F and CR, or None if the generation teaches nothing."""
         if not trials.success_count:
             return None
-        F, CR = _means(
+        F, CR = weighted_means(
             trials.success_count, trials.successes, trials.weights,
             trials.F, trials.CR, self.CR_mean == "lehmer",
         )  # fmt: skip
@@ -85,14 +86,43 @@ class MemoryUpdate(Part):
         if means is None:
             return
         M_F, M_CR, last = state.signals["M_F"], state.signals["M_CR"], state.signals["last_slot"]
-        slot = last[0] = trials.written = int(last.item() + 1) % history.memory_size
+        slot = last[0] = trials.written = _next_slot(state, history)
         state.signals["writes"][0] += 1
         if slot != history.pinned_slot:  # the pinned slot takes its turn, and that write is lost
             M_F[slot], M_CR[slot] = self.blend((M_F.item(slot), M_CR.item(slot)), means)
 
 
+@dataclass(frozen=True)
+class ResettingUpdate(MemoryUpdate):
+    title = "Memory update with resets"
+    source = "Stanovov et al. 2021"
+
+    terminal: str = "none"
+
+    def explain(self) -> str:
+        return (
+            f"{super().explain()} An undefined mean is {_NEUTRAL}, and a generation without "
+            f"success resets the next slot to {_NEUTRAL} without using up its turn."
+        )
+
+    def means(self, trials: Trials) -> tuple[float, float] | None:
+        means = super().means(trials)
+        return (means[0], _NEUTRAL) if means and means[1] == TERMINAL else means
+
+    def write(self, state: State, trials: Trials, history: Control) -> None:
+        assert isinstance(history, SuccessHistory)
+        super().write(state, trials, history)
+        if trials.written < 0 and (slot := _next_slot(state, history)) != history.pinned_slot:
+            state.signals["M_F"][slot] = state.signals["M_CR"][slot] = _NEUTRAL
+
+
+def _next_slot(state: State, history: SuccessHistory) -> int:
+    turns = len(state.signals["M_F"]) - (history.pinned == "extra")
+    return int(state.signals["last_slot"].item() + 1) % turns
+
+
 @kernel
-def _means(
+def weighted_means(
     count: int, successes: Array, w: Array, F: Array, CR: Array, lehmer_CR: bool
 ) -> tuple[float, float]:
     """The mean of F is NaN if all weights are 0."""

@@ -15,20 +15,25 @@ from deviz.numerics.jit import kernel
 
 
 class Formula(NamedTuple):
-    """The names in v = x[a] + Fw (x[b] - x[c]) + F (x[d] - x[e]), or a rule that has no donors."""
+    """The names in v = x[a] + Fw (x[b] - x[c]) + F (x[d] - x[e]), or a rule that has no donors.
+
+    Two more roles add the term F (x[f] - x[g]).
+    """
 
     name: str
     roles: tuple[str, ...] = ()
     factor: str = ""  # what the formula calls Fw; empty if it has no such term
     rule: str = "v is formed without donors"  # shown in place of the formula if there are no roles
+    per_coordinate: bool = False  # Fw differs by coordinate, and is in the buffer "factors"
 
     @property
     def text(self) -> str:
         if not self.roles:
             return self.rule
-        a, b, c, d, e = (f"x_{role}" for role in self.roles)
+        a, b, c, *rest = (f"x_{role}" for role in self.roles)
         first = f" + {self.factor} ({b} − {c})" if self.factor else ""
-        return f"v = {a}{first} + F ({d} − {e})"
+        others = (f" + F ({d} − {e})" for d, e in zip(rest[::2], rest[1::2], strict=True))
+        return f"v = {a}{first}{''.join(others)}"
 
 
 @dataclass(frozen=True)
@@ -45,7 +50,7 @@ class Mutation(Part):
         _mutate(trials.n, state.x, trials.donors, trials.Fw, trials.F, trials.v)
 
 
-_CLASSIC = {
+CLASSIC = {
     formula.name: formula
     for formula in (
         Formula("rand/1", ("r1", "r1", "r1", "r2", "r3"), ""),
@@ -57,7 +62,7 @@ _CLASSIC = {
     )
 }
 _ROLES = ("best", "i", "r1", "r2", "r3", "r4", "r5")
-_CODES = {name: tuple(map(_ROLES.index, formula.roles)) for name, formula in _CLASSIC.items()}
+_CODES = {name: tuple(map(_ROLES.index, formula.roles)) for name, formula in CLASSIC.items()}
 
 
 @dataclass(frozen=True)
@@ -67,7 +72,7 @@ class ClassicMutation(Mutation):
 
     strategy: str = setting(
         "rand/1", "Strategy", "The base vector, and how many differences are added to it.",
-        choices=tuple(_CLASSIC),
+        choices=tuple(CLASSIC),
     )  # fmt: skip
 
     def explain(self) -> str:
@@ -75,7 +80,7 @@ class ClassicMutation(Mutation):
 
     @property
     def formulas(self) -> Sequence[Formula]:
-        return [_CLASSIC[self.strategy]]
+        return [CLASSIC[self.strategy]]
 
     @property
     def min_size(self) -> int:
@@ -86,7 +91,7 @@ class ClassicMutation(Mutation):
         return {"crossover": "none"} if self.strategy == "current-to-rand/1" else {}
 
     def pick_donors(self, state: State, trials: Trials) -> None:
-        factor = _CLASSIC[self.strategy].factor
+        factor = CLASSIC[self.strategy].factor
         _pick_classic(
             state.rng, trials.n, state.size, state.order, _CODES[self.strategy],
             factor == "F", factor == "K", trials.F, trials.donors, trials.Fw,

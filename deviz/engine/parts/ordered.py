@@ -68,19 +68,32 @@ class HybridMutation(OrderedMutation):
         return "greed", "history"
 
     def signals(self, slots: int) -> Sequence[Signal]:
-        return [Signal("M_P", "M_P", "Chance of pbest", "memory", [0.5] * slots)]
+        return [class_memory(slots)]
 
     def pick_donors(self, state: State, trials: Trials) -> None:
-        _assign(state.rng, trials.n, state.signals["M_P"], trials.slot, trials.strategy)
+        assign_classes(state, trials)
         _PBEST.pick_donors(state, trials)
         self._pick_ordered(state, trials, 1)
 
     def learn(self, state: State, trials: Trials) -> None:
-        if trials.written >= 0:
-            _follow_gains(
-                trials.success_count, trials.successes, trials.gain, trials.strategy,
-                state.signals["M_P"], trials.written,
-            )  # fmt: skip
+        follow_gains(state, trials)
+
+
+def class_memory(slots: int) -> Signal:
+    """Each slot's chance of the first of two formulas."""
+    return Signal("M_P", "M_P", "Chance of pbest", "memory", [0.5] * slots)
+
+
+def assign_classes(state: State, trials: Trials) -> None:
+    _assign(state.rng, trials.n, state.signals["M_P"], trials.slot, trials.strategy)
+
+
+def follow_gains(state: State, trials: Trials) -> None:
+    if trials.written >= 0:
+        _follow_gains(
+            trials.success_count, trials.successes, trials.gain, trials.strategy,
+            state.signals["M_P"], trials.written,
+        )  # fmt: skip
 
 
 @kernel

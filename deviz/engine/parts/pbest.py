@@ -72,7 +72,7 @@ class PBestMutation(Mutation):
 
 
 @inline
-def _pbest(rng: Array, size: int, order: Array, low: float, high: float, unwanted: int) -> int:
+def pick_pbest(rng: Array, size: int, order: Array, low: float, high: float, unwanted: int) -> int:
     q = pool_size(rng, low, high, size)
     rank = random.index(rng, q)
     if order[rank] == unwanted:  # any other of the pool, each as likely
@@ -94,7 +94,7 @@ def _pick_uniform(
     weight: float, F: Array, donors: Array, Fw: Array,
 ) -> None:  # fmt: skip
     for i in range(n):
-        pbest = _pbest(rng, size, order, low, high, i if avoid_target else -1)
+        pbest = pick_pbest(rng, size, order, low, high, i if avoid_target else -1)
         also = pbest if distinct else i
         r1 = random.index_except(rng, size, (i, also, i))
         r2 = random.index_except(rng, size + archive_size, (i, also, r1))
@@ -120,7 +120,7 @@ def _pick_ranked(
     weight: float, F: Array, donors: Array, Fw: Array,
 ) -> None:  # fmt: skip
     for i in range(n):
-        pbest = _pbest(rng, size, order, low, high, i if avoid_target else -1)
+        pbest = pick_pbest(rng, size, order, low, high, i if avoid_target else -1)
         r1 = _by_rank(rng, size, order, pbest, pbest)
         entry = random.index(rng, size + archive_size)
         r2 = (

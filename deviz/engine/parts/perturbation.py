@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from deviz.engine import random
 from deviz.engine.part import Part, Signal, setting
@@ -15,14 +16,19 @@ _MIDPOINT_REPAIR = Repair("midpoint")
 _SCALE_PER_WIDTH = 0.1 / 200  # the paper's 0.1, on a box from -100 to 100
 
 
-@dataclass(frozen=True)
-class Perturbation(Part):
-    repair_perturbed: bool = setting(
+def repair_setting() -> Any:
+    """The setting of every part that can move a trial after its repair."""
+    return setting(
         True,
         "Repair perturbed",
         "Keep perturbed coordinates in the box. The papers' tables were made without this, "
         "and some of their best points lie outside.",
     )
+
+
+@dataclass(frozen=True)
+class Perturbation(Part):
+    repair_perturbed: bool = repair_setting()
 
     def perturb(self, state: State, trials: Trials) -> None:
         if self._add_noise(state, trials) and self.repair_perturbed:

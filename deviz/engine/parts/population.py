@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from deviz.engine import random
 from deviz.engine.part import Part, setting
 from deviz.engine.state import State
@@ -61,16 +63,23 @@ class Population(Part):
     def size_at(self, initial: int, final: int, progress: float) -> int:
         return initial
 
+    def size_after(self, initial: int, final: int, nfev: float, budget: int) -> int:
+        """For the schedules that count evaluations, where the share used is not enough."""
+        return self.size_at(initial, final, nfev / budget)
+
     def resize(self, state: State, minimum: int) -> bool:
-        """Remove the worst members, if the schedule says so."""
-        size = self.size_at(state.initial_size, minimum, state.nfev / state.budget)
+        """Remove members, if the schedule says so."""
+        size = self.size_after(state.initial_size, minimum, state.nfev, state.budget)
         if size >= state.size:
             return False
+        self.shrink(state, size)
+        return True
+
+    def shrink(self, state: State, size: int) -> None:
         for trait in state.traits.values():
             _close_gaps(state.order, size, trait)
         _drop_worst(state.order, size, state.x, state.f, state.ranked_f, state.ids)
         state.size = size
-        return True
 
 
 @dataclass(frozen=True)
@@ -96,6 +105,14 @@ class LinearReduction(Population):
     def size_at(self, initial: int, final: int, progress: float) -> int:
         size = initial + (final - initial) * progress
         return max(final, int(size if self.rounds_down else size + 0.5))
+
+
+def keep_rows(state: State, rows: Array) -> None:
+    """Make these rows, in this order, the whole population."""
+    size = state.size = len(rows)
+    for array in (state.x, state.f, state.ranked_f, state.ids, *state.traits.values()):
+        array[:size] = array[rows]
+    state.order[:size] = np.argsort(state.f[:size], kind="stable")
 
 
 @kernel

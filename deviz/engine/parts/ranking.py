@@ -2,7 +2,7 @@
 
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
-from deviz.numerics.jit import kernel
+from deviz.numerics.jit import inline, kernel
 
 # Ciura's gaps for Shell's sort, continued by a factor of 2.25.
 _GAPS = (44842, 19930, 8858, 3937, 1750, 701, 301, 132, 57, 23, 10, 4, 1)
@@ -10,6 +10,18 @@ _GAPS = (44842, 19930, 8858, 3937, 1750, 701, 301, 132, 57, 23, 10, 4, 1)
 
 def rank(state: State, trials: Trials) -> None:
     _rank(state.f, state.ranked_f, state.size, state.order, trials.scratch)
+
+
+@inline
+def sort_rows(count: int, f: Array, rows: Array) -> None:
+    for gap in _GAPS:
+        for i in range(gap, count):
+            row, at = rows[i], i
+            value = f[row]
+            while at >= gap and f[rows[at - gap]] > value:
+                rows[at] = rows[at - gap]
+                at -= gap
+            rows[at] = row
 
 
 @kernel
@@ -24,15 +36,7 @@ def _rank(f: Array, ranked_f: Array, size: int, order: Array, moved: Array) -> N
         count += changed
         kept += not changed
 
-    for gap in _GAPS:
-        for i in range(gap, count):
-            row, at = moved[i], i
-            value = f[row]
-            while at >= gap and f[moved[at - gap]] > value:
-                moved[at] = moved[at - gap]
-                at -= gap
-            moved[at] = row
-
+    sort_rows(count, f, moved)
     for i in range(count - 1, -1, -1):
         row = moved[i]
         value = f[row]

@@ -8,12 +8,12 @@ from deviz.engine.state import CROSSED, REPAIRED, State, Trials
 from deviz.numerics import Array
 from deviz.numerics.jit import kernel
 
-_MIDPOINT, _REDRAW, _REFLECT, _CLIP = range(4)
+MIDPOINT, REDRAW, REFLECT, CLIP = range(4)
 _RULES = {
-    "midpoint": (_MIDPOINT, "moves halfway from the parent to the bound"),
-    "redraw": (_REDRAW, "is drawn again, uniformly"),
-    "reflect": (_REFLECT, "is mirrored at the bound"),
-    "clip": (_CLIP, "is put on the bound"),
+    "midpoint": (MIDPOINT, "moves halfway from the parent to the bound"),
+    "redraw": (REDRAW, "is drawn again, uniformly"),
+    "reflect": (REFLECT, "is mirrored at the bound"),
+    "clip": (CLIP, "is put on the bound"),
 }
 
 
@@ -31,14 +31,14 @@ class Repair(Part):
 
     def apply(self, state: State, trials: Trials, origin: int = CROSSED) -> None:
         """Repair the coordinates that have the given origin."""
-        _repair(
+        repair_rows(
             state.rng, trials.n, _RULES[self.repair][0], origin, state.low, state.high,
-            state.x, trials.u, trials.origin,
+            trials.parents(state), trials.u, trials.origin,
         )  # fmt: skip
 
 
 @kernel
-def _repair(
+def repair_rows(
     rng: Array, n: int, rule: int, wanted: int, low: Array, high: Array,
     x: Array, u: Array, origin: Array,
 ) -> None:  # fmt: skip
@@ -53,11 +53,11 @@ def _repair(
             if low[j] <= value <= high[j] or not origin[i, j] & wanted:
                 continue
             bound = high[j] if value > high[j] else low[j]
-            if rule == _MIDPOINT:
+            if rule == MIDPOINT:
                 u[i, j] = 0.5 * (bound + x[i, j])
-            elif rule == _REDRAW:
+            elif rule == REDRAW:
                 u[i, j] = random.between(rng, low[j], high[j])
-            elif rule == _REFLECT:
+            elif rule == REFLECT:
                 u[i, j] = min(max(2.0 * bound - value, low[j]), high[j])
             else:
                 u[i, j] = bound

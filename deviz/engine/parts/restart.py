@@ -40,6 +40,10 @@ class Restart(Part):
         }[self.restart]
         return f"When diversity < {DIVERSITY_LIMIT} and failures > {self.k:g} N0 D, {action}."
 
+    @property
+    def needs(self) -> Sequence[str]:
+        return ("pairs",)
+
     def traits(self) -> Mapping[str, float]:
         return {"failures": 0}
 

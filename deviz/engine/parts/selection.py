@@ -31,6 +31,13 @@ class Selection(Part):
         return _TIES[self.ties]
 
     def select(self, state: State, trials: Trials) -> None:
+        if trials.gathered is not None:
+            trials.success_count = _select_best(
+                trials.n, self.ties != "reject", self.ties == "succeed", trials.place,
+                trials.gathered, trials.parent_f, state.x, state.f, trials.u, trials.f,
+                trials.gain, trials.accepted, trials.displaced, trials.successes,
+            )  # fmt: skip
+            return
         trials.success_count = _select(
             trials.n, self.ties != "reject", self.ties == "succeed", state.x, state.f, trials.u,
             trials.f, trials.gain, trials.accepted, trials.displaced, trials.successes,
@@ -54,4 +61,27 @@ def _select(
             for j in range(x.shape[1]):
                 displaced[i, j] = x[i, j]
                 x[i, j] = u[i, j]
+    return count
+
+
+@kernel
+def _select_best(
+    n: int, accept_ties: bool, ties_succeed: bool, place: Array, parents: Array, parent_f: Array,
+    x: Array, f: Array, u: Array, f_u: Array,
+    gain: Array, accepted: Array, displaced: Array, successes: Array,
+) -> int:  # fmt: skip
+    """Of the neighbouring trials that want one place, the best competes with its parent."""
+    count = best = 0
+    for i in range(n):
+        gain[i], accepted[i] = 0.0 if f_u[i] == parent_f[i] else parent_f[i] - f_u[i], False
+        if place[i] != place[best] or f_u[i] < f_u[best]:
+            best = i
+        if i + 1 < n and place[i + 1] == place[i]:
+            continue
+        value, row = f_u[best], place[best]
+        if value < parent_f[best] or (accept_ties and value == parent_f[best]):
+            accepted[best], successes[count], f[row] = True, best, value
+            count += value < parent_f[best] or (ties_succeed and value < math.inf)
+            for j in range(x.shape[1]):
+                displaced[best, j], x[row, j] = parents[best, j], u[best, j]
     return count

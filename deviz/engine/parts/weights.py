@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from deviz.engine.part import Part, setting
-from deviz.engine.state import Trials
+from deviz.engine.state import State, Trials
 from deviz.numerics import Array
 from deviz.numerics.jit import inline, kernel
 
@@ -88,7 +88,7 @@ class Weights(Part):
     def explain(self) -> str:
         return _KINDS[self.weights][1]
 
-    def weigh(self, trials: Trials) -> None:
+    def weigh(self, state: State, trials: Trials) -> None:
         if trials.success_count:
             _KINDS[self.weights][0](
                 trials.n, trials.success_count, trials.successes, trials.gain,

@@ -6,7 +6,7 @@ from PySide6.QtCore import QModelIndex, Signal
 from deviz.gui.inspector.page import Page, Sheet
 from deviz.gui.session import Session
 from deviz.gui.widgets import column, label
-from deviz.recording.explain import ranks
+from deviz.recording.explain import ranks, shown_trials
 
 
 class MembersPage(Page):
@@ -31,11 +31,11 @@ class MembersPage(Page):
         columns = {"rank": ranks(state), "member": ids + 1}
         columns["error" if known else "value"] = run.recording.error(state.f[: state.size])
         if step:
-            trials, had_turn = step.trials, np.arange(state.size) < step.trials.n
-            verdicts = np.where(trials.accepted[: state.size], "wins", "loses")
-            columns["trial"] = np.where(had_turn, verdicts, "")
-            columns["F"] = np.where(had_turn, trials.F[: state.size], np.nan)
-            columns["CR"] = np.where(had_turn, trials.CR[: state.size], np.nan)
+            trials, shown = step.trials, shown_trials(step)
+            verdicts = np.where(trials.accepted[shown], "wins", "loses")
+            columns["trial"] = np.where(shown >= 0, verdicts, "")
+            columns["F"] = np.where(shown >= 0, trials.F[shown], np.nan)
+            columns["CR"] = np.where(shown >= 0, trials.CR[shown], np.nan)
         self.note.setText(
             f"After generation {state.generation:,}, with the next trials. Click a row."
         )

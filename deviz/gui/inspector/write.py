@@ -58,8 +58,12 @@ class WritePage(Page):
             self.text.show_html(*self._account(story))
         elif run is None or run.recording.replay_fault:
             self.text.show_html(paragraph(self.unavailable()))
-        elif memory is None:
-            self.text.show_html(paragraph("This algorithm has no memory to write."))
+        elif memory is None or "writes" not in run.recording.signals:
+            recipe = run.recording.recipe
+            self.text.show_html(
+                paragraph("This algorithm has no memory to write in turns."),
+                paragraph((recipe.step or recipe.control).explain(), theme.muted),
+            )
         elif slot is not None and slot == memory.pinned_slot:
             self.text.show_html(paragraph(f"Slot {slot + 1} is pinned: it is never written."))
         else:

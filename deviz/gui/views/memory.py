@@ -136,9 +136,13 @@ class MemoryRow(QWidget):
         plot, colour, name = self.history, self._session.theme.series[1], self._parameter
         series = run.recording.series
         (x, low), (_, high) = (plot.visible(run, series(f"{name}_{end}")) for end in ("min", "max"))
+        if len(x) > 1 and np.isnan(high).all():
+            plot.keys.append(Key("this algorithm has none", self._session.theme.muted, "ring"))
+            return
         step = 1 + len(x) // plot.width()
         plot.band(x[::step], low[::step], high[::step], colour)
         plot.include(high)
+        plot.include(low)
         plot.trace(run, series(f"{name}_mean"), Key("mean used", colour))
         plot.keys.append(Key("least to greatest", colour, "band"))
 
@@ -164,7 +168,9 @@ class MemoryRow(QWidget):
         ):
             xy = np.column_stack([slots + 1, heights])[marked]
             self._marks[shape].show_points(xy, shape, 9, QColor(colour))
-        self._present_keys = [Key("last written", theme.series[0], "t")]
+        self._present_keys = [Key("last written", theme.series[0], "t")] * (
+            "last_slot" in recording.columns
+        )
         self._present_keys += [Key("terminal", theme.alert, "x")] * bool(held.min() < 0)
         self._show_present("slot", (0.4, len(held) + 0.6), whole=True)
         self.present.setCursor(Qt.CursorShape.PointingHandCursor)
@@ -221,7 +227,7 @@ class MemoryCard(Card):
 
     def refresh(self) -> None:
         run = self.session.focus
-        remembers = run is None or "M_F" in run.recording.signals
+        remembers = run is None or "M_CR" in run.recording.signals
         means = ": means" * (len(self.session.shown) > 1 or bool(run and run.bands))
         self.title.setText(("F and CR memories" if remembers else "F and CR in use") + means)
         self.style_choice.setEnabled(remembers)

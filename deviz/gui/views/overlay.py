@@ -34,13 +34,12 @@ def draw_trial(plot: Plot, place: Place, story: TrialStory, theme: Theme) -> lis
 
 def _draw_donors(plot: Plot, place: Place, story: TrialStory, theme: Theme) -> list[Key]:
     donor_colour = theme.series[1]
-    first, second = story.differences
-    base = story.donors[0].x
-    if story.formula.factor:
-        _link(plot, place(story.donors[2].x), place(story.donors[1].x), donor_colour, "dash")
-        _arrow(plot, place(base), place(base + first), theme.text)
-    _link(plot, place(story.donors[4].x), place(story.donors[3].x), donor_colour, "dash")
-    _arrow(plot, place(base + first), place(base + first + second), theme.text)
+    reached = story.donors[0].x
+    for k, difference in enumerate(story.differences):
+        if k or story.formula.factor:
+            plus, minus = story.donors[2 * k + 1 : 2 * k + 3]
+            _link(plot, place(minus.x), place(plus.x), donor_colour, "dash")
+            _arrow(plot, place(reached), place(reached := reached + difference), theme.text)
 
     by_point: dict[bytes, dict[str, Donor]] = {}  # one point may play two roles
     for donor in (donor for donor in story.donors if donor.role != "i"):
@@ -55,12 +54,13 @@ def _draw_donors(plot: Plot, place: Place, story: TrialStory, theme: Theme) -> l
 
 def draw_phase(plot: Plot, place: Place, step: Generation, phase: str, theme: Theme) -> list[Key]:
     trials, before = step.trials, step.before
-    n, parents = trials.n, place(before.population)
+    n = trials.n
+    parents = place(trials.parents(before)[:n])
     won = np.flatnonzero(trials.accepted[:n])
     if phase == "sample":
-        plot.dots(
-            parents[:n], theme.series[1], np.round(6 + 12 * np.minimum(trials.F[:n], 1)), "ring"
-        )
+        if np.isnan(trials.F[:n]).all():
+            return []
+        plot.dots(parents, theme.series[1], np.round(6 + 12 * trials.F[:n].clip(0, 1)), "ring")
         return [Key("size: the F drawn", theme.series[1], "ring")]
     if phase == "learn":
         count = trials.success_count
@@ -69,8 +69,8 @@ def draw_phase(plot: Plot, place: Place, step: Generation, phase: str, theme: Th
         plot.dots(successes, theme.series[2], np.round(6 + 14 * np.sqrt(weights)), z=6)
         return [Key("successes, sized by weight", theme.series[2], "o")]
     if phase == "shrink":
-        selected = parents.copy()
-        selected[won] = place(trials.u[won])
+        selected = place(before.population).copy()
+        selected[trials.place[won]] = place(trials.u[won])
         gone = ~np.isin(before.ids[: before.size], step.after.ids[: step.after.size])
         plot.dots(selected[gone], theme.alert, 14, "x", z=6)
         return [Key("removed", theme.alert, "x")]
@@ -80,7 +80,8 @@ def draw_phase(plot: Plot, place: Place, step: Generation, phase: str, theme: Th
         "select": (won, trials.u, Key("trials that win", theme.series[2], "t1")),
     }[phase]
     ends = place(points[rows])
-    _link(plot, parents[rows][:_MAX_LINKS], ends[:_MAX_LINKS], tint(key.colour, 0.45))
+    if not np.isnan(trials.parent_f[:n]).all():
+        _link(plot, parents[rows][:_MAX_LINKS], ends[:_MAX_LINKS], tint(key.colour, 0.45))
     plot.dots(ends, key.colour, 8, key.shape, z=6)
     return [key]
 

@@ -1,0 +1,109 @@
+"""Crossover along the principal axes of the best member's neighbourhood."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from deviz.engine import random
+from deviz.engine.part import Signal, setting
+from deviz.engine.parts.crossover import Crossover
+from deviz.engine.parts.perturbation import repair_setting
+from deviz.engine.state import CROSSED, ROTATED, State, Trials
+from deviz.numerics import Array
+from deviz.numerics.jit import kernel
+
+
+@dataclass(frozen=True)
+class RotatedCrossover(Crossover):
+    title = "Crossover in a rotated frame"
+    source = "Awad et al. 2017"
+    effort = 2
+
+    pc: float = setting(
+        0.4, "Rotation rate pc", "The chance that a generation crosses over in the rotated frame."
+    )
+    repair_perturbed: bool = repair_setting()
+
+    def explain(self) -> str:
+        then = "is repaired again" if self.repair_perturbed else "may leave the box"
+        return (
+            f"{super().explain()} With chance {self.pc:g} per generation, the mutant gets midpoint "
+            "repair and is crossed along the principal axes of the half of the members nearest to "
+            f"the best; such a trial {then}."
+        )
+
+    def signals(self, slots: int) -> Sequence[Signal]:
+        return [
+            Signal("plain_success", "along the coordinates", "Success by frame"),
+            Signal("rotated_success", "along the principal axes", "Success by frame"),
+        ]
+
+    def cross(self, state: State, trials: Trials) -> None:
+        axes = principal_axes(state, trials) if random.toss(state.rng) < self.pc else None
+        if axes is None:
+            super().cross(state, trials)
+            return
+        n, parents = trials.n, trials.parents(state)
+        steps, turned = trials.u[:n], trials.buffer("work", state.dim)[:n]
+        _repaired_steps(state.low, state.high, parents, trials.v, steps)
+        np.dot(steps, axes, out=turned)
+        still = trials.buffer("zeros", state.dim)
+        self.mix(state.rng, n, still, turned, trials.CR, steps, trials.origin)
+        np.dot(steps, axes.T, out=turned)
+        origin = ROTATED | CROSSED * self.repair_perturbed  # repair takes only what is crossed
+        _take_steps(parents, turned, origin, trials.u, trials.origin)
+
+    def learn(self, state: State, trials: Trials) -> None:
+        name = "rotated_success" if trials.origin.item(0) & ROTATED else "plain_success"
+        state.signals[name][0] = trials.success_count / trials.n
+
+
+def principal_axes(state: State, trials: Trials) -> Array | None:
+    """As columns. None if the members are too far apart for floating point."""
+    distances = trials.buffer("distances")[: state.size]
+    _squared_distances(state.x, state.order[0], distances)
+    count = max(2, (state.size + 1) // 2)
+    centred = trials.buffer("work", state.dim)[:count]
+    if not _centre(state.x, distances.argpartition(count - 1), centred):
+        return None
+    return np.linalg.eigh(np.dot(centred.T, centred))[1]
+
+
+@kernel
+def _squared_distances(x: Array, best: int, distances: Array) -> None:
+    for i in range(len(distances)):
+        total = 0.0
+        for j in range(x.shape[1]):
+            total += (x[i, j] - x[best, j]) ** 2
+        distances[i] = total
+
+
+@kernel
+def _centre(x: Array, rows: Array, centred: Array) -> bool:
+    """Take the first of `rows` about their mean, and say whether their squares can be summed."""
+    count, fits = len(centred), True
+    for j in range(x.shape[1]):
+        mean = 0.0
+        for r in range(count):
+            mean += x[rows[r], j] / count
+        for r in range(count):
+            centred[r, j] = x[rows[r], j] - mean
+            fits &= abs(centred[r, j]) < 1e150
+    return fits
+
+
+@kernel
+def _repaired_steps(low: Array, high: Array, x: Array, v: Array, steps: Array) -> None:
+    for i in range(len(steps)):
+        for j in range(len(low)):
+            inside = (low[j] <= v[i, j]) & (v[i, j] <= high[j])
+            bound = high[j] if v[i, j] > high[j] else low[j]
+            steps[i, j] = v[i, j] - x[i, j] if inside else 0.5 * (bound - x[i, j])
+
+
+@kernel
+def _take_steps(x: Array, steps: Array, mark: int, u: Array, origin: Array) -> None:
+    for i in range(len(steps)):
+        for j in range(x.shape[1]):
+            u[i, j], origin[i, j] = x[i, j] + steps[i, j], mark

@@ -1,0 +1,27 @@
+"""Algorithms whose generation is not the common one."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+from deviz.engine.part import Part
+from deviz.engine.parts.mutation import Formula
+from deviz.engine.state import State, Trials
+from deviz.numerics import Array
+
+Evaluate = Callable[[Array, int, Array], None]
+
+
+@dataclass(frozen=True)
+class Step(Part):
+    """Stands in for the loop from sampling to learning. The loop still ranks and resizes."""
+
+    formulas: ClassVar[Sequence[Formula]]
+    statements: ClassVar[Mapping[str, str]]  # a line of pseudo-code for each phase
+
+    def begin(self, state: State) -> None:
+        """Prepare, once the first population has been evaluated and ranked."""
+
+    def advance(self, state: State, trials: Trials, evaluate: Evaluate) -> None:
+        """Evaluate `trials.n` points, and leave in `trials` how that went."""
+        raise NotImplementedError
