@@ -7,6 +7,7 @@ from deviz.engine.part import Setting
 from deviz.engine.recipe import Recipe, differences
 from deviz.problems.cec.suites import SUITES
 from deviz.problems.classics import CLASSICS
+from deviz.problems.constrained import CONSTRAINED
 
 MARK = "<!-- What follows is written by generate.py. -->"
 FOLDER = Path(__file__).parent
@@ -53,8 +54,8 @@ def algorithms() -> str:
 
 def functions() -> str:
     classics = []
-    for function in CLASSICS:
-        p = function.build(2)
+    for function in (*CLASSICS, *CONSTRAINED):
+        p = function.build(2 if 2 in function.dims else function.default_dim)
         box = " × ".join(dict.fromkeys(f"[{low:g}, {high:g}]" for low, high in p.bounds))
         per_variable = len(function.dims) > 1 and p.optimum
         optimum = f"{(p.optimum or 0) / 2:.6g} D" if per_variable else f"{p.optimum:.7g}"

@@ -80,7 +80,7 @@ class Trace:
     _BUFFER = 1 << 17  # values are sifted in bulk; this exceeds the largest population
 
     def __init__(self, problem: Problem) -> None:
-        self._evaluate = problem.new_evaluator()
+        self._evaluate, self._value_of = problem.new_evaluator(), problem.value_of
         self._values = np.empty(self._BUFFER)
         self._held = self._sifted = 0
         self._found = [(np.zeros(1, int), np.full(1, np.inf))]
@@ -100,7 +100,7 @@ class Trace:
         return np.concatenate(evaluations), np.concatenate(values)
 
     def _sift(self) -> None:
-        values = self._values[: self._held]
+        values = self._value_of(self._values[: self._held])
         best = np.minimum.accumulate(
             np.r_[self._best, np.where(np.isfinite(values), values, np.inf)]
         )

@@ -62,6 +62,8 @@ def line(recording: Recording, name: str, length: int | None = None) -> Array:
         latest[better] = better
         return np.arange(length) - np.maximum.accumulate(latest)
     values = recording.series(name, length)
+    if name in ("best", "median", "worst"):
+        return recording.setup.problem.value_of(values)
     if values.ndim == 1:
         return values
     adapting = recording.signals[name].pinned_slot or values.shape[1]  # a pinned slot is the last

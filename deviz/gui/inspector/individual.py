@@ -4,10 +4,11 @@ import numpy as np
 
 from deviz.engine.state import CROSSED, PERTURBED, REPAIRED, ROTATED
 from deviz.gui.inspector.page import Page, Prose, Sheet, grid, paragraph
-from deviz.gui.scales import number
+from deviz.gui.scales import cost, number
 from deviz.gui.session import Session
 from deviz.gui.widgets import column
 from deviz.numerics import Array
+from deviz.problems.problem import Problem
 from deviz.recording.explain import TrialStory, explain_trial, row_of
 
 _BITS = {"crossed": CROSSED, "perturbed": PERTURBED, "repaired": REPAIRED}
@@ -30,7 +31,9 @@ class IndividualPage(Page):
         story = explain_trial(step, member) if step and member is not None else None
         self.sheet.setVisible(story is not None)
         if story and run and run.scene:
-            self.text.show_html(*self._account(story, run.scene.plane.axes))
+            self.text.show_html(
+                *self._account(story, run.recording.setup.problem, run.scene.plane.axes)
+            )
             self.sheet.show_columns(coordinates(story))
         elif step is None:
             self.text.show_html(paragraph(self.unavailable()))
@@ -51,13 +54,15 @@ class IndividualPage(Page):
                 paragraph(f"The budget ended before member {member + 1} had its turn.")
             )
 
-    def _account(self, story: TrialStory, axes: tuple[int, int] | None) -> list[str]:
+    def _account(
+        self, story: TrialStory, problem: Problem, axes: tuple[int, int] | None
+    ) -> list[str]:
         theme, formula = self.session.theme, story.formula
-        values = [("parent", number(story.parent_value, 13))] * story.has_parent
+        values = [("parent", cost(problem, story.parent_value, 13))] * story.has_parent
         values += [
             (
                 "trial" if len(story.attempts) == 1 else attempt.formula,
-                number(attempt.value, 13)
+                cost(problem, attempt.value, 13)
                 + " (shown)" * (len(story.attempts) > 1 and attempt.row == story.row),
             )
             for attempt in story.attempts
