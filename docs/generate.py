@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from deviz.algorithms import ALGORITHMS
+from deviz.algorithms.overview import GROUPS, VERIFICATION
 from deviz.engine.part import Setting
 from deviz.engine.recipe import Recipe, differences
 from deviz.problems.cec.suites import SUITES
@@ -18,11 +19,8 @@ def table(rows: list[list[str]], *header: str) -> str:
 
 
 def algorithm(recipe: Recipe) -> str:
-    if recipe.parent:
-        changed = [(role, new) for role, _, new in differences(recipe.parent, recipe)]
-    else:
-        changed = list(recipe.parts.items())
-    rows = [[role, part.explain() if part else "None."] for role, part in changed]
+    changed = differences(recipe.parent, recipe)
+    rows = [[role, part.explain() if part else "None."] for role, _, part in changed]
     return "\n\n".join(
         [
             f"### {recipe.name}: `{recipe.id}`",
@@ -48,7 +46,13 @@ def algorithms() -> str:
         (n, s.help): s for recipe in ALGORITHMS.values() for n, s in recipe.settings().items()
     }
     rows = [[f"`{name}`", allowed(setting), text] for (name, text), setting in settings.items()]
-    sections = ["## Settings", table(rows, "Setting", "Values", "Meaning"), "## Recipes"]
+    listed = [
+        [group * (id_ == ids[0]), f"`{id_}`", VERIFICATION[id_].level, VERIFICATION[id_].evidence]
+        for group, ids in GROUPS.items()
+        for id_ in ids
+    ]
+    sections = ["## Verification", table(listed, "Group", "Id", "Level", "Evidence")]
+    sections += ["## Settings", table(rows, "Setting", "Values", "Meaning"), "## Recipes"]
     return "\n\n".join([*sections, *map(algorithm, ALGORITHMS.values())])
 
 

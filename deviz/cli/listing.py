@@ -7,6 +7,8 @@ import click
 
 from deviz import names
 from deviz.algorithms import ALGORITHMS
+from deviz.algorithms.overview import GROUPS, verification
+from deviz.algorithms.variants import saved_variants
 from deviz.experiments.papers import PAPERS
 from deviz.problems.catalogue import FUNCTIONS
 from deviz.problems.cec import cec2015
@@ -15,15 +17,18 @@ Rows = list[dict[str, Any]]
 
 
 def _algorithms() -> Rows:
+    groups = {id_: group for group, ids in GROUPS.items() for id_ in ids}
     return [
         {
-            "id": r.id,
-            "name": r.name,
-            "source": r.source,
-            "summary": r.summary,
+            "id": r.alias or r.id,
+            "name": r.label,
+            "source": "your variant" if r.alias else r.source,
+            "verification": verification(r).level,
+            "summary": r.spec if r.alias else r.summary,
+            "group": "Your variants" if r.alias else groups[r.id],
             "settings": r.values(),
         }
-        for r in ALGORITHMS.values()
+        for r in (*ALGORITHMS.values(), *saved_variants())
     ]
 
 
@@ -57,6 +62,6 @@ def list_(what: str, as_json: bool) -> None:
     from tabulate import tabulate
 
     rows = _LISTS[names.match(what, _LISTS, "list")]()
-    columns = [name for name in rows[0] if name not in ("settings", "dims", "hint")]
+    columns = [name for name in rows[0] if name not in ("group", "settings", "dims", "hint")]
     table = [[row[name] for name in columns] for row in rows]
     click.echo(json.dumps(rows) if as_json else tabulate(table, columns))

@@ -157,7 +157,13 @@ def _bracketed(changes: Iterable[tuple[str, Value]]) -> str:
     return f"({listed})" if listed else ""
 
 
-def differences(old: Recipe, new: Recipe) -> list[tuple[str, Part | None, Part | None]]:
-    """Each role in which two recipes differ, with the part that each has there."""
-    pairs = [(role, old.parts.get(role), new.parts.get(role)) for role in ROLES]
+def differences(old: Recipe | None, new: Recipe) -> list[tuple[str, Part | None, Part | None]]:
+    """Each role in which two recipes differ, with the part that each has there.
+
+    The parts for which the new one's step stands in are left out.
+    """
+    had, has = old.parts if old else {}, new.parts
+    pairs = [
+        (role, had.get(role), has.get(role)) for role in (_BESIDE_A_STEP if new.step else ROLES)
+    ]
     return [(role, before, after) for role, before, after in pairs if before != after]

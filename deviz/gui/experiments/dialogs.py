@@ -3,8 +3,10 @@
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from deviz.algorithms import ALGORITHMS
+from deviz.algorithms.variants import saved_variants
 from deviz.experiments.importing import Hints
 from deviz.experiments.request import sweep
+from deviz.gui.panels.algorithm_picker import AlgorithmPicker
 from deviz.gui.panels.dialogs import CheckedDialog
 from deviz.gui.panels.settings_form import SettingsForm
 from deviz.gui.widgets import Choice, column, field, label, row, scrolling
@@ -14,19 +16,16 @@ from deviz.problems.cec.suites import SUITES
 class AlgorithmDialog(CheckedDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, "Add an algorithm", "Add")
-        self.algorithm = Choice("Algorithm", [(r.name, r.id) for r in ALGORITHMS.values()])
+        self.algorithm = AlgorithmPicker(ALGORITHMS["jso"], saved_variants)
         self.form = SettingsForm(with_parts=True)
         self.setting, self.values = Choice("Setting to sweep"), field("Values to sweep over")
         self.values.setPlaceholderText("values, such as 0.1, 0.2, 0.3")
-        self.algorithm.activated.connect(
-            lambda: self.form.load(ALGORITHMS[self.algorithm.currentData()])
-        )
+        self.algorithm.picked.connect(lambda: self.form.load(self.algorithm.recipe))
         self.form.edited.connect(self._offer_settings)
         self.setting.currentIndexChanged.connect(
             lambda: self.values.setEnabled(bool(self.setting.currentData()))
         )
-        self.algorithm.choose("jso")
-        self.form.load(ALGORITHMS["jso"])
+        self.form.load(self.algorithm.recipe)
         column(
             self.algorithm,
             (scrolling(self.form), 1),

@@ -6,6 +6,9 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QListWidget, QMenu, QSpinBox, QWidget
 
 from deviz.algorithms import ALGORITHMS
+from deviz.algorithms.overview import GROUPS, RECOMMENDED
+from deviz.algorithms.variants import saved_variants
+from deviz.engine.recipe import Recipe
 from deviz.experiments import timing
 from deviz.experiments.papers import PAPERS
 from deviz.experiments.request import Request
@@ -122,9 +125,23 @@ class PlanPanel(QWidget):
         menu = QMenu(self)
         menu.addAction("With settings, or a sweep …", self.ask_algorithm)
         menu.addSeparator()
-        for recipe in ALGORITHMS.values():
-            menu.addAction(recipe.name, partial(self.add_algorithms, [recipe.id]))
+        self._offer(menu, [ALGORITHMS[id_] for id_ in RECOMMENDED])
+        menu.addSeparator()
+        own = menu.addMenu("Your variants")
+        for group, ids in GROUPS.items():
+            self._offer(menu.addMenu(group), [ALGORITHMS[id_] for id_ in ids])
+
+        def offer_variants() -> None:
+            own.clear()
+            self._offer(own, saved_variants())
+            own.menuAction().setVisible(not own.isEmpty())
+
+        menu.aboutToShow.connect(offer_variants)
         return menu
+
+    def _offer(self, menu: QMenu, recipes: list[Recipe]) -> None:
+        for recipe in recipes:
+            menu.addAction(recipe.label, partial(self.add_algorithms, [recipe.spec]))
 
     def _use_preset(self) -> None:
         """The fields show the paper's choices, and editing them narrows it."""

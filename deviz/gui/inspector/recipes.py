@@ -25,11 +25,19 @@ class RecipesPage(Page):
 
     def _between(self, old: Recipe, new: Recipe) -> str:
         theme = self.session.theme
-        pieces = [paragraph(f"From {old.label} to {new.label}", bold=True)]
-        for role, before, after in differences(old, new):
-            was, is_ = (part.explain() if part else "None." for part in (before, after))
-            pieces += [
-                paragraph(role.capitalize(), theme.accent),
-                grid([("from", was), ("to", is_)], theme.muted),
-            ]
-        return "".join(pieces) + paragraph("The recipes are the same.") * (len(pieces) == 1)
+        return paragraph(f"From {old.label} to {new.label}", bold=True) + (
+            changes(old, new, theme.muted, theme.accent) or paragraph("The recipes are the same.")
+        )
+
+
+def changes(old: Recipe | None, new: Recipe, muted: str, accent: str) -> str:
+    """Role by role, as HTML. Without an old recipe, all that the new one has."""
+    pieces = []
+    for role, before, after in differences(old, new):
+        absent = "The common generation." if role == "step" else "None."
+        was, is_ = (part.explain() if part else absent for part in (before, after))
+        pieces += [
+            paragraph(role.capitalize(), accent),
+            grid([("from", was), ("to", is_)], muted) if old else paragraph(is_),
+        ]
+    return "".join(pieces)

@@ -1,0 +1,85 @@
+"""How the algorithms are grouped, which to try first, and how far each has been verified."""
+
+from typing import NamedTuple
+
+from deviz.algorithms.registry import ALGORITHMS
+from deviz.engine.recipe import Recipe
+
+RECOMMENDED = {
+    "jso": "A strong default, and the baseline of most recent papers.",
+    "de": "The simplest, and the place to start learning.",
+    "l-shade": "The ancestor of most competition winners.",
+    "l-srtde": "The newest winner here.",
+}
+
+GROUPS = {
+    "Classic and early adaptive": ("de", "jde", "dynnp-de", "jade"),
+    "Success history": ("shade", "l-shade", "il-shade", "jso", "lshade-rsp", "ilshade-rsp"),
+    "Later winners": ("nl-shade-rsp", "l-srtde"),
+    "Distance weights": ("db-shade", "dbl-shade", "dish"),
+    "Ordered mutations": ("ede", "ebde", "eshade", "ebshade", "elshade", "eblshade"),
+    "FD-DE and its forerunners": ("lpalmde", "pade", "hip-de", "fd-de"),
+    "Covariance hybrids": (
+        "lshade-cnepsin", "eblshade-cnepsin", "lshade-spacma", "eblshade-spacma",
+    ),
+    "Ensembles of strategies": ("sade", "code", "epsde", "mpede", "edev"),
+    "Not Differential Evolution": ("cma-es",),
+}  # fmt: skip
+
+TABLE = "reproduces a table"
+RANKS = "reproduces ranks"
+PEER = "cross-checked with a peer"
+DESCRIPTION = "from the description only"
+APPROXIMATE = "approximate"
+OWN = "not verified"
+
+
+class Verification(NamedTuple):
+    level: str
+    evidence: str
+
+
+def _table(paper: str) -> Verification:
+    return Verification(TABLE, f"Its errors agree with those in {paper}.")
+
+
+# docs/reproduction.md has the figures behind these.
+_VERIFIED = {
+    Verification(DESCRIPTION, "No published table is at hand to compare it with."): (
+        "de", "jde", "il-shade",
+    ),
+    _table("Brest et al. 2017"): ("l-shade", "jso"),
+    _table("Choi & Ahn 2021"): ("jade", "shade", "lshade-rsp", "ilshade-rsp"),
+    _table("Viktorin et al. 2019"): ("db-shade", "dbl-shade", "dish"),
+    _table("Meng et al. 2023"): ("fd-de", "pade", "hip-de", "lshade-spacma"),
+    Verification(RANKS, "Mohamed et al. 2019 print only ranks, and ours are close to them."): (
+        "ede", "ebde", "eshade", "ebshade", "elshade", "eblshade",
+    ),
+    Verification(DESCRIPTION, "Mohamed et al. 2019 print only its rank among close relatives."): (
+        "eblshade-cnepsin", "eblshade-spacma",
+    ),
+    Verification(APPROXIMATE, "It is built from a summary, and falls short of Meng et al. 2023."): (
+        "lpalmde",
+    ),
+    Verification(PEER, "Its errors were compared with those of minionpy's version."): (
+        "lshade-cnepsin", "nl-shade-rsp", "l-srtde",
+    ),
+    Verification(DESCRIPTION, "It differs from Choi & Ahn's column, whose settings are unknown."): (
+        "sade", "code", "epsde", "mpede", "edev", "dynnp-de",
+    ),
+    Verification(PEER, "It takes the same steps as the cmaes package does on its own."): (
+        "cma-es",
+    ),
+}  # fmt: skip
+VERIFICATION = {id_: verification for verification, ids in _VERIFIED.items() for id_ in ids}
+
+
+def verification(recipe: Recipe) -> Verification:
+    if recipe.parts == ALGORITHMS[recipe.id].parts:
+        return VERIFICATION[recipe.id]
+    return Verification(OWN, f"It is your own variant of {ALGORITHMS[recipe.id].name}.")
+
+
+def children(recipe: Recipe | None) -> list[Recipe]:
+    """Of None, the algorithms that have no parent."""
+    return [each for each in ALGORITHMS.values() if each.parent is recipe]
