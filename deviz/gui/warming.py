@@ -19,12 +19,13 @@ if TYPE_CHECKING:  # the other process should not load Qt
     from deviz.gui.session import Session
 
 FILLED = "filled"  # an empty file beside the kernels, once all of them are there
-_NICENESS = 19
+_NICENESS = 5
 
 
 def warm_up(session: "Session", setup: Setup) -> None:
     """Have this process ready for the run that the form describes."""
-    session.surveys.submit(lambda: _rehearse(setup, lambda: session.surveys.cancelled))
+    brief = Recorder(replace(setup, budget=min(setup.budget, 3 * setup.size)))
+    session.surveys.submit(lambda: brief.run(lambda: session.surveys.cancelled))
 
 
 class CacheFiller:
@@ -56,7 +57,7 @@ def fill_cache(is_wanted: Callable[[], bool] = lambda: True) -> None:
     for setup in _setups():
         if not is_wanted():
             return
-        _rehearse(setup)
+        Recorder(setup).run()
     with suppress(OSError):
         (kernel_cache.folder() / FILLED).touch()
 
@@ -71,14 +72,10 @@ def _fill_quietly() -> None:
 
 
 def _setups() -> Iterator[Setup]:
-    """Every algorithm and every function, each in its order in the window's lists."""
+    """Every algorithm, for long enough to stagnate and restart; then every function."""
     for recipe in ALGORITHMS.values():
-        yield Setup.checked(problem("sphere"), recipe, seed=1)
+        yield Setup.checked(problem("rastrigin", 2), recipe, seed=1)
     small = find_algorithm("de", {"pop_size": 8})
     for function in FUNCTIONS:
         with suppress(ValueError):  # damaged data are reported when they are asked for
-            yield Setup.checked(problem(function), small, seed=1)
-
-
-def _rehearse(setup: Setup, should_stop: Callable[[], bool] = lambda: False) -> None:
-    Recorder(replace(setup, budget=min(setup.budget, 3 * setup.size))).run(should_stop)
+            yield Setup.checked(problem(function), small, 16, seed=1)

@@ -93,3 +93,12 @@ def test_a_missing_library_says_what_to_install(monkeypatch):
 def test_a_program_can_open_the_window_twice_and_goes_on_unchanged(display, caller):
     done = python(ROOT / "tests/gui/calling.py", caller, DISPLAY=display)
     assert (done.returncode, done.stderr, done.stdout) == (0, "", "returned\n")
+
+
+def test_the_background_process_leaves_nothing_for_any_run_to_compile(display, tmp_path):
+    for part in ("fill", "use"):
+        done = python(
+            ROOT / "tests/gui/filling.py", part, DISPLAY=display, DEVIZ_CACHE_DIR=str(tmp_path)
+        )
+        assert (done.returncode, done.stderr) == (0, "")
+    assert done.stdout == "compiled: []\n"
