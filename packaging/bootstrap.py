@@ -1,8 +1,9 @@
-"""Set up everything that deviz needs, then start it or test it. Standard library only.
+"""Set up everything that deviz needs, then start, test or build it. Standard library only.
 
 python3 packaging/bootstrap.py run [arguments of deviz]
 python3 packaging/bootstrap.py test [arguments of pytest]
 python3 packaging/bootstrap.py check
+python3 packaging/bootstrap.py build
 """
 
 import hashlib
@@ -20,22 +21,25 @@ ENVIRONMENT = ROOT / ".venv"
 SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 CONSTRAINTS = ROOT / "packaging" / "constraints.txt"
 CHECKS = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"], ["lint-imports"])
+EXTRAS = {"run": "", "build": "build", "test": "dev", "check": "dev"}
+# The programs that the tests and the build call on Linux, with their Debian packages.
+TOOLS = {"Xvfb": "xvfb", "xauth": "xauth", "objdump": "binutils", "xz": "xz-utils"}
 
 
-def install_system_packages(for_tests: bool) -> None:
+def install_system_packages(with_tools: bool) -> None:
     packages = runpy.run_path(str(ROOT / "deviz/gui/system.py"))["missing_packages"]()
     if sys.platform == "linux":
         if not any(Path("/usr/share/fonts").rglob("*.[to]tf")):
             packages.append("fonts-dejavu-core")
-        if for_tests and not shutil.which("Xvfb"):
-            packages.append("xvfb")
+        if with_tools:
+            packages += [package for tool, package in TOOLS.items() if not shutil.which(tool)]
     if not packages:
         return
     listed, as_root = " ".join(packages), os.geteuid() == 0
     if not shutil.which("apt-get") or not (
         as_root or agrees(f"Install {listed} with sudo apt-get?")
     ):
-        print(f"The window may not start without these Debian packages: {listed}", file=sys.stderr)
+        print(f"deviz may not work without these Debian packages: {listed}", file=sys.stderr)
         return
     apt = [*([] if as_root else ["sudo"]), "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-q"]
     subprocess.run([*apt, "update"], check=False, stdout=sys.stderr)  # one stale source is no harm
@@ -46,18 +50,19 @@ def agrees(question: str) -> bool:
     return sys.stdin.isatty() and input(f"{question} [y/N] ").strip().lower() in ("y", "yes")
 
 
-def install_environment(for_tests: bool) -> None:
+def install_environment(extra: str) -> None:
     """Only when the requirements have changed since the last time."""
     requirements = (ROOT / "pyproject.toml").read_bytes() + CONSTRAINTS.read_bytes()
     digest = hashlib.sha256(requirements + bytes(ROOT)).hexdigest()
-    stamp = ENVIRONMENT / ("installed-dev" if for_tests else "installed")
-    if stamp.is_file() and stamp.read_text("ascii") == digest:
-        return
+    stamp = ENVIRONMENT / (f"installed-{extra}" if extra else "installed")
+    for enough in (stamp, ENVIRONMENT / "installed-dev"):  # dev holds all the rest
+        if enough.is_file() and enough.read_text("ascii") == digest:
+            return
     if not shutil.which("pip", path=SCRIPTS):
         if importlib.util.find_spec("ensurepip") is None:
             sys.exit("This Python cannot make environments; run: sudo apt install python3-venv")
         venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
-    project = f"{ROOT}[dev]" if for_tests else str(ROOT)
+    project = f"{ROOT}[{extra}]" if extra else str(ROOT)
     pip: list[str | Path] = [
         SCRIPTS / "python",
         "-m",
@@ -70,14 +75,16 @@ def install_environment(for_tests: bool) -> None:
 
 
 def main(verb: str = "", *arguments: str) -> int:
-    if verb not in ("run", "test", "check"):
+    if verb not in EXTRAS:
         sys.exit(__doc__)
     if not (3, 11) <= sys.version_info[:2] <= (3, 13):
         sys.exit(f"deviz needs Python 3.11, 3.12 or 3.13, and this is {sys.version.split()[0]}.")
-    install_system_packages(verb == "test")
-    install_environment(verb != "run")
+    install_system_packages(verb != "run")
+    install_environment(EXTRAS[verb])
     if verb == "run":
         return subprocess.call([SCRIPTS / "deviz", *arguments])
+    if verb == "build":
+        return subprocess.call([SCRIPTS / "python", ROOT / "packaging" / "build.py"])
     commands = CHECKS if verb == "check" else (["pytest", *arguments],)
     statuses = [subprocess.call([SCRIPTS / tool, *rest], cwd=ROOT) for tool, *rest in commands]
     return int(any(statuses))
