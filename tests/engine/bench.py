@@ -2,8 +2,11 @@
 
 import numpy as np
 
+import deviz
+from deviz.algorithms import find_algorithm
 from deviz.engine.parts.ranking import rank
 from deviz.engine.state import State, Trials
+from deviz.optimize import Setup
 
 
 def make(x, f=None, *parts, box=(-10, 10), progress=0.0, archive=(), slots=0):
@@ -15,8 +18,11 @@ def make(x, f=None, *parts, box=(-10, 10), progress=0.0, archive=(), slots=0):
     state.archive_size, state.progress = len(archive), progress
     state.archive[:] = np.reshape(archive, (-1, dim))
     for part in parts:
-        state.signals |= {s.name: np.array(s.initial, float) for s in part.signals(slots)}
+        state.signals |= {
+            s.name: np.array(s.initial, float) for s in part.sized(dim).signals(slots)
+        }
         state.traits |= {name: np.full(size, float(v)) for name, v in part.traits().items()}
+        state.stores |= {name: store.initial for name, store in part.stores(size, dim).items()}
     trials = Trials(size, dim)
     trials.n = size
     rank(state, trials)
@@ -28,3 +34,17 @@ def succeed(trials, rows, **columns):
     trials.successes[: len(rows)] = rows
     for name, values in columns.items():
         getattr(trials, name)[: len(values)] = values
+
+
+def start(algorithm, function="rastrigin", dim=4, budget=10**5, seed=1):
+    """A loop with its first population."""
+    problem = deviz.problem(function, dim) if isinstance(function, str) else function
+    return Setup.checked(problem, find_algorithm(algorithm), budget, seed).start()
+
+
+def generations(loop, count):
+    """Each step's state before it, its trials, and the state after it."""
+    for _ in range(count):
+        before = loop.state.copy()
+        loop.step()
+        yield before, loop.trials, loop.state

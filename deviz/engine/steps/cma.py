@@ -90,7 +90,7 @@ class CovarianceStep(Step):
         trials.v[:n] = trials.u[:n] = np.minimum(points, state.high)
         evaluate(trials.u, n, trials.f)
         _replace_members(state, trials, optimiser._weights)
-        if n == state.size:  # otherwise the budget is spent
+        if n == state.initial_size:  # otherwise the budget is spent
             with np.errstate(all="ignore"):
                 optimiser.tell(list(zip(samples, trials.f.tolist(), strict=False)))
             self._keep(state, optimiser)
@@ -99,7 +99,8 @@ class CovarianceStep(Step):
         from cmaes import CMA  # it loads SciPy's statistics, which takes half a second
 
         cube = np.tile([0.0, 1.0], (state.dim, 1))
-        return CMA(cube.mean(axis=1), self.sigma, cube, _RESAMPLINGS, population_size=state.size)
+        size = state.initial_size
+        return CMA(cube.mean(axis=1), self.sigma, cube, _RESAMPLINGS, population_size=size)
 
     def _keep(self, state: State, optimiser: Any) -> None:
         stores = state.stores
