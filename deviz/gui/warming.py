@@ -13,6 +13,7 @@ from deviz.algorithms import ALGORITHMS, find_algorithm
 from deviz.numerics import kernel_cache
 from deviz.optimize import Setup
 from deviz.problems.catalogue import FUNCTIONS, problem
+from deviz.problems.formula.building import from_formula
 from deviz.recording.recorder import Recorder
 
 if TYPE_CHECKING:  # the other process should not load Qt
@@ -72,10 +73,11 @@ def _fill_quietly() -> None:
 
 
 def _setups() -> Iterator[Setup]:
-    """Every algorithm, for long enough to stagnate and restart; then every function."""
+    """Every algorithm, for long enough to stagnate and restart; then every kind of function."""
     for recipe in ALGORITHMS.values():
         yield Setup.checked(problem("rastrigin", 2), recipe, seed=1)
     small = find_algorithm("de", {"pop_size": 8})
+    yield Setup.checked(from_formula("x1", [(0, 1)], constraints=["x1 >= 0.5"]), small, 16, seed=1)
     for function in FUNCTIONS:
         with suppress(ValueError):  # damaged data are reported when they are asked for
             yield Setup.checked(problem(function), small, 16, seed=1)

@@ -18,6 +18,7 @@ CHECKS: tuple[Callable[[Path], str], ...] = (
     computing.functions,
     computing.algorithms,
     computing.formulas,
+    computing.scripts,
     computing.recordings,
     processes.cache,
     processes.experiments,

@@ -12,6 +12,7 @@ from deviz.algorithms import ALGORITHMS, find_algorithm
 from deviz.optimize import Setup
 from deviz.problems.catalogue import FUNCTIONS, problem
 from deviz.problems.formula.building import from_formula
+from deviz.problems.script import run_script
 from deviz.recording import export, run_file
 from deviz.recording.recorder import Recorder
 from deviz.recording.replay import Replayer
@@ -23,6 +24,15 @@ _LIBRARIES = (
     "numpy.fft", "numpy.ma", "numpy.polynomial", "numpy.random",
     "cmath", "decimal", "fractions", "sqlite3", "statistics", "tomllib",
 )  # fmt: skip
+_SCRIPT = """
+import statistics
+import numpy as np
+
+bounds = [(-5, 5)] * 2
+
+def f(x):
+    return statistics.fmean(np.abs(np.fft.fft(x - [1, 2])) ** 2)
+"""
 _UNDEFINED = {("cec2015:15", 2)}  # it has no stand-in data
 
 
@@ -69,6 +79,14 @@ def formulas(_folder: Path) -> str:
     result = Setup.checked(typed, find_algorithm("jso"), 5000, 1).run()
     expect(np.allclose(result.x, [1, -2], atol=1e-4), f"The search ended at {result.x}.")
     return "a typed formula is minimised"
+
+
+def scripts(folder: Path) -> str:
+    (folder / "own.py").write_text(_SCRIPT, "utf-8")
+    own = run_script(folder / "own.py").problem(None, None, None)
+    result = Setup.checked(own, find_algorithm("jso"), 3000, 1).run()
+    expect(np.allclose(result.x, [1, 2], atol=1e-3), f"The search ended at {result.x}.")
+    return "a function from a Python file is minimised"
 
 
 def recordings(folder: Path) -> str:

@@ -11,6 +11,7 @@ from deviz.gui.launch import launch
 from deviz.numerics import kernel_cache
 from deviz.optimize import Setup
 from deviz.problems.catalogue import FUNCTIONS, problem
+from deviz.problems.formula.building import from_formula
 from deviz.recording.recorder import Recorder
 from deviz.recording.replay import Replayer
 
@@ -25,6 +26,7 @@ def use():
         for recipe in ALGORITHMS.values():
             recording = Recorder(Setup.checked(problem("ackley", 2), recipe, 20_000, 2)).run()
             Replayer(recording).generation(recording.last)
+        from_formula("sum(sin(xi)^2)", [(-1, 1)])([0.5] * 10)
         for function in FUNCTIONS.values():
             with suppress(ValueError):  # one lacks stand-in data
                 made = problem(function.id, function.dims[0])
