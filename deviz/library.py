@@ -1,24 +1,38 @@
 """The functions that programs call."""
 
+import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from numpy.typing import ArrayLike
 
+from deviz import names
 from deviz.algorithms import find_algorithm
+from deviz.algorithms.specs import with_python
+from deviz.engine.loop import signals_of
+from deviz.engine.plugin import PLUGS
+from deviz.engine.recipe import Recipe
+from deviz.files import check_writable
 from deviz.names import brief
 from deviz.numerics import Array
 from deviz.optimize import Setup
 from deviz.problems.custom import from_callable, limited_by
 from deviz.problems.problem import Problem, checked_bounds
+from deviz.problems.watched import watched
+from deviz.recording.measures import HISTOGRAMS, MEASURES
+from deviz.recording.recorder import Recorder
 from deviz.result import Result
+
+_MAX_SIGNALS = 20
+_MAX_COMPARED = 6
 
 
 def minimize(
     fun: Problem | Callable[[Array], Any],
     bounds: ArrayLike | None = None,
-    algorithm: str = "jso",
+    algorithm: str | Recipe = "jso",
     *,
     max_evals: int | None = None,
     seed: int | None = None,
@@ -37,11 +51,85 @@ def minimize(
     """
     if callback is not None and not callable(callback):
         raise ValueError(f"The callback must be a function, not {brief(callback)}.")
-    problem = limited_by(_as_problem(fun, bounds, vectorized), constraints, vectorized)
+    problem = limited_by(
+        _as_problem(fun, bounds, vectorized, from_callable), constraints, vectorized
+    )
     return Setup.checked(problem, find_algorithm(algorithm, options), max_evals, seed).run(callback)
 
 
-def _as_problem(fun: object, bounds: ArrayLike | None, vectorized: bool) -> Problem:
+def variant(
+    algorithm: str | Recipe,
+    name: str,
+    *,
+    signals: Sequence[str] = (),
+    **parts: Callable[[Any], Any],
+) -> Recipe:
+    """An algorithm for `minimize` and `show`, with some of its parts written in NumPy.
+
+    The parts are limits, mutation, crossover, repair, perturbation and weights. `signals` names
+    the numbers that they keep between generations, which the window also plots.
+    """
+    recipe = find_algorithm(algorithm)
+    functions = {names.match(role, PLUGS, "part"): function for role, function in parts.items()}
+    if not functions:
+        raise ValueError(f"Give at least one part, as a function: {', '.join(PLUGS)}.")
+    for role, function in functions.items():
+        if not callable(function):
+            raise ValueError(f"The {role} must be a function, not {brief(function)}.")
+    signals = [signals] if isinstance(signals, str) else signals
+    if not isinstance(signals, list | tuple) or len(signals) > _MAX_SIGNALS:
+        raise ValueError(f"The signals must be a list of up to {_MAX_SIGNALS} names.")
+    taken = {
+        *MEASURES,
+        *HISTOGRAMS,
+        "error",
+        "stagnation",
+        *(each.name for each in signals_of(recipe, 2)),
+    }
+    for signal in signals:
+        if not (isinstance(signal, str) and signal.isidentifier()) or signal in taken:
+            raise ValueError(f"A signal needs a new name of one word; {brief(signal)} will not do.")
+    return with_python(recipe, name, functions, signals)
+
+
+def show(
+    fun: Problem | Callable[[Array], Any],
+    bounds: ArrayLike | None = None,
+    algorithm: str | Recipe | Sequence[str | Recipe] = "jso",
+    *,
+    max_evals: int | None = None,
+    seed: int | None = None,
+    options: Mapping[str, object] | None = None,
+    vectorized: bool = False,
+    constraints: Sequence[Callable[[Array], Any]] = (),
+    screenshot: str | os.PathLike[str] | None = None,
+) -> None:
+    """Open the window on the run that `minimize` would make, and return when it is closed.
+
+    A list of up to six algorithms is compared on one seed. With `screenshot`, the window plays to
+    the end, is saved there as a PNG, and closes.
+    """
+    from deviz.gui.launch import launch
+
+    problem = limited_by(_as_problem(fun, bounds, vectorized, watched), constraints, vectorized)
+    algorithms: list[Any] = list(algorithm) if isinstance(algorithm, list | tuple) else [algorithm]
+    if not 1 <= len(algorithms) <= _MAX_COMPARED:
+        raise ValueError(f"Give 1 to {_MAX_COMPARED} algorithms, not {len(algorithms)}.")
+    recorders = []
+    for each in algorithms:
+        setup = Setup.checked(problem, find_algorithm(each, options), max_evals, seed)
+        recorders.append(Recorder(setup))
+        seed = setup.seed
+    path = None if screenshot is None else Path(screenshot)
+    if path:
+        check_writable(path)
+    if launch(lambda window: window.begin(*recorders), path):
+        raise ValueError("The run failed, so there is no screenshot.")
+
+
+def _as_problem(
+    fun: object, bounds: ArrayLike | None, vectorized: bool, wrap: Callable[..., Problem]
+) -> Problem:
     if isinstance(fun, Problem):
         if bounds is None:
             return fun
@@ -54,4 +142,4 @@ def _as_problem(fun: object, bounds: ArrayLike | None, vectorized: bool) -> Prob
         raise ValueError(f"Expected a function or a deviz.problem(...), not {brief(fun)}.")
     if bounds is None:
         raise ValueError("A function needs bounds: one (low, high) pair per variable.")
-    return from_callable(fun, bounds, vectorized)
+    return wrap(fun, bounds, vectorized)

@@ -1,14 +1,14 @@
 """Reading "jso(weights=distance)", and changing a recipe by the same names."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from deviz import names
 from deviz.algorithms.registry import ALGORITHMS
-from deviz.engine.plugin import python_parts
+from deviz.engine.plugin import plugged, python_parts
 from deviz.engine.recipe import LENDER_SUFFIX, ROLES, Recipe
 
 MAX_NAME = 40
@@ -39,6 +39,22 @@ def unchanged(recipe: Recipe) -> Recipe:
     base = ALGORITHMS[recipe.id]
     own: dict[str, Any] = python_parts(recipe)
     return replace(base, **own, name=recipe.name, parent=base) if own else base
+
+
+def with_python(
+    recipe: Recipe, name: object, functions: Mapping[str, Any], signals: Sequence[str] = ()
+) -> Recipe:
+    """A variant whose given roles are played by functions. The old parts' settings go with them."""
+    name = checked_name(name)
+    base = replace(plugged(unchanged(recipe), functions, signals), name=name)
+    gone = {
+        setting
+        for role in functions
+        if role in recipe.parts
+        for setting in recipe.parts[role].settings()
+    }
+    kept = {key: value for key, value in recipe.changes if key not in gone}
+    return replace(_changed(base, kept), alias=name, parent=ALGORITHMS[recipe.id])
 
 
 def lenders(recipe: Recipe, role: str) -> list[Recipe]:

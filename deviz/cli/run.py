@@ -65,7 +65,7 @@ def gui(file: Path | None, screenshot: Path | None, **options: Any) -> int:
             defaults["function"] = FIRST_FUNCTION
         missing = {name: value for name, value in defaults.items() if options[name] is None}
         start = Recorder(setup_from(**options | missing))
-    return launch(start, screenshot)
+    return launch(start, screenshot, own_process=True)
 
 
 def _as_json(setup: Setup, result: Result) -> str:

@@ -10,6 +10,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from deviz.experiments.job import Outcome
+from deviz.experiments.papers import is_earlier_edition
 from deviz.experiments.plan import Cell, Job, Plan
 from deviz.numerics import Array
 
@@ -157,6 +158,8 @@ class Store:
                 f"{self.folder} holds a conflicting experiment ({reason}); choose another folder."
             )
         if set(plan.cells) == set(self.plan.cells):
+            return
+        if not extend and is_earlier_edition(self.plan, plan):
             return
         if not extend:
             raise ValueError(

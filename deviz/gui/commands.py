@@ -1,7 +1,5 @@
 """What the menus can do to the current run."""
 
-from functools import partial
-
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QInputDialog, QWidget
 
@@ -9,11 +7,10 @@ from deviz.algorithms import ALGORITHMS
 from deviz.engine.recipe import Recipe
 from deviz.gui.panels.dialogs import BranchDialog, BreakDialog
 from deviz.gui.session import Run, Session
-from deviz.gui.workers import Task
 from deviz.optimize import Setup
 from deviz.recording import events
 from deviz.recording.recorder import Recorder
-from deviz.recording.repeats import MAX_REPEATS, Bands, repeat
+from deviz.recording.repeats import MAX_REPEATS
 
 
 class Commands:
@@ -29,8 +26,12 @@ class Commands:
     def relatives(self) -> list[Recipe]:
         """The current algorithm's children and parent: the comparisons most often wanted."""
         current = self._session.current
-        own = ALGORITHMS[current.recording.recipe.id] if current else None
-        return [r for r in ALGORITHMS.values() if own and (r.parent is own or r is own.parent)]
+        if current is None:
+            return []
+        recipe = current.recording.recipe
+        own = ALGORITHMS[recipe.id]
+        kin = [r for r in ALGORITHMS.values() if r.parent is own or r is own.parent]
+        return [own] * (recipe.parts != own.parts) + kin
 
     def compare_with(self, recipe: Recipe) -> None:
         setup = self.run.recording.setup
@@ -65,8 +66,7 @@ class Commands:
 
     def repeat(self, count: int) -> None:
         for run in self._session.drawn:
-            work = partial(_repeat, run.recording.setup, count)
-            self._session.start_task(f"Repeating {run.label}", work, partial(setattr, run, "bands"))
+            self._session.repeat(run, count)
 
     def ask_break(self) -> None:
         playback = self._session.playback
@@ -83,7 +83,3 @@ class Commands:
 
     def jump_to_improvement(self, direction: int) -> None:
         self._session.playback.jump(events.improvements(self.run.recording).tolist(), direction)
-
-
-def _repeat(setup: Setup, count: int, task: Task) -> Bands:
-    return repeat(setup, count, task.progress)

@@ -8,8 +8,10 @@ from platformdirs import user_documents_path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
-from deviz.files import as_file_name
+from deviz.files import as_file_name, check_writable
 from deviz.gui import pictures
+from deviz.gui.classroom.film import Film, Shot
+from deviz.gui.classroom.film_dialog import FilmDialog
 from deviz.gui.session import Session
 from deviz.gui.views.card import Card
 from deviz.problems.cec.importing import import_cec2015
@@ -30,8 +32,8 @@ class Documents:
             documents if (documents := user_documents_path()).is_dir() else Path.home()
         )
 
-    def ask_open(self, then: Callable[[Recording], object]) -> None:
-        self.ask("Open a run", [_RUNS, "All files (*)"], lambda path: self.open(path, then))
+    def ask_open(self, then: Callable[[Path], object]) -> None:
+        self.ask("Open", ["Runs and lessons (*.deviz *.yaml *.yml)", "All files (*)"], then)
 
     def open(self, path: Path, then: Callable[[Recording], object]) -> None:
         def opened(recording: Recording) -> None:
@@ -80,6 +82,21 @@ class Documents:
             save[path.suffix.lower()](card, path)  # type: ignore[operator]
         self.tell(f"Saved {path}.")
 
+    def ask_export_animation(self) -> None:
+        session = self._session
+        name = _stem(session.shown[0].recording)
+        dialog = FilmDialog(self._parent, session)
+        dialog.answered.connect(
+            lambda shot: self.ask(
+                "Export the animation", ["GIF (*.gif)"], partial(self.export_animation, shot), name
+            )
+        )
+        dialog.open()
+
+    def export_animation(self, shot: Shot, path: Path) -> None:
+        check_writable(path)
+        Film(self._session, shot, path, lambda: self.tell(f"Saved {path}."))
+
     def copy(self, text: str) -> None:
         QApplication.clipboard().setText(text)
         self.tell(f"Copied: {text.strip().splitlines()[-1]}")
@@ -100,10 +117,15 @@ class Documents:
         )
 
     def ask(
-        self, title: str, kinds: list[str], then: Callable[[Path], object], name: str = ""
+        self,
+        title: str,
+        kinds: list[str],
+        then: Callable[[Path], object],
+        name: str = "",
+        on: QWidget | None = None,
     ) -> None:
         """Ask for a file to open, one to write if `name` is given, or with no kinds a folder."""
-        dialog = QFileDialog(self._parent, title, self.folder)
+        dialog = QFileDialog(on or self._parent, title, self.folder)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.setFileMode(
             QFileDialog.FileMode.ExistingFile if kinds else QFileDialog.FileMode.Directory

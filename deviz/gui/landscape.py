@@ -3,12 +3,14 @@
 import math
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from deviz.gui.scene import Plane
 from deviz.numerics import Array
+from deviz.problems.costs import INFEASIBLE
 from deviz.problems.problem import Problem
 
 _CONTOURS = 10
@@ -28,14 +30,15 @@ class Surveyor:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self._evaluate = problem.new_evaluator()
+        sketched = replace(problem, evaluator=problem.sketcher or problem.evaluator)
+        self._evaluate = sketched.new_evaluator()
         self._seconds_per_point: float | None = None
 
     def survey(
         self, plane: Plane, through: Array, rect: Rect, pixels: tuple[int, int], seconds: float,
         is_wanted: Callable[[], bool] = lambda: True,
     ) -> Array | None:  # fmt: skip
-        """Rows from the bottom up, NaN outside the box; None once it is no longer wanted."""
+        """Costs from the bottom row up, NaN outside the box; None once no longer wanted."""
         if self._seconds_per_point is None:
             for _ in range(2):  # the first call may compile
                 self._sample(plane, through, rect, _PROBE_SIDE, _PROBE_SIDE, lambda: True)
@@ -69,6 +72,19 @@ class Surveyor:
             values[start + inside] = found
         self._seconds_per_point = (time.perf_counter() - started) / len(values)
         return values.reshape(height, width)
+
+
+def infeasible(problem: Problem, costs: Array) -> Array:
+    return (costs >= INFEASIBLE) & np.isfinite(costs) & bool(problem.constraints)
+
+
+def hatch(image: Array, where: Array, colour: tuple[int, ...]) -> Array:
+    """Stripes as well as a colour, so that the region shows in grey too."""
+    rows, columns = np.nonzero(where)
+    period = max(4, max(where.shape) // 45)
+    image[where] = colour
+    image[rows, columns, 3] = np.where((rows + columns) % period < max(1, period // 5), 120, 45)
+    return image
 
 
 def shade(values: Array, lowest: tuple[int, ...], highest: tuple[int, ...]) -> Array:

@@ -10,7 +10,10 @@ from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar
 
 from deviz.algorithms import ALGORITHMS
+from deviz.algorithms.overview import GROUPS
+from deviz.algorithms.variants import saved_variants
 from deviz.gui.about import show_about
+from deviz.gui.panels.family_tree import show_family_tree
 from deviz.gui.theme import THEMES
 from deviz.gui.views.card import Card
 from deviz.recording import export
@@ -19,12 +22,15 @@ from deviz.recording.recording import Recording
 if TYPE_CHECKING:
     from deviz.gui.window import Window
 
+_TURNS: dict[int, int] = {Qt.Key.Key_PageDown: 1, Qt.Key.Key_PageUp: -1}
+
 
 class Menus:
     def __init__(self, window: "Window") -> None:
         self._window = window
         self._plain_keys: dict[int, QAction] = {}
         self._need_a_run: list[QAction] = []
+        self.for_projector: list[QAction] = []  # those with shortcuts that work there too
         bar = window.menuBar()
         self._fill_file(_submenu(bar, "&File"))
         self.run = _submenu(bar, "&Run")
@@ -32,11 +38,16 @@ class Menus:
         self._fill_play(_submenu(bar, "&Play"))
         self.view = _submenu(bar, "&View")
         self._fill_view(self.view)
+        self._fill_teach(_submenu(bar, "&Lessons"))
         self._add(_submenu(bar, "&Help"), "&About deviz", partial(show_about, window))
         window.session.frame.connect(self._enable)
 
     def handle(self, event: QKeyEvent) -> bool:
         """Keys without Ctrl act only if the focused control had no use for them."""
+        classroom = self._window.classroom
+        if classroom.guide.lesson and event.key() in _TURNS:
+            classroom.turn(_TURNS[event.key()])
+            return True
         modifiers = event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
         for pressed in (
             event.key() | modifiers.value,
@@ -49,7 +60,7 @@ class Menus:
 
     def _fill_file(self, menu: QMenu) -> None:
         window, documents, commands = self._window, self._window.documents, self._window.commands
-        self._add(menu, "&Open …", lambda: documents.ask_open(window.begin), "Ctrl+O")
+        self._add(menu, "&Open …", lambda: documents.ask_open(window.open), "Ctrl+O")
         self._add_dynamic(menu, "Open &recent", self._fill_recent)
         self._add_for_run(
             menu, "&Save run …", lambda: documents.ask_save(commands.run.recording), "Ctrl+S"
@@ -58,6 +69,7 @@ class Menus:
         self._need_a_run.append(
             self._add_dynamic(menu, "Export &plot", self._fill_plots).menuAction()
         )
+        self._add_for_run(menu, "Export &animation …", documents.ask_export_animation, "Ctrl+G")
         self._add_for_run(
             menu,
             "Export series as &CSV …",
@@ -84,6 +96,10 @@ class Menus:
         self._add(menu, "&Run", window.setup.start, "Ctrl+R")
         self._add(menu, "&Stop", session.stop, "Esc")
         menu.addSeparator()
+        self._add(menu, "Your own &function …", window.editors.ask_function, "Ctrl+F")
+        self._add(menu, "Your own &variant …", window.editors.ask_variant, "Ctrl+U")
+        self._add(menu, "Family &tree …", self._show_family)
+        menu.addSeparator()
         self.compare = self._add_dynamic(menu, "&Compare with", self._fill_compare)
         self._need_a_run.append(self.compare.menuAction())
         self._add_for_run(menu, "&Branch here …", commands.ask_branch, "Ctrl+B")
@@ -95,6 +111,10 @@ class Menus:
             lambda: window.setup.show_setup(commands.run.recording.setup),
         )
         self._add_for_run(menu, "C&lose run", lambda: session.remove(commands.run), "Ctrl+W")
+
+    def _show_family(self) -> None:
+        setup = self._window.setup
+        show_family_tree(self._window, setup.recipe, setup.show_recipe)
 
     def _fill_play(self, menu: QMenu) -> None:
         window, commands = self._window, self._window.commands
@@ -134,7 +154,7 @@ class Menus:
             dock.toggleViewAction().setShortcut(f"Ctrl+{number}")
             menu.addAction(dock.toggleViewAction())
         menu.addSeparator()
-        self._add_for_run(menu, "&Follow the population", window.scatter.follow.click, "F")
+        self._add_for_run(menu, "&Follow the population", self._toggle_follow, "F")
         self._add(menu, "&Reset the layout", window.reset_layout)
         menu.addSeparator()
         group = QActionGroup(menu)
@@ -145,7 +165,32 @@ class Menus:
         for action in self.themes.values():
             action.setCheckable(True)
             group.addAction(action)
-        self._add(menu, "Switch &theme", window.switch_theme, "Ctrl+T")
+        switch = self._add(menu, "Switch &theme", window.switch_theme, "Ctrl+T")
+        menu.addSeparator()
+        projector = self._add(menu, "&Projector mode", window.classroom.toggle_projector)
+        projector.setShortcut("F11")
+        self._plain_keys[Qt.Key.Key_F5] = projector  # a clicker's button for starting a show
+        self.for_projector += [switch, projector]
+
+    def _toggle_follow(self) -> None:
+        self._window.session.follow = not self._window.session.follow
+
+    def _fill_teach(self, menu: QMenu) -> None:
+        classroom = self._window.classroom
+        divider = menu.addSeparator()
+        self._add(menu, "&Open a lesson …", classroom.ask_open)
+        leave = self._add(menu, "&Leave the lesson", classroom.guide.end)
+
+        def fill() -> None:
+            """At first use, which keeps the start quick."""
+            leave.setEnabled(classroom.guide.lesson is not None)
+            course = classroom.course.items() if menu.actions()[0] is divider else ()
+            for number, (path, title) in enumerate(course, start=1):
+                entry = self._add(menu, f"{number}. {title}", partial(classroom.open, path))
+                menu.insertAction(divider, entry)
+
+        menu.aboutToShow.connect(fill)
+        self.lessons = menu
 
     def _fill_recent(self, menu: QMenu) -> None:
         window = self._window
@@ -169,11 +214,14 @@ class Menus:
 
     def _fill_compare(self, menu: QMenu) -> None:
         commands = self._window.commands
-        relatives = commands.relatives()
-        for group in (relatives, [r for r in ALGORITHMS.values() if r not in relatives]):
+        for group in (commands.relatives(), saved_variants()):
             for recipe in group:
-                self._add(menu, recipe.name, partial(commands.compare_with, recipe))
+                self._add(menu, recipe.label, partial(commands.compare_with, recipe))
             menu.addSeparator()
+        for title, ids in GROUPS.items():
+            submenu = _submenu(menu, title)
+            for recipe in map(ALGORITHMS.__getitem__, ids):
+                self._add(submenu, recipe.name, partial(commands.compare_with, recipe))
 
     def _add(self, menu: QMenu, text: str, action: Callable[[], object], keys: str = "") -> QAction:
         entry = menu.addAction(text if "Ctrl" in keys or not keys else f"{text}\t{keys}")
@@ -193,6 +241,8 @@ class Menus:
         menu = _submenu(parent, title)
 
         def refill() -> None:
+            for child in menu.findChildren(QMenu):
+                child.deleteLater()
             menu.clear()
             fill(menu)
 

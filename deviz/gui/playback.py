@@ -21,6 +21,7 @@ class Playback:
         self.condition: Condition | None = None
         self.broke_at: int | None = None  # the generation at which the condition last stopped play
         self._owed = 0.0  # generations
+        self._goal: tuple[float, float] | None = None  # evaluations, and how many a second
         self._onsets: tuple[object, Sequence[int]] = None, ()
 
     @property
@@ -45,7 +46,7 @@ class Playback:
 
     def seek(self, nfev: float) -> None:
         self.cursor = min(max(nfev, 0), self.reach)
-        self.broke_at = None
+        self.broke_at = self._goal = None
 
     def seek_generation(self, generation: int, recording: Recording | None = None) -> None:
         recording = recording or self.recordings[0]
@@ -54,6 +55,14 @@ class Playback:
     def play(self) -> None:
         self.seek(0 if self.at_end else self.cursor)
         self.playing, self._owed = bool(self.recordings), 0.0
+
+    def play_until(self, nfev: float, seconds: float) -> None:
+        """Whatever the speed. Any other move of the cursor cancels it."""
+        nfev = min(nfev, self.reach)
+        if nfev <= self.cursor or seconds <= 0:
+            self.seek(nfev)
+        else:
+            self.playing, self._goal = True, (nfev, (nfev - self.cursor) / seconds)
 
     def step(self, generations: int) -> None:
         self.playing = False
@@ -72,6 +81,11 @@ class Playback:
     def advance(self, seconds: float) -> None:
         lead = self._lead(forwards=True)
         if not self.playing or lead is None:
+            return
+        if self._goal:
+            end, rate = self._goal
+            self.cursor = end if self.speed == UNLIMITED else min(self.cursor + rate * seconds, end)
+            self.playing = self.cursor < end
             return
         first = self.recordings[0]
         before = self.generation(first)

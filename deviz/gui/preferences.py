@@ -10,6 +10,8 @@ from PySide6.QtCore import QByteArray
 from deviz import folders
 from deviz.files import replacing
 from deviz.gui.theme import THEMES
+from deviz.problems.formula.building import from_formula
+from deviz.problems.problem import Problem
 
 if TYPE_CHECKING:
     from deviz.gui.window import Window
@@ -25,9 +27,10 @@ def remember(window: "Window") -> None:
         "docks": _text(window.saveState()),
         "splitters": [_text(splitter.saveState()) for splitter in window.splitters],
         "setup": window.setup.texts(),
+        "formula": _formula(window.setup.typed_problem),
         "settings_open": window.setup.fold.isChecked(),
         "speed": window.transport.speed.currentData(),
-        "follow": window.scatter.follow.isChecked(),
+        "follow": window.session.follow,
         "recent": window.documents.recent,
         "folder": window.documents.folder,
         "experiment": window.documents.experiment,
@@ -49,15 +52,21 @@ def recall(window: "Window") -> None:
         for splitter, state in zip(window.splitters, states, strict=True):
             splitter.restoreState(_bytes(state))
 
+    def formula(arguments: Any) -> None:
+        dim = window.setup.dim.currentText()
+        window.setup.show_problem(from_formula(*arguments))
+        window.setup.dim.setCurrentText(dim)
+
     appliers: dict[str, Callable[[Any], object]] = {
         "theme": lambda name: window.use_theme(THEMES[name]),
         "geometry": lambda text: window.restoreGeometry(_bytes(text)),
         "docks": lambda text: window.restoreState(_bytes(text)),
         "splitters": splitters,
         "setup": window.setup.restore,
+        "formula": formula,
         "settings_open": lambda is_open: window.setup.fold.setChecked(bool(is_open)),
         "speed": window.transport.speed.choose,
-        "follow": lambda follow: window.scatter.follow.setChecked(bool(follow)),
+        "follow": lambda follow: setattr(window.session, "follow", bool(follow)),
         "recent": lambda paths: setattr(window.documents, "recent", [str(path) for path in paths]),
         "folder": lambda path: setattr(window.documents, "folder", str(path)),
         "experiment": lambda path: setattr(window.documents, "experiment", str(path)),
@@ -65,6 +74,14 @@ def recall(window: "Window") -> None:
     for name, apply in appliers.items():
         with suppress(LookupError, ValueError, TypeError, AttributeError, OverflowError):
             apply(saved[name])
+
+
+def _formula(problem: Problem | None) -> list[object] | None:
+    """The arguments of `from_formula`."""
+    if problem is None:
+        return None
+    bounds = problem.bounds.tolist()
+    return [problem.formula, bounds, problem.dim, problem.constraint_texts, problem.maximise]
 
 
 def _text(state: QByteArray) -> str:

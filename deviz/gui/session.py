@@ -9,7 +9,7 @@ from typing import Any
 
 from PySide6.QtCore import QDeadlineTimer, QObject, Qt, QTimer, Signal
 
-from deviz.errors import describe
+from deviz.errors import describe, is_expected
 from deviz.gui.playback import Playback
 from deviz.gui.scene import Axes, Director, Scene, Wish
 from deviz.gui.theme import DARK, Theme
@@ -17,12 +17,13 @@ from deviz.gui.workers import Helper, Task
 from deviz.recording.phases import PHASES
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
-from deviz.recording.repeats import Bands
+from deviz.recording.repeats import Bands, repeat
 
 MAX_SHOWN = 6
 MAX_RUNS = 30  # beyond either limit, the oldest runs that are not shown leave the list
 MAX_BYTES = 2 * 2**30
 _FRAME_MS = 22
+_FILM_FRAME_MS = 8
 _GROWTH_SECONDS = 0.5  # between redraws of a recording that is still growing
 _TURNS_AT_REST = 4
 _SHUT_DOWN_MS = 700
@@ -45,10 +46,19 @@ class Run:
     def label(self) -> str:
         return f"{self.number}. {self.recording.label}"
 
+    @property
+    def is_cut_short(self) -> bool:
+        recording = self.recording
+        used = recording.nfev(recording.last) if recording.length else 0
+        return (recording.ended and used < recording.setup.budget) or bool(
+            self.task and self.task.cancelled
+        )
+
 
 class Session(QObject):
     frame = Signal()  # views draw whatever has changed since the last
     failed = Signal(str)
+    crashed = Signal(object)  # after `failed`, with an error that is a fault of ours
 
     def __init__(self) -> None:
         super().__init__()
@@ -58,6 +68,8 @@ class Session(QObject):
         self.theme: Theme = DARK
         self.span: tuple[float, float] | None = None  # the evaluations that time plots zoom in on
         self.axes: Axes = (0, 1)
+        self.follow = False  # scatters zoom in with their populations
+        self.filming = False  # each frame is waited for, and none is dropped
         self.member: int | None = None  # the selected individual's id
         self.slot: int | None = None
         self.phase: int | None = None  # an index into PHASES, while stepping through them
@@ -138,6 +150,26 @@ class Session(QObject):
             self.current = (self.shown or self.runs)[-1] if self.runs else None
         self._arrange()
 
+    def repeat(self, run: Run, seeds: int) -> Task:
+        """Give `run` the median and quartiles of so many seeds."""
+        return self.start_task(
+            f"Repeating {run.label}",
+            lambda task: repeat(run.recording.setup, seeds, task.progress),
+            partial(setattr, run, "bands"),
+        )
+
+    def twin(self) -> "Session":
+        """For filming: the shown runs, which must have ended, under a cursor of their own."""
+        twin = Session()
+        twin.setParent(self)
+        twin._timer.setInterval(_FILM_FRAME_MS)
+        twin.theme, twin.axes, twin.span = self.theme, self.axes, self.span
+        twin.follow, twin.filming = self.follow, True
+        twin.runs = [Run(r.number, r.recording, compared=True, bands=r.bands) for r in self.shown]
+        twin.current = twin.runs[self.shown.index(self.current)] if self.current else None
+        twin._arrange()
+        return twin
+
     def attempt(self, action: Callable[[], object]) -> None:
         """Do what the user asked for, or say why it cannot be done."""
         try:
@@ -214,15 +246,22 @@ class Session(QObject):
             for run in self.shown
         )
 
-    def shut_down(self) -> bool:
+    def shut_down(self, milliseconds: int = _SHUT_DOWN_MS) -> bool:
         """Whether every thread ended in time."""
-        self._timer.stop()
+        if milliseconds:
+            self._timer.stop()
         threads: list[Task | Helper] = [self._scenes, self.surveys, *self.tasks, *self._stopping]
         threads += [run.task for run in self.runs if run.task]
         for thread in threads:
             thread.cancel()
-        deadline = QDeadlineTimer(_SHUT_DOWN_MS)
-        return all(thread.wait(deadline) for thread in threads)
+        deadline = QDeadlineTimer(milliseconds)
+        twins = [twin.shut_down(milliseconds) for twin in self.findChildren(Session)]
+        return all(thread.wait(deadline) for thread in threads) and all(twins)
+
+    def _report(self, error: BaseException, preface: str = "") -> None:
+        self.failed.emit(preface + describe(error))
+        if not is_expected(error):
+            self.crashed.emit(error)
 
     def _check_room(self) -> None:
         if len(self.shown) >= MAX_SHOWN:
@@ -249,14 +288,14 @@ class Session(QObject):
         for run in list(self.runs):
             if (task := run.task) and task.wait(0):
                 run.task = None
-                if task.failure:
-                    self.failed.emit(f"Run {run.label} stopped. {task.failure}")
+                if task.error:
+                    self._report(task.error, f"Run {run.label} stopped. ")
                 if not run.recording.length:
                     self.remove(run)
         for task in [task for task in self.tasks if task.wait(0)]:
             then = self.tasks.pop(task)
-            if task.failure:
-                self.failed.emit(task.failure)
+            if task.error:
+                self._report(task.error)
             elif not task.cancelled:
                 self.attempt(partial(then, task.result))
 
@@ -273,7 +312,7 @@ class Session(QObject):
                 return
             coming, run.coming = run.coming, None
             if error := coming.exception():
-                self.failed.emit(describe(error))
+                self._report(error)
             else:
                 run.scene = coming.result()
         if (wish := self._wish(run)) != run.wish:

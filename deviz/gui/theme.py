@@ -78,20 +78,27 @@ QMenu::separator {{ height: 1px; background: {t.border}; margin: 4px 0; }}
 QMainWindow::separator, QSplitter::handle {{ background: {t.window}; width: 6px; height: 6px; }}
 QDockWidget::title {{ background: {t.window}; padding: 5px 4px; }}
 QFrame[kind="card"] {{ background: {t.card}; border: 1px solid {t.border}; border-radius: 8px; }}
+QFrame[kind="highlight"] {{
+    background: {t.card}; border: 2px solid {t.accent}; border-radius: 8px;
+}}
 QFrame[kind="warning"] {{ background: {t.card}; border: 1px solid {t.alert}; border-radius: 8px; }}
 QLabel[kind="title"] {{ font-weight: 600; }}
 QLabel[kind="note"] {{ color: {t.muted}; }}
 QLabel[kind="alert"] {{ color: {t.alert}; }}
-QLineEdit {{
+QLineEdit, QPlainTextEdit {{
     background: {t.card}; border: 1px solid {t.border}; border-radius: 4px; padding: 3px;
 }}
-QLineEdit:focus {{ border-color: {t.accent}; }}
+QLineEdit:focus, QPlainTextEdit:focus {{ border-color: {t.accent}; }}
 QLineEdit:disabled {{ background: {t.window}; }}
 QPushButton {{
     background: {t.control}; border: 1px solid {t.border}; border-radius: 5px; padding: 4px 10px;
 }}
 QPushButton:hover, QPushButton:focus {{ border-color: {t.accent}; }}
 QPushButton[kind="picker"] {{ text-align: left; padding-left: 6px; }}
+QPushButton[kind="link"] {{
+    background: transparent; border-color: transparent; color: {t.accent}; padding: 0 4px;
+}}
+QPushButton[kind="link"]:hover, QPushButton[kind="link"]:focus {{ border-color: {t.accent}; }}
 QPushButton[kind="primary"] {{
     background: {t.accent}; color: {t.on_accent}; border-color: {t.accent}; font-weight: 600;
     padding: 7px 16px;
@@ -115,6 +122,7 @@ QTabBar::tab {{ color: {t.muted}; padding: 4px 7px; border-bottom: 2px solid tra
 QTabBar::tab:selected {{ color: {t.text}; border-bottom-color: {t.accent}; }}
 QTabBar::tab:focus {{ background: {t.control}; }}
 QAbstractItemView, QTextBrowser {{ border: 1px solid {t.border}; border-radius: 5px; }}
+QTextBrowser[kind="plain"] {{ border: none; }}
 QListWidget::item:selected {{ background: {t.border}; color: {t.text}; }}
 QHeaderView {{ background: {t.card}; border: none; }}
 QHeaderView::section {{ background: {t.card}; color: {t.muted}; border: none; padding: 3px; }}

@@ -1,7 +1,5 @@
 """The main window: where the panels and the plots sit, and how they are wired together."""
 
-from collections.abc import Callable
-from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,23 +9,24 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplicat
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from deviz.gui import preferences, theme
+from deviz.gui.classroom.classroom import Classroom
 from deviz.gui.commands import Commands
 from deviz.gui.documents import Documents
 from deviz.gui.inspector.tabs import Inspector
 from deviz.gui.menus import Menus
+from deviz.gui.own.editors import Editors
 from deviz.gui.panels.notices import Notices
 from deviz.gui.panels.runs import RunsPanel
 from deviz.gui.panels.setup import SetupPanel
 from deviz.gui.panels.transport import Transport
 from deviz.gui.session import Run, Session
-from deviz.gui.views import series
 from deviz.gui.views.card import Card, Changes
+from deviz.gui.views.catalogue import DIAGNOSTICS, MAIN, View
 from deviz.gui.views.convergence import ConvergenceCard
-from deviz.gui.views.density import DensityCard
 from deviz.gui.views.memory import MemoryCard
 from deviz.gui.views.scatter import ScatterCard
-from deviz.gui.views.series import SeriesCard, Topic
-from deviz.gui.widgets import column, label, split
+from deviz.gui.widgets import column, label, row, split
+from deviz.lessons.reading import SUFFIXES
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
 
@@ -35,21 +34,8 @@ if TYPE_CHECKING:
     from deviz.gui.experiments.workspace import Workspace
 
 _SIZE = QSize(1600, 960)
+_LESSON_LINES = 22  # the lesson panel's width, in lines of text
 _Area = Qt.DockWidgetArea
-
-
-def _single(topic: Topic, session: Session) -> Card:
-    return SeriesCard(session, topic.title, lambda _: [topic])
-
-
-_DIAGNOSTICS: dict[str, Callable[[Session], Card]] = {
-    "F and CR density": DensityCard,
-    **{
-        topic.title: partial(_single, topic)
-        for topic in (series.SUCCESS, series.DIVERSITY, series.STAGNATION, Topic(series.SCHEDULES))
-    },
-    "Strategies and signals": lambda session: SeriesCard(session, "Signals", series.own_topics),
-}
 
 
 class Window(QMainWindow):
@@ -68,14 +54,14 @@ class Window(QMainWindow):
         self.documents = Documents(self, session, self.notices.tell)
         self.commands = Commands(self, session)
         self.setup = SetupPanel()
+        self.editors = Editors(self, session, self.documents, self.setup)
         self.scatter, self.convergence = ScatterCard(session), ConvergenceCard(session)
         self.memory = MemoryCard(session)
-        self.sizes = SeriesCard(
-            session, series.SIZE.title, lambda runs: [series.SIZE, *series.own_topics(runs)]
-        )
+        self.sizes = MAIN["size"].make(session)
+        self.classroom = Classroom(self)
         self.inspector = Inspector(session)
         self.inspector_dock = self._dock("Inspector", self.inspector)
-        self.diagnostics = {title: self._diagnostic(title) for title in _DIAGNOSTICS}
+        self.diagnostics = {view.title: self._diagnostic(view) for view in DIAGNOSTICS.values()}
         self.pages = QTabWidget()
         self.pages.setAccessibleName("Workspace")
         self.experiments: Workspace | None = None
@@ -89,17 +75,32 @@ class Window(QMainWindow):
             preferences.recall(self)
         self.transport.timeline.setFocus()
 
-    def begin(self, source: Recorder | Recording) -> None:
-        """Play a new run, or show a saved one at its end."""
+    def begin(self, source: Recorder | Recording, *beside: Recorder) -> None:
+        """Play a new run, with any others beside it, or show a saved one at its end."""
         self.pages.setCurrentIndex(0)
         run = self.session.add(source)
+        for other in beside:
+            run = self.session.add(other, beside=True)
         self.notices.dismiss()
         self.setup.show_setup(run.recording.setup)
         self.transport.timeline.setFocus()
         if isinstance(source, Recording):
             self.transport.to_end()
 
+    def begin_from_setup(self) -> None:
+        self.begin(Recorder(self.setup.setup()))
+
+    def open(self, path: Path) -> None:
+        if path.suffix.lower() in SUFFIXES:
+            self.classroom.open(path)
+        else:
+            self.documents.open(path, self.begin)
+
     def inspect(self, page: QWidget) -> None:
+        """Unless a lesson shows that page already, or only the projector is on."""
+        shown = self.classroom.spotlight.findChildren(type(page))
+        if self.isHidden() or any(each.isVisible() for each in shown):
+            return
         self.inspector_dock.show()
         self.inspector_dock.raise_()
         self.inspector.setCurrentWidget(page)
@@ -145,7 +146,8 @@ class Window(QMainWindow):
             splitter.setSizes([share * 100 for share in pair])
 
     def is_settled(self) -> bool:
-        return self.session.is_settled() and self.scatter.is_settled
+        drawn = not self.scatter.isVisible() or self.scatter.is_settled
+        return self.session.is_settled() and self.classroom.is_settled and drawn
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if self.pages.currentIndex() != 0 or not self.menus.handle(event):
@@ -158,9 +160,11 @@ class Window(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         for url in event.mimeData().urls():
             if url.isLocalFile():
-                self.documents.open(Path(url.toLocalFile()), self.begin)
+                self.open(Path(url.toLocalFile()))
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        self.classroom.shut()
+        self.classroom.guide.end()
         self.pages.setCurrentIndex(0)  # so that its docks are remembered
         if self._remember:
             preferences.remember(self)
@@ -177,11 +181,16 @@ class Window(QMainWindow):
         )
         plots, side = split(across, left, right), split(down, self.setup, self.runs)
         stage = QWidget()
-        column((plots, 1), self.transport, on=stage)
+        self._plots, self._side = plots, side
+        self.classroom.spotlight.hide()
+        column((plots, 1), (self.classroom.spotlight, 1), self.transport, on=stage)
         whole = split(across, side, stage)
         whole.setStretchFactor(1, 1)
         self.splitters = [whole, side, plots, left, right]
-        self.pages.addTab(whole, "Watch a run")
+        watch = QWidget()
+        self.classroom.panel.setFixedWidth(_LESSON_LINES * self.fontMetrics().height())
+        row(self.classroom.panel, (whole, 1), on=watch)
+        self.pages.addTab(watch, "Watch a run")
         self._loading, holder, centre = label("Loading …", "note"), QWidget(), QWidget()
         self._loading.setAlignment(Qt.AlignmentFlag.AlignCenter)
         column(self._loading, on=holder)
@@ -197,22 +206,41 @@ class Window(QMainWindow):
     def _connect(self) -> None:
         self.pages.currentChanged.connect(self._on_page)
         self.setup.run_requested.connect(self.begin)
-        self.scatter.first_run_requested.connect(self.setup.start)
-        self.scatter.member_clicked.connect(self.explain_member)
         self.inspector.members.member_chosen.connect(
             lambda member: self.explain_member(self.session.current, member)
         )
-        for row in self.memory.rows:
-            row.slot_clicked.connect(self.explain_slot)
-        for card in (
-            self.scatter,
-            self.convergence,
-            self.memory,
-            self.sizes,
-            self.inspector.write.card,
-        ):
-            card.export_requested.connect(self.documents.ask_export_plot)
+        for card in (self.scatter, self.convergence, self.memory, self.sizes):
+            self._connect_card(card)
+        self._connect_card(self.inspector.write.card)
+        self.classroom.spotlight.card_made.connect(self._connect_card)
+        self.classroom.guide.changed.connect(self._on_lesson)
+        self.session.crashed.connect(self.notices.report)
         self.session.frame.connect(self._on_frame)
+
+    def _connect_card(self, card: Card) -> None:
+        card.export_requested.connect(self.documents.ask_export_plot)
+        if isinstance(card, ScatterCard):
+            card.first_run_requested.connect(self.setup.start)
+            card.first_lesson_requested.connect(self.classroom.open_first)
+            card.member_clicked.connect(self.explain_member)
+        for memory in card.rows if isinstance(card, MemoryCard) else ():
+            memory.slot_clicked.connect(self.explain_slot)
+
+    def _on_lesson(self) -> None:
+        """A lesson shows only the views that its step needs, and the set-up for a task."""
+        guide, spotlight = self.classroom.guide, self.classroom.spotlight
+        step = guide.step
+        tries = bool(step and step.task and guide.revealed)
+        self.pages.setCurrentIndex(0)
+        self._plots.setVisible(step is None)
+        self._side.setVisible(step is None or tries)
+        spotlight.setVisible(step is not None)
+        self.classroom.panel.setVisible(step is not None)
+        if step:
+            self.inspector_dock.hide()
+            spotlight.show_views(step.look, highlight=True)
+            self.setup.show_setup(step.runs[0])
+            self.setup.fold.setChecked(tries or self.setup.fold.isChecked())
 
     def _on_page(self, page: int) -> None:
         """The docks belong to the run's page."""
@@ -248,15 +276,15 @@ class Window(QMainWindow):
         dock.setWidget(holder)
         return dock
 
-    def _diagnostic(self, title: str) -> QDockWidget:
+    def _diagnostic(self, view: View) -> QDockWidget:
         """Its plots are made when it is first shown, which keeps the start quick."""
-        dock = self._dock(title, None)
+        dock = self._dock(view.title, None)
 
         def fill(visible: bool) -> None:
             if visible and dock.findChild(Card) is None:
-                card = _DIAGNOSTICS[title](self.session)
+                card = view.make(self.session)
                 card.setMinimumSize(140, 190)
-                card.export_requested.connect(self.documents.ask_export_plot)
+                self._connect_card(card)
                 dock.widget().layout().addWidget(card)  # type: ignore[union-attr]
 
         dock.visibilityChanged.connect(fill)
@@ -278,7 +306,7 @@ class Window(QMainWindow):
 
     def _on_frame(self) -> None:
         session, run = self.session, self.session.current
-        session.inspecting = self.inspector_dock.isVisible()
+        session.inspecting = self.inspector_dock.isVisible() or self.classroom.is_inspecting
         if not session.inspecting:
             session.member = session.slot = session.phase = None
         if self._changed("title", run and run.number):

@@ -20,9 +20,13 @@ class Task(QThread):
         self.title = title
         self.share_done = 0.0
         self.result: Any = None
-        self.failure = ""
+        self.error: Exception | None = None
         self.cancelled = False
         self._work: Callable[[Task], Any] | None = work
+
+    @property
+    def failure(self) -> str:
+        return describe(self.error) if self.error else ""
 
     def run(self) -> None:
         work, self._work = self._work, None
@@ -32,7 +36,7 @@ class Task(QThread):
         except Cancelled:
             pass
         except Exception as error:
-            self.failure = describe(error)
+            self.error = error
 
     def cancel(self) -> None:
         self.cancelled = True

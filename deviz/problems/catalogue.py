@@ -3,12 +3,11 @@
 import re
 
 from deviz import names
-from deviz.numerics.checks import whole_number
 from deviz.problems.cec.suite import Suite
 from deviz.problems.cec.suites import SUITES
 from deviz.problems.classics import CLASSICS
 from deviz.problems.constrained import CONSTRAINED
-from deviz.problems.problem import MAX_DIM, Function, Problem
+from deviz.problems.problem import Function, Problem
 
 FUNCTIONS = {
     function.id: function
@@ -24,12 +23,7 @@ def problem(name: str, dim: int | None = None) -> Problem:
     `dim` defaults to 10, or to the function's own dimension where it lacks that.
     """
     function = find_function(name)
-    if dim is None:
-        dim = function.default_dim
-    dim = whole_number(dim, "The dimension", 1, MAX_DIM)
-    if reason := function.lacks(dim):
-        raise ValueError(reason)
-    return function.build(dim)
+    return function.at(function.default_dim if dim is None else dim)
 
 
 def find_function(name: str) -> Function:

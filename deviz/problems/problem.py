@@ -16,6 +16,7 @@ MAX_DIM = 1000
 MAX_BOUND = 1e100  # squared distances between points must stay finite
 EVALS_PER_DIM = 10_000
 ZERO_ERROR = 1e-8  # the competitions count smaller errors as 0
+OWN = "Your own"  # the group of a function that is not built in
 
 Kind = Literal["unimodal", "multimodal", "hybrid", "composition"]
 
@@ -125,11 +126,18 @@ class Function:
             return f"{self.dims[0]} to {self.dims[-1]}"
         return ", ".join(map(str, self.dims))
 
+    def at(self, dim: object) -> Problem:
+        dim = whole_number(dim, "The dimension", 1, MAX_DIM)
+        if reason := self.lacks(dim):
+            raise ValueError(reason)
+        return self.build(dim)
+
     def lacks(self, dim: int) -> str | None:
         """Why the function does not exist in this dimension, or None if it does."""
         if dim in self.dims:
             return None
-        return f"{self.id} is not defined at D = {dim}, only at D = {self.dims_text}."
+        name = "Your function" if self.group == OWN else self.id
+        return f"{name} is not defined at D = {dim}, only at D = {self.dims_text}."
 
 
 def cube(half_width: float, dim: int) -> Array:

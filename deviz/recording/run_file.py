@@ -7,8 +7,10 @@ from typing import Any, get_args
 
 import numpy as np
 
-from deviz.algorithms.specs import read_spec
+from deviz.algorithms.specs import read_spec, with_python
 from deviz.engine.part import Signal, SignalKind
+from deviz.engine.plugin import python_parts
+from deviz.engine.recipe import Recipe
 from deviz.numerics import Array
 from deviz.numerics.checks import real_number, whole_number
 from deviz.optimize import MAX_COORDINATES, MAX_EVALS, MAX_SEED, Setup
@@ -27,6 +29,10 @@ SUFFIX = ".deviz"
 FORMAT = "deviz run"
 FORMAT_VERSION = 2
 _DOCUMENT = "run.json"
+_LACKS_PARTS = (
+    "This run's variant has parts in Python, which a file does not hold. "
+    "The stored plots and populations are shown."
+)
 _PROBLEM_FACTS = ("id", "name", "optimum", "stand_in", "formula", "maximise")
 
 
@@ -43,6 +49,7 @@ def save(recording: Recording, path: Path, progress: Progress = lambda *_: None)
         "seed": str(setup.seed),  # some JSON readers lose digits beyond 2^53
         "recipes": [
             {"after": generation, "algorithm": recipe.spec, "settings": recipe.values()}
+            | {"name": recipe.name, "python": list(python_parts(recipe))}
             for generation, recipe in stages
         ],
         "signals": [
@@ -100,7 +107,7 @@ def _recording(document: Any, arrays: dict[str, Array]) -> Recording:
     require(values.shape == (nfev[-1],), "its values do not match its series")
 
     first, *branches = (
-        Branch(whole_number(each["after"], "a branch", 0, last), read_spec(each["algorithm"]))
+        Branch(whole_number(each["after"], "a branch", 0, last), _recipe(each))
         for each in document["recipes"]
     )
     size = whole_number(nfev[0].item(), "its population size", 4, MAX_COORDINATES // problem.dim)
@@ -123,7 +130,14 @@ def _recording(document: Any, arrays: dict[str, Array]) -> Recording:
         check_population(checkpoint, size, problem.dim)
         if not can_go_on(recording, checkpoint):
             recording.replay_fault = MISMATCH
+    if any(python_parts(each.recipe) for each in (first, *branches)):
+        recording.replay_fault = _LACKS_PARTS
     return recording
+
+
+def _recipe(facts: Any) -> Recipe:
+    recipe, roles = read_spec(facts["algorithm"]), facts.get("python")
+    return with_python(recipe, facts["name"], dict.fromkeys(roles)) if roles else recipe
 
 
 def _problem(facts: Any, arrays: dict[str, Array]) -> Problem:

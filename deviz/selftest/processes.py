@@ -61,9 +61,7 @@ def _flags(options: dict[str, object]) -> list[str]:
 
 def _deviz(folder: Path, *arguments: str, **variables: str) -> bytes:
     program = [sys.executable] if folders.STANDALONE else [sys.executable, "-m", "deviz"]
-    variables.setdefault(
-        "DEVIZ_CACHE_DIR", str(folders.cache_folder())
-    )  # made absolute
+    variables.setdefault("DEVIZ_CACHE_DIR", str(folders.cache_folder()))  # made absolute
     done = subprocess.run(
         [*program, *arguments], cwd=folder, env=os.environ | variables,
         stdin=subprocess.DEVNULL, capture_output=True, timeout=_PATIENCE_SECONDS,

@@ -72,7 +72,7 @@ def test_every_algorithm_shows_its_own_signals(app, algorithm):
             *keys(app.window.sizes),
             *keys(app.window.diagnostics["Schedules"].findChild(type(app.window.sizes))),
         }
-    signals = signals_of(ALGORITHMS[algorithm])
+    signals = signals_of(ALGORITHMS[algorithm], 5)
     for signal in (signal for signal in signals if signal.plot not in ("", "F", "CR")):
         assert {signal.label, f"mean of {signal.label}"} & drawn
     assert ("last written" if signals else "mean used") in keys(app.window.memory)

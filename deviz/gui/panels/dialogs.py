@@ -20,13 +20,14 @@ class CheckedDialog(QDialog):
 
     answered = Signal(object)
 
-    def __init__(self, parent: QWidget, title: str, verb: str) -> None:
+    def __init__(self, parent: QWidget, title: str, verb: str, kept: bool = False) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, not kept)
         self.complaint = label(kind="alert", wrap=True)
         self.buttons = QDialogButtonBox(_Buttons.Ok | _Buttons.Cancel)
         self.buttons.button(_Buttons.Ok).setText(verb)
+        self.buttons.button(_Buttons.Ok).setDefault(True)
         self.buttons.accepted.connect(self._try)
         self.buttons.rejected.connect(self.reject)
 

@@ -6,10 +6,23 @@ from contextlib import suppress
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
-from deviz.algorithms import ALGORITHMS, find_algorithm, lenders
+from deviz.algorithms import ALGORITHMS, lenders
+from deviz.algorithms.specs import adjusted, unchanged
 from deviz.engine.part import Setting, Value
+from deviz.engine.plugin import python_parts
 from deviz.engine.recipe import LENDER_SUFFIX, ROLES, Recipe, spell
 from deviz.gui.widgets import Choice, column, field, label, tooltip
+
+_ROLE_TITLES = {
+    "population": "Size schedule",
+    "control": "F and CR",
+    "greed": "p-best pool",
+    "update": "Memory rule",
+}
+
+
+def role_title(role: str) -> str:
+    return _ROLE_TITLES.get(role, role.capitalize())
 
 
 class SettingsForm(QWidget):
@@ -21,28 +34,34 @@ class SettingsForm(QWidget):
         self._with_parts, self._midway = with_parts, midway
         self._layout = column(on=self)
         self._page = QWidget()
-        self._base = ALGORITHMS["jso"]
+        self._base = self.origin = ALGORITHMS["jso"]  # what is changed, and what Reset gives
         self._typed: dict[str, object] = {}
         self.editors: dict[str, QWidget] = {}
 
     @property
     def is_changed(self) -> bool:
         try:
-            return bool(self.recipe().changes)
+            return self.recipe().parts != self.origin.parts
         except ValueError:
             return True
 
     def recipe(self) -> Recipe:
         """Raises ValueError if something typed is wrong."""
-        return find_algorithm(self._base.id, self._typed)
+        recipe = adjusted(self._base, self._typed)
+        return self.origin if recipe.parts == self.origin.parts else recipe
 
     def load(self, recipe: Recipe) -> None:
-        self._base, self._typed = ALGORITHMS[recipe.id], dict(recipe.changes)
-        self._build(recipe)
-        self.edited.emit()
+        self._base = unchanged(recipe)
+        self.origin = recipe if recipe.alias else self._base
+        self._show(recipe)
 
     def reset(self) -> None:
-        self.load(self._base)
+        self._show(self.origin)
+
+    def _show(self, recipe: Recipe) -> None:
+        self._typed = dict(recipe.changes)
+        self._build(recipe)
+        self.edited.emit()
 
     def _build(self, recipe: Recipe) -> None:
         self._page.hide()
@@ -57,9 +76,7 @@ class SettingsForm(QWidget):
             swap = self._part_choice(recipe, role) if self._with_parts else None
             if swap is None and not (part and part.settings()):
                 continue
-            heading = label(
-                role.capitalize() if swap or not part else part.title, "note", wrap=True
-            )
+            heading = label(role_title(role) if swap or not part else part.title, "note", wrap=True)
             heading.setContentsMargins(0, 6, 0, 0)
             heading.setToolTip(tooltip(part.explain(), part.source) if part else "")
             grid.addWidget(heading, line, 0, 1, 1 if swap else 2)
@@ -106,7 +123,7 @@ class SettingsForm(QWidget):
 
     def _part_choice(self, recipe: Recipe, role: str) -> Choice | None:
         offered = lenders(recipe, role)
-        if len(offered) < 2:
+        if len(offered) < 2 or role in python_parts(recipe):
             return None
         choice = Choice(f"{role} part").shrinkable()
         for other in offered:
@@ -128,7 +145,15 @@ class SettingsForm(QWidget):
             shown = self.recipe()
         dropped = shown.parts[role].settings() if role in shown.parts else {}
         kept = {name: value for name, value in shown.changes if name not in dropped}
-        self.load(find_algorithm(self._base.id, kept | {role + LENDER_SUFFIX: lender}))
+        swap = {role + LENDER_SUFFIX: lender}
+        try:
+            recipe = adjusted(self._base, kept | swap)
+        except ValueError:  # a setting does not suit the new part
+            lent = {name: value for name, value in kept.items() if name.endswith(LENDER_SUFFIX)}
+            recipe = adjusted(self._base, lent | swap)
+        self._show(recipe)
+        if editor := self.editors.get(role + LENDER_SUFFIX):
+            editor.setFocus()  # the form is new, and the keyboard should not lose its place
 
 
 def _as_number(text: str, setting: Setting) -> str | None:

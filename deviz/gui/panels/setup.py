@@ -7,8 +7,12 @@ from PySide6.QtGui import QStandardItemModel
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from deviz.algorithms import ALGORITHMS, find_algorithm
+from deviz.algorithms.variants import saved_variants
+from deviz.engine.plugin import python_parts
+from deviz.engine.recipe import Recipe
 from deviz.gui.icons import icon
 from deviz.gui.launch import FIRST_FUNCTION, FIRST_SEED
+from deviz.gui.panels.algorithm_picker import AlgorithmPicker
 from deviz.gui.panels.function_picker import FunctionPicker, group_title
 from deviz.gui.panels.settings_form import SettingsForm
 from deviz.gui.theme import Theme
@@ -27,7 +31,8 @@ from deviz.gui.widgets import (
 from deviz.numerics.checks import count
 from deviz.optimize import Setup
 from deviz.problems import catalogue
-from deviz.problems.problem import EVALS_PER_DIM
+from deviz.problems.own import function_of
+from deviz.problems.problem import EVALS_PER_DIM, Function, Problem
 from deviz.recording.recorder import Recorder
 
 _USUAL_DIMS = (1, 2, 5, 10, 20, 30, 50, 100, 1000)
@@ -35,14 +40,12 @@ _USUAL_DIMS = (1, 2, 5, 10, 20, 30, 50, 100, 1000)
 
 class SetupPanel(QWidget):
     run_requested = Signal(object)  # a Recorder
+    function_editor_requested = Signal()
+    variant_builder_requested = Signal()
 
     def __init__(self) -> None:
         super().__init__()
-        self.algorithm = Choice(
-            "Algorithm", [(r.name, r.id) for r in ALGORITHMS.values()]
-        ).shrinkable()
-        for place, recipe in enumerate(ALGORITHMS.values()):
-            self.algorithm.setItemData(place, tooltip(recipe.summary), Qt.ItemDataRole.ToolTipRole)
+        self.algorithm = AlgorithmPicker(ALGORITHMS["jso"], saved_variants)
         self.function = FunctionPicker(catalogue.find_function(FIRST_FUNCTION))
         self.dim = Choice("Dimension").shrinkable()
         self.dim.setEditable(True)
@@ -60,31 +63,36 @@ class SetupPanel(QWidget):
         self.fold.setProperty("kind", "fold")
         self.fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.reset = button("Reset", self.form.reset, tip="Back to the algorithm's own settings")
+        self.own_function = button(
+            "Your own …", self.function_editor_requested.emit, "link",
+            "Type a formula, or choose a Python file (Ctrl+F)",
+        )  # fmt: skip
+        self.own_variant = button(
+            "Your own …", self.variant_builder_requested.emit, "link",
+            "Swap this algorithm's parts, and save the result (Ctrl+U)",
+        )  # fmt: skip
+        self.own_function.setAccessibleName("Your own function")
+        self.own_variant.setAccessibleName("Your own variant")
         self.run = button("Run", self.start, "primary", "Start a run (Ctrl+R)")
         self.complaint = label(kind="alert", wrap=True)
         self._summary, self._hint, self.dim_note = (label(kind="note", wrap=True) for _ in range(3))
         self._colour = "#888"
         self._lay_out()
 
-        self.algorithm.activated.connect(
-            lambda: self.form.load(ALGORITHMS[self.algorithm.currentData()])
-        )
+        self.algorithm.picked.connect(lambda: self.form.load(self.algorithm.recipe))
         self.form.edited.connect(self._on_settings)
         self.function.picked.connect(self._on_function)
         self.dim.currentTextChanged.connect(self._on_dim)
         for edit in (self.budget, self.seed):
             edit.returnPressed.connect(self.start)
             edit.textEdited.connect(lambda: self._complain(""))
-        self.algorithm.choose("jso")
         self.form.load(ALGORITHMS["jso"])
         self._on_function()
         self._show_fold()
 
     def setup(self) -> Setup:
         """What the fields describe. Raises ValueError with the cause."""
-        problem = catalogue.problem(
-            self.function.function.id, count(self.dim.currentText(), "The dimension")
-        )
+        problem = self.function.function.at(count(self.dim.currentText(), "The dimension"))
         budget = count(self.budget.text(), "The budget") if self.budget.text().strip() else None
         if not self.seed.text().strip():
             self.dice.click()
@@ -103,24 +111,47 @@ class SetupPanel(QWidget):
 
     def show_setup(self, setup: Setup) -> None:
         problem = setup.problem
-        if problem.id in catalogue.FUNCTIONS:
+        if problem.evaluator:
             budget = "" if setup.budget == problem.max_evals else str(setup.budget)
-            self.restore([setup.recipe.spec, problem.id, str(problem.dim), budget, str(setup.seed)])
+            self._show(
+                setup.recipe, function_of(problem), str(problem.dim), budget, str(setup.seed)
+            )
+
+    def show_problem(self, problem: Problem) -> None:
+        self.function.choose(function_of(problem))
+        self.dim.setCurrentText(str(problem.dim))
+        self.dim_note.hide()
+
+    def show_recipe(self, recipe: Recipe) -> None:
+        self.form.load(recipe)
+        self.algorithm.choose(self.form.origin)
+
+    @property
+    def recipe(self) -> Recipe:
+        """Without the settings, if one of them is wrong."""
+        try:
+            return self.form.recipe()
+        except ValueError:
+            return self.form.origin
+
+    @property
+    def typed_problem(self) -> Problem | None:
+        function = self.function.function
+        return function.build(function.default_dim) if function.id == "formula" else None
 
     def texts(self) -> list[str]:
-        """The fields' contents, for `restore`."""
-        try:
-            spec = self.form.recipe().spec
-        except ValueError:
-            spec = self.algorithm.currentData()
-        typed = self.dim.currentText(), self.budget.text(), self.seed.text()
-        return [spec, self.function.function.id, *typed]
+        """The fields' contents, for `restore`. Nothing that came from Python is among them."""
+        recipe, function = self.recipe, self.function.function
+        spec = recipe.id if python_parts(recipe) else recipe.spec
+        function_id = function.id if function.id in catalogue.FUNCTIONS else FIRST_FUNCTION
+        return [spec, function_id, self.dim.currentText(), self.budget.text(), self.seed.text()]
 
     def restore(self, texts: list[str]) -> None:
-        spec, function_id, dim, budget, seed = texts
-        recipe, function = find_algorithm(spec), catalogue.find_function(function_id)
-        self.algorithm.choose(recipe.id)
-        self.form.load(recipe)
+        spec, function_id, *typed = texts
+        self._show(find_algorithm(spec), catalogue.find_function(function_id), *typed)
+
+    def _show(self, recipe: Recipe, function: Function, dim: str, budget: str, seed: str) -> None:
+        self.show_recipe(recipe)
         self.function.choose(function)
         self.dim.setCurrentText(dim)
         self.dim_note.hide()
@@ -139,8 +170,8 @@ class SetupPanel(QWidget):
         numbers.addRow("Budget", self.budget)
         page = QWidget()
         column(
-            label("Algorithm", "title"), self.algorithm, self._summary,
-            label("Function", "title"), self.function, self._hint,
+            row(label("Algorithm", "title"), None, self.own_variant), self.algorithm, self._summary,
+            row(label("Function", "title"), None, self.own_function), self.function, self._hint,
             numbers, self.dim_note, row(self.fold, None, self.reset), self.form, None,
             on=page, gap=5,
         ).setContentsMargins(0, 0, 4, 0)  # fmt: skip
@@ -158,8 +189,13 @@ class SetupPanel(QWidget):
         self.fold.setIcon(icon("unfolded" if self.fold.isChecked() else "folded", self._colour))
 
     def _on_settings(self) -> None:
-        base = ALGORITHMS[self.algorithm.currentData()]
-        self._summary.setText(f"{base.summary} ({base.source})")
+        origin = self.form.origin
+        base, own = ALGORITHMS[origin.id], ", ".join(python_parts(origin))
+        self._summary.setText(
+            f"A variant of {base.name}" + f", with its {own} in Python" * bool(own) + "."
+            if origin.alias or own
+            else f"{base.summary} ({base.source})"
+        )
         self.fold.setText("Settings (edited)" if self.form.is_changed else "Settings")
         self.reset.setEnabled(self.form.is_changed)
         try:
@@ -171,7 +207,8 @@ class SetupPanel(QWidget):
     def _on_function(self) -> None:
         function, typed = self.function.function, self.dim.currentText()
         stand_in = " It runs on stand-in data." * (group_title(function.group) != function.group)
-        self._hint.setText(f"{function.kind.capitalize()}. {function.hint}{stand_in}")
+        kind = f"{function.kind.capitalize()}. " * (function.id in catalogue.FUNCTIONS)
+        self._hint.setText(kind + function.hint + stand_in)
         own = () if isinstance(function.dims, range) else function.dims
         self.dim.clear()
         model = self.dim.model()

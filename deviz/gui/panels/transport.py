@@ -2,17 +2,18 @@
 
 import math
 
-from PySide6.QtWidgets import QFrame, QSizePolicy
+from PySide6.QtWidgets import QFrame
 
 from deviz.gui import scales
 from deviz.gui.icons import icon
 from deviz.gui.panels.timeline import Timeline
 from deviz.gui.playback import PACED, PACED_SECONDS, SPEEDS, UNLIMITED
-from deviz.gui.session import Run, Session
+from deviz.gui.session import Session
 from deviz.gui.views.card import Changes
-from deviz.gui.widgets import Choice, column, icon_button, label, row
+from deviz.gui.widgets import Choice, ShortLabel, column, icon_button, label, row
 from deviz.numerics.jit import is_compiling
 from deviz.problems.problem import ZERO_ERROR
+from deviz.recording.recording import Recording
 
 _SPEED_NAMES = {
     PACED: f"Whole run in {PACED_SECONDS} s",
@@ -22,7 +23,8 @@ _SPEED_NAMES = {
 
 
 class Transport(QFrame):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, bare: bool = False) -> None:
+        """`bare` leaves only the timeline and the figures."""
         super().__init__()
         self._session, self._playback = session, session.playback
         self._changed = Changes()
@@ -46,12 +48,13 @@ class Transport(QFrame):
         self.speed.currentIndexChanged.connect(
             lambda: setattr(self._playback, "speed", self.speed.currentData())
         )
-        self.position, self.status = label(), label(kind="note")
-        self.position.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.position, self.status = ShortLabel(), label(kind="note")
         controls = row(*self.buttons.values(), (self.timeline, 1), self.speed, gap=3)
         column(controls, row((self.position, 1), self.status), on=self, gap=0).setContentsMargins(
             8, 3, 8, 4
         )
+        for widget in (*self.buttons.values(), self.speed, self.status) if bare else ():
+            widget.hide()
         session.frame.connect(self._refresh)
 
     def toggle(self) -> None:
@@ -70,6 +73,8 @@ class Transport(QFrame):
         self.speed.setCurrentIndex(min(max(self.speed.currentIndex() + steps, 0), len(SPEEDS) - 1))
 
     def _refresh(self) -> None:
+        if not self.isVisible():
+            return
         session, playing = self._session, self._playback.playing
         if self._changed(
             "buttons", session.theme, playing, bool(session.current), session.is_computing
@@ -81,20 +86,9 @@ class Transport(QFrame):
                 widget.setEnabled(bool(session.current))
             self.buttons["stop"].setEnabled(playing or session.is_computing)
         self.timeline.refresh()
-        self.position.setText(self._position(session.focus) if session.focus else "")
+        run = session.focus
+        self.position.setText(position_text(run.recording, session.generation(run)) if run else "")
         self.status.setText(self._status())
-
-    def _position(self, run: Run) -> str:
-        recording, generation = run.recording, self._session.generation(run)
-        best, optimum = recording.columns["best"][generation], recording.setup.problem.optimum
-        if not math.isfinite(best):
-            found = "no finite value"
-        elif optimum is None:
-            found = f"best value {scales.number(best, 7)}"
-        else:
-            found = f"error {scales.number(best - optimum) if best - optimum >= ZERO_ERROR else 0}"
-        used = f"{recording.nfev(generation):,} of {recording.setup.budget:,} evaluations"
-        return f"Generation {generation:,}   ·   {used}   ·   {found}"
 
     def _status(self) -> str:
         session, playback, run = self._session, self._playback, self._session.current
@@ -107,9 +101,26 @@ class Transport(QFrame):
         if condition := playback.condition:
             text = f"{condition.series} {condition.relation} {scales.number(condition.value)}"
             return f"Breaks when {text}" if playback.broke_at is None else f"Paused: {text}"
-        if run.length and run.recording.nfev(run.length - 1) < run.recording.setup.budget:
+        if run.is_cut_short:
             return "Stopped early"
         if playback.playing or playback.at_end:
             return "" if playback.playing else "Finished"
         generation = session.generation(run)
         return "; ".join([e.text for e in self.timeline.events if e.generation == generation][:2])
+
+
+def position_text(recording: Recording, generation: int) -> str:
+    problem, best = recording.setup.problem, recording.columns["best"][generation]
+    value = float(problem.value_of(best))
+    if not math.isfinite(best):
+        found = "no finite value"
+    elif not math.isfinite(value):
+        found = scales.cost(problem, best, 4)
+    elif problem.optimum is None:
+        found = f"best value {scales.number(value, 7)}"
+    else:
+        error = value - problem.optimum
+        found = f"error {scales.number(error) if error >= ZERO_ERROR else 0}"
+    found += ", feasible" * bool(problem.constraints and math.isfinite(value))
+    used = f"{recording.nfev(generation):,} of {recording.setup.budget:,} evaluations"
+    return f"Generation {generation:,}   ·   {used}   ·   {found}"

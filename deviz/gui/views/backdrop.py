@@ -8,31 +8,43 @@ import numpy as np
 from PySide6.QtCore import QRectF
 
 from deviz.errors import describe
-from deviz.gui.landscape import Rect, Surveyor, shade
-from deviz.gui.scene import Scene
+from deviz.gui.landscape import Rect, Surveyor, hatch, infeasible, shade
+from deviz.gui.scene import Plane
 from deviz.gui.session import Session
 from deviz.gui.theme import rgba
 from deviz.gui.views.marks import Line, Picture, pen
 from deviz.gui.views.plot import Plot
 from deviz.numerics import Array
 from deviz.problems.problem import Problem
+from deviz.problems.watched import TooSlow
 
 _QUICK_SECONDS, _SHARP_SECONDS = 0.02, 1.5  # of evaluation for one picture
 _PAUSE_SECONDS = 0.15  # between quick pictures, and before a sharp one
+_FILM_SECONDS = 0.06
 _MAX_SIDE = 1400
 
 
 class _Survey(NamedTuple):
     rect: Rect
-    content: Array  # RGBA, or at D = 1 a row of values
+    image: Array  # RGBA
+    curve: Array | None  # the values, at D = 1
 
 
 class Backdrop:
-    def __init__(self, session: Session, plot: Plot, problem: Problem) -> None:
-        self._session, self._problem = session, problem
-        self._surveyor = Surveyor(problem) if problem.evaluator else None
+    def __init__(self, session: Session, plot: Plot, problem: Problem | None) -> None:
+        self._session = session
         self._image = Picture(plot.box, smooth=True)
         self._curve = Line(plot.box, -10, np.zeros((0, 2)), pen("#808a99"))  # grey in either theme
+        self.use(problem)
+
+    def use(self, problem: Problem | None) -> None:
+        """The last picture stays until the next is ready, unless there is no problem."""
+        self._problem = problem
+        self._surveyor = Surveyor(problem) if problem and problem.evaluator else None
+        self.absence = "" if self._surveyor else "is not available here"  # why there is no picture
+        if not self._surveyor:
+            self._image.hide()
+            self._curve.hide()
         self._coming: Future[_Survey | None] | None = None
         self._wanted: object = None
         self._asked: tuple[object, bool] = None, False  # and whether sharply
@@ -43,10 +55,13 @@ class Backdrop:
     def is_settled(self) -> bool:
         return self._surveyor is None or (self._asked == (self._wanted, True) and not self._coming)
 
-    def refresh(self, scene: Scene, rect: Rect, pixels: tuple[int, int]) -> None:
+    def refresh(self, plane: Plane, through: Array, rect: Rect, pixels: tuple[int, int]) -> None:
+        """Above two dimensions the plane is moved to pass `through` that point."""
         self._collect()
-        surveyor, theme, plane = self._surveyor, self._session.theme, scene.plane
-        through = scene.state.best_x if self._problem.dim > 2 else self._problem.bounds[:, 0]
+        surveyor, problem, theme = self._surveyor, self._problem, self._session.theme
+        if surveyor is None or problem is None:
+            return
+        through = through if problem.dim > 2 else problem.bounds[:, 0]
         pixels = min(pixels[0], _MAX_SIDE), min(pixels[1], _MAX_SIDE)
         wanted, now = (
             (rect, pixels, theme, plane.basis.tobytes(), through.tobytes()),
@@ -57,7 +72,10 @@ class Backdrop:
         sharp = now - self._moved_at > _PAUSE_SECONDS and self._asked[0] == wanted
         pause = _PAUSE_SECONDS * len(self._session.shown)
         due = sharp or (self._asked[0] != wanted and now - self._asked_at > pause)
-        if surveyor is None or self._coming or self.is_settled or not due:
+        seconds = _SHARP_SECONDS if sharp else _QUICK_SECONDS
+        if self._session.filming:
+            sharp, due, seconds = True, True, _FILM_SECONDS
+        if self._coming or self.is_settled or not due:
             return
         colours = [rgba(colour) for colour in theme.terrain]
 
@@ -65,11 +83,17 @@ class Backdrop:
             return not self._session.surveys.cancelled and (not sharp or self._wanted == wanted)
 
         def picture() -> _Survey | None:
-            seconds = _SHARP_SECONDS if sharp else _QUICK_SECONDS
-            values = surveyor.survey(plane, through, rect, pixels, seconds, is_wanted)
-            if values is None:
+            costs = surveyor.survey(plane, through, rect, pixels, seconds, is_wanted)
+            if costs is None:
                 return None
-            return _Survey(rect, values[0] if pixels[1] == 1 else shade(values, *colours))
+            barred, flat = infeasible(problem, costs), pixels[1] == 1
+            if flat:  # the picture only marks the infeasible stretches
+                image = np.where(barred[..., None], (*rgba(theme.alert)[:3], 60), 0).astype(
+                    np.uint8
+                )
+                return _Survey(rect, image, problem.value_of(costs[0]))
+            image = shade(np.where(barred, np.nan, costs), *colours)
+            return _Survey(rect, hatch(image, barred, rgba(theme.alert)), None)
 
         self._asked, self._asked_at = (wanted, sharp), now
         self._coming = self._session.surveys.submit(picture)
@@ -79,17 +103,31 @@ class Backdrop:
             return
         coming, self._coming = self._coming, None
         if error := coming.exception():
-            self._surveyor = None
-            self._session.failed.emit(f"The landscape cannot be drawn. {describe(error)}")
+            self.use(None)
+            self.absence = "is too slow" if isinstance(error, TooSlow) else "failed"
+            if not isinstance(error, TooSlow):
+                self._session.failed.emit(f"The landscape cannot be drawn. {describe(error)}")
         elif (picture := coming.result()) is None:
             self._asked = None, False
-        elif picture.content.ndim == 1:
-            x = np.linspace(*picture.rect[:2], 2 * len(picture.content) + 1)[1::2]
-            self._curve.xy = np.column_stack([x, picture.content])
-            self._curve.update()
-            finite = picture.content[np.isfinite(picture.content)]
-            self.heights = (float(finite.min()), float(finite.max())) if len(finite) else None
         else:
-            left, right, bottom, top = picture.rect
-            rect = QRectF(left, bottom, right - left, top - bottom)
-            self._image.show_picture(picture.content, rect)
+            self._show(picture)
+
+    def _show(self, picture: _Survey) -> None:
+        left, right, bottom, top = picture.rect
+        self._curve.setVisible(picture.curve is not None)
+        if picture.curve is not None:
+            x = np.linspace(left, right, 2 * len(picture.curve) + 1)[1::2]
+            self._curve.xy = np.column_stack([x, picture.curve])
+            self._curve.update()
+            finite = picture.curve[np.isfinite(picture.curve)]
+            self.heights = (float(finite.min()), float(finite.max())) if len(finite) else None
+            bottom, top = self.value_range
+        self._image.show()
+        self._image.show_picture(picture.image, QRectF(left, bottom, right - left, top - bottom))
+
+    @property
+    def value_range(self) -> tuple[float, float]:
+        """What a vertical axis should show at D = 1."""
+        low, high = np.clip(self.heights or (0.0, 0.0), -1e300, 1e300).tolist()
+        margin = 0.08 * (high - low) or max(1.0, 0.01 * abs(low))
+        return low - margin, high + margin

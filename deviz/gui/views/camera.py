@@ -7,6 +7,7 @@ from deviz.gui.scene import Plane
 from deviz.numerics import Array
 
 LEAST_SHARE = 1e-7  # of the box: the deepest zoom, beyond which Qt's transforms lose precision
+_THIN = 2.5
 _MARGIN = 1.5
 _EASING = 0.18
 
@@ -23,13 +24,21 @@ def whole_view(plane: Plane, bounds: Array) -> Rect:
     return Rect(left, right, bottom, top)
 
 
+def stretch_of(whole: Rect) -> float:
+    """How many times as long a vertical unit is drawn. Shapes stay true unless the box is thin."""
+    ratio = (whole.right - whole.left) / (whole.top - whole.bottom)
+    return 1.0 if 1 / _THIN <= ratio <= _THIN else ratio
+
+
 class Camera:
     """Follows points smoothly, and holds still while they stay well in view."""
 
     def __init__(self, whole: Rect) -> None:
         self._least = LEAST_SHARE * (whole.right - whole.left)
-        self._most = 0.5 * max(whole.right - whole.left, whole.top - whole.bottom)
-        self._centre = np.array([whole.left + whole.right, whole.bottom + whole.top]) / 2
+        self._units = np.array([1.0, stretch_of(whole)])
+        low, high = np.reshape(whole, (2, 2)).T * self._units
+        self._most = 0.5 * float((high - low).max())
+        self._centre = 0.5 * (low + high)
         self._half = self._most
         self._goal = self._centre, self._half
 
@@ -39,7 +48,7 @@ class Camera:
 
     def follow(self, points: Array) -> Rect:
         """Move one frame's worth towards a square that holds `points`."""
-        low, high = points.min(axis=0), points.max(axis=0)
+        low, high = points.min(axis=0) * self._units, points.max(axis=0) * self._units
         needed = max(0.5 * float((high - low).max()), self._least)
         centre, half = self._goal
         escaped = np.abs(np.stack([low, high]) - centre).max() > half
@@ -54,5 +63,5 @@ class Camera:
         self._centre, self._half = self._centre + share * (centre - self._centre), new_half
         if abs(self._half / half - 1) < 0.01 and np.abs(centre - self._centre).max() < 0.01 * half:
             self._centre, self._half = centre, half
-        x, y = self._centre.tolist()
-        return Rect(x - self._half, x + self._half, y - self._half, y + self._half)
+        corners = (self._centre + np.array([[-self._half], [self._half]])) / self._units
+        return Rect(*corners.T.ravel().tolist())

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
+from PySide6.QtWidgets import QFrame, QWidget
 
 from deviz.gui.icons import icon
 from deviz.gui.session import Session
 from deviz.gui.views.legend import Legend
-from deviz.gui.widgets import column, icon_button, label, row
+from deviz.gui.widgets import ShortLabel, column, icon_button, row
 
 
 class Changes:
@@ -34,35 +34,35 @@ class Card(QFrame):
         self.setProperty("kind", "card")
         self.setAccessibleName(title)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
-        self.title = label(title, "title")
-        self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.title = ShortLabel(title, "title")
         self.title.setMinimumWidth(1)
         self.legend = Legend()
         self._export = icon_button(
             f"Export {title} as a picture", "export", lambda: self.export_requested.emit(self)
         )
-        self._tools: list[QWidget] = [self._export]
-        self.header = row((self.title, 1), self._export, gap=4)
+        self._tools = QWidget()
+        self._tool_row = row(self._export, on=self._tools, gap=4)
+        self.header = row((self.title, 1), self._tools, gap=4)
         self.body = column(self.header, self.legend, on=self, gap=2)
         self.body.setContentsMargins(10, 5, 8, 4)
         session.frame.connect(self._on_frame)
 
     def add_tool(self, widget: QWidget) -> None:
-        self._tools.append(widget)
-        self.header.insertWidget(self.header.count() - 1, widget)
+        self._tool_row.insertWidget(self._tool_row.count() - 1, widget)
+
+    def hide_tools(self) -> None:
+        self._tools.hide()
 
     @contextmanager
     def without_tools(self) -> Iterator[None]:
         """For a picture: the buttons go, and everything else keeps its place."""
-        shown = [tool for tool in self._tools if tool.isVisible()]
+        shown = self._tools.isVisible()
         self.body.setEnabled(False)
-        for tool in shown:
-            tool.hide()
+        self._tools.hide()
         try:
             yield
         finally:
-            for tool in shown:
-                tool.show()
+            self._tools.setVisible(shown)
             self.body.setEnabled(True)
 
     def refresh(self) -> None:

@@ -31,7 +31,8 @@ class ConvergenceCard(Card):
         known = all(run.recording.setup.problem.optimum is not None for run in runs)
 
         def heights(run: Run, values: Array) -> Array:
-            return run.recording.error(values) if known else values
+            recording = run.recording
+            return recording.error(values) if known else recording.setup.problem.value_of(values)
 
         def series(run: Run, name: str) -> Array:
             return heights(run, run.recording.series(name, run.length))
@@ -57,6 +58,8 @@ class ConvergenceCard(Card):
                 np.array(plot.span), np.full(2, scales.Errors.FLOOR),
                 Key("0: below 10⁻⁸", theme.muted, "dash"), 1.0,
             )  # fmt: skip
+        if any(run.recording.setup.problem.constraints for run in runs):
+            plot.keys.append(Key("drawn where feasible", theme.muted, "ring"))
         if any(run.recording.setup.problem.stand_in for run in runs):
             plot.keys.append(Key("stand-in data", theme.alert, "s"))
         plot.fit()

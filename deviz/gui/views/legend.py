@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from deviz.gui.theme import tint
-from deviz.gui.views.marks import LINE_STYLES, draw_symbol, pen
+from deviz.gui.views.marks import LINE_STYLES, draw_symbol, emphasis_in, pen
 
 _SWATCH, _GAP = 14, 10
 
@@ -41,12 +41,14 @@ class Legend(QWidget):
         self._fit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        zoom = emphasis_in(self)
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for key, box in self._places():
-                _draw_swatch(painter, key, QPointF(box.left() + _SWATCH / 2, box.center().y()))
+                centre = QPointF(box.left() + zoom * _SWATCH / 2, box.center().y())
+                _draw_swatch(painter, key, centre, zoom)
                 painter.setPen(QColor(self._text_colour))
-                box = box.adjusted(_SWATCH + 4, 0, 0, 0)
+                box = box.adjusted(zoom * _SWATCH + 4, 0, 0, 0)
                 text = self.fontMetrics().elidedText(
                     key.text, Qt.TextElideMode.ElideRight, int(box.width())
                 )
@@ -59,22 +61,27 @@ class Legend(QWidget):
     def _places(self) -> Iterator[tuple[Key, QRectF]]:
         metrics, x, y = self.fontMetrics(), 0, 0
         for key in self.keys:
-            width = min(_SWATCH + 6 + metrics.horizontalAdvance(key.text), self.width())
+            width = min(
+                round(emphasis_in(self) * _SWATCH) + 7 + metrics.horizontalAdvance(key.text),
+                self.width(),
+            )
             if x and x + width > self.width():
                 x, y = 0, y + metrics.height()
             yield key, QRectF(x, y, width, metrics.height())
             x += width + _GAP
 
 
-def _draw_swatch(painter: QPainter, key: Key, centre: QPointF) -> None:
+def _draw_swatch(painter: QPainter, key: Key, at: QPointF, zoom: float) -> None:
     colour, half = QColor(key.colour), QPointF(_SWATCH / 2, 0)
     painter.save()
+    painter.translate(at)
+    painter.scale(zoom, zoom)
     if key.shape in LINE_STYLES:
         painter.setPen(pen(colour, 2, key.shape))
-        painter.drawLine(centre - half, centre + half)
+        painter.drawLine(-half, half)
     elif key.shape == "band":
-        painter.fillRect(QRectF(centre.x() - 6, centre.y() - 5, 12, 10), tint(key.colour, 0.35))
+        painter.fillRect(QRectF(-6, -5, 12, 10), tint(key.colour, 0.35))
     else:
         size = 12 if key.shape in ("star", "+", "x") else 8
-        draw_symbol(painter, centre, key.shape, size, colour.rgba())
+        draw_symbol(painter, QPointF(), key.shape, size, colour.rgba())
     painter.restore()

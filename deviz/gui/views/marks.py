@@ -13,7 +13,7 @@ import pyqtgraph as pg
 from pyqtgraph.graphicsItems.ScatterPlotItem import Symbols
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPaintEngine, QPainter, QPen, QPixmap, QTransform
-from PySide6.QtWidgets import QGraphicsItem
+from PySide6.QtWidgets import QGraphicsItem, QWidget
 
 from deviz.numerics import Array
 
@@ -23,6 +23,8 @@ LINE_STYLES = {
     "dotted": Qt.PenStyle.DotLine,
     "mixed": Qt.PenStyle.DashDotLine,
 }
+EMPHASIS = "emphasis"  # a window with this property draws marks so many times as large
+_CURVE_WIDTH = 1.8  # with emphasis, no curve of data starts from less
 _FAR = 1e5  # pixels; Qt cannot place what is much further away
 
 
@@ -32,6 +34,10 @@ class Mark(QGraphicsItem):
         self.setZValue(z)
         self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
         self._box = box
+
+    @property
+    def emphasis(self) -> float:
+        return emphasis_in(self._box.getViewWidget())
 
     def boundingRect(self) -> QRectF:
         return QRectF(0, 0, _FAR, _FAR)  # the view box clips it
@@ -55,7 +61,11 @@ class Line(Mark):
         pixels = self.pixels(self.xy)
         pixels = np.where(np.isfinite(pixels), pixels.clip(-_FAR, _FAR), np.nan)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, self._fill is None)
-        painter.setPen(self._pen)
+        drawn = QPen(self._pen)
+        if (emphasis := self.emphasis) > 1:
+            is_curve = self.zValue() < 5  # rather than one of an explanation's many links
+            drawn.setWidthF(emphasis * max(drawn.widthF(), _CURVE_WIDTH * is_curve))
+        painter.setPen(drawn)
         if self._pen.style() == Qt.PenStyle.SolidLine and _is_raster(painter):
             # A long, smooth path is far slower to draw than its segments one by one.
             ends = np.hstack([pixels[:-1], pixels[1:]])
@@ -139,18 +149,24 @@ class Dots(Mark):
     def paint(self, painter: QPainter, *_: object) -> None:
         pixels = self.pixels(self.xy)
         pixels = pixels[(np.abs(pixels) < _FAR).all(axis=1)]
+        shape, size, fill, edge = self._look
+        look = shape, size * self.emphasis**0.7, fill, edge
         if not _is_raster(painter):  # an SVG gets real shapes
             for x, y in pixels.tolist():
-                draw_symbol(painter, QPointF(x, y), *self._look)
+                draw_symbol(painter, QPointF(x, y), *look)
         elif len(pixels):
             scale = painter.deviceTransform().m11()
-            stamp = _stamp(self._look, scale)
+            stamp = _stamp(look, scale)
             self._fragments.resize(len(pixels))
             rows = self._fragments.ndarray()
             rows[:, :2] = pixels
             rows[:, 2:] = 0, 0, stamp.width(), stamp.height(), 1 / scale, 1 / scale, 0, 1
             painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, False)
             painter.drawPixmapFragments(*self._fragments.drawargs(), stamp)  # type: ignore[call-arg]
+
+
+def emphasis_in(widget: QWidget) -> float:
+    return widget.window().property(EMPHASIS) or 1.0
 
 
 def pen(colour: str | QColor, width: float = 1.0, shape: str = "line") -> QPen:

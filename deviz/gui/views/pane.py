@@ -13,7 +13,7 @@ from deviz.gui.session import Run, Session
 from deviz.gui.theme import tint
 from deviz.gui.views import overlay
 from deviz.gui.views.backdrop import Backdrop
-from deviz.gui.views.camera import LEAST_SHARE, Camera, whole_view
+from deviz.gui.views.camera import LEAST_SHARE, Camera, stretch_of, whole_view
 from deviz.gui.views.card import Changes
 from deviz.gui.views.legend import Key
 from deviz.gui.views.marks import Dots
@@ -24,6 +24,7 @@ from deviz.recording.phases import PHASES
 
 _MAX_DOTS = 3000  # of each kind; beyond that they only cover each other
 _CLICK_PIXELS = 12
+_MOVES_PER_FILM_FRAME = 3
 
 
 class Pane(Plot):
@@ -37,7 +38,7 @@ class Pane(Plot):
         self._problem = run.recording.setup.problem
         self._flat = self._problem.dim == 1  # then the second axis is the value
         self._changed = Changes()
-        self._backdrop = Backdrop(session, self, self._problem)
+        self.backdrop = Backdrop(session, self, self._problem)
         self._camera: Camera | None = None
         self._state: State | None = None
         self._xy = self._watched = np.zeros((0, 2))
@@ -45,7 +46,6 @@ class Pane(Plot):
             name: Dots(self.box, -1) for name in ("archive", "members", "optimum", "best")
         }
         self.box.setMouseEnabled(True, not self._flat)
-        self.box.setAspectLocked(not self._flat)
         self.box.sigRangeChangedManually.connect(self.moved_by_hand)
         self.clicked.connect(self._on_click)
         self.double_clicked.connect(self.see_all)
@@ -55,8 +55,8 @@ class Pane(Plot):
 
     @property
     def is_settled(self) -> bool:
-        resting = self._camera is None or self._camera.is_settled
-        return resting and self._backdrop.is_settled and self._state is not None
+        resting = self._camera is None or self._camera.is_settled or self.session.filming
+        return resting and self.backdrop.is_settled and self._state is not None
 
     def refresh(self, follow: bool) -> None:
         session, scene = self.session, self.run.scene
@@ -64,31 +64,38 @@ class Pane(Plot):
         if scene is None:
             return
         selection = (session.member, session.phase, self.run is session.current)
-        heights = self._backdrop.heights
+        heights = self.backdrop.heights
         if self._changed(
             "points", scene, session.theme, session.colour(self.run), selection, heights
         ):
             self._draw(scene)
         whole = whole_view(scene.plane, self._problem.bounds)
         if self._changed("view", whole):
+            self.box.setAspectLocked(not self._flat, 1 / stretch_of(whole))
             self._show(whole)
             self._camera = None
         if follow:
-            self._camera = self._camera or Camera(whole)
-            rect = self._camera.follow(self._watched * (1, not self._flat))
-            if self._changed("followed", rect, self.size()):
-                self._show(rect)
+            self._follow(scene, whole)
         elif self._camera:
             self._camera = None
             self._changed("followed", None)
         if self._flat and heights and self._changed("heights", heights):
-            margin = 0.08 * (heights[1] - heights[0]) or 1.0
-            self.show_range(y=(heights[0] - margin, heights[1] + margin))
+            self.show_range(y=self.backdrop.value_range)
         self._label(scene)
         self._survey(scene, whole)
 
     def see_all(self) -> None:
         self._changed("view", None)
+
+    def _follow(self, scene: Scene, whole: Rect) -> None:
+        self._camera = self._camera or Camera(whole)
+        moves = 1
+        if self.session.filming:  # then the camera keeps pace with the film, not with the clock
+            moves = _MOVES_PER_FILM_FRAME * self._changed("film", self.session.playback.cursor)
+        for _ in range(moves):
+            rect = self._camera.follow(self._watched * (1, not self._flat))
+            if self._changed("followed", rect, self.size()):
+                self._show(rect)
 
     def _show(self, rect: Rect) -> None:
         self.show_range(rect[:2], None if self._flat else rect[2:])
@@ -97,7 +104,7 @@ class Pane(Plot):
         assert self.run.scene
         xy = self.run.scene.plane.project(points)
         if self._flat:  # points without a value lie along the bottom
-            xy[..., 1] = (self._backdrop.heights or (0, 0))[0]
+            xy[..., 1] = (self.backdrop.heights or (0, 0))[0]
         return xy
 
     def _draw(self, scene: Scene) -> None:
@@ -117,7 +124,9 @@ class Pane(Plot):
             "optimum": self._place(np.zeros((0, state.dim)) if solutions is None else solutions),
         }
         if self._flat:
-            places["members"][:, 1], places["best"][:, 1] = state.f[: state.size], state.best_f
+            for name, costs in (("members", state.f[: state.size]), ("best", state.best_f)):
+                values = self._problem.value_of(costs)
+                places[name][:, 1] = np.where(np.isfinite(values), values, places[name][:, 1])
             places["optimum"][:, 1] = self._problem.optimum or 0
         self._state, self._xy = state, places["members"]
         self._watched = np.nan_to_num(self._xy, posinf=0)
@@ -139,6 +148,7 @@ class Pane(Plot):
         self.keys = [Key("members", colour, "o"), Key("best", theme.text, "star")]
         self.keys += [Key("optimum", theme.series[2], "+")] * (solutions is not None)
         self.keys += [Key("archive", theme.muted, "s")] * bool(self.run.recording.recipe.archive)
+        self.keys += [Key("infeasible", theme.alert, "band")] * bool(self._problem.constraints)
         if not self._problem.contains(state.best_x):
             self.keys.append(Key("best point outside the box", theme.alert, "x"))
         if story:
@@ -169,9 +179,11 @@ class Pane(Plot):
             left, right = max(left, whole.left), min(right, whole.right)
             bottom, top = (0, 1) if self._flat else (max(bottom, whole.bottom), min(top, whole.top))
         if left < right and bottom < top:
-            height = 1 if self._flat else max(2, round((top - bottom) * scale))
+            height = 1 if self._flat else max(2, round((top - bottom) * scale * stretch_of(whole)))
             pixels = max(2, round((right - left) * scale)), height
-            self._backdrop.refresh(scene, Rect(left, right, bottom, top), pixels)
+            self.backdrop.refresh(
+                scene.plane, scene.state.best_x, Rect(left, right, bottom, top), pixels
+            )
 
     def _on_click(self, point: QPointF) -> None:
         if self._state is None:

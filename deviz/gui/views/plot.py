@@ -89,7 +89,6 @@ class Plot(pg.PlotWidget):
         self.box.childGroup.setZValue(9)
         self.box.setMouseEnabled(False, False)
         self.getPlotItem().hideButtons()
-        self.getPlotItem().layout.setContentsMargins(0, 7, 16, 0)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # or it would swallow the playback keys
         self.setCacheMode(self.CacheModeFlag.CacheNone)  # a cached background is a bitmap in SVG
@@ -111,14 +110,18 @@ class Plot(pg.PlotWidget):
         self._theme = theme
         self.setBackground(theme.card)
         font = QFont(self.font())
-        font.setPointSizeF(font.pointSizeF() * 0.88)
+        if font.pointSizeF() > 0:
+            font.setPointSizeF(font.pointSizeF() * 0.88)
+        else:  # a size in pixels, as on a projector
+            font.setPixelSize(round(font.pixelSize() * 0.88))
         for axis in (self.x_axis, self.y_axis):
             axis.setPen(theme.border)
             axis.setTextPen(theme.muted)
             axis.setTickFont(font)
             axis.label.setFont(font)
-        self._grid.colour = tint(theme.muted, 0.15 * grid)
         line = self.y_axis.line_height()
+        self.getPlotItem().layout.setContentsMargins(0, line // 2, line + 2, 0)
+        self._grid.colour = tint(theme.muted, 0.15 * grid)
         self.y_axis.setWidth(round(line * (3.9 if self._labels[1] else 2.4)))
         self.x_axis.setHeight(round(line * (2.5 if self._labels[0] else 1.4)))
         self._write_labels()

@@ -1,17 +1,18 @@
 """The population scatter: a pane for each shown run, and the choice of plane."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QSpinBox, QWidget
 
 from deviz.gui.session import Run, Session
 from deviz.gui.views.card import Card
 from deviz.gui.views.pane import Pane
-from deviz.gui.widgets import button, column, label, row, tool_button, tooltip
+from deviz.gui.widgets import ShortLabel, button, column, label, row, tool_button, tooltip
 
 
 class ScatterCard(Card):
     member_clicked = Signal(object, object)
     first_run_requested = Signal()
+    first_lesson_requested = Signal()
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Population")
@@ -22,7 +23,9 @@ class ScatterCard(Card):
         ]
         self.pca = tool_button("PCA", self._choose_plane, checkable=True)
         self.pca.setToolTip("Show the two directions in which the population is widest")
-        self.follow = tool_button("Follow", self._toggle_follow, checkable=True)
+        self.follow = tool_button("Follow", lambda: None, checkable=True)
+        self.follow.toggled.connect(lambda on: setattr(session, "follow", on))
+        self.follow.clicked.connect(self._see_all)
         self.follow.setToolTip("Zoom in as the population shrinks (F)")
         for tool in (*self.coordinates, self.pca, self.follow):
             self.add_tool(tool)
@@ -32,6 +35,7 @@ class ScatterCard(Card):
         self._grid = QGridLayout()
         self._grid.setSpacing(0)
         self.start = button("Watch it run", self.first_run_requested.emit, "primary")
+        self.learn = button("Take the first lesson", self.first_lesson_requested.emit)
         self._welcome = QWidget()
         invitation = label(
             "A population of points searches a landscape for its lowest spot, and learns how to "
@@ -40,7 +44,13 @@ class ScatterCard(Card):
         )  # fmt: skip
         invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
         column(
-            None, invitation, row(None, self.start, None), None, on=self._welcome, margin=24, gap=14
+            None,
+            invitation,
+            row(None, column(self.start, self.learn), None),
+            None,
+            on=self._welcome,
+            margin=24,
+            gap=14,
         )
         self.body.addWidget(self._welcome, 1)
         self.body.addLayout(self._grid, 1)
@@ -56,7 +66,7 @@ class ScatterCard(Card):
         session = self.session
         runs = session.drawn
         self._welcome.setVisible(not session.runs)
-        if runs != list(self.panes):
+        if self.changed("columns", self._columns(len(runs))) or runs != list(self.panes):
             self._lay_out(runs)
         dim = session.focus.recording.setup.problem.dim if session.focus else 0
         if self.changed("dim", dim):
@@ -65,11 +75,25 @@ class ScatterCard(Card):
             self.follow.setVisible(dim > 0)
             for box in self.coordinates if dim > 2 else ():
                 box.setMaximum(dim)
+        self._match_session()
         for pane in self.panes.values():
-            pane.refresh(self.follow.isChecked())
+            pane.refresh(session.follow)
         focused = self.panes.get(session.focus) if session.focus else None
         self.legend.show_keys(focused.keys if focused else [], session.theme.muted)
         self.note.setText(self._note(dim))
+
+    def _match_session(self) -> None:
+        """A lesson, a key or another scatter may have changed the view."""
+        session = self.session
+        if self.follow.isChecked() != session.follow:
+            self.follow.setChecked(session.follow)
+            self._see_all()
+        if self.changed("axes", session.axes):
+            self.pca.setChecked(session.axes is None)
+            for place, box in enumerate(self.coordinates):
+                box.setEnabled(session.axes is not None)
+                with QSignalBlocker(box):
+                    box.setValue(session.axes[place] + 1 if session.axes else box.value())
 
     def _note(self, dim: int) -> str:
         run = self.session.focus
@@ -78,11 +102,20 @@ class ScatterCard(Card):
         problem = run.recording.setup.problem
         if run.recording.replay_fault and run.scene:
             return f"Stored population of generation {run.scene.state.generation:,}"
-        if problem.evaluator is None:
-            return f"{problem.name} is not available here, so there is no landscape"
-        if dim > 2:
-            return f"{problem.name}: a slice through the best point; darker is lower"
-        return problem.name + "; darker is lower" * (dim == 2)
+        if run in self.panes and (absence := self.panes[run].backdrop.absence):
+            return f"No landscape, as {problem.name} {absence}"
+        shading = "darker is " + ("higher" if problem.maximise else "lower")
+        whole = f"{problem.name}: " + "a slice through the best point; " * (dim > 2) + shading
+        fitting = (whole, "A slice; " * (dim > 2) + shading) if dim > 1 else (problem.name,)
+        width = self.note.fontMetrics().horizontalAdvance
+        return next((text for text in fitting if width(text) <= self.note.width()), "")
+
+    def _columns(self, count: int) -> int:
+        """As many as make the panes' squares largest."""
+        return max(
+            range(1, max(count, 1) + 1),
+            key=lambda c: min(self.width() / c, 0.85 * self.height() / -(-max(count, 1) // c)),
+        )
 
     def _lay_out(self, runs: list[Run]) -> None:
         for frame in self._frames:
@@ -90,15 +123,14 @@ class ScatterCard(Card):
             frame.hide()
             frame.deleteLater()
         self._frames, self.panes = [], {}
-        columns = len(runs) if len(runs) <= 2 else (len(runs) + 1) // 2
+        columns = self._columns(len(runs))
         for place, run in enumerate(runs):
             pane = self.panes[run] = Pane(self.session, run)
             pane.member_clicked.connect(self.member_clicked)
             pane.moved_by_hand.connect(self._stop_following)
-            title = label(run.label)
+            title = ShortLabel(run.label)
             title.setToolTip(tooltip(run.label))
             title.setContentsMargins(0, 0, 12, 0)
-            title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
             frame = QWidget()
             column(title, (pane, 1), on=frame, gap=0)
             title.setVisible(len(runs) > 1)
@@ -128,10 +160,8 @@ class ScatterCard(Card):
             self.coordinates[1 - moved].setValue(spare + 1)
             return
         self.session.axes = None if self.pca.isChecked() else (first, second)
-        for box in self.coordinates:
-            box.setEnabled(not self.pca.isChecked())
 
-    def _toggle_follow(self) -> None:
+    def _see_all(self) -> None:
         for pane in self.panes.values():
             pane.see_all()
 

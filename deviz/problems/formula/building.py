@@ -25,11 +25,8 @@ def from_formula(
 ) -> Problem:
     """One pair of bounds stands for every variable. By default `dim` is what the texts need."""
     parsed = Parser(text)
-    usual = max(
-        max(each.least_dim, _DIM_OF_SUMS * each.has_reduction * (each is parsed))
-        for each in (parsed, *_parse_constraints(constraints).values())
-    )
-    box = box_for(bounds, dim, usual)
+    least, has_sum = least_dim(text, constraints)
+    box = box_for(bounds, dim, max(least, _DIM_OF_SUMS * has_sum))
     if len(box) < parsed.least_dim:
         raise ValueError(f"The formula needs {parsed.least_dim} variables, but D is {len(box)}.")
     text, program = " ".join(text.split()), Program(parsed.tree, len(box))
@@ -39,6 +36,13 @@ def from_formula(
         formula=text, maximise=maximise,
     )  # fmt: skip
     return subject_to(problem, constraints)
+
+
+def least_dim(text: str, constraints: Sequence[str]) -> tuple[int, bool]:
+    """The variables that the texts need, and whether the formula runs over any number of them."""
+    parsed = Parser(text)
+    needs = [each.least_dim for each in (parsed, *_parse_constraints(constraints).values())]
+    return max(needs), parsed.has_reduction
 
 
 def subject_to(problem: Problem, texts: Sequence[str]) -> Problem:

@@ -1,0 +1,1 @@
+"""Teaching with the window: lessons, the projector and animations."""

@@ -1,0 +1,92 @@
+"""A few views on their own: the first is large, and the others stand beside it."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
+
+from deviz.gui.inspector.individual import IndividualPage
+from deviz.gui.inspector.page import Page
+from deviz.gui.inspector.phases import PhasesPage
+from deviz.gui.inspector.recipes import RecipesPage
+from deviz.gui.inspector.write import WritePage
+from deviz.gui.session import Session
+from deviz.gui.views.card import Card
+from deviz.gui.views.catalogue import PLOTS
+from deviz.gui.views.scatter import ScatterCard
+from deviz.gui.widgets import restyle
+
+PAGES: dict[str, tuple[str, Callable[[Session], Page]]] = {
+    "trial": ("One member's trial", IndividualPage),
+    "write": ("One write to the memories", WritePage),
+    "phases": ("One generation", PhasesPage),
+    "recipes": ("What differs", RecipesPage),
+}
+
+
+class PageCard(Card):
+    """A page of the inspector, which refreshes itself."""
+
+    def __init__(self, session: Session, name: str) -> None:
+        title, make = PAGES[name]
+        super().__init__(session, title)
+        self.hide_tools()
+        self.legend.hide()
+        self.page = make(session)
+        self.body.addWidget(self.page, 1)
+        self.body.setContentsMargins(8, 5, 8, 8)
+
+    def refresh(self) -> None:
+        pass
+
+
+class Spotlight(QWidget):
+    card_made = Signal(Card)
+
+    def __init__(self, session: Session, bare: bool = False) -> None:
+        """`bare` leaves out the cards' buttons."""
+        super().__init__()
+        self._session, self._bare = session, bare
+        self.cards: dict[str, Card] = {}
+        self.names: Sequence[str] = ()
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+
+    @property
+    def is_settled(self) -> bool:
+        cards = (self.cards[name] for name in self.names)
+        return all(card.is_settled for card in cards if isinstance(card, ScatterCard))
+
+    @property
+    def has_page(self) -> bool:
+        return self.isVisible() and any(name in PAGES for name in self.names)
+
+    def show_views(self, names: Sequence[str], highlight: bool = False) -> None:
+        self.names = tuple(names)
+        for name, card in self.cards.items():
+            self._grid.removeWidget(card)
+            card.setVisible(name in names)
+        # Several time plots read best one above the other, on one scale of evaluations.
+        stacked = len(names) == 2 and all(n in PLOTS and n != "population" for n in names)
+        places = {
+            1: [(0, 0, 2, 2)],
+            2: [(0, 0, 1, 2), (1, 0, 1, 2)] if stacked else [(0, 0, 2, 1), (0, 1, 2, 1)],
+            3: [(0, 0, 2, 1), (0, 1, 1, 1), (1, 1, 1, 1)],
+            4: [(0, 0, 1, 1), (0, 1, 1, 1), (1, 1, 1, 1), (1, 0, 1, 1)],
+        }[len(names)]
+        for name, place in zip(names, places, strict=True):
+            card = self.cards.get(name) or self._make(name)
+            restyle(card, "highlight" if highlight and name == names[0] and names[1:] else "card")
+            self._grid.addWidget(card, *place)
+        for line, stretch in enumerate((1, 1) if len(names) == 4 else (6, 5)):
+            self._grid.setColumnStretch(line, stretch)
+            self._grid.setRowStretch(line, stretch if stacked else 1)
+
+    def _make(self, name: str) -> Card:
+        card = PageCard(self._session, name) if name in PAGES else PLOTS[name].make(self._session)
+        card.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        if self._bare:
+            card.hide_tools()
+        self.cards[name] = card
+        self.card_made.emit(card)
+        return card

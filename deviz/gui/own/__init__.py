@@ -1,0 +1,1 @@
+"""The editors for a user's own function and variant."""

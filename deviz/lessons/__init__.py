@@ -1,0 +1,1 @@
+"""Guided lessons: their files, and the check of what they claim. No Qt here."""

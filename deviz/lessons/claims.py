@@ -1,0 +1,166 @@
+"""What a lesson says about its runs, in a form that can be checked.
+
+claim = term relation term {relation term}
+term  = number | [number "*"] [summary] name "of" run [when]
+when  = "at" moment | "from" moment "to" moment
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from deviz import names
+from deviz.engine.loop import signals_of
+from deviz.engine.state import CROSSED, PERTURBED
+from deviz.lessons import moments
+from deviz.lessons.moments import END, START, Moment, parse_moment
+from deviz.optimize import Setup
+from deviz.recording.events import RELATIONS, line
+from deviz.recording.explain import explain_trial, explain_write, last_write
+from deviz.recording.measures import MEASURES
+from deviz.recording.recording import Recording
+from deviz.recording.repeats import Bands
+from deviz.recording.replay import Replayer
+
+MAX_LENGTH = 300
+
+_OVER_TIME: dict[str, Callable[..., Any]] = {
+    "mean": np.nanmean,
+    "least": np.nanmin,
+    "greatest": np.nanmax,
+    "total": np.nansum,
+}
+_OVER_SEEDS = ("q1", "q2", "q3")
+_BANDED = ("error", "diversity")
+_OF_TRIAL = ("trial_gain", "trial_crossed", "trial_perturbed", "trial_archived")
+_OF_WRITE = ("F_by_gain", "F_by_distance", "F_by_deviation", "F_by_equal")
+_OUTSIDE = "outside_box"
+_SPELLINGS = {"<=": "≤", ">=": "≥"}
+_TERM = re.compile(
+    r"(?:(?P<factor>[-\d.e]+) ?[*×] ?)?"
+    rf"(?:(?P<summary>{'|'.join((*_OVER_TIME, *_OVER_SEEDS))}) )?(?P<name>\w+) of (?P<run>\d)"
+    rf"(?: at (?P<at>{moments.PATTERN})"
+    rf"| from (?P<start>{moments.PATTERN}) to (?P<end>{moments.PATTERN}))?",
+    re.IGNORECASE,
+)
+
+
+class Term(NamedTuple):
+    factor: float
+    name: str = ""  # none for a plain number
+    run: int = 0
+    summary: str = ""
+    start: Moment = START
+    end: Moment = END
+
+
+class Claim(NamedTuple):
+    text: str
+    line: int
+    terms: tuple[Term, ...]
+    relations: tuple[str, ...]
+
+    def holds(self, values: Sequence[float]) -> bool:
+        pairs = zip(self.relations, pairwise(values), strict=True)
+        return all(RELATIONS[sign](np.array(left), right) for sign, (left, right) in pairs)
+
+
+class Context(NamedTuple):
+    """What a step gives its claims to speak of."""
+
+    runs: Sequence[Setup]
+    cursor: Moment  # where the step ends
+    member: int | None
+    seeds: int | None
+
+
+def parse_claim(typed: str, line: int, context: Context) -> Claim:
+    text = " ".join(typed.split())
+    pieces = re.split(r" ?(<=|>=|[<>=≤≥]) ?", text)
+    if len(pieces) < 3 or len(text) > MAX_LENGTH:
+        raise ValueError(
+            f"A claim compares things in up to {MAX_LENGTH} characters, as in 'error of 1 < 1e-8'."
+        )
+    relations = tuple(_SPELLINGS.get(sign, sign) for sign in pieces[1::2])
+    return Claim(text, line, tuple(_term(piece, context) for piece in pieces[::2]), relations)
+
+
+def measure(
+    term: Term, recordings: Sequence[Recording], bands: Sequence[Bands], context: Context
+) -> float:
+    """NaN where there is nothing to measure, so that the claim fails."""
+    if not term.name:
+        return term.factor
+    recording = recordings[term.run]
+    nfev = term.end.nfev(recordings[0])  # as on screen, the first run's generations set the cursor
+    first, last = map(recording.generation_at, (term.start.nfev(recordings[0]), nfev))
+    if term.summary in _OVER_SEEDS:
+        repeats = bands[term.run]
+        rows = repeats.quartiles["best" if term.name == "error" else term.name]
+        place = max(int(np.searchsorted(repeats.nfev, nfev, side="right")) - 1, 0)
+        value = rows[_OVER_SEEDS.index(term.summary), place]
+        value = recording.error(value) if term.name == "error" else value
+    elif term.name in _OF_TRIAL:
+        value = _of_trial(term.name, recording, last, context.member or 0)
+    elif term.name == _OUTSIDE:
+        value = not recording.setup.problem.contains(Replayer(recording).state_at(last).best_x)
+    elif term.name in _OF_WRITE:
+        value = _of_write(term.name, recording, last)
+    else:
+        values = line(recording, term.name)[first if term.summary else last : last + 1]
+        value = np.nan if np.isnan(values).all() else _OVER_TIME[term.summary or "mean"](values)
+    return term.factor * float(value)
+
+
+def _term(text: str, context: Context) -> Term:
+    with suppress(ValueError):
+        return Term(float(text))
+    found = _TERM.fullmatch(text)
+    if not found or not re.fullmatch(r"-?\d+\.?\d*(e-?\d+)?", found["factor"] or "1"):
+        raise ValueError(
+            f"Cannot read {names.brief(text)}; write it like 'error of 1 at 50%' "
+            "or 'mean success_rate of 2 from start to 20%'."
+        )
+    run, summary = int(found["run"]) - 1, (found["summary"] or "").lower()
+    if not 0 <= run < len(context.runs):
+        raise ValueError(f"This step has no run {found['run']}.")
+    setup = context.runs[run]
+    own = [signal.name for signal in signals_of(setup.recipe, setup.problem.dim)]
+    known = [*MEASURES, "error", "stagnation", *own, *_OF_TRIAL, *_OF_WRITE, _OUTSIDE]
+    name = found["name"] if found["name"] in known else names.match(found["name"], known, "series")
+    if summary in _OVER_SEEDS and not (context.seeds and name in _BANDED):
+        raise ValueError(f"{summary} is for error and diversity, in a step that has 'seeds'.")
+    if name in _OF_TRIAL and context.member is None:
+        raise ValueError(f"{name} needs a step that has 'member'.")
+    if summary in _OVER_TIME and (name in (*_OF_TRIAL, *_OF_WRITE, _OUTSIDE) or found["at"]):
+        raise ValueError(f"'{summary}' is for a series over a stretch: 'from start to 20%'.")
+    if found["start"] and summary not in _OVER_TIME:
+        raise ValueError(f"Over a stretch, put one of {', '.join(_OVER_TIME)} before {name}.")
+    end = parse_moment(when) if (when := found["at"] or found["end"]) else context.cursor
+    start = parse_moment(found["start"] or "start")
+    return Term(float(found["factor"] or 1), name, run, summary, start, end)
+
+
+def _of_trial(name: str, recording: Recording, generation: int, member: int) -> float:
+    explained = min(generation + 1, recording.last)
+    story = explain_trial(Replayer(recording).generation(explained), member) if explained else None
+    if story is None:
+        return np.nan
+    figures = (
+        story.parent_value - story.trial_value,
+        np.count_nonzero(story.origin & CROSSED),
+        np.count_nonzero(story.origin & PERTURBED),
+        sum(donor.member is None for donor in story.donors),
+    )
+    return float(figures[_OF_TRIAL.index(name)])
+
+
+def _of_write(name: str, recording: Recording, generation: int) -> float:
+    written = last_write(recording, None, generation)
+    story = explain_write(Replayer(recording).generation(written)) if written else None
+    means = {f"F_by_{each.name}": each.means for each in story.weighings} if story else {}
+    return (means.get(name) or (np.nan,))[0]

@@ -1,0 +1,44 @@
+"""A lesson, once it has been read and checked."""
+
+from dataclasses import dataclass
+
+from deviz.lessons.claims import Claim
+from deviz.lessons.moments import Moment
+from deviz.optimize import Setup
+
+VIEWS = (
+    "population", "convergence", "memories", "size", "density", "success", "diversity",
+    "stagnation", "schedules", "signals", "trial", "write", "phases", "recipes",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Question:
+    text: str
+    choices: tuple[str, ...]
+    correct: int | None  # an index into the choices, if there are any
+    answer: str
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    title: str
+    text: str
+    runs: tuple[Setup, ...]  # steps that go on with the same runs share this very tuple
+    at: Moment
+    until: Moment | None  # played to, once any question is answered
+    look: tuple[str, ...]  # of VIEWS; the first is highlighted
+    member: int | None  # these three count from 0
+    slot: int | None
+    phase: int | None
+    follow: bool
+    seeds: int | None
+    question: Question | None
+    task: str
+    claims: tuple[Claim, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Lesson:
+    title: str
+    steps: tuple[Step, ...]

@@ -1,0 +1,174 @@
+"""Opening a lesson's file. docs/lessons.md describes it."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from deviz import folders, names
+from deviz.algorithms.specs import read_spec
+from deviz.experiments.plan import split_list
+from deviz.lessons.claims import Context, parse_claim
+from deviz.lessons.document import Entry, Mistake, read_document
+from deviz.lessons.lesson import VIEWS, Lesson, Question, Step
+from deviz.lessons.moments import START, parse_moment
+from deviz.numerics.checks import count, whole_number
+from deviz.optimize import MAX_SEED, Setup
+from deviz.problems import catalogue
+from deviz.problems.formula.building import MAX_CONSTRAINTS, from_formula, parse_bounds, subject_to
+from deviz.problems.problem import MAX_DIM, Problem, checked_bounds
+from deviz.recording.phases import PHASES
+
+SUFFIXES = (".yaml", ".yml")
+FORMAT_VERSION = 1
+MAX_BYTES = 2**18
+MAX_STEPS = 100
+MAX_RUNS = 6
+MAX_BUDGET = 10**7
+MAX_SEEDS = 100
+
+Fields = dict[str, Entry]
+_OF_FORMULA = ("formula", "bounds", "constraints", "maximise")
+_OF_RUNS = ("runs", "function", *_OF_FORMULA, "dim", "budget", "seed")
+_OF_QUESTION = ("predict", "choices", "correct", "answer")
+_OF_STEP = (
+    "title", "text", *_OF_RUNS, "at", "until", "look", "member", "slot", "phase", "follow",
+    "seeds", *_OF_QUESTION, "try", "claims",
+)  # fmt: skip
+_SWITCH = {"yes": True, "true": True, "on": True, "no": False, "false": False, "off": False}
+
+
+def built_in_lessons() -> dict[Path, str]:
+    """Their files and titles, in the order of the course."""
+    return {
+        path: _head(read_document(path.read_bytes()))["title"].text()
+        for path in sorted(folders.resource("lessons").glob("*.yaml"))
+    }
+
+
+def load_lesson(path: Path) -> Lesson:
+    try:
+        with path.open("rb") as file:
+            content = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise ValueError(f"Cannot open {path}: {error.strerror}.") from None
+    if len(content) > MAX_BYTES:
+        raise ValueError(f"Cannot open {path}: a lesson may have {MAX_BYTES >> 10} kB.")
+    try:
+        head = _head(read_document(content))
+        return Lesson(head["title"].text(), tuple(_steps(head["steps"])))
+    except Mistake as mistake:
+        raise ValueError(f"{path.name}, {mistake}") from None
+
+
+def _head(root: Entry) -> Fields:
+    """The version comes first, since a later one may have other fields."""
+    if (version := root.field("format")) and _number(version, 1, 10**9) > FORMAT_VERSION:
+        raise Mistake(version.line, f"Format {version.text()} needs a newer deviz.")
+    fields = ("format", "title", "steps")
+    return root.fields(fields, fields)
+
+
+def _steps(entry: Entry) -> list[Step]:
+    steps: list[Step] = []
+    setting: Fields = {}  # a step keeps whatever of the last one's set-up it does not change
+    for item in entry.items(MAX_STEPS):
+        fields = item.fields(_OF_STEP, ("title", "text", *["runs"] * (not steps)))
+        changed = {name: fields[name] for name in _OF_RUNS if name in fields}
+        if "function" in changed or "formula" in changed:
+            setting = {k: v for k, v in setting.items() if k not in ("function", *_OF_FORMULA)}
+        setting |= changed
+        with item.blamed():
+            runs = _runs(setting) if changed else steps[-1].runs
+            steps.append(_step(fields, runs, steps[-1] if steps else None))
+    return steps
+
+
+def _runs(setting: Fields) -> tuple[Setup, ...]:
+    problem = _problem(setting)
+    budget = _number(setting["budget"], 1, MAX_BUDGET) if "budget" in setting else None
+    seed = _number(setting["seed"], 0, MAX_SEED) if "seed" in setting else 1
+    runs = [
+        item.parsed(lambda spec: Setup.checked(problem, read_spec(spec), budget, seed))
+        for item in setting["runs"].items(MAX_RUNS)
+    ]
+    return tuple(runs)
+
+
+def _problem(setting: Fields) -> Problem:
+    dim = _number(setting["dim"], 1, MAX_DIM) if "dim" in setting else None
+    if "function" in setting:
+        for name in (name for name in _OF_FORMULA if name in setting):
+            raise Mistake(setting[name].line, f"'{name}' cannot go with a built-in function.")
+        return setting["function"].parsed(partial(catalogue.problem, dim=dim))
+    if "formula" not in setting or "bounds" not in setting:
+        raise ValueError("The runs need a 'function', or a 'formula' with 'bounds'.")
+    bounds = setting["bounds"].parsed(lambda text: checked_bounds(parse_bounds(text)))
+    problem = setting["formula"].parsed(lambda text: from_formula(text, bounds, dim))
+    problem = replace(problem, maximise=_switch(setting.get("maximise")))
+    items = setting["constraints"].items(MAX_CONSTRAINTS) if "constraints" in setting else []
+    for item in items:  # one by one, to blame the right line
+        item.parsed(lambda text: subject_to(problem, [text]))
+    return subject_to(problem, [item.text() for item in items])
+
+
+def _step(fields: Fields, runs: tuple[Setup, ...], last: Step | None) -> Step:
+    at = (last.until or last.at) if last and last.runs is runs else START
+    at = fields["at"].parsed(parse_moment) if "at" in fields else at
+    until = fields["until"].parsed(parse_moment) if "until" in fields else None
+    look = last.look if last else VIEWS[:2]
+    look = _views(fields["look"]) if "look" in fields else look
+    member, slot = (
+        _number(fields[name], 1, most) - 1 if name in fields else None
+        for name, most in (("member", runs[0].size), ("slot", 1001))
+    )
+    phase = None
+    if "phase" in fields:
+        phase = PHASES.index(
+            fields["phase"].parsed(lambda text: names.match(text, PHASES, "phase"))
+        )
+    seeds = _number(fields["seeds"], 3, MAX_SEEDS) if "seeds" in fields else None
+    context = Context(runs, until or at, member, seeds)
+    claims = tuple(
+        item.parsed(partial(parse_claim, line=item.line, context=context))
+        for item in (fields["claims"].items(50) if "claims" in fields else ())
+    )
+    return Step(
+        fields["title"].text(), fields["text"].text(), runs, at, until, look, member, slot, phase,
+        _switch(fields.get("follow")), seeds, _question(fields),
+        fields["try"].text() if "try" in fields else "", claims,
+    )  # fmt: skip
+
+
+def _question(fields: Fields) -> Question | None:
+    given = [name for name in _OF_QUESTION if name in fields]
+    if not given:
+        return None
+    needed = _OF_QUESTION if "choices" in given or "correct" in given else ("predict", "answer")
+    for name in (name for name in needed if name not in given):
+        raise Mistake(fields[given[0]].line, f"A step with '{given[0]}' needs '{name}' too.")
+    choices = (
+        tuple(each.text() for each in fields["choices"].items(5)) if "choices" in given else ()
+    )
+    correct = _number(fields["correct"], 1, len(choices)) - 1 if choices else None
+    return Question(fields["predict"].text(), choices, correct, fields["answer"].text())
+
+
+def _views(entry: Entry) -> tuple[str, ...]:
+    with entry.blamed():
+        typed = [name for item in entry.items(4) for name in split_list(item.text())]
+        views = tuple(dict.fromkeys(names.match(name, VIEWS, "view") for name in typed))
+        if len(views) > 4:
+            raise ValueError("A step can show up to 4 views.")
+        return views
+
+
+def _number(entry: Entry, low: int, high: int) -> int:
+    what = f"'{entry.name}'"
+    return entry.parsed(lambda text: whole_number(count(text, what), what, low, high))
+
+
+def _switch(entry: Entry | None) -> bool:
+    return (
+        entry is not None
+        and _SWITCH[entry.parsed(partial(names.match, known=_SWITCH, what="answer"))]
+    )
