@@ -40,7 +40,7 @@ class Verification(NamedTuple):
 
 
 def _table(paper: str) -> Verification:
-    return Verification(TABLE, f"Its errors agree with those in {paper}.")
+    return Verification(TABLE, f"On most functions, its errors agree with {paper}.")
 
 
 # docs/reproduction.md has the figures behind these.

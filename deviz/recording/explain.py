@@ -202,6 +202,17 @@ def explain_write(step: Generation) -> WriteStory | None:
     )  # fmt: skip
 
 
+def memory_changes(step: Generation) -> list[tuple[str, int, float, float]]:
+    """Each slot of M_F and M_CR that the generation changed, with its old and its new value."""
+    before, after = step.before.signals, step.after.signals
+    return [
+        (name, slot, float(before[name][slot]), float(after[name][slot]))
+        for name in ("M_F", "M_CR")
+        if name in before and name in after
+        for slot in np.flatnonzero(before[name] != after[name]).tolist()
+    ]
+
+
 def last_write(recording: Recording, slot: int | None, generation: int) -> int | None:
     """The last generation up to `generation` whose turn was `slot`, or any slot."""
     if "writes" not in recording.columns:

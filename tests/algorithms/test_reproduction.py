@@ -19,6 +19,8 @@ from deviz.experiments.summary import zeroed
         ("choi2021", "shade", 10),
         ("choi2021", "jade", 10),
         ("meng2023", "fd-de", 30),
+        ("meng2023", "pade", 10),
+        ("meng2023", "hip-de", 10),
     ],
 )
 def test_means_agree_with_the_table(paper, algorithm, dim):

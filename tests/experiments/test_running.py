@@ -16,10 +16,12 @@ import pytest
 from distributed import Client
 
 import deviz
+from deviz.algorithms import ALGORITHMS
 from deviz.cli import main
 from deviz.experiments.job import Trace, perform
 from deviz.experiments.papers import PAPERS, paper_plan
 from deviz.experiments.plan import make_plan, parse_functions, split_list
+from deviz.experiments.published import published_ranks, read_table
 from deviz.experiments.report import Report
 from deviz.experiments.store import FILE_NAME, Store
 from deviz.problems.custom import from_callable
@@ -96,6 +98,29 @@ def test_the_papers_presets():
     assert specs("meng2023", None, one)[0] == "fd-de(repair_perturbed=off)"
     assert specs("viktorin2019", ["shade"], None, [10]) == ["db-shade(weights=gain)"]
     assert len(paper_plan("mohamed2019", ["ede"], parse_functions(["cec2017"]), [30]).cells) == 29
+
+
+def test_every_published_column_is_in_a_preset():
+    offered = {(p.source, c) for p in PAPERS.values() for b in p.blocks for c in b.columns}
+    rows = [*read_table("errors"), *read_table("ranks")]
+    printed = {(row["source"], row["algorithm"]) for row in rows if row["algorithm"] in ALGORITHMS}
+    assert printed <= offered
+    cells = paper_plan("mohamed2019-rivals", dims=[30]).cells
+    assert len(cells) == len(set(cells)) == 4 * 29 + 4 * 28
+
+
+def test_a_folder_made_before_a_preset_had_its_rivals_resumes_as_it_was(tmp_path):
+    flags = "--paper meng2023 --functions cec2017:1 --dims 10 --runs 2 --max-evals 500"
+    experiment(tmp_path, f"{flags} --algorithms fd-de,jso,l-shade")
+    assert (experiment(tmp_path, flags), len(stored(tmp_path))) == (0, 6)
+    assert experiment(tmp_path, f"{flags} --runs 3") == 2
+    assert (experiment(tmp_path, f"{flags} --extend"), len(stored(tmp_path))) == (0, 16)
+
+
+def test_ranks_among_twelve_are_not_set_beside_ranks_among_fewer():
+    cells = paper_plan("choi2021", None, parse_functions(["cec2017:1"]), [10]).cells
+    assert published_ranks(cells, "choi2021")["edev"] == 7.35
+    assert published_ranks(cells[:7], "choi2021") == {}  # just those whose ranks are legible
 
 
 @pytest.mark.parametrize(

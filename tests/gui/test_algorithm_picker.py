@@ -43,6 +43,7 @@ def test_a_newcomer_sees_only_the_recommended_ones_and_the_groups(picker):
         ("shade", ["shade"]),
         ("LSHADE", ["l-shade"]),
         ("code", ["code"]),
+        ("cma", ["cma-es"]),
         ("approximate", ["lpalmde"]),
         ("ensemble three trials", ["code"]),
         ("mine", ["jso(weights=distance, name=Mine)"]),

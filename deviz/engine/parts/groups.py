@@ -133,8 +133,9 @@ class CRGroups(Groups):
     )
 
     def explain(self) -> str:
+        moves = "becomes" if self.rate_F == 1 else f"moves by {self.rate_F:g} to"
         return (
-            f"F is Cauchy around one M_F, which moves by {self.rate_F:g} to the successes' mean. "
+            f"F is Cauchy around one M_F, which {moves} the successes' mean. "
             f"CR is normal around the M_CR of one of {self.groups} groups, sized by their success; "
             "the weakest group takes the successes' mean."
         )

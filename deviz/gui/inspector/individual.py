@@ -63,10 +63,11 @@ class IndividualPage(Page):
             (
                 "trial" if len(story.attempts) == 1 else attempt.formula,
                 cost(problem, attempt.value, 13)
-                + " (shown)" * (len(story.attempts) > 1 and attempt.row == story.row),
+                + " ◂" * (len(story.attempts) > 1 and attempt.row == story.row),
             )
             for attempt in story.attempts
         ]
+        good = story.accepted if story.has_parent else story.success
         return [
             paragraph(f"Member {story.member + 1} in generation {story.generation:,}", bold=True),
             grid(_facts(story), theme.muted),
@@ -74,9 +75,7 @@ class IndividualPage(Page):
             paragraph(worked_formula(story, axes[0] if axes else 0)),
             paragraph(_crossing(story), theme.muted) * story.has_parent,
             grid(values, theme.muted),
-            paragraph(
-                _verdict(story), theme.series[2] if story.accepted else theme.alert, bold=True
-            ),
+            paragraph(_verdict(story), theme.series[2] if good else theme.alert, bold=True),
         ]
 
 

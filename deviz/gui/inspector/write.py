@@ -11,7 +11,8 @@ from deviz.gui.views.card import Card
 from deviz.gui.views.legend import Key
 from deviz.gui.views.plot import Plot
 from deviz.gui.widgets import button, column, row
-from deviz.recording.explain import WriteStory
+from deviz.recording.explain import WriteStory, memory_changes
+from deviz.recording.replay import Generation
 
 
 class PairsCard(Card):
@@ -58,16 +59,38 @@ class WritePage(Page):
             self.text.show_html(*self._account(story))
         elif run is None or run.recording.replay_fault:
             self.text.show_html(paragraph(self.unavailable()))
-        elif memory is None or "writes" not in run.recording.signals:
-            recipe = run.recording.recipe
-            self.text.show_html(
-                paragraph("This algorithm has no memory to write in turns."),
-                paragraph((recipe.step or recipe.control).explain(), theme.muted),
-            )
+        elif "writes" not in run.recording.signals or memory is None:
+            self._show_without_turns(run.scene.step if run.scene else None)
         elif slot is not None and slot == memory.pinned_slot:
             self.text.show_html(paragraph(f"Slot {slot + 1} is pinned: it is never written."))
         else:
             self.text.show_html(paragraph("Nothing has been written here yet."))
+
+    def _show_without_turns(self, step: Generation | None) -> None:
+        """For an algorithm that learns in another way: this generation's pairs and changes."""
+        theme = self.session.theme
+        if step is None:
+            self.text.show_html(paragraph(self.unavailable()))
+            return
+        trials, count = step.trials, step.trials.success_count
+        pairs = np.column_stack([trials.F, trials.CR])[: trials.n]
+        if has_pairs := bool(np.isfinite(pairs).all()):
+            self.plot.dots(pairs, tint(theme.muted, 0.5), 4)
+            self.plot.dots(pairs[trials.successes[:count]], tint(theme.series[0], 0.7), 8, z=4)
+            least, most = min(0.0, pairs.min()), max(1.0, pairs.max())
+            self.plot.show_range((least - 0.05, most + 0.05), (-0.05, 1.05))
+            keys = [Key("sampled", theme.muted, "o"), Key("successful", theme.series[0], "o")]
+            self.legend.show_keys(keys, theme.muted)
+        moved = [
+            (f"{name}, slot {slot + 1}", _held(old), "→ " + _held(new))
+            for name, slot, old, new in memory_changes(step)
+        ]
+        self.text.show_html(
+            paragraph(f"Generation {step.after.generation:,}", bold=True),
+            paragraph(f"{count} of {trials.n} trials succeeded.") * has_pairs,
+            grid(moved, theme.muted) if moved else paragraph("No memory of F or CR was written."),
+            paragraph((step.recipe.step or step.recipe.control).explain(), theme.muted),
+        )
 
     def _draw(self, story: WriteStory) -> list[Key]:
         plot, theme, used = self.plot, self.session.theme, story.weighings[0]

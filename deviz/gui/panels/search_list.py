@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QFont, QKeyEvent
 from PySide6.QtWidgets import (
     QApplication,
     QFrame,
@@ -83,12 +83,16 @@ class SearchList(QFrame):
         self.search.clear()
         self.tree.clear()
         self._entries, self._current, self._items, self._groups = entries, current, [], {}
+        bold = self.tree.font()
+        bold.setWeight(QFont.Weight.DemiBold)
         for place, entry in enumerate(entries):
             if entry.group not in self._groups:
                 self._groups[entry.group] = QTreeWidgetItem(self.tree, [entry.group])
                 self._groups[entry.group].setFirstColumnSpanned(True)
+                self._groups[entry.group].setFont(0, bold)
             self._items.append(QTreeWidgetItem(self._groups[entry.group], [entry.name, entry.note]))
             self._items[-1].setData(0, _PLACE, place)
+            self._items[-1].setForeground(1, self.palette().placeholderText())
         self._filter("")
         corner = self._picker.mapToGlobal(self._picker.rect().bottomLeft())
         screen = self._picker.screen().availableGeometry()
@@ -127,10 +131,10 @@ class SearchList(QFrame):
             self._groups[entry.group].setHidden(False)
             self._groups[entry.group].setExpanded(bool(words) or entry.featured)
 
-        def closeness(entry: Entry) -> tuple[bool, bool]:
-            return "".join(words) in (fold(entry.id), fold(entry.name)), matches(
-                entry.id, entry.name
-            )
+        def closeness(entry: Entry) -> tuple[bool, bool, bool]:
+            typed, names = "".join(words), (fold(entry.id), fold(entry.name))
+            begins = any(name.startswith(typed) for name in names)
+            return typed in names, begins, matches(entry.id, entry.name)
 
         candidates = [pair for pair in found if words or pair[0].id == self._current]
         best = max(candidates, key=lambda pair: closeness(pair[0]), default=(None, None))[1]

@@ -21,6 +21,9 @@ _MAX_LINKS = 300  # more lines than this would hide the points
 def draw_trial(plot: Plot, place: Place, story: TrialStory, theme: Theme) -> list[Key]:
     mutant_colour, trial_colour = theme.series[3], theme.series[2]
     donor_keys = _draw_donors(plot, place, story, theme) if story.donors else []
+    if not story.has_parent:
+        plot.dots(place(story.trial), trial_colour, 11, "t1", z=7)
+        return [Key("sample", trial_colour, "t1")]
     plot.dots(place(story.parent), theme.text, 15, "ring", z=6)
     plot.dots(place(story.mutant), mutant_colour, 13, "d", z=6)
     plot.dots(place(story.trial), trial_colour, 11, "t1", z=7)
