@@ -80,11 +80,12 @@ class Setup:
     def run(self, callback: Callable[[Result], object] | None = None) -> Result:
         with one_blas_thread():
             loop = self.start()
-            while not loop.finished:
+            state = loop.state
+            while state.nfev < state.budget:
                 loop.step()
-                if callback and _asks_to_stop(callback, self.result(loop.state)):
+                if callback and _asks_to_stop(callback, self.result(state)):
                     break
-        return self.result(loop.state)
+        return self.result(state)
 
 
 def _asks_to_stop(callback: Callable[[Result], object], result: Result) -> bool:

@@ -43,8 +43,8 @@ class Loop:
     def step(self) -> None:
         recipe, state, trials = self.recipe, self.state, self.trials
         state.generation += 1
-        state.progress = state.nfev / state.budget
-        trials.n = min(state.size, state.budget - state.nfev)
+        state.progress, left = state.nfev / state.budget, state.budget - state.nfev
+        trials.n = state.size if state.size < left else left
 
         if recipe.step:
             recipe.step.advance(state, trials, self.evaluate)

@@ -34,11 +34,8 @@ class Archive(Part):
         return held <= MAX_RATE * initial_size
 
     def store(self, state: State, trials: Trials) -> None:
-        self.store_parents(state, trials, trials.success_count, trials.successes)
-
-    def store_parents(self, state: State, trials: Trials, count: int, winners: Array) -> None:
-        state.archive_size = _store(
-            state.rng, count, winners, trials.displaced,
+        state.archive_size = store_parents(
+            state.rng, trials.success_count, trials.successes, trials.displaced,
             state.x, state.initial_size, state.archive_size, self.capacity(state.size),
         )  # fmt: skip
 
@@ -101,7 +98,7 @@ class HistoryArchive(Archive):
 
 
 @kernel
-def _store(
+def store_parents(
     rng: Array, count: int, successes: Array, parents: Array,
     x: Array, start: int, size: int, capacity: int,
 ) -> int:  # fmt: skip

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -68,7 +69,7 @@ class Crossover(Part):
     def explain(self) -> str:
         return _KINDS[self.crossover][1]
 
-    @property
+    @cached_property
     def mix(self) -> Callable[..., None]:
         return _KINDS[self.crossover][0]
 

@@ -86,8 +86,9 @@ class MemoryUpdate(Part):
         if means is None:
             return
         M_F, M_CR, last = state.signals["M_F"], state.signals["M_CR"], state.signals["last_slot"]
-        slot = last[0] = trials.written = _next_slot(state, history)
-        state.signals["writes"][0] += 1
+        slot = last[0] = trials.written = _next_slot(last, M_F, history)
+        writes = state.signals["writes"]
+        writes[0] = writes.item() + 1  # quicker than += on an array's element
         if slot != history.pinned_slot:  # the pinned slot takes its turn, and that write is lost
             M_F[slot], M_CR[slot] = self.blend((M_F.item(slot), M_CR.item(slot)), means)
 
@@ -112,13 +113,13 @@ class ResettingUpdate(MemoryUpdate):
     def write(self, state: State, trials: Trials, history: Control) -> None:
         assert isinstance(history, SuccessHistory)
         super().write(state, trials, history)
-        if trials.written < 0 and (slot := _next_slot(state, history)) != history.pinned_slot:
-            state.signals["M_F"][slot] = state.signals["M_CR"][slot] = _NEUTRAL
+        M_F, M_CR, last = state.signals["M_F"], state.signals["M_CR"], state.signals["last_slot"]
+        if trials.written < 0 and (slot := _next_slot(last, M_F, history)) != history.pinned_slot:
+            M_F[slot] = M_CR[slot] = _NEUTRAL
 
 
-def _next_slot(state: State, history: SuccessHistory) -> int:
-    turns = len(state.signals["M_F"]) - (history.pinned == "extra")
-    return int(state.signals["last_slot"].item() + 1) % turns
+def _next_slot(last: Array, M_F: Array, history: SuccessHistory) -> int:
+    return int(last.item() + 1) % (len(M_F) - (history.pinned == "extra"))
 
 
 @kernel

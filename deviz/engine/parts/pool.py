@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from deviz.engine import random
-from deviz.engine.parts.archive import Archive
+from deviz.engine.parts.archive import Archive, store_parents
 from deviz.engine.parts.greed import pool_size
 from deviz.engine.parts.mutation import CLASSIC, Formula, Mutation
 from deviz.engine.parts.pbest import PBestMutation
@@ -116,7 +116,10 @@ class PBestArchive(Archive):
 
     def store(self, state: State, trials: Trials) -> None:
         count = _by_pbest(trials.success_count, trials.successes, trials.strategy, trials.scratch)
-        self.store_parents(state, trials, count, trials.scratch)
+        state.archive_size = store_parents(
+            state.rng, count, trials.scratch, trials.displaced,
+            state.x, state.initial_size, state.archive_size, self.capacity(state.size),
+        )  # fmt: skip
 
 
 @kernel

@@ -104,7 +104,8 @@ class LinearReduction(Population):
 
     def size_at(self, initial: int, final: int, progress: float) -> int:
         size = initial + (final - initial) * progress
-        return max(final, int(size if self.rounds_down else size + 0.5))
+        rounded = int(size if self.rounds_down else size + 0.5)
+        return rounded if rounded > final else final  # max() is slow enough to show in a run
 
 
 def keep_rows(state: State, rows: Array) -> None:

@@ -13,6 +13,8 @@ _TIES = {
     "accept": "A trial replaces its parent unless it is worse; only a better one is a success.",
     "succeed": "A trial replaces its parent unless it is worse, and even a tie is a success.",
 }
+_ACCEPT, _SUCCEED = 1, 2
+_LEVELS = {"reject": 0, "accept": _ACCEPT, "succeed": _SUCCEED}
 
 
 @dataclass(frozen=True)
@@ -33,30 +35,30 @@ class Selection(Part):
     def select(self, state: State, trials: Trials) -> None:
         if trials.gathered is not None:
             trials.success_count = _select_best(
-                trials.n, self.ties != "reject", self.ties == "succeed", trials.place,
+                trials.n, _LEVELS[self.ties], trials.place,
                 trials.gathered, trials.parent_f, state.x, state.f, trials.u, trials.f,
                 trials.gain, trials.accepted, trials.displaced, trials.successes,
             )  # fmt: skip
             return
         trials.success_count = _select(
-            trials.n, self.ties != "reject", self.ties == "succeed", state.x, state.f, trials.u,
+            trials.n, _LEVELS[self.ties], state.x, state.f, trials.u,
             trials.f, trials.gain, trials.accepted, trials.displaced, trials.successes,
         )  # fmt: skip
 
 
 @kernel
 def _select(
-    n: int, accept_ties: bool, ties_succeed: bool, x: Array, f: Array, u: Array, f_u: Array,
+    n: int, ties: int, x: Array, f: Array, u: Array, f_u: Array,
     gain: Array, accepted: Array, displaced: Array, successes: Array,
 ) -> int:  # fmt: skip
     count = 0
     for i in range(n):
         better, tie = f_u[i] < f[i], f_u[i] == f[i]
         gain[i] = 0.0 if tie else f[i] - f_u[i]
-        accepted[i] = better or (tie and accept_ties)
+        accepted[i] = better or (tie and ties >= _ACCEPT)
         if accepted[i]:
             successes[count] = i
-            count += better or (ties_succeed and f_u[i] < math.inf)
+            count += better or (ties == _SUCCEED and f_u[i] < math.inf)
             f[i] = f_u[i]
             for j in range(x.shape[1]):
                 displaced[i, j] = x[i, j]
@@ -66,7 +68,7 @@ def _select(
 
 @kernel
 def _select_best(
-    n: int, accept_ties: bool, ties_succeed: bool, place: Array, parents: Array, parent_f: Array,
+    n: int, ties: int, place: Array, parents: Array, parent_f: Array,
     x: Array, f: Array, u: Array, f_u: Array,
     gain: Array, accepted: Array, displaced: Array, successes: Array,
 ) -> int:  # fmt: skip
@@ -79,9 +81,9 @@ def _select_best(
         if i + 1 < n and place[i + 1] == place[i]:
             continue
         value, row = f_u[best], place[best]
-        if value < parent_f[best] or (accept_ties and value == parent_f[best]):
+        if value < parent_f[best] or (ties >= _ACCEPT and value == parent_f[best]):
             accepted[best], successes[count], f[row] = True, best, value
-            count += value < parent_f[best] or (ties_succeed and value < math.inf)
+            count += value < parent_f[best] or (ties == _SUCCEED and value < math.inf)
             for j in range(x.shape[1]):
                 displaced[best, j], x[row, j] = parents[best, j], u[best, j]
     return count
