@@ -36,6 +36,11 @@ class Setup:
         max_evals = problem.max_evals if max_evals is None else max_evals
         budget = whole_number(max_evals, "The budget (max_evals)", 1, MAX_EVALS)
         seed = secrets.randbelow(10**9) if seed is None else seed
+        if recipe.step and problem.dim > recipe.step.max_dim:
+            raise ValueError(
+                f"{recipe.label} is too slow above D = {recipe.step.max_dim}; choose another "
+                "algorithm or a lower dimension."
+            )
         size = recipe.population.initial_size(problem.dim, budget, recipe.min_size)
         if size < recipe.min_size:
             raise ValueError(

@@ -79,3 +79,8 @@ def test_cma_es_takes_the_steps_of_the_package_on_its_own_up_to_its_first_restar
         trials.tool = None  # as after rewinding: all must come from the state
     assert before.best_f < 1e-12 and after.stores["age"] == 1
     assert after.signals["sigma"] == 0.3 and after.f.min() > 1e-6
+
+
+def test_cma_es_refuses_a_dimension_in_which_it_would_take_days():
+    with pytest.raises(ValueError, match="CMA-ES is too slow above D = 200"):
+        start("cma-es", "sphere", 201)

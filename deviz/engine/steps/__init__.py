@@ -1,5 +1,6 @@
 """Algorithms whose generation is not the common one."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
@@ -18,6 +19,7 @@ class Step(Part):
 
     formulas: ClassVar[Sequence[Formula]]
     statements: ClassVar[Mapping[str, str]]  # a line of pseudo-code for each phase
+    max_dim: ClassVar[float] = math.inf
 
     def begin(self, state: State) -> None:
         """Prepare, once the first population has been evaluated and ranked."""

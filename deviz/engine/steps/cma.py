@@ -28,6 +28,7 @@ class CovarianceStep(Step):
     title = "Covariance matrix adaptation"
     source = "Hansen 2016; Nomura & Shibata 2024"
     effort = 20
+    max_dim = 200  # at D = 1000 the package takes half a second per sample
     formulas = (Formula("normal sample", rule="v = m + σ N(0, C)"),)
     statements: ClassVar[Mapping[str, str]] = {
         "sample": "restart if the search has converged",
