@@ -23,6 +23,8 @@ CHECKS: tuple[Callable[[Path], str], ...] = (
     processes.cache,
     processes.experiments,
     window.window,
+    window.lessons,
+    window.animation,
 )
 
 

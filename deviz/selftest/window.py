@@ -7,10 +7,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PIL import Image
+from PIL import Image, ImageSequence
 
 from deviz.gui import system
 from deviz.gui.launch import qt_loading
+from deviz.lessons.reading import built_in_lessons, load_lesson
 from deviz.recording.recorder import Recorder
 from deviz.selftest.checking import expect, short_run
 
@@ -41,6 +42,36 @@ def window(folder: Path) -> str:
         shown.pages.setCurrentIndex(1)
         _wait(shown, lambda: shown.experiments is not None)
         return f"a run is played and its plots exported, on Qt's platform {application.platform()}"
+
+
+def lessons(_folder: Path) -> str:
+    course = {path: load_lesson(path) for path in built_in_lessons()}
+    expect(course, "There are no lessons.")
+    path, first = next(iter(course.items()))
+    with _shown() as shown:
+        guide = shown.classroom.guide
+        shown.classroom.begin(first, path)
+        for index in range(len(first.steps)):
+            guide.go_to(index)
+            _wait(shown, lambda: guide.is_settled and shown.session.focus is not None)
+            expect(shown.classroom.panel.isVisible(), f"Step {index + 1} is not shown.")
+    return f"{len(course)} lessons are read, and the first is taken"
+
+
+def animation(folder: Path) -> str:
+    setup, path = short_run(), folder / "run.gif"
+    with _shown() as shown:
+        from deviz.gui.classroom.film import Shot
+
+        shown.begin(Recorder(setup).run())
+        _wait(shown, shown.is_settled)
+        shot = Shot(["population", "convergence"], (640, 360), 1, (0, setup.budget))
+        shown.documents.export_animation(shot, path)
+        _wait(shown, path.exists)
+    with Image.open(path) as image:
+        frames = {frame.convert("RGB").tobytes() for frame in ImageSequence.Iterator(image)}
+    expect(len(frames) > 2, "The animation stands still.")
+    return f"a GIF of {len(frames)} frames is exported"
 
 
 @contextmanager

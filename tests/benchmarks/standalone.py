@@ -29,7 +29,7 @@ def is_drawn():
 
 
 def wait(condition):
-    deadline = time.monotonic() + 600
+    deadline = time.monotonic() + 180
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.03)
