@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from deviz.cli import data, experiment, listing, run
+from deviz.cli import data, experiment, lesson, listing, run
 from deviz.errors import apology, describe
 
 INTERRUPTED = 130
@@ -33,6 +33,7 @@ def selftest(checks: tuple[str, ...]) -> int:
 for command in (
     run.gui,
     run.run,
+    lesson.lesson,
     listing.list_,
     experiment.experiment,
     experiment.report,

@@ -35,6 +35,7 @@ class Run:
     recording: Recording
     task: Task | None = None  # while it is being computed
     compared: bool = False
+    numbered: bool = True  # a lesson's runs go by their names alone
     bands: Bands | None = None
     length: int = 0  # how much of the recording the plots hold
     scene: Scene | None = None
@@ -44,7 +45,7 @@ class Run:
 
     @property
     def label(self) -> str:
-        return f"{self.number}. {self.recording.label}"
+        return f"{self.number}. " * self.numbered + self.recording.label
 
     @property
     def is_cut_short(self) -> bool:
@@ -165,7 +166,10 @@ class Session(QObject):
         twin._timer.setInterval(_FILM_FRAME_MS)
         twin.theme, twin.axes, twin.span = self.theme, self.axes, self.span
         twin.follow, twin.filming = self.follow, True
-        twin.runs = [Run(r.number, r.recording, compared=True, bands=r.bands) for r in self.shown]
+        twin.runs = [
+            Run(run.number, run.recording, compared=True, numbered=False, bands=run.bands)
+            for run in self.shown
+        ]
         twin.current = twin.runs[self.shown.index(self.current)] if self.current else None
         twin._arrange()
         return twin

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QScrollArea,
     QSizePolicy,
     QSplitter,
+    QTextBrowser,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -50,11 +51,35 @@ class ShortLabel(QLabel):
         self.setProperty("kind", kind)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
+    @property
+    def is_cut(self) -> bool:
+        return self.fontMetrics().horizontalAdvance(self.text()) > self.contentsRect().width()
+
+    def show_longest(self, *texts: str) -> None:
+        """The first that fits, or else the last."""
+        width, room = self.fontMetrics().horizontalAdvance, self.contentsRect().width()
+        self.setText(next((text for text in texts if width(text) <= room), texts[-1]))
+
     def paintEvent(self, event: QPaintEvent) -> None:
         area = self.contentsRect()
         text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, area.width())
         with QPainter(self) as painter:
             painter.drawText(area, self.alignment(), text)
+
+
+def overflows(text: QTextBrowser) -> bool:
+    size, room = text.document().size(), text.maximumViewportSize()
+    return size.height() > room.height() or size.width() > room.width()
+
+
+def shrink_to_fit(text: QTextBrowser, pixels: int, set_size: Callable[[int], object]) -> None:
+    """For where nobody can scroll. It gives up at half the size."""
+    text.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    for size in range(pixels, pixels // 2, -1):
+        set_size(size)
+        if not overflows(text):
+            return
+    text.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
 
 
 def restyle(widget: QWidget, kind: str) -> None:

@@ -230,7 +230,7 @@ class Window(QMainWindow):
         """A lesson shows only the views that its step needs, and the set-up for a task."""
         guide, spotlight = self.classroom.guide, self.classroom.spotlight
         step = guide.step
-        tries = bool(step and step.task and guide.revealed)
+        tries = bool(step and step.task and guide.revealed and step.member is step.phase is None)
         self.pages.setCurrentIndex(0)
         self._plots.setVisible(step is None)
         self._side.setVisible(step is None or tries)

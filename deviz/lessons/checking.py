@@ -25,7 +25,7 @@ def check_claims(lesson: Lesson) -> Iterator[Verdict]:
             record.cache_clear()
         recordings = [record(setup) for setup in runs]
         bands = [repeat(setup, step.seeds, lambda *_: None) for setup in runs if step.seeds]
-        context = Context(runs, step.until or step.at, step.member, step.seeds)
+        context = Context(runs, step.until or step.at, step.member, step.slot, step.seeds)
         for claim in step.claims:
             values = [measure(term, recordings, bands, context) for term in claim.terms]
             yield Verdict(claim, values, claim.holds(values))

@@ -75,6 +75,7 @@ class Context(NamedTuple):
     runs: Sequence[Setup]
     cursor: Moment  # where the step ends
     member: int | None
+    slot: int | None
     seeds: int | None
 
 
@@ -109,7 +110,7 @@ def measure(
     elif term.name == _OUTSIDE:
         value = not recording.setup.problem.contains(Replayer(recording).state_at(last).best_x)
     elif term.name in _OF_WRITE:
-        value = _of_write(term.name, recording, last)
+        value = _of_write(term.name, recording, last, context.slot)
     else:
         values = line(recording, term.name)[first if term.summary else last : last + 1]
         value = np.nan if np.isnan(values).all() else _OVER_TIME[term.summary or "mean"](values)
@@ -159,8 +160,8 @@ def _of_trial(name: str, recording: Recording, generation: int, member: int) -> 
     return float(figures[_OF_TRIAL.index(name)])
 
 
-def _of_write(name: str, recording: Recording, generation: int) -> float:
-    written = last_write(recording, None, generation)
+def _of_write(name: str, recording: Recording, generation: int, slot: int | None) -> float:
+    written = last_write(recording, slot, generation)
     story = explain_write(Replayer(recording).generation(written)) if written else None
     means = {f"F_by_{each.name}": each.means for each in story.weighings} if story else {}
     return (means.get(name) or (np.nan,))[0]

@@ -27,6 +27,7 @@ class Step:
     runs: tuple[Setup, ...]  # steps that go on with the same runs share this very tuple
     at: Moment
     until: Moment | None  # played to, once any question is answered
+    zoom: Moment | None  # where the time axes end
     look: tuple[str, ...]  # of VIEWS; the first is highlighted
     member: int | None  # these three count from 0
     slot: int | None

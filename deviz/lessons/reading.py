@@ -31,8 +31,8 @@ _OF_FORMULA = ("formula", "bounds", "constraints", "maximise")
 _OF_RUNS = ("runs", "function", *_OF_FORMULA, "dim", "budget", "seed")
 _OF_QUESTION = ("predict", "choices", "correct", "answer")
 _OF_STEP = (
-    "title", "text", *_OF_RUNS, "at", "until", "look", "member", "slot", "phase", "follow",
-    "seeds", *_OF_QUESTION, "try", "claims",
+    "title", "text", *_OF_RUNS, "at", "until", "zoom", "look", "member", "slot", "phase",
+    "follow", "seeds", *_OF_QUESTION, "try", "claims",
 )  # fmt: skip
 _SWITCH = {"yes": True, "true": True, "on": True, "no": False, "false": False, "off": False}
 
@@ -114,7 +114,9 @@ def _problem(setting: Fields) -> Problem:
 def _step(fields: Fields, runs: tuple[Setup, ...], last: Step | None) -> Step:
     at = (last.until or last.at) if last and last.runs is runs else START
     at = fields["at"].parsed(parse_moment) if "at" in fields else at
-    until = fields["until"].parsed(parse_moment) if "until" in fields else None
+    until, zoom = (
+        fields[n].parsed(parse_moment) if n in fields else None for n in ("until", "zoom")
+    )
     look = last.look if last else VIEWS[:2]
     look = _views(fields["look"]) if "look" in fields else look
     member, slot = (
@@ -127,14 +129,14 @@ def _step(fields: Fields, runs: tuple[Setup, ...], last: Step | None) -> Step:
             fields["phase"].parsed(lambda text: names.match(text, PHASES, "phase"))
         )
     seeds = _number(fields["seeds"], 3, MAX_SEEDS) if "seeds" in fields else None
-    context = Context(runs, until or at, member, seeds)
+    context = Context(runs, until or at, member, slot, seeds)
     claims = tuple(
         item.parsed(partial(parse_claim, line=item.line, context=context))
         for item in (fields["claims"].items(50) if "claims" in fields else ())
     )
     return Step(
-        fields["title"].text(), fields["text"].text(), runs, at, until, look, member, slot, phase,
-        _switch(fields.get("follow")), seeds, _question(fields),
+        fields["title"].text(), fields["text"].text(), runs, at, until, zoom, look,
+        member, slot, phase, _switch(fields.get("follow")), seeds, _question(fields),
         fields["try"].text() if "try" in fields else "", claims,
     )  # fmt: skip
 

@@ -16,7 +16,7 @@ steps:
     member: 7
     look: population, trial
     text: |
-      To challenge the ringed member, the target, DE picks three others: r1, r2 and r3. It takes the difference from r3 to r2, shown dashed, scales it by F = 0.5, and adds it to r1.
+      To challenge the ringed member, called the target or parent, DE picks three others: r1, r2 and r3. It takes the difference from r3 to r2, shown dashed, scales it by F = 0.5, and adds it to r1.
       The arrow ends at the new point, the trial. This one is lower than the target, so it takes its place.
     claims: trial_gain of 1 > 0
 
@@ -35,10 +35,10 @@ steps:
     predict: What happens to the length of the steps?
     choices: [It stays the same., It shrinks., It grows.]
     correct: 2
-    until: generation 20
+    until: generation 10
     answer: |
-      Steps are differences between members, so they shrink as the members close in. After 20 generations the population is under a tenth as wide. Nobody had to set a step size.
-    claims: diversity of 1 < 0.1 * diversity of 1 at start
+      Steps are differences between members, so they shrink as the members close in. After 10 generations the population is under a quarter as wide. Nobody had to set a step size.
+    claims: diversity of 1 < 0.25 * diversity of 1 at start
 
   - title: All the way down
     look: convergence, population

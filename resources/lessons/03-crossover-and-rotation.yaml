@@ -28,7 +28,7 @@ steps:
     correct: 1
     until: end
     answer: |
-      It solves the problem, while CR = 0.9 is still above 1. A trial that changes one coordinate needs to be lucky once. A trial that changes nine must be lucky nearly nine times at once.
+      It solves the problem, while CR = 0.9 is still above 1. Each term can be improved on its own. A trial that changes most coordinates at once spoils more terms than it improves.
     claims:
       - error of 1 < 1e-8
       - error of 2 > 1

@@ -20,6 +20,7 @@ steps:
     budget: 100000
     at: start
     until: 2%
+    zoom: 4%
     text: |
       Schwefel's function has many deep valleys, far apart. The deepest is near a corner. After 2% of the budget, the greedy run leads again.
     claims: error of 1 < error of 2
@@ -37,6 +38,7 @@ steps:
 
   - title: Premature convergence
     at: 10%
+    zoom: 12%
     look: diversity, population
     text: |
       After a tenth of the budget, the greedy population has shrunk to a point, in the wrong valley. Its differences are far too short to leave it. The other is still hundreds of units wide.

@@ -7,7 +7,7 @@ steps:
     dim: 2
     budget: 600
     at: generation 2
-    member: 12
+    member: 5
     look: population, trial
     text: |
       JADE (Zhang and Sanderson 2009) starts from the target and takes two steps. The first leads towards pbest, a random one of the best few members. The second is a difference, from r2 to r1.

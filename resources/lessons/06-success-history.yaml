@@ -16,6 +16,7 @@ steps:
 
   - title: One write
     at: generation 1
+    zoom: generation 10
     look: write, memories
     text: |
       Each dot is one trial's F and CR. The coloured ones succeeded, and are sized by how much they gained. Their weighted mean is written to the next slot.

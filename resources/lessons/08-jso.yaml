@@ -23,7 +23,7 @@ steps:
     slot: 5
     look: memories
     text: |
-      The last slot of each memory is pinned at 0.9. Whatever the others learn, about one trial in five still tries a large F and a large CR. If those start to succeed, the other slots can follow.
+      The last slot of each memory is pinned at 0.9. Whatever the others learn, about one trial in five still draws a large F and a large CR. If those start to succeed, the other slots can follow.
 
   - title: Against L-SHADE
     runs: [jso, l-shade]
@@ -33,6 +33,7 @@ steps:
     choices: [jSO's, L-SHADE's]
     correct: 1
     until: 20%
+    zoom: 25%
     answer: It is over three times as wide, and its error is still the higher one. jSO is in no hurry.
     claims:
       - diversity of 1 > 3 * diversity of 2

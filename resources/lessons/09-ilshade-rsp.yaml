@@ -15,6 +15,7 @@ steps:
     choices: [By rank, Uniform]
     correct: 1
     until: 50%
+    zoom: 50%
     answer: Its trials succeed more often, too. Choosing by rank is one more kind of greed.
     claims:
       - error of 1 < error of 2
@@ -28,7 +29,7 @@ steps:
     look: signals, convergence
     until: end
     text: |
-      iLSHADE-RSP (Choi and Ahn 2021) adds Cauchy noise to the coordinates that a trial inherits from its target, in up to a fifth of the trials. Such noise is mostly small, but now and then very large.
+      iLSHADE-RSP (Choi and Ahn 2021) lets each trial jump, with chance 0.2: the coordinates that it inherits from its target get Cauchy noise. Such noise is mostly small, but now and then very large.
       Early on, over a tenth of all successes are such jumps. Near the end almost none are, since the noise does not shrink with the population.
     claims:
       - 0.1 < mean perturbed of 1 < 0.21

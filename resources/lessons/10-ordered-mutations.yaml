@@ -35,6 +35,7 @@ steps:
     runs: [eblshade, elshade, l-shade]
     look: convergence
     until: 50%
+    zoom: 50%
     text: |
       Halfway through the budget, EBLSHADE is more than ten times lower than L-SHADE. ELSHADE, which has the milder ord_best, is behind it.
     try: Choose Schwefel's function, which punishes greed. Is ord_pbest still ahead?

@@ -6,6 +6,7 @@ steps:
     function: cec2017:5
     dim: 30
     at: 25%
+    zoom: 30%
     look: write, memories
     text: |
       SHADE weighs a success by its gain. FD-DE (Meng et al. 2023) asks how far that gain lies from the generation's mean change, as a multiple of the gain itself.
@@ -39,6 +40,7 @@ steps:
     function: spring
     dim: 3
     look: population, convergence
+    follow: yes
     until: end
     text: |
       The paper also seeks the lightest spring that meets four constraints. The hatched region breaks at least one.

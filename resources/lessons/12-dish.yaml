@@ -5,13 +5,15 @@ steps:
     runs: [jso, dish]
     function: cec2017:12
     dim: 50
-    look: recipes
+    look: recipes, population
     text: |
       In jSO a success counts by how much it gained, which favours quick descents. In DISH (Viktorin et al. 2019) it counts by how far it moved. That is the only difference.
 
   - title: The same successes, weighed twice
     runs: jso
     at: 10%
+    zoom: 12%
+    slot: 1
     look: write, memories
     text: |
       This is one of jSO's writes. The table shows what other weights would have made of the very same successes.
@@ -26,6 +28,7 @@ steps:
     choices: [Narrower, About the same, Over twice as wide]
     correct: 3
     until: 30%
+    zoom: 35%
     answer: |
       Its F memory is higher by less than 0.1. But each generation contracts a little less, and that compounds.
     claims:

@@ -34,7 +34,9 @@ def compare(folder, spec, samples):
         summary = Published("", "", "", RUNS, theirs.mean(), theirs.std(ddof=1), 15, "")
         if (p := p_value(sample.errors, summary)) < ALPHA:
             far = ", far off" * (p < STRICT_ALPHA)
-            misses.append(f"  {cell.function}: {sample.errors.mean():.4g} against {summary.mean:.4g}{far}")
+            misses.append(
+                f"  {cell.function}: {sample.errors.mean():.4g} against {summary.mean:.4g}{far}"
+            )
     print(f"{spec}: {len(samples) - len(misses)} of {len(samples)} agree", *misses, sep="\n")
 
 

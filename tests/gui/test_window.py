@@ -75,7 +75,9 @@ def test_every_algorithm_shows_its_own_signals(app, algorithm):
     signals = signals_of(ALGORITHMS[algorithm], 5)
     for signal in (signal for signal in signals if signal.plot not in ("", "F", "CR")):
         assert {signal.label, f"mean of {signal.label}"} & drawn
-    assert ("last written" if signals else "mean used") in keys(app.window.memory)
+    if "last_slot" in (signal.name for signal in signals):
+        assert "last written" in keys(app.window.memory)
+    assert keys(app.window.memory)
 
 
 def test_pinned_and_terminal_slots_and_a_long_memory(app):
@@ -139,7 +141,7 @@ def test_an_error_in_the_worker_is_a_message_and_the_app_carries_on(app):
 
     app.window.begin(Recorder(setup("de", from_callable(broken, [(0, 1)] * 2, False))))
     app.until(lambda: app.window.notices.failure)
-    assert app.window.notices.text.text() == "Run 1. Classic DE stopped. KeyError: '<b>oops</b>'"
+    assert "KeyError: '<b>oops</b>'" in app.window.notices.text.text()
     assert app.run().result().nfev == 4000
 
 

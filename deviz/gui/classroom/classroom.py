@@ -85,8 +85,9 @@ class Classroom:
         others = [screen for screen in QGuiApplication.screens() if screen is not window.screen()]
         screen = others[0] if others else window.screen()
         self.projector = Projector(
-            self._session, self.guide, self.turn, window.menus.handle, screen
+            self._session, self.guide, self.turn, window.menus.handle, screen.geometry()
         )
+        self.projector.setScreen(screen)
         self.projector.setWindowIcon(window.windowIcon())
         self.projector.addActions(window.menus.for_projector)
         self.projector.closed.connect(self._on_projector_closed)

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 
 from deviz.gui.classroom.gif import FRAME_MS, Reel
 from deviz.gui.classroom.spotlight import Spotlight
-from deviz.gui.panels.transport import position_text
+from deviz.gui.panels.transport import position_texts
 from deviz.gui.session import Run, Session
 from deviz.gui.views.marks import EMPHASIS
 from deviz.gui.widgets import ShortLabel, column
@@ -76,19 +76,20 @@ class Film(QObject):
             return
         if self._taken == len(self._cursors) or not session.focus:
             return
-        self._caption.setText(self._describe(session.focus))
+        self._caption.show_longest(*self._describe(session.focus))
         self._calm = self._calm + 1 if session.is_settled() and self._spotlight.is_settled else 0
         if self._calm > (0 if self._taken else _CALM_FRAMES) and self._frames.empty():
             self._frames.put(self._picture())
             self._taken += 1
             session.playback.seek(self._cursors[min(self._taken, len(self._cursors) - 1)])
 
-    def _describe(self, run: Run) -> str:
+    def _describe(self, run: Run) -> list[str]:
         session, recording = self._session, run.recording
         if len(session.shown) > 1:
-            return f"{recording.setup.where}   ·   {round(session.playback.cursor):,} evaluations"
-        position = position_text(recording, session.generation(run))
-        return f"{recording.label}, D = {recording.setup.problem.dim}   ·   {position}"
+            used = f"{round(session.playback.cursor):,} evaluations"
+            return [f"{recording.setup.where}   ·   {used}", used]
+        positions = position_texts(run, session.generation(run))
+        return [f"{recording.label}   ·   {text}" for text in positions] + positions
 
     def _picture(self) -> bytes:
         image = self._stage.grab().toImage()

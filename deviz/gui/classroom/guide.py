@@ -85,7 +85,7 @@ class Guide(QObject):
         for run in session.runs:
             run.compared = run in self.runs and len(self.runs) > 1
         for run in self.runs:
-            run.bands = None
+            run.bands, run.numbered = None, False
         session.select(self.runs[0])
 
     def _on_frame(self) -> None:
@@ -97,6 +97,7 @@ class Guide(QObject):
             return  # the student has gone another way meanwhile
         recording, playback = self.runs[0].recording, session.playback
         playback.seek(step.at.nfev(recording))
+        session.span = (0, max(step.zoom.nfev(recording), 10)) if step.zoom else None
         session.member, session.slot, session.phase = step.member, step.slot, step.phase
         if self.revealed and step.until:
             end = step.until.nfev(recording)

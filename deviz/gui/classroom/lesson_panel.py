@@ -1,22 +1,20 @@
 """A lesson's step in words, with its question and the way on."""
 
-import re
+import html
 from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QProgressBar, QPushButton, QSizePolicy
 
 from deviz.gui.classroom.guide import Guide
 from deviz.gui.inspector.page import Prose, paragraph
 from deviz.gui.session import Session
 from deviz.gui.views.card import Changes
-from deviz.gui.widgets import button, column, label, row
-from deviz.lessons.lesson import Step
+from deviz.gui.widgets import button, column, label, row, shrink_to_fit
+from deviz.lessons.lesson import Question, Step
 
 _LETTERS = "ABCDE"
-_LEAST_SHARE = 0.6  # of the usual type size, before a step's text scrolls
 
 
 class LessonPanel(QFrame):
@@ -36,6 +34,7 @@ class LessonPanel(QFrame):
         self.text.setProperty("kind", "plain")
         self.text.document().setDocumentMargin(0)
         self.text.setFocusPolicy(Qt.FocusPolicy.NoFocus if projected else Qt.FocusPolicy.TabFocus)
+        self.text.anchorClicked.connect(lambda link: guide.reveal(int(link.toString())))
         self.choices = [self._choice(place) for place in range(len(_LETTERS))]
         self.back = button("Back", lambda: turn(-1), tip="Page Up")
         self.again = button(
@@ -52,13 +51,6 @@ class LessonPanel(QFrame):
             widget.hide()
         session.frame.connect(self._refresh)
 
-    @property
-    def is_clipped(self) -> bool:
-        return self.text.document().size().height() > self.text.viewport().height()
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self._changed("step", None)
-
     def _choice(self, place: int) -> QPushButton:
         widget = button(_LETTERS[place], partial(self._guide.reveal, place))
         widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -69,7 +61,9 @@ class LessonPanel(QFrame):
         shown = step, guide.revealed, self._session.theme, self.text.size()
         if not (lesson and step and self.isVisible() and self._changed("step", shown)):
             return
-        self.heading.setText(f"{lesson.title[:100]} · {guide.index + 1} of {len(lesson.steps)}")
+        self.heading.setText(
+            f"{lesson.title[:100]} ·\xa0{guide.index + 1}\xa0of\xa0{len(lesson.steps)}"
+        )
         self._progress.setRange(0, len(lesson.steps))
         self._progress.setValue(guide.index + 1)
         choices = step.question.choices if step.question and not guide.revealed else ()
@@ -79,47 +73,48 @@ class LessonPanel(QFrame):
         self.back.setEnabled(guide.index > 0)
         onward = "Next" if not guide.is_last else "Next lesson" if guide.sequel else "Finish"
         self.on.setText(onward if guide.revealed else "Show me")
-        size = usual = self.text.fontInfo().pixelSize() + (0 if self._projected else 1)
-        self._write(step, size)
-        while self._projected and self.is_clipped and size > _LEAST_SHARE * usual:
-            size -= 1
-            self._write(step, size)
+        size = self.text.fontInfo().pixelSize()
+        if self._projected:
+            shrink_to_fit(self.text, size, partial(self._write, step))
+        else:
+            self._write(step, size + 2)
         bar = self.text.verticalScrollBar()
         bar.setValue(bar.maximum() if step.question and guide.revealed else 0)
 
     def _write(self, step: Step, size: int) -> None:
-        theme, guide, question = self._session.theme, self._guide, step.question
+        title = paragraph(step.title, bold=True)
+        blocks = [f'<div style="font-size:{round(1.2 * size)}px">{title}</div>', *_prose(step.text)]
+        if step.question:
+            blocks.append(self._section("Predict", step.question.text))
+            blocks.append((self._answer if self._guide.revealed else self._choices)(step.question))
+        if step.task and self._guide.revealed:
+            blocks.append(self._section("Try it", step.task))
         gap = f'<p style="margin:0;font-size:{size // 3}px">&nbsp;</p>'
-
-        def prose(text: str) -> list[str]:
-            return [paragraph(each.strip()) for each in re.split(r"\n+", text)]
-
-        blocks = [
-            f'<div style="font-size:{round(1.2 * size)}px">{paragraph(step.title, bold=True)}</div>'
-        ]
-        blocks += prose(step.text)
-        if question:
-            listed = "".join(
-                paragraph(f"{letter}. {choice}", bold=guide.revealed)
-                for place, (letter, choice) in enumerate(
-                    zip(_LETTERS, question.choices, strict=False)
-                )
-                if not guide.revealed or place == question.correct
-            )
-            blocks.append(
-                paragraph("Predict", theme.accent, bold=True) + "".join(prose(question.text))
-            )
-            if not guide.revealed:
-                blocks.append(listed)
-            else:
-                verdict, colour = "Answer", theme.accent
-                if guide.chosen is not None:
-                    right = guide.chosen == question.correct
-                    verdict = "Right" if right else f"Not {_LETTERS[guide.chosen]}"
-                    colour = theme.series[2] if right else theme.alert
-                blocks.append(
-                    paragraph(verdict, colour, bold=True) + listed + "".join(prose(question.answer))
-                )
-        if step.task and guide.revealed:
-            blocks.append(paragraph("Try it", theme.accent, bold=True) + "".join(prose(step.task)))
         self.text.show_html(f'<div style="font-size:{size}px">{gap.join(blocks)}</div>')
+
+    def _section(self, heading: str, text: str) -> str:
+        return paragraph(heading, self._session.theme.accent, bold=True) + "".join(_prose(text))
+
+    def _choices(self, question: Question) -> str:
+        look = f"color:{self._session.theme.text};text-decoration:none"
+        return "".join(
+            f'<p style="margin:5px 0"><a href="{place}" style="{look}">'
+            f"<b>{_LETTERS[place]}.</b> {html.escape(choice)}</a></p>"
+            for place, choice in enumerate(question.choices)
+        )
+
+    def _answer(self, question: Question) -> str:
+        theme, chosen, correct = self._session.theme, self._guide.chosen, question.correct
+        if chosen is None:
+            verdict = paragraph("Answer", theme.accent, bold=True)
+        elif chosen == correct:
+            verdict = paragraph("Right", theme.series[2], bold=True)
+        else:
+            verdict = paragraph(f"Not {_LETTERS[chosen]}, but", theme.alert, bold=True)
+        if correct is not None:
+            verdict += paragraph(f"{_LETTERS[correct]}. {question.choices[correct]}", bold=True)
+        return verdict + "".join(_prose(question.answer))
+
+
+def _prose(text: str) -> list[str]:
+    return [paragraph(line) for line in text.splitlines() if line.strip()]

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QCloseEvent, QKeyEvent, QResizeEvent, QScreen
+from PySide6.QtCore import QRect, Qt, QTimer, Signal
+from PySide6.QtGui import QCloseEvent, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from deviz.gui.classroom.guide import Guide
@@ -34,7 +34,7 @@ class Projector(QWidget):
         guide: Guide,
         turn: Callable[[int], object],
         other_keys: Callable[[QKeyEvent], bool],
-        screen: QScreen,
+        room: QRect,
     ) -> None:
         super().__init__()
         self._session, self._guide, self._turn, self._other_keys = session, guide, turn, other_keys
@@ -42,7 +42,6 @@ class Projector(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setProperty(EMPHASIS, _EMPHASIS)
-        room = screen.geometry()
         size = min(room.width() // _TYPE_PER_SCREEN[0], room.height() // _TYPE_PER_SCREEN[1])
         self.setStyleSheet(f"* {{ font-size: {size}px; }}")
         self.enlarged: str | None = None
@@ -53,8 +52,8 @@ class Projector(QWidget):
         self.caption.setAlignment(Qt.AlignmentFlag.AlignCenter)
         for widget in (self.lesson, self.caption):
             widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        stage = column((self.spotlight, 1), self.transport)
-        column(self.caption, (row((self.lesson, 31), (stage, 69)), 1), on=self, margin=size // 3)
+        stage = row((self.lesson, 30), (self.spotlight, 70))
+        column(self.caption, (stage, 1), self.transport, on=self, margin=size // 3)
         self.blank = QWidget(self)
         self.blank.setStyleSheet("background: black")
         self.blank.hide()
@@ -64,7 +63,6 @@ class Projector(QWidget):
         guide.changed.connect(self._on_step)
         session.failed.connect(self._complain)
         session.frame.connect(self._on_frame)
-        self.setScreen(screen)
         self.setGeometry(room)
 
     def enlarge(self, name: str | None) -> None:

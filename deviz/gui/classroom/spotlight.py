@@ -1,12 +1,13 @@
 """A few views on their own: the first is large, and the others stand beside it."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
+from PySide6.QtWidgets import QAbstractButton, QGridLayout, QSizePolicy, QSpinBox, QWidget
 
 from deviz.gui.inspector.individual import IndividualPage
-from deviz.gui.inspector.page import Page
+from deviz.gui.inspector.page import Page, Prose, Sheet
 from deviz.gui.inspector.phases import PhasesPage
 from deviz.gui.inspector.recipes import RecipesPage
 from deviz.gui.inspector.write import WritePage
@@ -14,7 +15,7 @@ from deviz.gui.session import Session
 from deviz.gui.views.card import Card
 from deviz.gui.views.catalogue import PLOTS
 from deviz.gui.views.scatter import ScatterCard
-from deviz.gui.widgets import restyle
+from deviz.gui.widgets import restyle, shrink_to_fit
 
 PAGES: dict[str, tuple[str, Callable[[Session], Page]]] = {
     "trial": ("One member's trial", IndividualPage),
@@ -27,7 +28,8 @@ PAGES: dict[str, tuple[str, Callable[[Session], Page]]] = {
 class PageCard(Card):
     """A page of the inspector, which refreshes itself."""
 
-    def __init__(self, session: Session, name: str) -> None:
+    def __init__(self, session: Session, name: str, bare: bool) -> None:
+        """`bare` leaves out its controls and tables, and shrinks its text to fit."""
         title, make = PAGES[name]
         super().__init__(session, title)
         self.hide_tools()
@@ -35,9 +37,21 @@ class PageCard(Card):
         self.page = make(session)
         self.body.addWidget(self.page, 1)
         self.body.setContentsMargins(8, 5, 8, 8)
+        self._fitted = self.page.findChildren(Prose) if bare else []
+        for kind in (QAbstractButton, QSpinBox, Sheet) if bare else ():
+            for control in self.page.findChildren(kind):
+                control.setFixedHeight(0)  # the page shows and hides some of them itself
+                control.setEnabled(False)
 
     def refresh(self) -> None:
-        pass
+        for text in self._fitted:
+            if self.changed("text", text.size(), text.document().characterCount() // 40):
+                shrink_to_fit(text, self.fontInfo().pixelSize(), partial(_set_size, text))
+
+
+def _set_size(text: Prose, pixels: int) -> None:
+    text.setStyleSheet(f"font-size: {pixels}px")
+    text.ensurePolished()
 
 
 class Spotlight(QWidget):
@@ -83,7 +97,8 @@ class Spotlight(QWidget):
             self._grid.setRowStretch(line, stretch if stacked else 1)
 
     def _make(self, name: str) -> Card:
-        card = PageCard(self._session, name) if name in PAGES else PLOTS[name].make(self._session)
+        session = self._session
+        card = PageCard(session, name, self._bare) if name in PAGES else PLOTS[name].make(session)
         card.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         if self._bare:
             card.hide_tools()

@@ -8,12 +8,11 @@ from deviz.gui import scales
 from deviz.gui.icons import icon
 from deviz.gui.panels.timeline import Timeline
 from deviz.gui.playback import PACED, PACED_SECONDS, SPEEDS, UNLIMITED
-from deviz.gui.session import Session
+from deviz.gui.session import Run, Session
 from deviz.gui.views.card import Changes
 from deviz.gui.widgets import Choice, ShortLabel, column, icon_button, label, row
 from deviz.numerics.jit import is_compiling
 from deviz.problems.problem import ZERO_ERROR
-from deviz.recording.recording import Recording
 
 _SPEED_NAMES = {
     PACED: f"Whole run in {PACED_SECONDS} s",
@@ -87,7 +86,7 @@ class Transport(QFrame):
             self.buttons["stop"].setEnabled(playing or session.is_computing)
         self.timeline.refresh()
         run = session.focus
-        self.position.setText(position_text(run.recording, session.generation(run)) if run else "")
+        self.position.show_longest(*position_texts(run, session.generation(run)) if run else [""])
         self.status.setText(self._status())
 
     def _status(self) -> str:
@@ -109,7 +108,9 @@ class Transport(QFrame):
         return "; ".join([e.text for e in self.timeline.events if e.generation == generation][:2])
 
 
-def position_text(recording: Recording, generation: int) -> str:
+def position_texts(run: Run, generation: int) -> list[str]:
+    """From the fullest to the shortest."""
+    recording = run.recording
     problem, best = recording.setup.problem, recording.columns["best"][generation]
     value = float(problem.value_of(best))
     if not math.isfinite(best):
@@ -123,4 +124,6 @@ def position_text(recording: Recording, generation: int) -> str:
         found = f"error {scales.number(error) if error >= ZERO_ERROR else 0}"
     found += ", feasible" * bool(problem.constraints and math.isfinite(value))
     used = f"{recording.nfev(generation):,} of {recording.setup.budget:,} evaluations"
-    return f"Generation {generation:,}   ·   {used}   ·   {found}"
+    first = f"Generation {generation:,}"
+    choices = [(first, used, found), (first, f"{recording.nfev(generation):,} evaluations", found)]
+    return ["   ·   ".join(pieces) for pieces in (*choices, (first, found))]

@@ -20,7 +20,7 @@ class ConvergenceCard(Card):
         self.plot.refresh(self._draw)
         theme = self.session.theme
         flags = [
-            Key(f"run {run.number}: best point outside the box", theme.alert, "x")
+            Key(f"{run.label}: best point outside the box", theme.alert, "x")
             for run in self.session.drawn
             if run.scene and not run.recording.setup.problem.contains(run.scene.state.best_x)
         ]

@@ -23,6 +23,7 @@ from deviz.recording.explain import TrialStory, explain_trial
 from deviz.recording.phases import PHASES
 
 _MAX_DOTS = 3000  # of each kind; beyond that they only cover each other
+_RIM = 0.025  # around the box, so that a point on its edge is whole
 _CLICK_PIXELS = 12
 _MOVES_PER_FILM_FRAME = 3
 
@@ -98,7 +99,7 @@ class Pane(Plot):
                 self._show(rect)
 
     def _show(self, rect: Rect) -> None:
-        self.show_range(rect[:2], None if self._flat else rect[2:])
+        self.box.setRange(xRange=rect[:2], yRange=None if self._flat else rect[2:], padding=_RIM)
 
     def _place(self, points: Array) -> Array:
         assert self.run.scene

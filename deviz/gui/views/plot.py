@@ -109,6 +109,7 @@ class Plot(pg.PlotWidget):
             return
         self._theme = theme
         self.setBackground(theme.card)
+        self.ensurePolished()  # or a style sheet's type size would come too late
         font = QFont(self.font())
         if font.pointSizeF() > 0:
             font.setPointSizeF(font.pointSizeF() * 0.88)
@@ -120,8 +121,9 @@ class Plot(pg.PlotWidget):
             axis.setTickFont(font)
             axis.label.setFont(font)
         line = self.y_axis.line_height()
-        self.getPlotItem().layout.setContentsMargins(0, line // 2, line + 2, 0)
+        self.getPlotItem().layout.setContentsMargins(0, line // 2, 1.25 * line, 0)
         self._grid.colour = tint(theme.muted, 0.15 * grid)
+        self.x_axis.setStyle(hideOverlappingLabels=round(1.5 * line))  # how far they may jut out
         self.y_axis.setWidth(round(line * (3.9 if self._labels[1] else 2.4)))
         self.x_axis.setHeight(round(line * (2.5 if self._labels[0] else 1.4)))
         self._write_labels()

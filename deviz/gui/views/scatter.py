@@ -1,7 +1,7 @@
 """The population scatter: a pane for each shown run, and the choice of plane."""
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtWidgets import QGridLayout, QSizePolicy, QSpinBox, QWidget
+from PySide6.QtWidgets import QGridLayout, QSpinBox, QWidget
 
 from deviz.gui.session import Run, Session
 from deviz.gui.views.card import Card
@@ -29,9 +29,8 @@ class ScatterCard(Card):
         self.follow.setToolTip("Zoom in as the population shrinks (F)")
         for tool in (*self.coordinates, self.pca, self.follow):
             self.add_tool(tool)
-        self.note = label(kind="note")
+        self.note = ShortLabel(kind="note")
         self.note.setFont(self.legend.font())
-        self.note.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self._grid = QGridLayout()
         self._grid.setSpacing(0)
         self.start = button("Watch it run", self.first_run_requested.emit, "primary")
@@ -80,7 +79,7 @@ class ScatterCard(Card):
             pane.refresh(session.follow)
         focused = self.panes.get(session.focus) if session.focus else None
         self.legend.show_keys(focused.keys if focused else [], session.theme.muted)
-        self.note.setText(self._note(dim))
+        self.note.show_longest(*self._notes(dim))
 
     def _match_session(self) -> None:
         """A lesson, a key or another scatter may have changed the view."""
@@ -95,20 +94,21 @@ class ScatterCard(Card):
                 with QSignalBlocker(box):
                     box.setValue(session.axes[place] + 1 if session.axes else box.value())
 
-    def _note(self, dim: int) -> str:
+    def _notes(self, dim: int) -> tuple[str, ...]:
+        """From the fullest to the shortest."""
         run = self.session.focus
         if run is None:
-            return ""
+            return ("",)
         problem = run.recording.setup.problem
         if run.recording.replay_fault and run.scene:
-            return f"Stored population of generation {run.scene.state.generation:,}"
+            return (f"Stored population of generation {run.scene.state.generation:,}",)
         if run in self.panes and (absence := self.panes[run].backdrop.absence):
-            return f"No landscape, as {problem.name} {absence}"
+            return f"No landscape, as {problem.name} {absence}", "No landscape"
+        if dim == 1:
+            return problem.name, ""
         shading = "darker is " + ("higher" if problem.maximise else "lower")
         whole = f"{problem.name}: " + "a slice through the best point; " * (dim > 2) + shading
-        fitting = (whole, "A slice; " * (dim > 2) + shading) if dim > 1 else (problem.name,)
-        width = self.note.fontMetrics().horizontalAdvance
-        return next((text for text in fitting if width(text) <= self.note.width()), "")
+        return whole, ("a slice; " * (dim > 2) + shading).capitalize(), ""
 
     def _columns(self, count: int) -> int:
         """As many as make the panes' squares largest."""
