@@ -104,7 +104,8 @@ def opened_window(remember: bool) -> Iterator[Window]:
         sys.excepthook = lambda _type, error, _trace: window.notices.report(error)
         if (handler := signal.getsignal(signal.SIGINT)) is not None:  # None cannot be put back
             undo.callback(signal.signal, signal.SIGINT, handler)
-            signal.signal(signal.SIGINT, lambda *_: window.close())
+            # Not at once, since Python may run the handler halfway through a paint.
+            signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window, window.close))
         if isinstance(application, _Application):
             opening = application.file_opened.connect(
                 lambda path: window.documents.open(Path(path), window.begin)

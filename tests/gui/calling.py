@@ -57,6 +57,15 @@ def as_host():
     assert host.exec() == 7
 
 
+def interrupt():
+    def press_ctrl_c(window):
+        signal.raise_signal(signal.SIGINT)
+        assert window.isVisible()  # whatever was interrupted may still be using it
+
+    assert launch(press_ctrl_c) == 0
+    print("returned")
+
+
 closed = []
 if __name__ == "__main__":
-    {"script": open_twice, "host": as_host}[sys.argv[1]]()
+    {"script": open_twice, "host": as_host, "interrupt": interrupt}[sys.argv[1]]()

@@ -95,6 +95,11 @@ def test_a_program_can_open_the_window_twice_and_goes_on_unchanged(display, call
     assert (done.returncode, done.stderr, done.stdout) == (0, "", "returned\n")
 
 
+def test_ctrl_c_closes_the_window_from_the_event_loop(display):
+    done = python(ROOT / "tests/gui/calling.py", "interrupt", DISPLAY=display)
+    assert (done.returncode, done.stderr, done.stdout) == (0, "", "returned\n")
+
+
 def test_the_background_process_leaves_nothing_for_any_run_to_compile(display, tmp_path):
     for part in ("fill", "use"):
         done = python(
