@@ -38,7 +38,10 @@ _QT_PLUGINS = re.compile(
     )\.\w+""",
     re.VERBOSE,
 )
-_UNWANTED_FILES = re.compile(r"PySide6/(Qt/)?translations/.*|(.*/)?opengl32sw\.dll")
+# The installed deviz's metadata name the builder's folders, and may be another version's.
+_UNWANTED_FILES = re.compile(
+    r"PySide6/(Qt/)?translations/.*|(.*/)?opengl32sw\.dll|deviz-[^/]*\.dist-info/.*"
+)
 
 
 def wanted_modules() -> list[str]:

@@ -25,7 +25,7 @@ LAUNCHES = 5
 
 def is_drawn():
     """An empty screen has one colour, and text has many."""
-    return ImageGrab.grab().getcolors(50) is None
+    return ImageGrab.grab((0, 0, 600, 400)).getcolors(50) is None
 
 
 def wait(condition):
@@ -35,13 +35,17 @@ def wait(condition):
         time.sleep(0.03)
 
 
+def environment(home, **variables):
+    folders = {"DEVIZ_CACHE_DIR": str(home / "cache"), "DEVIZ_CONFIG_DIR": str(home / "config")}
+    return os.environ | folders | variables
+
+
 @contextmanager
-def launched(home, folder, *arguments, **variables):
+def launched(home):
     """Gives the time at which it was started, once the window is drawn."""
     wait(lambda: not is_drawn())
-    variables |= {"DEVIZ_CACHE_DIR": str(home / "cache"), "DEVIZ_CONFIG_DIR": str(home / "config")}
-    command, started = [BUNDLE / "deviz", *arguments], time.perf_counter()
-    with subprocess.Popen(command, cwd=folder, env=os.environ | variables) as process:
+    started = time.perf_counter()
+    with subprocess.Popen([BUNDLE / "deviz"], cwd=home, env=environment(home)) as process:
         try:
             wait(lambda: process.poll() is not None or is_drawn())
             assert process.poll() is None
@@ -51,7 +55,7 @@ def launched(home, folder, *arguments, **variables):
 
 
 def seconds_to_window(home):
-    with launched(home, home) as started:
+    with launched(home) as started:
         return time.perf_counter() - started
 
 
@@ -65,7 +69,7 @@ def drop_from_memory():
 
 def main(home):
     drop_from_memory()
-    with launched(home, home) as started:
+    with launched(home) as started:
         report("window drawn, first launch, from disk", time.perf_counter() - started, "s", None, 3)
         wait(lambda: any(home.glob(f"cache/kernels/*/{FILLED}")))
         report("every kernel compiled in the background", time.perf_counter() - started, "s")
@@ -74,8 +78,8 @@ def main(home):
 
     (elsewhere := home / "elsewhere").mkdir()
     run = ["gui", "--algorithm=fd-de", "--function=cec2017:30", "--screenshot=run.png"]
-    with launched(home, elsewhere, *run, NUMBA_CHROME_TRACE="trace.json"):
-        wait((elsewhere / "run.png").exists)
+    traced = environment(home, NUMBA_CHROME_TRACE="trace.json")
+    subprocess.run([BUNDLE / "deviz", *run], cwd=elsewhere, env=traced, check=True)
     passes = len(json.loads((elsewhere / "trace.json").read_bytes()))
     report("compiler events for a new run, launched from another folder", passes, "", at_most=0.5)
     for package in sorted(BUNDLE.parent.glob("deviz*.*")):

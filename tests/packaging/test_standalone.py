@@ -70,11 +70,12 @@ def test_a_version_other_than_the_pinned_one_stops_the_build(step, tmp_path, mon
         ("PySide6/Qt/plugins/platforms/libqcocoa.dylib", True),
         ("PySide6/Qt/lib/QtCore.framework/Versions/A/QtCore", True),
         ("PySide6/opengl32sw.dll", False),
+        ("deviz-0.1.0.dist-info/direct_url.json", False),
         ("PySide6/translations/qt_de.qm", False),
         ("PySide6/Qt/plugins/platformthemes/libqgtk3.so", False),
     ],
 )
-def test_each_system_keeps_the_parts_of_qt_that_it_needs(step, place, wanted):
+def test_each_system_keeps_only_the_files_that_it_needs(step, place, wanted):
     assert step("contents").is_wanted(place) == wanted
 
 
