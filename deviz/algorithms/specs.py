@@ -60,16 +60,22 @@ def with_python(
 def lenders(recipe: Recipe, role: str) -> list[Recipe]:
     """An algorithm for each kind of part that works in `role`, starting with the recipe's own."""
     base = unchanged(recipe)
-    borrowed = {name: value for name, value in recipe.changes if name.endswith(LENDER_SUFFIX)}
-    chosen = [
-        ALGORITHMS[str(id_)] for name, id_ in borrowed.items() if name == role + LENDER_SUFFIX
-    ]
+    borrowed = {
+        name.removesuffix(LENDER_SUFFIX): ALGORITHMS[str(value)]
+        for name, value in recipe.changes
+        if name.endswith(LENDER_SUFFIX)
+    }
     found: dict[object, Recipe] = {}
-    for other in (*chosen, ALGORITHMS[base.id], *ALGORITHMS.values()):
-        with suppress(ValueError):
-            _changed(base, borrowed | {role + LENDER_SUFFIX: other.id})
-            part = other.parts.get(role)
-            found.setdefault(part and part.structure(), other)
+    for other in (
+        borrowed.get(role, ALGORITHMS[base.id]),
+        ALGORITHMS[base.id],
+        *ALGORITHMS.values(),
+    ):
+        part = other.parts.get(role)
+        if (kind := part and part.structure()) not in found:
+            with suppress(ValueError):
+                base.with_parts_of(borrowed | {role: other})
+                found[kind] = other
     return list(found.values())
 
 

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import deviz
 from deviz.problems.formula.building import from_formula
+from deviz.problems.formula.parser import FUNCTIONS
 
 
 def value(text, *point):
@@ -67,6 +68,44 @@ def test_sums_and_products_give_the_built_in_functions(name, text):
     np.testing.assert_allclose(
         from_formula(text, [(-5, 5)])(points), deviz.problem(name, 10)(points)
     )
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_every_function_is_numpy_s(name):
+    x = np.r_[np.random.default_rng(1).uniform(-30, 30, 300), -1, -0.5, 0, 1e-9, 1, np.nan, np.inf]
+    function = FUNCTIONS[name]
+    with np.errstate(all="ignore"):
+        expected = function(*(x, x[::-1])[: function.nin])
+    text = f"{name}({'x, y' if function.nin == 2 else 'x'})"
+    got = from_formula(text, [(-9, 9)], 2)(np.column_stack([x, x[::-1]]))
+    np.testing.assert_allclose(got, expected, rtol=1e-13, atol=1e-14)
+
+
+TERMS = st.recursive(
+    st.sampled_from(["x[i]", "x[i+1]", "x[i-2]", "x[1]", "i", "D", "3.0", "0.5"]),
+    lambda terms: (
+        st.builds("({} {} {})".format, terms, st.sampled_from("+-*"), terms)
+        | st.builds("({} / (1 + abs({})))".format, terms, terms)
+        | st.builds("atan({})**{}".format, terms, st.integers(0, 17))
+        | st.builds("(-{})".format, terms)
+    ),
+    max_leaves=10,
+)
+
+
+@settings(max_examples=200)
+@given(TERMS, st.sampled_from(["sum", "prod"]), st.integers(4, 6), st.sampled_from([1, 7, 300]))
+def test_random_sums_over_whole_populations_are_python_s(term, reduction, dim, n):
+    points = np.random.default_rng(n).uniform(-2, 2, (n, dim))
+    places = range(3 if "i-2" in term else 1, dim + ("i+1" not in term))
+    expected = [
+        getattr(math, {"sum": "fsum"}.get(reduction, reduction))(
+            eval(term, {"x": [None, *point], "i": i, "D": dim, "atan": math.atan}) for i in places
+        )
+        for point in points[[0, -1]].tolist()
+    ]
+    got = from_formula(f"{reduction}({term})", [(-2, 2)], dim)(points)
+    assert got[[0, -1]] == pytest.approx(expected, rel=1e-9, abs=1e-9)
 
 
 POINT = (0.7, -1.3, 2.1)

@@ -20,7 +20,7 @@ class Reel:
     def __init__(self, size: tuple[int, int], colours: Sequence[str]) -> None:
         """`colours` are kept exactly, however few pixels have them."""
         self._size = size
-        self._exact = b"".join(bytes.fromhex(colour[1:]) for colour in dict.fromkeys(colours))
+        self._exact = [bytes.fromhex(colour[1:]) for colour in dict.fromkeys(colours)]
         self._frames: list[bytes] = []
 
     def add(self, rgbx: bytes) -> None:
@@ -32,27 +32,40 @@ class Reel:
         def frames() -> Iterator[Image.Image]:
             for done in range(len(self._frames)):
                 progress(done)
-                yield self._image(done).quantize(palette=palette, dither=Image.Dither.NONE)
+                yield self._indexed(done, palette)
 
         durations = [FRAME_MS] * (len(self._frames) - 1) + [_LAST_FRAME_MS]
         rest = frames()
         with replacing(path) as file:
             next(rest).save(
                 file, "GIF", save_all=True, append_images=rest, duration=durations, loop=0,
-                optimize=False,
+                optimize=True,
             )  # fmt: skip
 
     def _image(self, index: int) -> Image.Image:
-        return Image.frombytes(
-            "RGB", self._size, zlib.decompress(self._frames[index]), "raw", "RGBX"
+        rgbx = zlib.decompress(self._frames[index])
+        return Image.frombytes("RGB", self._size, rgbx, "raw", "RGBX")
+
+    def _indexed(self, index: int, palette: Image.Image) -> Image.Image:
+        image = self._image(index)
+        indices = np.array(image.quantize(palette=palette, dither=Image.Dither.NONE))
+        # Pillow looks colours up coarsely, which would turn a white background grey.
+        pixels = (
+            np.frombuffer(image.tobytes("raw", "RGBX"), "<u4").reshape(indices.shape) & 0xFFFFFF
         )
+        for place, colour in enumerate(self._exact):
+            indices[pixels == int.from_bytes(colour, "little")] = place
+        indexed = Image.fromarray(indices)
+        indexed.putpalette(palette.getpalette() or ())
+        return indexed
 
     def _palette(self) -> Image.Image:
         picked = np.unique(np.linspace(0, len(self._frames) - 1, _SAMPLED_FRAMES).astype(int))
         pixels = np.concatenate([np.asarray(self._image(index))[::2, ::2] for index in picked])
+        # One entry stays free, to mark the pixels that a frame leaves as they were.
         sample = Image.fromarray(pixels).quantize(
-            256 - len(self._exact) // 3, Image.Quantize.MAXCOVERAGE, kmeans=2
+            256 - len(self._exact) - 1, Image.Quantize.MAXCOVERAGE, kmeans=2
         )
         palette = Image.new("P", (1, 1))
-        palette.putpalette(self._exact + bytes(sample.getpalette() or ()))
+        palette.putpalette(b"".join(self._exact) + bytes(sample.getpalette() or ()))
         return palette

@@ -17,6 +17,7 @@ from deviz.gui.widgets import column, label, restyle, row
 
 _Key = Qt.Key
 _EMPHASIS = 1.7  # makes a curve of 1.8 pixels just over 3
+_TYPE_PER_EMPHASIS = 10.5  # with scaling, type has fewer pixels, and each is larger
 _TYPE_PER_SCREEN = 54, 38  # the screen's width and height, in type sizes
 _HINT_MS = 7000
 _HINT = "Page Down, Page Up: on, back  ·  1 to 9: one plot  ·  0: all  ·  B: blank  ·  Esc: leave"
@@ -41,9 +42,9 @@ class Projector(QWidget):
         self.setWindowTitle("deviz projector")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setProperty(EMPHASIS, _EMPHASIS)
         size = min(room.width() // _TYPE_PER_SCREEN[0], room.height() // _TYPE_PER_SCREEN[1])
         self.setStyleSheet(f"* {{ font-size: {size}px; }}")
+        self.setProperty(EMPHASIS, min(_EMPHASIS, size / _TYPE_PER_EMPHASIS))
         self.enlarged: str | None = None
         self.spotlight = Spotlight(session, bare=True)
         self.lesson = LessonPanel(session, guide, turn, projected=True)

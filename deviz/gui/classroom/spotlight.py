@@ -23,6 +23,7 @@ PAGES: dict[str, tuple[str, Callable[[Session], Page]]] = {
     "phases": ("One generation", PhasesPage),
     "recipes": ("What differs", RecipesPage),
 }
+_TEXT_STRETCH = 8
 
 
 class PageCard(Card):
@@ -38,6 +39,10 @@ class PageCard(Card):
         self.body.addWidget(self.page, 1)
         self.body.setContentsMargins(8, 5, 8, 8)
         self._fitted = self.page.findChildren(Prose) if bare else []
+        for text in self._fitted:
+            text.setProperty("kind", "plain")
+            text.document().setDocumentMargin(0)
+            self.page.layout().setStretchFactor(text, _TEXT_STRETCH)  # type: ignore[union-attr]
         for kind in (QAbstractButton, QSpinBox, Sheet) if bare else ():
             for control in self.page.findChildren(kind):
                 control.setFixedHeight(0)  # the page shows and hides some of them itself

@@ -10,6 +10,7 @@ from deviz.gui.views.camera import whole_view
 from deviz.gui.views.card import Card
 from deviz.gui.views.legend import Key
 from deviz.gui.views.plot import Plot
+from deviz.numerics.jit import is_compiling
 from deviz.problems.problem import Problem
 
 
@@ -46,12 +47,12 @@ class Preview(Card):
             plane, problem.bounds.mean(axis=1), Rect(*rect[:2], 0, 1) if flat else rect,
             (width, 1 if flat else height),
         )  # fmt: skip
-        absence = self.backdrop.absence
-        self.title.setText(
-            f"No preview, as the function {absence}"
-            if absence
-            else "Preview" + ": a slice through the box's centre" * (problem.dim > 2)
-        )
+        title = "Preview" + ": a slice through the box's centre" * (problem.dim > 2)
+        if self.backdrop.absence:
+            title = f"No preview, as the function {self.backdrop.absence}"
+        elif is_compiling() and not self.backdrop.is_settled:
+            title = "Compiling, the first time only …"
+        self.title.setText(title)
         keys = [Key("darker is " + ("higher" if problem.maximise else "lower"), theme.muted, "s")]
         keys = keys * (not flat) + [Key("infeasible", theme.alert, "band")] * bool(
             problem.constraints

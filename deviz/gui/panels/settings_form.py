@@ -76,7 +76,11 @@ class SettingsForm(QWidget):
             swap = self._part_choice(recipe, role) if self._with_parts else None
             if swap is None and not (part and part.settings()):
                 continue
-            heading = label(role_title(role) if swap or not part else part.title, "note", wrap=True)
+            heading = label(
+                role_title(role) if self._with_parts or not part else part.title,
+                "title" if self._with_parts else "note",
+                wrap=True,
+            )
             heading.setContentsMargins(0, 6, 0, 0)
             heading.setToolTip(tooltip(part.explain(), part.source) if part else "")
             grid.addWidget(heading, line, 0, 1, 1 if swap else 2)

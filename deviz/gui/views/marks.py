@@ -62,7 +62,7 @@ class Line(Mark):
         pixels = np.where(np.isfinite(pixels), pixels.clip(-_FAR, _FAR), np.nan)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, self._fill is None)
         drawn = QPen(self._pen)
-        if (emphasis := self.emphasis) > 1:
+        if (emphasis := self.emphasis) != 1:
             is_curve = self.zValue() < 5  # rather than one of an explanation's many links
             drawn.setWidthF(emphasis * max(drawn.widthF(), _CURVE_WIDTH * is_curve))
         painter.setPen(drawn)
