@@ -2,12 +2,14 @@
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Iterable
 
 
 def fold(name: str) -> str:
     """The form in which names are compared: no case, spaces, hyphens or underscores."""
-    return re.sub(r"[\s_\-\u2010-\u2015\u2212]", "", name).casefold()
+    plain = unicodedata.normalize("NFKC", name)
+    return re.sub(r"[\s_\-\u2010-\u2015\u2212]", "", plain).casefold()
 
 
 def match(name: object, known: Iterable[str], what: str) -> str:

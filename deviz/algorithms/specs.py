@@ -1,6 +1,7 @@
 """Reading "jso(weights=distance)", and changing a recipe by the same names."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -81,7 +82,7 @@ def lenders(recipe: Recipe, role: str) -> list[Recipe]:
 
 def checked_name(typed: object) -> str:
     """Its characters mean nothing in a spec, a list of specs or a shell's double quotes."""
-    name = " ".join(typed.split()) if isinstance(typed, str) else ""
+    name = " ".join(unicodedata.normalize("NFC", typed).split()) if isinstance(typed, str) else ""
     if len(name) > MAX_NAME or not re.fullmatch(r"[^\W_][\w .+'-]*", name):
         raise ValueError(
             f"A variant's name has up to {MAX_NAME} letters, digits, spaces and . + - _ ' and "

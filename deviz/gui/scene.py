@@ -1,6 +1,6 @@
 """What the scatter and the inspector show of a run at the cursor. Made off the GUI thread."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -37,8 +37,10 @@ class Wish(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Scene:
     wish: Wish
-    state: State
+    state: State  # without its points, which at D = 100 are megabytes to copy
     plane: Plane
+    members: Array  # in the plane
+    archive: Array
     step: Generation | None  # the generation after the cursor, or the last one
     write: WriteStory | None
 
@@ -64,8 +66,10 @@ class Director:
         if step:
             state = step.after if wish.is_last else step.before
         else:
-            state = self._replayer.state_at(wish.generation).copy()
-        return Scene(wish, state, self._plane(state, wish.axes), step, write)
+            state = self._replayer.state_at(wish.generation)
+        plane, bare = self._plane(state, wish.axes), replace(state, x=state.x[:0], stores={}).copy()
+        members, archive = plane.project(state.population), plane.project(state.archive)
+        return Scene(wish, bare, plane, members, archive, step, write)
 
     def _plane(self, state: State, axes: Axes) -> Plane:
         dim = state.dim

@@ -45,11 +45,21 @@ class ShortLabel(QLabel):
     """One line of plain text, which takes the room that it is given and ends in … if need be."""
 
     def __init__(self, text: str = "", kind: str = "") -> None:
-        super().__init__()
-        self.setTextFormat(Qt.TextFormat.PlainText)
+        super().__init__(" ")
+        self._text = ""
         self.setText(text)
         self.setProperty("kind", kind)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def text(self) -> str:
+        return self._text
+
+    def setText(self, text: str) -> None:
+        """QLabel's own asks for a new layout, upon which a tab widget repaints all its page."""
+        if text != self._text:
+            self._text = text
+            self.setAccessibleName(text)
+            self.update()
 
     @property
     def is_cut(self) -> bool:

@@ -13,7 +13,7 @@ from tests.reference import ROOT
 
 
 def test_a_name_works_in_the_library_in_runs_and_in_experiments(capsys, tmp_path):
-    save_variant(find_algorithm("jso(weights=distance)"), " Zoë's  jSO ")
+    save_variant(find_algorithm("jso(weights=distance)"), " Zoe\u0308's  jSO ")
     p = deviz.problem("rastrigin", 3)
     mine, dish = (
         deviz.minimize(p, algorithm=a, seed=1, max_evals=999) for a in ("zoë's-jso", "dish")

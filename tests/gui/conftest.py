@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from deviz.gui.playback import UNLIMITED
 from deviz.gui.window import Window
+from deviz.recording.replay import Replayer
 
 PATIENCE_MS = 90_000  # only a hang should reach this, even with a cold cache
 
@@ -59,6 +60,11 @@ class Driver:
     @property
     def generation(self):
         return self.session.generation(self.session.current)
+
+    @property
+    def state(self):
+        """The current run's, at the cursor."""
+        return Replayer(self.session.current.recording).state_at(self.generation)
 
     @property
     def pane(self):

@@ -28,7 +28,7 @@ def confirm(app, dialog):
 def test_clicking_a_point_explains_it_with_numbers_that_add_up(app, algorithm):
     app.run(algorithm)
     app.seek(2)
-    state = app.session.current.scene.state
+    state = app.state
     row = int(np.argmin(np.abs(state.population[:, 0] - 2)))
     app.click_at(app.pane, *state.population[row, :2])
     app.settle()
@@ -50,7 +50,7 @@ def test_a_row_of_the_sorted_table_is_followed_until_its_member_is_removed(app):
     sheet = app.window.inspector.members.sheet
     sheet.sortByColumn(2, Qt.SortOrder.DescendingOrder)
     app.click(sheet.viewport(), pos=sheet.visualRect(sheet.model().index(0, 0)).center())
-    state = app.session.current.scene.state
+    state = app.state
     member = state.ids[state.order[state.size - 1]]
     assert app.session.member == member
     told = []

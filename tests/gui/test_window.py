@@ -51,7 +51,7 @@ def test_dragging_the_timeline_moves_every_view(app):
     )
     app.settle()
     assert app.playback.cursor == pytest.approx(2000, abs=20)
-    state = app.session.current.scene.state
+    state = app.state
     assert state.size == recording.series("size")[app.generation]
     assert np.array_equal(app.pane.layers["members"].xy, state.population[:, :2])
     assert np.array_equal(app.pane.layers["archive"].xy, state.archive[:, :2])
@@ -181,7 +181,7 @@ def test_planes_and_the_following_camera(app):
     scatter.coordinates[0].setValue(2)
     scatter.coordinates[1].setValue(5)
     app.settle()
-    members = app.session.current.scene.state.population
+    members = app.state.population
     assert np.array_equal(app.pane.layers["members"].xy, members[:, [1, 4]])
     app.click(scatter.pca)
     app.seek(60)

@@ -6,7 +6,7 @@ thick. Its scatter keeps a style per point, which for a large population costs m
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 import pyqtgraph as pg
@@ -35,7 +35,7 @@ class Mark(QGraphicsItem):
         self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
         self._box = box
 
-    @property
+    @cached_property
     def emphasis(self) -> float:
         return emphasis_in(self._box.getViewWidget())
 

@@ -103,8 +103,11 @@ class Pane(Plot):
 
     def _place(self, points: Array) -> Array:
         assert self.run.scene
-        xy = self.run.scene.plane.project(points)
+        return self._lay(self.run.scene.plane.project(points))
+
+    def _lay(self, xy: Array) -> Array:
         if self._flat:  # points without a value lie along the bottom
+            xy = xy.copy()
             xy[..., 1] = (self.backdrop.heights or (0, 0))[0]
         return xy
 
@@ -114,13 +117,14 @@ class Pane(Plot):
         if step and self.run is session.current:
             story = None if session.member is None else explain_trial(step, session.member)
             phase = None if session.phase is None else PHASES[session.phase]
-        state = scene.state
+        state, members, archive = scene.state, scene.members, scene.archive
         if step and (story or phase):
             state = step.after if phase == "shrink" and not story else step.before
+            members, archive = map(scene.plane.project, (state.population, state.archive))
         solutions = self._problem.solutions
         places = {
-            "members": self._place(state.population),
-            "archive": self._place(state.archive),
+            "members": self._lay(members),
+            "archive": self._lay(archive),
             "best": self._place(state.best_x[None]),
             "optimum": self._place(np.zeros((0, state.dim)) if solutions is None else solutions),
         }
@@ -130,7 +134,7 @@ class Pane(Plot):
                 places[name][:, 1] = np.where(np.isfinite(values), values, places[name][:, 1])
             places["optimum"][:, 1] = self._problem.optimum or 0
         self._state, self._xy = state, places["members"]
-        self._watched = np.nan_to_num(self._xy, posinf=0)
+        self._watched = self._xy
 
         size = 7 if state.size < 400 else 5
         faded = 0.45 if story else 1.0

@@ -137,8 +137,9 @@ class Plot(pg.PlotWidget):
     def show_ticks(self, shown: bool) -> None:
         """An empty plot has no scale to show."""
         for axis in (self.x_axis, self.y_axis):
-            axis.has_ticks = shown
-            axis.setTicks(None if shown else [[]])
+            if axis.has_ticks != shown:
+                axis.has_ticks = shown
+                axis.setTicks(None if shown else [[]])
 
     def show_range(
         self, x: Sequence[float] | None = None, y: Sequence[float] | None = None
