@@ -17,9 +17,8 @@ from PIL import ImageGrab
 
 from deviz.gui.warming import FILLED
 from tests.benchmarks.measuring import finish, report
-from tests.reference import ROOT
 
-BUNDLE = ROOT / "dist" / "deviz"
+BUNDLE = Path(__file__).resolve().parents[2] / "dist" / "deviz"
 LAUNCHES = 5
 
 
