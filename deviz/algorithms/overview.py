@@ -58,10 +58,10 @@ _VERIFIED = {
     Verification(DESCRIPTION, "Mohamed et al. 2019 print only its rank among close relatives."): (
         "eblshade-cnepsin", "eblshade-spacma",
     ),
-    Verification(APPROXIMATE, "It is built from a summary, and falls short of Meng et al. 2023."): (
+    Verification(APPROXIMATE, "Built from a summary, it misses Meng et al. 2023 at D = 30."): (
         "lpalmde",
     ),
-    Verification(PEER, "Its errors were compared with those of minionpy's version."): (
+    Verification(PEER, "On most functions, its errors agree with minionpy's."): (
         "lshade-cnepsin", "nl-shade-rsp", "l-srtde",
     ),
     Verification(DESCRIPTION, "It differs from Choi & Ahn's column, whose settings are unknown."): (

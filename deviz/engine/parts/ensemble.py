@@ -138,7 +138,7 @@ class Subpopulations(Ensemble):
             f"{', '.join(team.name for team in self.teams)}: each gets a random 1/{self.shares} of "
             f"the members, and the rest go to the one that gained most per evaluation in the last "
             f"{self.period} generations.{lent} "
-        ) + " ".join(dict.fromkeys(team.explain() for team in self.teams))
+        ) + " ".join(dict.fromkeys(f"{team.title}: {team.explain()}" for team in self.teams))
 
     @property
     def lesson(self) -> str:

@@ -181,7 +181,7 @@ class SurvivingTriples(Team):
 class DriftingMeans(Team):
     """One strategy, whose means of F and CR are one slot of the memories."""
 
-    title = "JADE's means"
+    title = "JADE"
 
     strategy: Strategy
     slot: int = 0
@@ -196,7 +196,7 @@ class DriftingMeans(Team):
         return [self.strategy]
 
     def explain(self) -> str:
-        return f"A team of one strategy moves its M_F and M_CR by {_JADE_RATE}, as JADE does."
+        return f"A team of one strategy moves its M_F and M_CR by {_JADE_RATE} to what succeeds."
 
     def signals(self, slots: int) -> Sequence[Signal]:
         return [Signal(f"M_{p}", f"M_{p}", p, "memory", [0.5] * self.slots) for p in ("F", "CR")]
