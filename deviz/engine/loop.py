@@ -10,7 +10,7 @@ from deviz.engine.parts.ranking import rank
 from deviz.engine.recipe import Recipe
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
-from deviz.numerics.jit import kernel
+from deviz.numerics.jit import direct, kernel
 
 Objective = Callable[[Array, int, Array], None]  # writes the values of points[:n] to out[:n]
 
@@ -120,6 +120,7 @@ def stores_of(recipe: Recipe, size: int, dim: int) -> dict[str, Store]:
     return {n: s for part in recipe.parts.values() for n, s in part.stores(size, dim).items()}
 
 
+@direct
 @kernel
 def _keep_best(points: Array, n: int, values: Array, best_x: Array, best_f: float) -> float:
     """Also turns every value that is not finite into +inf, so that it ranks last."""

@@ -1,6 +1,8 @@
 """The one way in which deviz calls Numba."""
 
-from collections.abc import Callable
+import inspect
+from collections.abc import Callable, Sequence
+from functools import partial, update_wrapper
 from typing import Any, TypeVar, cast
 
 import numba
@@ -29,6 +31,31 @@ def exact_kernel(function: Function) -> Function:
     return _cached(function, fastmath=False)
 
 
+def bound(function: Callable[..., Any], *arguments: Any) -> Callable[[], Any]:
+    """A call with these very arguments. A kernel's are typed now, once, which halves its cost."""
+    return partial(_entry_point(function, arguments), *arguments)
+
+
+def direct(function: Function) -> Function:
+    """A kernel that skips Numba's check of its arguments' types, which is half a short call.
+
+    It is for the loop's own kernels alone. Their arrays are those of `State` and `Trials`, whose
+    types never vary; any other array could be misread. Kernels cannot call the result.
+    """
+    kinds = [each.annotation for each in inspect.signature(function).parameters.values()]
+
+    def first_call(*arguments: Any) -> Any:
+        typed = [
+            k(a) if k in (int, float, bool) else a for k, a in zip(kinds, arguments, strict=True)
+        ]
+        state = _entry_point(function, typed), (), None, vars(call)
+        call.__setstate__(state)  # type: ignore[attr-defined]
+        return call(*typed)
+
+    call = partial(first_call)  # unlike a function, it can be pointed elsewhere at no cost
+    return cast(Function, update_wrapper(call, function, updated=()))
+
+
 def inline(function: Function) -> Function:
     """A helper that kernels call. It is inlined, so that their loops can be vectorised."""
     options = {"forceinline": True, "no_cpython_wrapper": True, "fastmath": _FUSED, **_OPTIONS}
@@ -52,6 +79,12 @@ class _Compilations(event.Listener):
 
 _compilations = _Compilations()
 event.register("numba:compile", _compilations)
+
+
+def _entry_point(function: Any, arguments: Sequence[Any]) -> Callable[..., Any]:
+    if not numba.extending.is_jitted(function):
+        return function
+    return function.compile(tuple(map(numba.typeof, arguments)))
 
 
 def _cached(function: Function, fastmath: set[str] | bool) -> Function:

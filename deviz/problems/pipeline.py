@@ -7,14 +7,13 @@ For each batch width the steps are laid out once, over fixed buffers, and then o
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from deviz.numerics import Array
 from deviz.numerics import elementary as el
-from deviz.numerics.jit import kernel
+from deviz.numerics.jit import bound, kernel
 
 Kernel = Callable[[Array, Array], None]
 
@@ -44,7 +43,7 @@ class Steps:
         return raw[start : start + size].reshape(*rows, self.width)
 
     def add(self, function: Callable[..., object], *arguments: object) -> None:
-        self.calls.append(partial(function, *arguments))
+        self.calls.append(bound(function, *arguments))
 
     def apply(self, function: Callable[..., object], *arguments: object, rows: int) -> Array:
         """Add a call whose last argument is a new buffer, and return that buffer."""
@@ -73,23 +72,27 @@ class Pipeline:
     def __init__(self, components: Sequence[Component], bias: float) -> None:
         self._components = components
         self._bias = float(bias)
-        self._batches: dict[int, _Batch] = {}
+        self._batches: list[_Batch | None] = [None] * (_MAX_WIDTH // _LANES + 1)
 
     def __call__(self, points: Array, n: int, out: Array) -> None:
-        for start in range(0, n, _MAX_WIDTH):
-            count = min(n - start, _MAX_WIDTH)
-            width = count + -count % _LANES
-            batch = self._batches.get(width)
-            if batch is None:
-                batch = self._batches[width] = _Batch(self._components, self._bias, width)
-            batch.load(points, start, count)
+        start = 0
+        while start < n:
+            count = n - start if n - start < _MAX_WIDTH else _MAX_WIDTH
+            batch = self._batches[-(-count // _LANES)] or self._lay_out(count)
+            _load(batch.shifts, batch.shifted, batch.sums, points, start, count)
             for call in batch.calls:
                 call()
-            batch.store(out, start, count)
+            _store(batch.values, batch.weights, self._bias, out, start, count)
+            start += count
+
+    def _lay_out(self, count: int) -> "_Batch":
+        registers = -(-count // _LANES)
+        batch = self._batches[registers] = _Batch(self._components, registers * _LANES)
+        return batch
 
 
 class _Batch:
-    def __init__(self, components: Sequence[Component], bias: float, width: int) -> None:
+    def __init__(self, components: Sequence[Component], width: int) -> None:
         steps = Steps(width)
         shifts = np.array([component.shift for component in components], dtype=float)
         shifted = steps.buffer(*shifts.shape)
@@ -109,9 +112,8 @@ class _Batch:
                 _blend, shifted, shapes, owners, weights, steps.buffer(len(shapes) + 2), values
             )
             weights = np.ones(1)
-        self.calls = steps.calls
-        self.load = partial(_load, shifts, shifted, values.reshape(-1))
-        self.store = partial(_store, values, weights, bias)
+        self.calls, self.shifts, self.shifted = steps.calls, shifts, shifted
+        self.values, self.sums, self.weights = values, values.reshape(-1), weights
 
 
 @kernel

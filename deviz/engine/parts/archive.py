@@ -9,7 +9,7 @@ from deviz.engine import random
 from deviz.engine.part import Part, Store, setting
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
-from deviz.numerics.jit import inline, kernel
+from deviz.numerics.jit import direct, inline, kernel
 
 MAX_RATE = 10
 
@@ -34,10 +34,11 @@ class Archive(Part):
         return held <= MAX_RATE * initial_size
 
     def store(self, state: State, trials: Trials) -> None:
-        state.archive_size = store_parents(
-            state.rng, trials.success_count, trials.successes, trials.displaced,
-            state.x, state.initial_size, state.archive_size, self.capacity(state.size),
-        )  # fmt: skip
+        if trials.success_count:
+            state.archive_size = _store_parents(
+                state.rng, trials.success_count, trials.successes, trials.displaced,
+                state.x, state.initial_size, state.archive_size, self.capacity(state.size),
+            )  # fmt: skip
 
     def trim(self, state: State) -> None:
         capacity = self.capacity(state.size)
@@ -109,6 +110,9 @@ def store_parents(
         for j in range(x.shape[1]):
             x[row, j] = parents[parent, j]
     return size
+
+
+_store_parents = direct(store_parents)
 
 
 @kernel

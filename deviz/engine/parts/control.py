@@ -11,7 +11,7 @@ from deviz.engine.part import Part, Signal, setting
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
 from deviz.numerics import elementary as el
-from deviz.numerics.jit import kernel
+from deviz.numerics.jit import direct, kernel
 
 PINNED_VALUE = 0.9
 SPREAD = 0.1  # of both distributions around a slot's value
@@ -130,7 +130,7 @@ class SuccessHistory(Control):
 
     def sample(self, state: State, trials: Trials) -> None:
         M_F, M_CR = state.signals["M_F"], state.signals["M_CR"]
-        draw_pairs(
+        _draw_pairs(
             state.rng, trials.n, M_F, M_CR, SPREAD, True, trials.slot,
             trials.F_drawn, trials.CR_drawn,
         )  # fmt: skip
@@ -188,6 +188,9 @@ def draw_pairs(
         F[i] = centre + spread_F * F[i]
         while F[i] <= 0.0:  # ends soon: M_F is positive, so over half of all draws are
             F[i] = centre + spread_F * random.cauchy_from(random.uniform(rng))
+
+
+_draw_pairs = direct(draw_pairs)
 
 
 @kernel

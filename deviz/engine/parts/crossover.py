@@ -10,7 +10,7 @@ from deviz.engine import random
 from deviz.engine.part import Fact, Part, Signal, setting
 from deviz.engine.state import CROSSED, State, Trials
 from deviz.numerics import Array
-from deviz.numerics.jit import kernel
+from deviz.numerics.jit import direct, kernel
 
 
 @kernel
@@ -19,12 +19,15 @@ def binomial(rng: Array, n: int, x: Array, v: Array, CR: Array, u: Array, origin
     for i in range(n):
         start, rate = random.reserve(rng, dim), CR[i]
         for j in range(dim):
-            crossed = random.uniform_at(start, j) < rate
-            mutant, parent = v[i, j], x[i, j]
-            u[i, j] = mutant if crossed else parent
-            origin[i, j] = crossed
-        forced = random.index(rng, dim)
-        u[i, forced], origin[i, forced] = v[i, forced], CROSSED
+            origin[i, j] = random.uniform_at(start, j) < rate
+        origin[i, random.index(rng, dim)] = CROSSED
+    # One long loop is vectorised. Rows of ten are not, and would branch on every coin.
+    for k in range(n * dim):
+        mutant, parent = v.flat[k], x.flat[k]
+        u.flat[k] = mutant if origin.flat[k] else parent
+
+
+_binomial = direct(binomial)
 
 
 @kernel
@@ -51,7 +54,7 @@ def _none(rng: Array, n: int, x: Array, v: Array, CR: Array, u: Array, origin: A
 
 
 _KINDS = {
-    "bin": (binomial, "Each coordinate is the mutant's with chance CR, and one always is."),
+    "bin": (_binomial, "Each coordinate is the mutant's with chance CR, and one always is."),
     "exp": (_exponential, "A run of the mutant's coordinates, which goes on with chance CR."),
     "none": (_none, "The trial is the whole mutant."),
 }

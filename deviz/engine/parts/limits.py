@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from deviz.engine.part import Part, Signal, setting
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
-from deviz.numerics.jit import kernel
+from deviz.numerics.jit import direct, kernel
 
 Stages = tuple[tuple[float, float], ...]  # (end, value): the value holds while t < end
 
@@ -67,6 +67,7 @@ class StageLimits(Limits):
         _clip(trials.n, trials.F_drawn, trials.CR_drawn, cap, floor, top, trials.F, trials.CR)
 
 
+@direct
 @kernel
 def _clip(
     n: int, F_in: Array, CR_in: Array, cap: float, floor: float, top: float, F: Array, CR: Array

@@ -7,7 +7,7 @@ from deviz.engine.part import Part, Signal, setting
 from deviz.engine.parts.control import Control, SuccessHistory
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
-from deviz.numerics.jit import kernel
+from deviz.numerics.jit import direct, kernel
 
 TERMINAL = -1.0  # any negative M_CR makes its slot give CR = 0
 _NEUTRAL = 0.5
@@ -61,7 +61,7 @@ class MemoryUpdate(Part):
         """The means of the successful F and CR, or None if the generation teaches nothing."""
         if not trials.success_count:
             return None
-        F, CR = weighted_means(
+        F, CR = _weighted_means(
             trials.success_count, trials.successes, trials.weights,
             trials.F, trials.CR, self.CR_mean == "lehmer",
         )  # fmt: skip
@@ -133,3 +133,6 @@ def weighted_means(
         F1, F2 = F1 + w[s] * F[i], F2 + w[s] * F[i] * F[i]
         CR1, CR2 = CR1 + w[s] * CR[i], CR2 + w[s] * CR[i] * CR[i]
     return F2 / F1, TERMINAL if CR1 == 0.0 else CR2 / CR1 if lehmer_CR else CR1
+
+
+_weighted_means = direct(weighted_means)

@@ -11,7 +11,7 @@ from deviz.engine import random
 from deviz.engine.part import Part, Value, setting
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
-from deviz.numerics.jit import kernel
+from deviz.numerics.jit import direct, kernel
 
 
 class Formula(NamedTuple):
@@ -98,6 +98,7 @@ class ClassicMutation(Mutation):
         )  # fmt: skip
 
 
+@direct
 @kernel
 def _pick_classic(
     rng: Array, n: int, size: int, order: Array, codes: tuple[int, ...],
@@ -116,6 +117,7 @@ def _pick_classic(
         Fw[i] = random.uniform(rng) if scaled_by_K else F[i] * scaled_by_F
 
 
+@direct
 @kernel
 def _mutate(n: int, x: Array, donors: Array, Fw: Array, F: Array, v: Array) -> None:
     for i in range(n):

@@ -10,7 +10,7 @@ from deviz.engine.parts.mutation import Formula, Mutation
 from deviz.engine.parts.pbest import PBestMutation, set_donors
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
-from deviz.numerics.jit import kernel
+from deviz.numerics.jit import direct, kernel
 
 _PBEST = PBestMutation()
 _LEARNING_RATE = 0.2
@@ -96,12 +96,14 @@ def follow_gains(state: State, trials: Trials) -> None:
         )  # fmt: skip
 
 
+@direct
 @kernel
 def _assign(rng: Array, n: int, M_P: Array, slot: Array, strategy: Array) -> None:
     for i in range(n):
         strategy[i] = random.uniform(rng) >= M_P[slot[i]]
 
 
+@direct
 @kernel
 def _pick(
     rng: Array, n: int, size: int, f: Array, order: Array, with_pbest: bool, low: float,
@@ -123,6 +125,7 @@ def _pick(
         Fw[i] = F[i]
 
 
+@direct
 @kernel
 def _follow_gains(
     count: int, successes: Array, gain: Array, strategy: Array, M_P: Array, slot: int

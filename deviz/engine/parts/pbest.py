@@ -10,7 +10,7 @@ from deviz.engine.parts.limits import Stages, stage_value
 from deviz.engine.parts.mutation import Formula, Mutation
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
-from deviz.numerics.jit import inline, kernel
+from deviz.numerics.jit import direct, inline, kernel
 
 JSO_WEIGHTS: Stages = ((0.2, 0.7), (0.4, 0.8), (1.0, 1.2))  # Fw / F (Brest et al. 2017, Eq. 4)
 _DONOR_RULES = {
@@ -87,6 +87,7 @@ def set_donors(donors: Array, i: int, towards: int, plus: int, minus: int) -> No
     donors[i, 1], donors[i, 3], donors[i, 4] = towards, plus, minus
 
 
+@direct
 @kernel
 def _pick_uniform(
     rng: Array, n: int, size: int, order: Array, low: float, high: float,
@@ -113,6 +114,7 @@ def _by_rank(rng: Array, size: int, order: Array, first: int, second: int) -> in
             return row
 
 
+@direct
 @kernel
 def _pick_ranked(
     rng: Array, n: int, size: int, order: Array, low: float, high: float,

@@ -10,7 +10,7 @@ from deviz.engine.part import Part, Signal, setting
 from deviz.engine.parts.repair import Repair
 from deviz.engine.state import PERTURBED, State, Trials
 from deviz.numerics import Array
-from deviz.numerics.jit import kernel
+from deviz.numerics.jit import direct, kernel
 
 _MIDPOINT_REPAIR = Repair("midpoint")
 _SCALE_PER_WIDTH = 0.1 / 200  # the paper's 0.1, on a box from -100 to 100
@@ -102,6 +102,7 @@ class SpreadPerturbation(Perturbation):
         return done
 
 
+@direct
 @kernel
 def _jump(
     rng: Array, n: int, pj: float, alpha: float, low: Array, high: Array, u: Array, origin: Array
@@ -119,6 +120,7 @@ def _jump(
     return count
 
 
+@direct
 @kernel
 def _perturbed_share(count: int, successes: Array, origin: Array) -> float:
     """NaN if there is no success."""
@@ -131,6 +133,7 @@ def _perturbed_share(count: int, successes: Array, origin: Array) -> float:
     return perturbed / count
 
 
+@direct
 @kernel
 def _push(
     rng: Array, n: int, tau: float, generation: int, best_x: Array, u: Array, origin: Array

@@ -6,7 +6,7 @@ from deviz.engine import random
 from deviz.engine.part import Part, setting
 from deviz.engine.state import CROSSED, REPAIRED, State, Trials
 from deviz.numerics import Array
-from deviz.numerics.jit import kernel
+from deviz.numerics.jit import direct, kernel
 
 MIDPOINT, REDRAW, REFLECT, CLIP = range(4)
 _RULES = {
@@ -31,7 +31,7 @@ class Repair(Part):
 
     def apply(self, state: State, trials: Trials, origin: int = CROSSED) -> None:
         """Repair the coordinates that have the given origin."""
-        repair_rows(
+        _repair_rows(
             state.rng, trials.n, _RULES[self.repair][0], origin, state.low, state.high,
             trials.parents(state), trials.u, trials.origin,
         )  # fmt: skip
@@ -62,3 +62,6 @@ def repair_rows(
             else:
                 u[i, j] = bound
             origin[i, j] |= REPAIRED
+
+
+_repair_rows = direct(repair_rows)

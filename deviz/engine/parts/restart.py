@@ -10,7 +10,7 @@ from deviz.engine import random
 from deviz.engine.part import Part, Signal, setting
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
-from deviz.numerics.jit import kernel
+from deviz.numerics.jit import direct, kernel
 
 DIVERSITY_LIMIT = 0.01
 
@@ -82,6 +82,7 @@ class Restart(Part):
         failures[:n] = 0
 
 
+@direct
 @kernel
 def _count_failures(n: int, size: int, gain: Array, failures: Array) -> float:
     total = 0.0
@@ -91,6 +92,7 @@ def _count_failures(n: int, size: int, gain: Array, failures: Array) -> float:
     return total
 
 
+@direct
 @kernel
 def _volume(size: int, x: Array, low: Array, high: Array, extent: Array) -> float:
     """The fourth root of the product of half-ranges over box widths, fixed variables left out."""

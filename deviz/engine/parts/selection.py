@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from deviz.engine.part import Part, setting
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
-from deviz.numerics.jit import kernel
+from deviz.numerics.jit import direct, kernel
 
 _TIES = {
     "reject": "A trial replaces its parent only if it is better.",
@@ -46,6 +46,7 @@ class Selection(Part):
         )  # fmt: skip
 
 
+@direct
 @kernel
 def _select(
     n: int, ties: int, x: Array, f: Array, u: Array, f_u: Array,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from deviz.engine.part import Part, setting
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
-from deviz.numerics.jit import inline, kernel
+from deviz.numerics.jit import direct, inline, kernel
 
 
 @inline
@@ -24,6 +24,7 @@ def _normalise(count: int, w: Array) -> None:
         w[s] /= total
 
 
+@direct
 @kernel
 def _gain(n: int, count: int, successes: Array, gain: Array, u: Array, x: Array, w: Array) -> None:
     for s in range(count):
@@ -31,6 +32,7 @@ def _gain(n: int, count: int, successes: Array, gain: Array, u: Array, x: Array,
     _normalise(count, w)
 
 
+@direct
 @kernel
 def _distance(
     n: int, count: int, successes: Array, gain: Array, u: Array, x: Array, w: Array
@@ -43,6 +45,7 @@ def _distance(
     _normalise(count, w)
 
 
+@direct
 @kernel
 def _deviation(
     n: int, count: int, successes: Array, gain: Array, u: Array, x: Array, w: Array
@@ -58,6 +61,7 @@ def _deviation(
     _normalise(count, w)
 
 
+@direct
 @kernel
 def _equal(n: int, count: int, successes: Array, gain: Array, u: Array, x: Array, w: Array) -> None:
     for s in range(count):
