@@ -9,7 +9,7 @@ from deviz.engine.parts.mutation import Formula, Mutation
 from deviz.engine.parts.pbest import PBestMutation, pick_pbest, set_donors
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
-from deviz.numerics.jit import kernel
+from deviz.numerics.jit import direct, kernel
 
 _EVEN, _LEAST = 0.5, 0.1
 
@@ -50,6 +50,7 @@ class ArchiveChanceMutation(Mutation):
         )
 
 
+@direct
 @kernel
 def _pick(
     rng: Array, n: int, size: int, order: Array, low: float, high: float, archive_start: int,
@@ -66,6 +67,7 @@ def _pick(
         Fw[i] = F[i]
 
 
+@direct
 @kernel
 def _archive_chance(
     n: int, size: int, accepted: Array, donors: Array, gain: Array, f_u: Array

@@ -110,6 +110,7 @@ class AlternatingCrossover(Crossover):
         )  # fmt: skip
 
 
+@direct
 @kernel
 def _alternate(
     rng: Array, n: int, x: Array, v: Array, CR: Array, rate: float, rates: Array,

@@ -19,7 +19,7 @@ from deviz.engine.parts.ordered import assign_classes, class_memory, follow_gain
 from deviz.engine.parts.pbest import PBestMutation
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
-from deviz.numerics.jit import kernel
+from deviz.numerics.jit import direct, kernel
 
 _SAMPLE = Formula("CMA-ES sample", rule="v = m + σ N(0, C)")
 _HALF_WIDTH = 100.0
@@ -163,27 +163,30 @@ def _follow_population(state: State, trials: Trials) -> bool:
     return True
 
 
+@direct
 @kernel
 def _weigh_steps(
     x: Array, order: Array, low: Array, high: Array, weights: Array, sigma: Array,
     vectors: Array, steps: Array,
 ) -> bool:  # fmt: skip
     """Row r of `steps` becomes y_r times the root of its weight, and the step their mean y."""
-    sane = True
+    sane, mean, step, size = True, vectors[_MEAN], vectors[_STEP], sigma[0]
     for j in range(len(low)):
-        mean, step = vectors[_MEAN, j], 0.0
-        centre, scale = 0.5 * (low[j] + high[j]), 2.0 * _HALF_WIDTH / (high[j] - low[j])
-        for r in range(len(weights)):
+        step[j] = 0.0
+    for r in range(len(weights)):
+        member, weight, root = x[order[r]], weights[r], math.sqrt(weights[r])
+        for j in range(len(low)):
+            centre, scale = 0.5 * (low[j] + high[j]), 2.0 * _HALF_WIDTH / (high[j] - low[j])
             # A fixed variable stays at the mean.
-            place = (x[order[r], j] - centre) * scale if low[j] < high[j] else mean
-            y = (place - mean) / sigma[0]
+            place = (member[j] - centre) * scale if low[j] < high[j] else mean[j]
+            y = (place - mean[j]) / size
             sane &= abs(y) < _HUGE
-            step += weights[r] * y
-            steps[r, j] = math.sqrt(weights[r]) * y
-        vectors[_STEP, j] = step
+            step[j] += weight * y
+            steps[r, j] = root * y
     return sane
 
 
+@direct
 @kernel
 def _adapt(
     cc: float, cs: float, c1: float, cmu: float, ds: float, chi: float, mu_eff: float,
@@ -220,6 +223,7 @@ def _adapt(
     return sane and 0.0 < sigma[0] < _HUGE
 
 
+@direct
 @kernel
 def _noise(rng: Array, n: int, strategy: Array, scales: Array, noise: Array) -> int:
     """A row along the axes for each sample. Returns their number."""
@@ -237,6 +241,7 @@ def _noise(rng: Array, n: int, strategy: Array, scales: Array, noise: Array) -> 
     return count
 
 
+@direct
 @kernel
 def _place_samples(
     n: int, strategy: Array, vectors: Array, sigma: float, turned: Array,

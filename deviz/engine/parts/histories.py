@@ -15,7 +15,7 @@ from deviz.engine.parts.population import round_half_up
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
 from deviz.numerics import elementary as el
-from deviz.numerics.jit import kernel
+from deviz.numerics.jit import direct, kernel
 
 _FIRST_HALF = 0.5
 _WINDOW = 20  # generations
@@ -130,6 +130,7 @@ class SortedHistory(SuccessHistory):
         _hand_out(state.size, state.order, ascending, trials.CR_drawn)
 
 
+@direct
 @kernel
 def _draw_frequencies(rng: Array, n: int, M_freq: Array, slot: Array, frequency: Array) -> None:
     start = random.reserve(rng, n)
@@ -143,6 +144,7 @@ def _draw_frequencies(rng: Array, n: int, M_freq: Array, slot: Array, frequency:
         frequency[i] = min(value, 1.0)
 
 
+@direct
 @kernel
 def _oscillate(
     rng: Array, n: int, generation: int, last: int, record: Array, scheme: Array,
@@ -163,6 +165,7 @@ def _oscillate(
     return steady, wave
 
 
+@direct
 @kernel
 def _near_half(rng: Array, n: int, F: Array) -> None:
     start = random.reserve(rng, n)
@@ -170,6 +173,7 @@ def _near_half(rng: Array, n: int, F: Array) -> None:
         F[i] = 0.45 + 0.1 * random.uniform_at(start, i)
 
 
+@direct
 @kernel
 def _hand_out(size: int, order: Array, ascending: Array, CR: Array) -> None:
     given = 0

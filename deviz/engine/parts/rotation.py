@@ -11,7 +11,7 @@ from deviz.engine.parts.crossover import Crossover
 from deviz.engine.parts.perturbation import repair_setting
 from deviz.engine.state import CROSSED, ROTATED, State, Trials
 from deviz.numerics import Array
-from deviz.numerics.jit import kernel
+from deviz.numerics.jit import direct, kernel
 
 
 @dataclass(frozen=True)
@@ -65,11 +65,12 @@ def principal_axes(state: State, trials: Trials) -> Array | None:
     _squared_distances(state.x, state.order[0], distances)
     count = max(2, (state.size + 1) // 2)
     centred = trials.buffer("work", state.dim)[:count]
-    if not _centre(state.x, distances.argpartition(count - 1), centred):
+    if not _centre(state.x, distances.argpartition(count - 1), trials.extent[0], centred):
         return None
     return np.linalg.eigh(np.dot(centred.T, centred))[1]
 
 
+@direct
 @kernel
 def _squared_distances(x: Array, best: int, distances: Array) -> None:
     for i in range(len(distances)):
@@ -79,20 +80,24 @@ def _squared_distances(x: Array, best: int, distances: Array) -> None:
         distances[i] = total
 
 
+@direct
 @kernel
-def _centre(x: Array, rows: Array, centred: Array) -> bool:
+def _centre(x: Array, rows: Array, mean: Array, centred: Array) -> bool:
     """Take the first of `rows` about their mean, and say whether their squares can be summed."""
-    count, fits = len(centred), True
-    for j in range(x.shape[1]):
-        mean = 0.0
-        for r in range(count):
-            mean += x[rows[r], j] / count
-        for r in range(count):
-            centred[r, j] = x[rows[r], j] - mean
+    count, dim, fits = len(centred), len(mean), True
+    for j in range(dim):
+        mean[j] = 0.0
+    for r in range(count):
+        for j in range(dim):
+            mean[j] += x[rows[r], j] / count
+    for r in range(count):
+        for j in range(dim):
+            centred[r, j] = x[rows[r], j] - mean[j]
             fits &= abs(centred[r, j]) < 1e150
     return fits
 
 
+@direct
 @kernel
 def _repaired_steps(low: Array, high: Array, x: Array, v: Array, steps: Array) -> None:
     for i in range(len(steps)):
@@ -102,6 +107,7 @@ def _repaired_steps(low: Array, high: Array, x: Array, v: Array, steps: Array) -
             steps[i, j] = v[i, j] - x[i, j] if inside else 0.5 * (bound - x[i, j])
 
 
+@direct
 @kernel
 def _take_steps(x: Array, steps: Array, mark: int, u: Array, origin: Array) -> None:
     for i in range(len(steps)):
