@@ -12,6 +12,8 @@ from deviz.recording import events
 from deviz.recording.recorder import Recorder
 from deviz.recording.repeats import MAX_REPEATS
 
+_LEAST_SPAN = 10  # evaluations
+
 
 class Commands:
     def __init__(self, parent: QWidget, session: Session) -> None:
@@ -76,6 +78,14 @@ class Commands:
 
     def set_break(self, condition: events.Condition | None) -> None:
         self._session.playback.condition, self._session.playback.broke_at = condition, None
+
+    def zoom(self, factor: float) -> None:
+        """Narrow the time axes around the cursor, or with a factor below 1 widen them."""
+        session, budget = self._session, self._session.playback.budget
+        low, high = session.span or (0, budget)
+        width = max((high - low) / factor, _LEAST_SPAN)
+        low = min(max(session.playback.cursor - width / 2, 0), budget - width)
+        session.span = None if width >= budget else (low, low + width)
 
     def jump_to_event(self, direction: int) -> None:
         found = events.events(self.run.recording)

@@ -155,6 +155,8 @@ class Menus:
             menu.addAction(dock.toggleViewAction())
         menu.addSeparator()
         self._add_for_run(menu, "&Follow the population", self._toggle_follow, "F")
+        self._add_for_run(menu, "Zoom &in on the cursor", partial(window.commands.zoom, 2), "+")
+        self._add_for_run(menu, "Zoom &out", partial(window.commands.zoom, 0.5), "-")
         self._add(menu, "&Reset the layout", window.reset_layout)
         menu.addSeparator()
         group = QActionGroup(menu)

@@ -8,12 +8,14 @@ import sys
 import tempfile
 import time
 
+import psutil
+
 from tests.benchmarks.measuring import finish, in_new_process, peak_megabytes, report
 
 MEMORY_CAP = 1500  # MB, as docs/performance.md states
 
 
-def drive(started, function, dim, budget, algorithms, watch_seconds):
+def drive(started, function, dim, budget, algorithms, watch_seconds, scenario):
     from PySide6.QtCore import QEvent, QObject, QTimer
     from PySide6.QtWidgets import QApplication
 
@@ -54,8 +56,14 @@ def drive(started, function, dim, budget, algorithms, watch_seconds):
         while len(algorithms) > 1 and session.is_computing:
             yield
         yield
+        scatter = window.scatter
+        if scenario == "projector":
+            window.classroom.toggle_projector()
+            scatter = window.classroom.projector.spotlight.cards["population"]
+            while not scatter.panes:
+                yield
         paints.clear()
-        window.scatter.panes[session.focus].viewport().installEventFilter(watcher)
+        scatter.panes[session.focus].viewport().installEventFilter(watcher)
         session.playback.seek(0)
         beats = [time.time()]
         while beats[-1] < beats[0] + watch_seconds:
@@ -68,6 +76,17 @@ def drive(started, function, dim, budget, algorithms, watch_seconds):
         window.transport.to_end()
         while not window.is_settled():
             yield
+        resident = []
+        for seed in range(200 * (scenario == "repeat")):
+            window.setup.seed.setText(str(seed))
+            window.setup.run.click()
+            while session.is_computing or not session.current.scene:
+                yield
+            resident.append(psutil.Process().memory_info().rss / 2**20)
+        if resident:
+            print(resident[49], resident[-1])
+            QApplication.exit(0)
+            return
         assert not window.notices.failure, window.notices.failure
         print(
             *(figures[name] for name in ("up", "first", "moving", "compiling", "rate", "stall")),
@@ -87,9 +106,11 @@ def drive(started, function, dim, budget, algorithms, watch_seconds):
     return main([])
 
 
-def measure(function, dim, budget="", algorithms=("jso",), watch_seconds=0, **environment):
+def measure(
+    function, dim, budget="", algorithms=("jso",), watch_seconds=0, scenario="", **environment
+):
     with tempfile.TemporaryDirectory() as settings:
-        job = json.dumps([time.time(), function, dim, budget, algorithms, watch_seconds])
+        job = json.dumps([time.time(), function, dim, budget, algorithms, watch_seconds, scenario])
         return in_new_process(
             "tests.benchmarks.window", job, DEVIZ_CONFIG_DIR=settings, **environment
         )
@@ -129,6 +150,12 @@ if __name__ == "__main__":
     )
     six = ("jso", "dish", "l-shade", "ilshade-rsp", "eblshade", "fd-de")
     *_, rate, stall, _ = measure("cec2017:5", 100, algorithms=six, watch_seconds=10)
-    report("six runs at D = 100: frames a second", rate, "")
-    report("six runs at D = 100: longest stall", 1000 * stall, "ms")
+    report("six runs at D = 100: frames a second", rate, "", at_least=30)
+    report("six runs at D = 100: longest stall", 1000 * stall, "ms", at_most=100)
+    *_, rate, stall, _ = measure("cec2017:5", 30, watch_seconds=10, scenario="projector")
+    report("projector, four plots at D = 30: frames a second", rate, "", at_least=30)
+    report("projector: longest stall", 1000 * stall, "ms")
+    early, late = measure("rastrigin", 10, scenario="repeat")
+    report("memory after 50 runs", early, "MB")
+    report("memory after 200 runs", late, "MB", at_most=round(1.05 * early))
     finish()

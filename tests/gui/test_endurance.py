@@ -1,0 +1,142 @@
+"""The window under long and careless use."""
+
+import gc
+import random
+import sys
+import threading
+
+import psutil
+import pytest
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt
+from PySide6.QtWidgets import QApplication, QDialog
+
+from deviz.algorithms import ALGORITHMS, find_algorithm
+from deviz.gui.views.plot import Plot
+from deviz.recording import run_file
+from deviz.recording.recorder import Recorder
+from deviz.recording.recording import Branch, Recording
+from tests.recording.making import record
+from tests.reference import ROOT
+
+Key, SHIFT = Qt.Key, Qt.KeyboardModifier.ShiftModifier
+FUNCTIONS = [("sphere", 1), ("himmelblau", 2), ("spring", 3), ("cec2017:11", 10), ("ackley", 30)]
+KEYS = [
+    Key.Key_Space, Key.Key_Left, Key.Key_Right, Key.Key_Home, Key.Key_End, Key.Key_PageUp,
+    Key.Key_PageDown, Key.Key_I, Key.Key_F, Key.Key_BracketLeft, Key.Key_BracketRight,
+    Key.Key_Plus, Key.Key_Minus,
+]  # fmt: skip
+
+
+def actions(app, chance, folder):
+    """What a user can do, by name. Most do not wait for the one before to finish."""
+    window, session, pick = app.window, app.session, chance.choice
+
+    def run():
+        function, dim = pick(FUNCTIONS)
+        algorithm = pick(list(ALGORITHMS))
+        budget = 600 if algorithm == "cma-es" else pick([600, 5000, 100_000])
+        window.setup.restore([algorithm, function, str(dim), str(budget), str(chance.randrange(9))])
+        window.setup.start()
+
+    def click(widget):
+        spot = QPoint(chance.randrange(widget.width() + 1), chance.randrange(widget.height() + 1))
+        app.click(widget, pos=spot)
+
+    def branch():
+        recording = window.commands.run.recording
+        recipe = find_algorithm(
+            recording.recipe.spec, {pick(["repair", "ties"]): pick(["clip", "reject"])}
+        )
+        fork = Branch(session.generation(window.commands.run), recipe)
+        session.add(Recorder(recording.setup, recording, fork), beside=True)
+
+    def save():
+        if window.commands.run.recording.ended:
+            window.documents.save(
+                window.commands.run.recording, folder / f"{chance.randrange(3)}.deviz"
+            )
+
+    def on_a_run(action):
+        return lambda: session.runs and action(pick(session.runs))
+
+    def on_a_plot():
+        plots = [plot for plot in window.findChildren(Plot) if plot.isVisible()]
+        return plots and click(pick(plots).viewport())
+
+    def ask():
+        pick([window.commands.ask_branch, window.commands.ask_break, window.editors.ask_variant])()
+        for dialog in window.findChildren(QDialog):
+            if dialog.isVisible():
+                app.qtbot.keyClick(dialog, pick([Key.Key_Return, Key.Key_Escape]))
+                dialog.reject()
+
+    return {
+        "run": run,
+        "run again": run,
+        "stop": session.stop,
+        "scrub": lambda: click(window.transport.timeline),
+        "key": lambda: app.press(pick(KEYS)),
+        "phase": lambda: app.press(pick([Key.Key_Left, Key.Key_Right]), SHIFT),
+        "click a plot": on_a_plot,
+        "inspect": lambda: window.explain_member(session.current, chance.randrange(12)),
+        "inspector page": lambda: window.inspector.setCurrentIndex(chance.randrange(5)),
+        "switch": on_a_run(session.select),
+        "tick": on_a_run(lambda run: session.compare(run, not run.compared)),
+        "close": on_a_run(session.remove),
+        "compare": lambda: window.commands.compare_with(
+            ALGORITHMS[pick(["de", "code", "l-srtde"])]
+        ),
+        "branch": branch,
+        "save": save,
+        "open": lambda: window.open(
+            pick([*sorted(folder.glob("*.deviz")), ROOT / "tests/data/format-2.deviz"])
+        ),
+        "dialog": ask,
+        "plane": window.scatter.pca.click,
+        "diagnostic": lambda: pick(list(window.diagnostics.values())).toggleViewAction().trigger(),
+        "lesson": lambda: window.open(ROOT / "tests/data/lesson-1.yaml"),
+        "leave the lesson": window.classroom.guide.end,
+        "projector": window.classroom.toggle_projector,
+        "resize": lambda: window.resize(chance.randint(900, 1500), chance.randint(600, 900)),
+    }
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_random_actions_raise_nothing(new_app, tmp_path, seed):
+    app, chance, crashes = new_app(), random.Random(seed), []
+    run_file.save(record(), tmp_path / "0.deviz")
+    app.session.crashed.connect(crashes.append)
+    possible = actions(app, chance, tmp_path)
+    for name in chance.sample(list(possible) * 10, 10 * len(possible)):
+        app.session.attempt(possible[name])  # a refusal is fine; pytest-qt catches any other error
+        app.qtbot.wait(chance.choice([0, 0, 25, 60]))
+        assert not crashes, name
+    app.session.stop()
+    app.window.classroom.guide.end()
+    if app.window.classroom.projector:
+        app.window.classroom.toggle_projector()
+    assert app.run().result().nfev == 4000 and not crashes
+
+
+def test_200_runs_leave_memory_threads_and_objects_flat(app):
+    def use(count):
+        for number in range(count):
+            algorithm = ("jso", "de", "fd-de")[number % 3]
+            app.window.setup.restore([algorithm, "rastrigin", "5", "3000", str(number)])
+            app.window.setup.start()
+            app.until(lambda: not app.session.is_computing and app.session.current.scene)
+        app.run()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        gc.collect()
+        counts = (
+            psutil.Process().num_threads(),
+            threading.active_count(),
+            len(app.window.findChildren(QObject)),
+            len(QApplication.allWidgets()),
+            sum(isinstance(each, Recording) for each in gc.get_objects()),
+        )
+        return counts, sys.getallocatedblocks()
+
+    (counts, blocks), (later_counts, later_blocks) = use(42), use(159)  # the list holds 30
+    assert all(later <= earlier for earlier, later in zip(counts, later_counts, strict=True))
+    assert later_blocks < 1.01 * blocks
