@@ -1,4 +1,4 @@
-"""Writing a file so that it is either whole or untouched."""
+"""Users' files: read within a limit, and written so that each is whole or untouched."""
 
 import os
 import re
@@ -42,6 +42,18 @@ def new_folder(path: Path) -> Iterator[Path]:
         temporary.rename(path)
     finally:
         shutil.rmtree(temporary, ignore_errors=True)
+
+
+def read_small(path: Path, limit: int) -> bytes:
+    """A file of at most `limit` bytes, or a ValueError with the cause."""
+    try:
+        with path.open("rb") as file:
+            content = file.read(limit + 1)
+    except OSError as error:
+        raise ValueError(f"Cannot open {path}: {error.strerror}.") from None
+    if len(content) > limit:
+        raise ValueError(f"Cannot open {path}: it is over the limit of {limit >> 10:,} kB.")
+    return content
 
 
 def check_writable(path: Path) -> None:

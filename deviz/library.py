@@ -51,9 +51,7 @@ def minimize(
     """
     if callback is not None and not callable(callback):
         raise ValueError(f"The callback must be a function, not {brief(callback)}.")
-    problem = limited_by(
-        _as_problem(fun, bounds, vectorized, from_callable), constraints, vectorized
-    )
+    problem = _as_problem(fun, bounds, constraints, vectorized, from_callable)
     return Setup.checked(problem, find_algorithm(algorithm, options), max_evals, seed).run(callback)
 
 
@@ -111,7 +109,7 @@ def show(
     """
     from deviz.gui.launch import launch
 
-    problem = limited_by(_as_problem(fun, bounds, vectorized, watched), constraints, vectorized)
+    problem = _as_problem(fun, bounds, constraints, vectorized, watched)
     algorithms: list[Any] = list(algorithm) if isinstance(algorithm, list | tuple) else [algorithm]
     if not 1 <= len(algorithms) <= _MAX_COMPARED:
         raise ValueError(f"Give 1 to {_MAX_COMPARED} algorithms, not {len(algorithms)}.")
@@ -128,6 +126,13 @@ def show(
 
 
 def _as_problem(
+    fun: object, bounds: ArrayLike | None, constraints: object, vectorized: bool,
+    wrap: Callable[..., Problem],
+) -> Problem:  # fmt: skip
+    return limited_by(_boxed(fun, bounds, vectorized, wrap), constraints, vectorized, wrap)
+
+
+def _boxed(
     fun: object, bounds: ArrayLike | None, vectorized: bool, wrap: Callable[..., Problem]
 ) -> Problem:
     if isinstance(fun, Problem):

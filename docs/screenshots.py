@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QApplication
 
 from deviz.algorithms import ALGORITHMS, find_algorithm
 from deviz.gui import pictures, theme
+from deviz.gui.playback import UNLIMITED
 from deviz.gui.window import Window
 from deviz.recording.events import line
 from deviz.recording.explain import explain_write
@@ -70,6 +71,32 @@ def one_trial() -> None:
     close(window)
 
 
+def lesson() -> None:
+    window = opened("sphere", 2, theme.DARK, "100")
+    window.classroom.open(list(window.classroom.course)[2])
+    settle(window)
+    window.transport.speed.choose(UNLIMITED)
+    window.classroom.guide.go_to(1)
+    window.classroom.guide.reveal(0)
+    settle(window)
+    shoot(window, "lesson", 30_000)
+    close(window)
+
+
+def formula() -> None:
+    window = opened("sphere", 2, theme.LIGHT, "100")
+    window.editors.ask_function()
+    dialog = window.editors.function_dialog
+    dialog.formula.setPlainText(dialog.formula.toPlainText())  # no longer selected
+    dialog.constraints.setPlainText("x² + y² >= 4\ny <= x + 3")
+    dialog.check()
+    while not (dialog.preview.legend.keys and dialog.preview.backdrop.is_settled):
+        settle(window)
+    pictures.save_png(dialog, IMAGES / "formula.png")
+    dialog.reject()
+    close(window)
+
+
 def experiment() -> None:
     window = Window(remember=False)
     window.resize(1440, 860)
@@ -98,7 +125,7 @@ def dish_against_jso() -> None:
     window = opened("cec2017:12", 50, theme.LIGHT)
     session, (jso,) = window.session, window.session.runs
     window.commands.compare_with(ALGORITHMS["dish"])
-    window.diagnostics["Diversity"].toggleViewAction().trigger()
+    window.docks.diagnostics["Diversity"].toggleViewAction().trigger()
     settle(window)
     window.commands.repeat(25)
     settle(window)
@@ -142,5 +169,5 @@ def dish_against_jso() -> None:
 if __name__ == "__main__":
     application = QApplication([])
     gc.disable()  # Qt objects must not be freed on a worker thread
-    for scene in (overview, one_trial, experiment, dish_against_jso):
+    for scene in (overview, one_trial, lesson, formula, experiment, dish_against_jso):
         scene()

@@ -46,8 +46,9 @@ def _table(paper: str) -> Verification:
 # docs/reproduction.md has the figures behind these.
 _VERIFIED = {
     Verification(DESCRIPTION, "No published table is at hand to compare it with."): (
-        "de", "jde", "il-shade",
+        "jde", "il-shade",
     ),
+    Verification(PEER, "With the same settings, its errors are like SciPy's."): ("de",),
     _table("Brest et al. 2017"): ("l-shade", "jso"),
     _table("Choi & Ahn 2021"): ("jade", "shade", "lshade-rsp", "ilshade-rsp"),
     _table("Viktorin et al. 2019"): ("db-shade", "dbl-shade", "dish"),

@@ -11,7 +11,7 @@ from deviz.algorithms.registry import ALGORITHMS
 from deviz.algorithms.specs import adjusted, read_spec
 from deviz.engine.plugin import python_parts
 from deviz.engine.recipe import Recipe
-from deviz.files import as_file_name, replacing
+from deviz.files import as_file_name, read_small, replacing
 from deviz.numerics.checks import whole_number
 
 FORMAT = "deviz variant"
@@ -89,11 +89,8 @@ def _path_of(name: str) -> Path | None:
 
 
 def _read(path: Path) -> Recipe:
+    content = read_small(path, MAX_BYTES)
     try:
-        with path.open("rb") as file:
-            content = file.read(MAX_BYTES + 1)
-        if len(content) > MAX_BYTES:
-            raise ValueError(f"it is over the limit of {MAX_BYTES >> 10} kB")
         document = json.loads(content)  # which detects UTF-8, -16 and -32, with or without a mark
         if not isinstance(document, dict) or document.get("format") != FORMAT:
             raise ValueError("it is not a deviz variant")
@@ -101,8 +98,6 @@ def _read(path: Path) -> Recipe:
         if version > FORMAT_VERSION:
             raise ValueError(f"it has format {version}, which needs a newer deviz")
         return read_spec(document.get("algorithm", ""), {"name": document.get("name")})
-    except OSError as error:
-        cause = str(error.strerror)
     except UnicodeDecodeError:
         cause = "it is not in UTF-8"
     except (json.JSONDecodeError, RecursionError) as error:

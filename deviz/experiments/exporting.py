@@ -16,7 +16,6 @@ from deviz.experiments.store import Runs, Store
 from deviz.experiments.summary import zeroed
 from deviz.files import as_csv_text, as_file_name, check_writable, new_folder, replacing
 from deviz.problems import catalogue
-from deviz.problems.classics import CLASSICS
 from deviz.problems.problem import ZERO_ERROR
 
 Cells = Iterator[tuple[Cell, Runs]]
@@ -60,7 +59,7 @@ def _suite(cell: Cell) -> str:
 def _number(cell: Cell) -> int:
     if ":" in cell.function:
         return int(cell.function.partition(":")[2])
-    return 1 + CLASSICS.index(catalogue.find_function(cell.function))
+    return 1 + list(catalogue.FUNCTIONS).index(cell.function)  # those without a suite come first
 
 
 def _write_cec(cells: Cells, file_names: dict[str, str], out: Path) -> None:

@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -92,6 +93,14 @@ class Plan:
             cells[cell.key] = max(cell, cells.get(cell.key, cell))  # they differ in runs alone
         paper = self.paper if self.paper == other.paper else None
         return replace(self, cells=tuple(cells.values()), paper=paper)
+
+
+def short_names(texts: Iterable[object]) -> dict[str, str]:
+    """The names of the variants' specs among `texts`, except for a name that two would share."""
+    given = {text for text in texts if isinstance(text, str)}
+    found = {t: m[1] for t in given if (m := re.fullmatch(r"[\w-]+\((?:.*, )?name=([^(),]+)\)", t))}
+    uses = Counter([*found.values(), *given])
+    return {text: name for text, name in sorted(found.items()) if uses[name] == 1}
 
 
 def suite_name(function_id: str) -> str:

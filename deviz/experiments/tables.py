@@ -8,10 +8,12 @@ import re
 import unicodedata
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain
 
 from tabulate import tabulate
 
-from deviz.experiments.plan import Cell
+from deviz.experiments.plan import Cell, short_names
 from deviz.files import as_csv_text
 
 Entry = str | int | float | None
@@ -28,19 +30,34 @@ class Table:
     bold: Collection[tuple[int, int]] = ()  # rows and columns
     links: Mapping[tuple[int, int | None], Cell] = field(default_factory=dict)  # None: any column
 
+    @cached_property
+    def variants(self) -> dict[str, str]:
+        """People read a variant's name; CSV and JSON keep its whole spec."""
+        return short_names(chain(self.columns, *self.rows))
+
+    @property
+    def footnotes(self) -> list[str]:
+        meanings = {
+            name: re.sub(r"(, )?name=.*", ")", spec) for spec, name in self.variants.items()
+        }
+        return [
+            *self.notes,
+            *(f"{n} is {spec.removesuffix('()')}." for n, spec in meanings.items()),
+        ]
+
     def cell_at(self, row: int, column: int) -> Cell | None:
         return self.links.get((row, column)) or self.links.get((row, None))
 
     def heading(self, column: int) -> str:
         """Our own column names have underscores for spaces; algorithms' names stay as they are."""
-        name = self.columns[column]
+        name = self.variants.get(self.columns[column], self.columns[column])
         return name if self.name.startswith("means") else name.replace("_", " ")
 
     def text(self, row: int, column: int) -> str:
         entry = self.rows[row][column]
         if isinstance(entry, float):
             return format(entry, self.formats.get(self.columns[column], ".4e"))
-        return "" if entry is None else str(entry)
+        return "" if entry is None else self.variants.get(str(entry), str(entry))
 
     def is_numeric(self, column: int) -> bool:
         return not any(isinstance(row[column], str) for row in self.rows)
@@ -66,7 +83,7 @@ def _grid(table: Table, style: str, escape: Callable[[str], str] = str, bold: st
 
 
 def _text(tables: Sequence[Table]) -> str:
-    return "\n\n".join("\n".join([t.title, _grid(t, "simple"), *t.notes]) for t in tables)
+    return "\n\n".join("\n".join([t.title, _grid(t, "simple"), *t.footnotes]) for t in tables)
 
 
 def _markdown(tables: Sequence[Table]) -> str:
@@ -75,7 +92,11 @@ def _markdown(tables: Sequence[Table]) -> str:
 
     return "\n\n".join(
         "\n\n".join(
-            [f"### {escape(t.title)}", _grid(t, "pipe", escape, "**%s**"), *map(escape, t.notes)]
+            [
+                f"### {escape(t.title)}",
+                _grid(t, "pipe", escape, "**%s**"),
+                *map(escape, t.footnotes),
+            ]
         )
         for t in tables
     )
@@ -107,7 +128,7 @@ def _latex(tables: Sequence[Table]) -> str:
                     r"\begin{table}[htbp]\centering\scriptsize\setlength{\tabcolsep}{3pt}",
                     rf"\caption{{{escape(table.title)}{' (continued)' * bool(start)}}}",
                     *head, *rows[start : start + _ROWS_PER_PAGE], *foot,
-                    r"\par\smallskip " + escape(" ".join(table.notes)),
+                    r"\par\smallskip " + escape(" ".join(table.footnotes)),
                     r"\end{table}",
                 ]
             )  # fmt: skip

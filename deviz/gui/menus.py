@@ -146,11 +146,11 @@ class Menus:
             lambda: pages.setCurrentIndex(1 - pages.currentIndex()),
             "Ctrl+E",
         )
-        inspector = window.inspector_dock.toggleViewAction()
+        inspector = window.docks.inspector.toggleViewAction()
         inspector.setShortcut("Ctrl+I")
         menu.addAction(inspector)
         menu.addSeparator()
-        for number, dock in enumerate(window.diagnostics.values(), start=1):
+        for number, dock in enumerate(window.docks.diagnostics.values(), start=1):
             dock.toggleViewAction().setShortcut(f"Ctrl+{number}")
             menu.addAction(dock.toggleViewAction())
         menu.addSeparator()

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import QByteArray
 
 from deviz import folders
-from deviz.files import replacing
+from deviz.files import read_small, replacing
 from deviz.gui.theme import THEMES
 from deviz.problems.formula.building import from_formula
 from deviz.problems.problem import Problem
@@ -43,9 +43,8 @@ def remember(window: "Window") -> None:
 
 def recall(window: "Window") -> None:
     try:
-        with (folders.config_folder() / _NAME).open("rb") as file:
-            saved = dict(json.loads(file.read(_MAX_BYTES)))
-    except (OSError, ValueError, TypeError, RecursionError):
+        saved = dict(json.loads(read_small(folders.config_folder() / _NAME, _MAX_BYTES)))
+    except (ValueError, TypeError, RecursionError):
         return
 
     def splitters(states: Any) -> None:

@@ -61,10 +61,6 @@ class ShortLabel(QLabel):
             self.setAccessibleName(text)
             self.update()
 
-    @property
-    def is_cut(self) -> bool:
-        return self.fontMetrics().horizontalAdvance(self.text()) > self.contentsRect().width()
-
     def show_longest(self, *texts: str) -> None:
         """The first that fits, or else the last."""
         width, room = self.fontMetrics().horizontalAdvance, self.contentsRect().width()

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeyEvent
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
+from PySide6.QtWidgets import QMainWindow, QTabWidget, QWidget
 
 from deviz.gui import preferences, theme
 from deviz.gui.classroom.classroom import Classroom
 from deviz.gui.commands import Commands
+from deviz.gui.docks import Docks
 from deviz.gui.documents import Documents
 from deviz.gui.inspector.tabs import Inspector
 from deviz.gui.menus import Menus
@@ -21,7 +22,7 @@ from deviz.gui.panels.setup import SetupPanel
 from deviz.gui.panels.transport import Transport
 from deviz.gui.session import Run, Session
 from deviz.gui.views.card import Card, Changes
-from deviz.gui.views.catalogue import DIAGNOSTICS, MAIN, View
+from deviz.gui.views.catalogue import MAIN
 from deviz.gui.views.convergence import ConvergenceCard
 from deviz.gui.views.memory import MemoryCard
 from deviz.gui.views.scatter import ScatterCard
@@ -35,7 +36,6 @@ if TYPE_CHECKING:
 
 _SIZE = QSize(1600, 960)
 _LESSON_LINES = 22  # the lesson panel's width, in lines of text
-_Area = Qt.DockWidgetArea
 
 
 class Window(QMainWindow):
@@ -60,12 +60,10 @@ class Window(QMainWindow):
         self.sizes = MAIN["size"].make(session)
         self.classroom = Classroom(self)
         self.inspector = Inspector(session)
-        self.inspector_dock = self._dock("Inspector", self.inspector)
-        self.diagnostics = {view.title: self._diagnostic(view) for view in DIAGNOSTICS.values()}
+        self.docks = Docks(self, session, self.inspector, self._connect_card)
         self.pages = QTabWidget()
         self.pages.setAccessibleName("Workspace")
         self.experiments: Workspace | None = None
-        self._set_aside: list[QDockWidget] = []
         self.menus = Menus(self)
         self.runs = RunsPanel(session, self.menus.compare, self.menus.run)
         self._lay_out()
@@ -101,8 +99,8 @@ class Window(QMainWindow):
         shown = self.classroom.spotlight.findChildren(type(page))
         if self.isHidden() or any(each.isVisible() for each in shown):
             return
-        self.inspector_dock.show()
-        self.inspector_dock.raise_()
+        self.docks.inspector.show()
+        self.docks.inspector.raise_()
         self.inspector.setCurrentWidget(page)
 
     def explain_member(self, run: Run | None, member: int | None) -> None:
@@ -131,16 +129,7 @@ class Window(QMainWindow):
         self.use_theme(theme.LIGHT if self.session.theme is theme.DARK else theme.DARK)
 
     def reset_layout(self) -> None:
-        docks = list(self.diagnostics.values())
-        for dock in (self.inspector_dock, *docks):
-            dock.setFloating(False)
-            self.addDockWidget(
-                _Area.RightDockWidgetArea
-                if dock is self.inspector_dock
-                else _Area.BottomDockWidgetArea,
-                dock,
-            )
-            dock.hide()
+        self.docks.reset()
         shares = ((1, 99), (72, 28), (50, 50), (67, 33), (44, 56))
         for splitter, pair in zip(self.splitters, shares, strict=True):
             splitter.setSizes([share * 100 for share in pair])
@@ -197,8 +186,6 @@ class Window(QMainWindow):
         self.pages.addTab(holder, "Experiments")
         column(self.notices, (self.pages, 1), on=centre, gap=4).setContentsMargins(8, 0, 8, 8)
         self.setCentralWidget(centre)
-        self.setDockNestingEnabled(True)
-        self.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
         self.reset_layout()
         room = self.screen().availableSize()
         self.resize(_SIZE.boundedTo(room - QSize(8, 40)))  # the frame needs some of it
@@ -237,7 +224,7 @@ class Window(QMainWindow):
         spotlight.setVisible(step is not None)
         self.classroom.panel.setVisible(step is not None)
         if step:
-            self.inspector_dock.hide()
+            self.docks.inspector.hide()
             spotlight.show_views(step.look, highlight=True)
             self.setup.show_setup(step.runs[0])
             self.setup.fold.setChecked(tries or self.setup.fold.isChecked())
@@ -245,13 +232,10 @@ class Window(QMainWindow):
     def _on_page(self, page: int) -> None:
         """The docks belong to the run's page."""
         if page == 0:
-            for dock in self._set_aside:
-                dock.show()
+            self.docks.bring_back()
             return
         self.session.playback.playing = False
-        self._set_aside = [dock for dock in self.findChildren(QDockWidget) if not dock.isHidden()]
-        for dock in self._set_aside:
-            dock.hide()
+        self.docks.set_aside()
         if self.experiments is None:  # it needs SciPy's statistics, which are slow to load
             module = "deviz.gui.experiments.workspace"
             self.session.start_task("", lambda _: import_module(module), self._add_experiments)
@@ -268,45 +252,9 @@ class Window(QMainWindow):
         if warning:
             self.notices.warn(warning)
 
-    def _dock(self, title: str, content: QWidget | None) -> QDockWidget:
-        dock = QDockWidget(title, self)
-        dock.setObjectName(title)
-        holder = QWidget()
-        column(*[content] * (content is not None), on=holder).setContentsMargins(4, 0, 8, 8)
-        dock.setWidget(holder)
-        return dock
-
-    def _diagnostic(self, view: View) -> QDockWidget:
-        """Its plots are made when it is first shown, which keeps the start quick."""
-        dock = self._dock(view.title, None)
-
-        def fill(visible: bool) -> None:
-            if visible and dock.findChild(Card) is None:
-                card = view.make(self.session)
-                card.setMinimumSize(140, 190)
-                self._connect_card(card)
-                dock.widget().layout().addWidget(card)  # type: ignore[union-attr]
-
-        dock.visibilityChanged.connect(fill)
-        dock.toggleViewAction().triggered.connect(self._share_room)
-        return dock
-
-    def _share_room(self) -> None:
-        docks = [
-            dock
-            for dock in self.diagnostics.values()
-            if dock.isVisible() and self.dockWidgetArea(dock) == _Area.BottomDockWidgetArea
-        ]
-        if docks:
-            height = max(docks[0].height(), round(0.27 * self.height()))
-            self.resizeDocks(docks[:1], [height], Qt.Orientation.Vertical)
-            self.resizeDocks(
-                docks, [self.width() // len(docks)] * len(docks), Qt.Orientation.Horizontal
-            )
-
     def _on_frame(self) -> None:
         session, run = self.session, self.session.current
-        session.inspecting = self.inspector_dock.isVisible() or self.classroom.is_inspecting
+        session.inspecting = self.docks.inspector.isVisible() or self.classroom.is_inspecting
         if not session.inspecting:
             session.member = session.slot = session.phase = None
         if self._changed("title", run and run.number):

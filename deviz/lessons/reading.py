@@ -7,6 +7,7 @@ from pathlib import Path
 from deviz import folders, names
 from deviz.algorithms.specs import read_spec
 from deviz.experiments.plan import split_list
+from deviz.files import read_small
 from deviz.lessons.claims import Context, parse_claim
 from deviz.lessons.document import Entry, Mistake, read_document
 from deviz.lessons.lesson import VIEWS, Lesson, Question, Step
@@ -46,13 +47,7 @@ def built_in_lessons() -> dict[Path, str]:
 
 
 def load_lesson(path: Path) -> Lesson:
-    try:
-        with path.open("rb") as file:
-            content = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise ValueError(f"Cannot open {path}: {error.strerror}.") from None
-    if len(content) > MAX_BYTES:
-        raise ValueError(f"Cannot open {path}: a lesson may have {MAX_BYTES >> 10} kB.")
+    content = read_small(path, MAX_BYTES)
     try:
         head = _head(read_document(content))
         return Lesson(head["title"].text(), tuple(_steps(head["steps"])))

@@ -28,8 +28,10 @@ def from_callable(function: Callable[[Array], Any], bounds: ArrayLike, vectorize
     return Problem("custom", name, box, lambda: evaluate, EVALS_PER_DIM * len(box))
 
 
-def limited_by(problem: Problem, constraints: object, vectorized: bool) -> Problem:
-    """`problem` with functions g, each of which must be at most 0."""
+def limited_by(
+    problem: Problem, constraints: object, vectorized: bool, wrap: Callable[..., Problem]
+) -> Problem:
+    """`problem` with functions g, each of which must be at most 0. `wrap` makes them problems."""
     functions = [constraints] if callable(constraints) else constraints
     if not isinstance(functions, list | tuple) or not all(map(callable, functions)):
         raise ValueError(
@@ -37,7 +39,7 @@ def limited_by(problem: Problem, constraints: object, vectorized: bool) -> Probl
         )
     if not functions:
         return problem
-    each = [from_callable(g, problem.bounds, vectorized) for g in functions]
+    each = [wrap(g, problem.bounds, vectorized) for g in functions]
 
     def violation(points: Array, n: int, out: Array) -> None:
         out[:n] = problem.violation(points[:n]) + sum(np.maximum(g(points[:n]), 0) for g in each)

@@ -11,6 +11,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from deviz import names, user_code
+from deviz.files import read_small
 from deviz.numerics import Array
 from deviz.problems.problem import Problem, box_for, checked_bounds
 from deviz.problems.watched import watched
@@ -58,13 +59,7 @@ def split_reference(text: str) -> tuple[Path, str | None]:
 
 def run_script(path: Path) -> Script:
     path = path.absolute()
-    try:
-        with path.open("rb") as file:
-            source = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise ValueError(f"Cannot open {path}: {error.strerror}.") from None
-    if len(source) > MAX_BYTES:
-        raise ValueError(f"{path.name} is over the limit of {MAX_BYTES >> 20} MB.")
+    source = read_small(path, MAX_BYTES)
     if source.startswith((b"\xff\xfe", b"\xfe\xff")):
         raise ValueError(f"{path.name} is in UTF-16, which Python does not read; save it as UTF-8.")
     module = stoppably(lambda: _execute(path, source))

@@ -31,7 +31,7 @@ def window(folder: Path) -> str:
         expect(shown.fontMetrics().inFont("F"), "No font is installed.")
         shown.transport.speed.choose(UNLIMITED)
         shown.begin(Recorder(short_run()))
-        for dock in (shown.inspector_dock, *shown.diagnostics.values()):
+        for dock in (shown.docks.inspector, *shown.docks.diagnostics.values()):
             dock.show()
         _wait(shown, shown.is_settled)
         pictures.save_png(shown.scatter, folder / "plot.png")

@@ -9,6 +9,7 @@ import deviz
 from deviz.algorithms import find_algorithm, variants
 from deviz.algorithms.variants import delete_variant, save_variant, saved_variants
 from deviz.cli import main
+from deviz.experiments.plan import short_names
 from tests.reference import ROOT
 
 
@@ -27,7 +28,8 @@ def test_a_name_works_in_the_library_in_runs_and_in_experiments(capsys, tmp_path
     assert main(["run", "--algorithm=Zoë's jSO", *saving]) == 0
     delete_variant("Zoë's jSO")  # what was stored does not depend on it
     assert not saved_variants() and main(["report", str(tmp_path / "e")]) == 0
-    assert capsys.readouterr().out.count("Zoë's jSO") >= 2
+    report = capsys.readouterr().out
+    assert "\nZoë's jSO  " in report and "Zoë's jSO is jso(weights=distance)." in report
     assert deviz.load(tmp_path / "a.deviz").algorithm == "jso(weights=distance, name=Zoë's jSO)"
 
 
@@ -40,6 +42,11 @@ def test_a_changed_variant_loses_its_name_and_saving_again_replaces_it():
     assert [each.spec for each in saved_variants()] == ["jade(name=MINE)"]
     with pytest.raises(ValueError, match="did you mean 'MINE'"):
         find_algorithm("mien")
+
+
+def test_tables_keep_whole_specs_where_a_name_would_be_ambiguous():
+    specs = ["de(name=a)", "de(F=1, name=b)", "de(F=2, name=b)", "jso(name=c)", "c", 3.0]
+    assert short_names(specs) == {"de(name=a)": "a"}
 
 
 def test_names_that_would_share_a_file_do_not():

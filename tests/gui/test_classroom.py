@@ -36,7 +36,10 @@ def clipped(root):
     for widget in root.findChildren(QWidget):
         if widget.isVisible() and widget.height():
             place = QRect(widget.mapTo(root, widget.rect().topLeft()), widget.size())
-            cut = isinstance(widget, ShortLabel) and widget.is_cut
+            cut = isinstance(widget, ShortLabel) and (
+                widget.fontMetrics().horizontalAdvance(widget.text())
+                > widget.contentsRect().width()
+            )
             scrolls = isinstance(widget, QTextBrowser) and overflows(widget)
             if cut or scrolls or not root.rect().contains(place):
                 yield widget.accessibleName() or widget

@@ -274,7 +274,7 @@ def test_random_actions_raise_nothing(app, seed, tmp_path):
         lambda: session.runs and session.select(rng.choice(session.runs)),
         lambda: session.runs and session.remove(rng.choice(session.runs)),
         lambda: window.documents.open(tmp_path / "a.deviz", window.begin),
-        lambda: rng.choice(list(window.diagnostics.values())).toggleViewAction().trigger(),
+        lambda: rng.choice(list(window.docks.diagnostics.values())).toggleViewAction().trigger(),
         lambda: window.inspect(window.inspector.widget(rng.randrange(5))),
         lambda: window.scatter.coordinates[rng.randrange(2)].setValue(rng.randint(1, 10)),
     ]  # fmt: skip

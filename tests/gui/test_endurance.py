@@ -93,7 +93,9 @@ def actions(app, chance, folder):
         ),
         "dialog": ask,
         "plane": window.scatter.pca.click,
-        "diagnostic": lambda: pick(list(window.diagnostics.values())).toggleViewAction().trigger(),
+        "diagnostic": lambda: (
+            pick(list(window.docks.diagnostics.values())).toggleViewAction().trigger()
+        ),
         "lesson": lambda: window.open(ROOT / "tests/data/lesson-1.yaml"),
         "leave the lesson": window.classroom.guide.end,
         "projector": window.classroom.toggle_projector,

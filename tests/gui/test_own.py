@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialogButtonBox
 
 import deviz
@@ -111,8 +112,10 @@ def test_jso_with_distance_weights_from_the_builder_is_dish_bit_for_bit(app):
     assert "This is DISH." in builder.summary.toPlainText()
     confirm(app, builder)
     assert builder.complaint.text() == "Give the variant a name."
+    builder.base.setFocus()  # which must not make it the button that Enter presses
+    builder.name.setFocus()
     app.type(builder.name, "far jSO")
-    confirm(app, builder)
+    app.qtbot.keyClick(builder.name, Qt.Key.Key_Return)
     assert app.window.setup.recipe.label == "far jSO"
     mine, dish = (
         app.run("far jSO", "cec2017:5", 10, 100_000),

@@ -63,14 +63,14 @@ def test_dragging_the_timeline_moves_every_view(app):
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_every_algorithm_shows_its_own_signals(app, algorithm):
     app.run(algorithm, budget=1500)
-    app.window.diagnostics["Schedules"].show()
+    app.window.docks.diagnostics["Schedules"].show()
     drawn, tabs = set(), app.window.sizes.tabs
     for place in range(tabs.count()):
         tabs.setCurrentIndex(place)
         app.settle()
         drawn |= {
             *keys(app.window.sizes),
-            *keys(app.window.diagnostics["Schedules"].findChild(type(app.window.sizes))),
+            *keys(app.window.docks.diagnostics["Schedules"].findChild(type(app.window.sizes))),
         }
     signals = signals_of(ALGORITHMS[algorithm], 5)
     for signal in (signal for signal in signals if signal.plot not in ("", "F", "CR")):
@@ -210,12 +210,13 @@ def test_layout_and_settings_are_remembered(new_app):
     first = new_app()
     first.run("dish(p=0.2)", "cec2017:3", 30, 1000)
     first.window.use_theme(theme.LIGHT)
-    first.window.diagnostics["Diversity"].show()
+    first.window.docks.diagnostics["Diversity"].show()
     first.window.close()
     second = new_app()
     assert second.window.setup.texts() == ["dish(p=0.2)", "cec2017:3", "30", "1000", "1"]
     assert (
-        second.session.theme is theme.LIGHT and second.window.diagnostics["Diversity"].isVisible()
+        second.session.theme is theme.LIGHT
+        and second.window.docks.diagnostics["Diversity"].isVisible()
     )
 
 
@@ -230,7 +231,7 @@ def test_damaged_preferences_are_ignored(new_app, content):
 
 def test_every_control_has_a_name_and_the_window_fits_a_small_screen(app):
     app.run()
-    for dock in (app.window.inspector_dock, *app.window.diagnostics.values()):
+    for dock in (app.window.docks.inspector, *app.window.docks.diagnostics.values()):
         dock.show()
     app.settle()
     assert (

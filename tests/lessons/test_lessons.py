@@ -98,7 +98,7 @@ def test_claims_measure_what_they_name_and_can_fail(load):
         ("a: &a [x, x]\nb: [*a, *a]", "line 2: .*aliases"),
         ("a: " + "[" * 20 + "]" * 20, "line 1: Nesting passes the limit"),
         ("a: " + "[" * 100_000, "line 1: .*esting"),
-        ("#" * 300_000, "256 kB"),
+        ("#" * 300_000, "limit of 256 kB"),
         (b"format: 1\ntitle: caf\xe9", "line 2: This is not UTF-8"),
         ("format: 1\ntitle: \x00", "line 2: There is a control character"),
     ],

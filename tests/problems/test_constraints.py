@@ -122,3 +122,15 @@ def test_errors_of_a_constrained_run_are_infinite_while_it_is_infeasible():
     run = record("de(pop_size=5)", "spring", 3, 3000)
     errors = run.error(run.series("best"))
     assert errors[0] == np.inf and 0 < errors[-1] < 1
+
+
+def test_an_experiment_with_infeasible_runs_is_reported_and_exported(capsys, tmp_path):
+    plan = "experiment --algorithms de,jso --functions spring --runs 9 --max-evals 30 --jobs 1"
+    assert main([*plan.split(), "--out", str(tmp_path / "e")]) == 0
+    assert main(["report", str(tmp_path / "e"), "--table", "all"]) == 0
+    assert " inf" in capsys.readouterr().out
+    for kind in ("cec", "ioh", "csv"):
+        assert (
+            main(["export", str(tmp_path / "e"), "--format", kind, "--out", str(tmp_path / kind)])
+            == 0
+        )

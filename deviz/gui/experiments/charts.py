@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QTabBar
 
 from deviz.engine.recipe import spell
 from deviz.experiments import comparisons, statistics
-from deviz.experiments.plan import Cell, suite_name
+from deviz.experiments.plan import Cell, short_names, suite_name
 from deviz.experiments.report import Report
 from deviz.experiments.request import swept_setting
 from deviz.experiments.store import Store
@@ -133,7 +133,9 @@ class ChartsCard(Card):
         colours, place = self.session.theme.series, figures.names.index(name)
         shape = list(LINE_STYLES)[place // len(colours) % len(LINE_STYLES)]
         key = Key(
-            prefix + name + " (outside the box)" * (name in outside),
+            prefix
+            + short_names(figures.names).get(name, name)
+            + " (outside the box)" * (name in outside),
             colours[place % len(colours)],
             shape,
         )

@@ -119,7 +119,7 @@ class ResultsPanel(QFrame):
                 else self._lab.complaint or "This analysis has no results here."
             )
         hint = ["Double-click a cell to open one of its runs."] * bool(table.links)
-        return " ".join([*table.notes[:5], *hint])
+        return " ".join([*table.footnotes[:5], *hint])
 
     def _select(self, index: QModelIndex) -> None:
         self._lab.selected = (

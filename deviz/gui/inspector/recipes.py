@@ -3,6 +3,7 @@
 from deviz.algorithms import ALGORITHMS
 from deviz.engine.recipe import Recipe, differences
 from deviz.gui.inspector.page import Page, Prose, grid, paragraph
+from deviz.gui.panels.settings_form import role_title
 from deviz.gui.session import Session
 from deviz.gui.widgets import column
 
@@ -37,7 +38,7 @@ def changes(old: Recipe | None, new: Recipe, muted: str, accent: str) -> str:
         absent = "The common generation." if role == "step" else "None."
         was, is_ = (part.explain() if part else absent for part in (before, after))
         pieces += [
-            paragraph(role.capitalize(), accent),
+            paragraph(role_title(role), accent),
             grid([("from", was), ("to", is_)], muted) if old else paragraph(is_),
         ]
     return "".join(pieces)

@@ -38,6 +38,7 @@ class FunctionDialog(CheckedDialog):
         super().__init__(parent, "Your own function", "Run it", kept=True)
         self._session = session
         self._script: Script | None = None
+        self._path = Path()
         self._loading: Task | None = None
         self._dim_is_chosen = False
         self.formula = FormulaField("Formula", "such as x² + 3(y − 1)²", 3)
@@ -68,6 +69,7 @@ class FunctionDialog(CheckedDialog):
             self.sources.currentChanged,
         ):  # fmt: skip
             changed.connect(lambda *_: self._timer.start())
+        self.sources.currentChanged.connect(lambda: self.preview.show_problem(None))
         self.finished.connect(self._cancel_loading)
         self._timer.start()
 
@@ -116,6 +118,7 @@ class FunctionDialog(CheckedDialog):
 
         self._cancel_loading()
         self._path, self._script = path, None
+        self.preview.show_problem(None)
         self._file_name.setText(path.name)
         self.reload.setEnabled(True)
         self._loading = self._session.start_task("", work, self._on_loaded)

@@ -24,7 +24,7 @@ class Preview(Card):
         self.body.addWidget(self.plot, 1)
         self.setMinimumSize(300, 280)
 
-    def show_problem(self, problem: Problem) -> None:
+    def show_problem(self, problem: Problem | None) -> None:
         self._problem = problem
         self.backdrop.use(problem)
 
@@ -33,6 +33,8 @@ class Preview(Card):
         plot.dress(theme, grid=False)
         plot.show_ticks(problem is not None)
         if problem is None:
+            self.legend.show_keys([], theme.muted)
+            self.title.setText("Preview")
             return
         flat = problem.dim == 1
         plane = Plane(np.zeros(problem.dim), np.eye(2, problem.dim), (0, int(not flat)))

@@ -7,12 +7,13 @@ from deviz import names
 from deviz.algorithms import ALGORITHMS
 from deviz.algorithms.specs import unchanged
 from deviz.algorithms.variants import delete_variant, save_variant, saved_variants
-from deviz.engine.recipe import Recipe, differences
+from deviz.engine.recipe import Recipe
 from deviz.errors import describe
 from deviz.gui.inspector.page import Prose, paragraph
+from deviz.gui.inspector.recipes import changes
 from deviz.gui.panels.algorithm_picker import AlgorithmPicker
 from deviz.gui.panels.dialogs import CheckedDialog
-from deviz.gui.panels.settings_form import SettingsForm, role_title
+from deviz.gui.panels.settings_form import SettingsForm
 from deviz.gui.theme import Theme
 from deviz.gui.widgets import button, column, field, label, row, scrolling
 
@@ -93,15 +94,10 @@ class VariantDialog(CheckedDialog):
             return
         self.complaint.clear()
         origin, theme = unchanged(recipe), self._theme
-        pieces = [paragraph(f"Changed from {origin.name}", bold=True)]
-        for role, _, part in differences(origin, recipe):
-            pieces += [
-                paragraph(role_title(role), theme.accent),
-                paragraph(part.explain() if part else "None."),
-            ]
-        if len(pieces) == 1:
-            pieces.append(paragraph("Nothing yet. Swap a part or change a setting.", theme.muted))
-        else:
-            twins = [other for other in ALGORITHMS.values() if not differences(other, recipe)]
-            pieces += [paragraph(f"This is {twin.name}.", theme.series[2], True) for twin in twins]
-        self.summary.show_html(*pieces)
+        listed = changes(origin, recipe, theme.muted, theme.accent)
+        twins = [other for other in ALGORITHMS.values() if listed and other.parts == recipe.parts]
+        self.summary.show_html(
+            paragraph(f"Changed from {origin.name}", bold=True),
+            listed or paragraph("Nothing yet. Swap a part or change a setting.", theme.muted),
+            *(paragraph(f"This is {twin.name}.", theme.series[2], bold=True) for twin in twins),
+        )

@@ -39,6 +39,7 @@ class PickerButton(QPushButton):
     def __init__(self, noun: str, examples: str, name_width: int) -> None:
         super().__init__()
         self.setProperty("kind", "picker")
+        self.setAutoDefault(False)  # in a dialog, Enter belongs to its OK button
         self.setAccessibleName(noun.capitalize())
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.popup = SearchList(self, noun, examples, name_width)

@@ -8,6 +8,8 @@ from deviz.gui.views.card import Card
 from deviz.gui.views.pane import Pane
 from deviz.gui.widgets import ShortLabel, button, column, label, row, tool_button, tooltip
 
+_AXES_WIDTH = 230  # in a narrower pane, axes would leave little of it
+
 
 class ScatterCard(Card):
     member_clicked = Signal(object, object)
@@ -65,8 +67,10 @@ class ScatterCard(Card):
         session = self.session
         runs = session.drawn
         self._welcome.setVisible(not session.runs)
-        if self.changed("columns", self._columns(len(runs))) or runs != list(self.panes):
-            self._lay_out(runs)
+        columns = self._columns(len(runs))
+        with_axes = len(runs) <= 1 or (len(runs) == 2 and self.width() > columns * _AXES_WIDTH)
+        if self.changed("arrangement", columns, with_axes) or runs != list(self.panes):
+            self._lay_out(runs, columns, with_axes)
         dim = session.focus.recording.setup.problem.dim if session.focus else 0
         if self.changed("dim", dim):
             for tool in (*self.coordinates, self.pca):
@@ -117,13 +121,12 @@ class ScatterCard(Card):
             key=lambda c: min(self.width() / c, 0.85 * self.height() / -(-max(count, 1) // c)),
         )
 
-    def _lay_out(self, runs: list[Run]) -> None:
+    def _lay_out(self, runs: list[Run], columns: int, with_axes: bool) -> None:
         for frame in self._frames:
             self._grid.removeWidget(frame)
             frame.hide()
             frame.deleteLater()
         self._frames, self.panes = [], {}
-        columns = self._columns(len(runs))
         for place, run in enumerate(runs):
             pane = self.panes[run] = Pane(self.session, run)
             pane.member_clicked.connect(self.member_clicked)
@@ -135,7 +138,7 @@ class ScatterCard(Card):
             column(title, (pane, 1), on=frame, gap=0)
             title.setVisible(len(runs) > 1)
             for axis in (pane.x_axis, pane.y_axis):
-                axis.setVisible(len(runs) <= 2)
+                axis.setVisible(with_axes)
             self._frames.append(frame)
             self._grid.addWidget(frame, *divmod(place, columns))
 
