@@ -50,14 +50,18 @@ def run(as_json: bool, save: Path | None, **options: Any) -> None:
     "--screenshot", type=Path, metavar="PNG", help="Run to the end, save the window, exit."
 )
 def gui(file: Path | None, screenshot: Path | None, **options: Any) -> int:
-    """Open the window, with a saved run or with the run that the options describe."""
+    """Open the window, with a saved run, a lesson, or the run that the options describe."""
     from deviz.gui.launch import FIRST_FUNCTION, FIRST_SEED, launch
+    from deviz.lessons.reading import SUFFIXES, load_lesson
 
     described = any(value not in (None, ()) and value is not False for value in options.values())
     if file and described:
         raise ValueError("Give either a file to open or the options of a new run, not both.")
     if screenshot:
         check_writable(screenshot)
+    if file and file.suffix.lower() in SUFFIXES:
+        lesson = load_lesson(file)
+        return launch(lambda w: w.classroom.begin(lesson, file), screenshot, own_process=True)
     start: Recorder | Recording | None = run_file.load(file) if file else None
     if not file and (described or screenshot):
         defaults: dict[str, Any] = {"seed": FIRST_SEED}

@@ -6,6 +6,7 @@ from functools import partial, update_wrapper
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import event
 
 from deviz.numerics import kernel_cache
@@ -19,6 +20,8 @@ _OPTIONS = {
 }
 # Only fused multiply-add: the other fast-math flags would lose NaN or reorder sums.
 _FUSED = {"contract"}
+_TYPED_FLAGS = 0x503  # NumPy's bits for C order, Fortran order, aligned and writeable
+_entry_points: dict[object, Callable[..., Any]] = {}
 
 
 def kernel(function: Function) -> Function:
@@ -84,7 +87,18 @@ event.register("numba:compile", _compilations)
 def _entry_point(function: Any, arguments: Sequence[Any]) -> Callable[..., Any]:
     if not numba.extending.is_jitted(function):
         return function
-    return function.compile(tuple(map(numba.typeof, arguments)))
+    # Numba's own look-up is slow, and waits for whatever another thread is compiling.
+    key = function, *map(_kind, arguments)
+    if key not in _entry_points:
+        _entry_points[key] = function.compile(tuple(map(numba.typeof, arguments)))
+    return _entry_points[key]
+
+
+def _kind(argument: Any) -> object:
+    """Equal for arguments that Numba gives one type."""
+    if isinstance(argument, np.ndarray):
+        return argument.dtype, argument.ndim, argument.flags.num & _TYPED_FLAGS
+    return tuple(map(_kind, argument)) if isinstance(argument, tuple) else type(argument)
 
 
 def _cached(function: Function, fastmath: set[str] | bool) -> Function:

@@ -62,6 +62,7 @@ def test_a_whole_number_in_the_first_call_does_not_make_a_float_an_int():
 
 def test_a_bound_call_sees_its_arrays_change():
     values = np.ones(4)[::2]
+    assert [bound(_scale, np.ones(2, kind), 3.0)() for kind in (float, int)] == [3, 3]
     call = bound(_scale, values, 3.0)
     values[0] = 2
     assert call() == pytest.approx(6) and bound(deviz.problem, "sphere")().id == "sphere"
