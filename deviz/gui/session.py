@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -23,6 +23,7 @@ MAX_SHOWN = 6
 MAX_RUNS = 30  # beyond either limit, the oldest runs that are not shown leave the list
 MAX_BYTES = 2 * 2**30
 _FRAME_MS = 22
+_SCENE_SECONDS = 0.014  # the longest that a frame waits for its scenes
 _FILM_FRAME_MS = 8
 _GROWTH_SECONDS = 0.5  # between redraws of a recording that is still growing
 _TURNS_AT_REST = 4
@@ -230,8 +231,7 @@ class Session(QObject):
         if self.playback.playing:
             self.phase = None
             self.playback.advance(min(elapsed, 0.25))
-        for run in self.drawn:
-            self._update_scene(run)
+        self._update_scenes()
         self._turns = 1 if self.playback.playing and self.focus else _TURNS_AT_REST
         self._turn_wanted = False
         self.frame.emit()
@@ -309,16 +309,24 @@ class Session(QObject):
             return Wish(generation, self.axes)
         return Wish(generation, self.axes, True, True, self.slot, generation == run.recording.last)
 
-    def _update_scene(self, run: Run) -> None:
-        """Take the scene that is ready, and ask for the next. Cursors in between are skipped."""
-        if run.coming:
-            if not run.coming.done():
-                return
+    def _update_scenes(self) -> None:
+        """Ask for the scenes at the cursor, and take what is ready. Cursors between are skipped."""
+        asked = []
+        for run in self.drawn:
+            self._take_scene(run)
+            if not run.coming and (wish := self._wish(run)) != run.wish:
+                director = run.director = run.director or Director(run.recording)
+                run.wish, run.coming = wish, self._scenes.submit(partial(director.scene, wish))
+                asked.append(run.coming)
+        # Replay needs the GIL after every kernel, and would hardly get it while plots are painted.
+        wait(asked, _SCENE_SECONDS)
+        for run in self.drawn:
+            self._take_scene(run)
+
+    def _take_scene(self, run: Run) -> None:
+        if run.coming and run.coming.done():
             coming, run.coming = run.coming, None
             if error := coming.exception():
                 self._report(error)
             else:
                 run.scene = coming.result()
-        if (wish := self._wish(run)) != run.wish:
-            director = run.director = run.director or Director(run.recording)
-            run.wish, run.coming = wish, self._scenes.submit(partial(director.scene, wish))

@@ -1,6 +1,7 @@
 """The light and the dark look. Data colours follow Okabe and Ito's colour-blind-safe set."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
@@ -35,7 +36,9 @@ LIGHT = Theme(
 THEMES = {theme.name: theme for theme in (LIGHT, DARK)}
 
 
+@lru_cache(maxsize=256)
 def tint(colour: str, opacity: float) -> QColor:
+    """The result is shared, and must not be changed."""
     tinted = QColor(colour)
     tinted.setAlphaF(opacity)
     return tinted

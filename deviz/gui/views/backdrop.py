@@ -71,6 +71,7 @@ class Backdrop:
             self._wanted, self._moved_at = wanted, now
         sharp = now - self._moved_at > _PAUSE_SECONDS and self._asked[0] == wanted
         pause = _PAUSE_SECONDS * len(self._session.shown)
+        sharp &= problem.dim <= 2 or not self._session.playback.playing  # a slice soon moves on
         due = sharp or (self._asked[0] != wanted and now - self._asked_at > pause)
         seconds = _SHARP_SECONDS if sharp else _QUICK_SECONDS
         if self._session.filming:

@@ -45,7 +45,10 @@ class Mark(QGraphicsItem):
     def pixels(self, xy: Array) -> Array:
         (left, right), (bottom, top) = self._box.viewRange()
         area = self._box.rect()
-        return (xy - (left, top)) * (area.width() / (right - left), area.height() / (bottom - top))
+        pixels = np.empty(xy.shape)  # by columns, as NumPy is slow along an axis of two
+        pixels[..., 0] = (xy[..., 0] - left) * (area.width() / (right - left))
+        pixels[..., 1] = (xy[..., 1] - top) * (area.height() / (bottom - top))
+        return pixels
 
 
 class Line(Mark):
@@ -143,12 +146,13 @@ class Dots(Mark):
         self, xy: Array, shape: str, size: float, fill: QColor, edge: QColor | None = None
     ) -> None:
         self.xy, self._look = xy, (shape, size, fill.rgba(), edge.rgba() if edge else 0)
-        self.show()
+        self.setVisible(len(xy) > 0)
         self.update()
 
     def paint(self, painter: QPainter, *_: object) -> None:
         pixels = self.pixels(self.xy)
-        pixels = pixels[(np.abs(pixels) < _FAR).all(axis=1)]
+        if not np.abs(pixels).max(initial=0) < _FAR:  # seldom, and choosing rows is slow
+            pixels = pixels[(np.abs(pixels) < _FAR).all(axis=1)]
         shape, size, fill, edge = self._look
         look = shape, size * self.emphasis**0.7, fill, edge
         if not _is_raster(painter):  # an SVG gets real shapes
@@ -159,8 +163,8 @@ class Dots(Mark):
             stamp = _stamp(look, scale)
             self._fragments.resize(len(pixels))
             rows = self._fragments.ndarray()
-            rows[:, :2] = pixels
-            rows[:, 2:] = 0, 0, stamp.width(), stamp.height(), 1 / scale, 1 / scale, 0, 1
+            rows[:] = 0, 0, 0, 0, stamp.width(), stamp.height(), 1 / scale, 1 / scale, 0, 1
+            rows[:, 0], rows[:, 1] = pixels.T
             painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, False)
             painter.drawPixmapFragments(*self._fragments.drawargs(), stamp)  # type: ignore[call-arg]
 

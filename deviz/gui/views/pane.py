@@ -82,7 +82,8 @@ class Pane(Plot):
             self._changed("followed", None)
         if self._flat and heights and self._changed("heights", heights):
             self.show_range(y=self.backdrop.value_range)
-        self._label(scene)
+        if self.x_axis.isVisible():
+            self._label(scene)
         self._survey(scene, whole)
 
     def see_all(self) -> None:

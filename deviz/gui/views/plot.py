@@ -71,7 +71,7 @@ class _Grid(Mark):
         for place, (axis, length) in enumerate(zip(self._axes, (width, height), strict=True)):
             low, high = axis.range
             values: Array = np.array(axis.tickValues(low, high, length)[0][1])
-            for at in np.floor(self.pixels(values[:, None])[:, place]).tolist():
+            for at in np.floor(self.pixels(np.column_stack([values, values]))[:, place]).tolist():
                 painter.fillRect(
                     QRectF(0, at, width, 1) if place else QRectF(at, 0, 1, height), self.colour
                 )

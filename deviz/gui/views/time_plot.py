@@ -136,12 +136,16 @@ class TimePlot(Plot):
         margin = 0.05 * (high - low) or 0.5 * max(1.0, abs(low) * 0.01)
         self.show_range(y=(low - margin, high + margin))
 
+    @property
+    def _area(self) -> QRectF:
+        return self.box.mapRectToScene(self.box.rect())
+
     def _pixel(self, nfev: float) -> int:
-        (low, high), area = self.box.viewRange()[0], self.box.sceneBoundingRect()
+        (low, high), area = self.box.viewRange()[0], self._area
         return round(area.left() + area.width() * min(max((nfev - low) / (high - low), 0), 1))
 
     def _draw_cursor(self, painter: QPainter) -> None:
-        x, area = self._pixel(self._cursor), self.box.sceneBoundingRect()
+        x, area = self._pixel(self._cursor), self._area
         if area.left() < x < area.right() - 1:
             painter.fillRect(
                 QRectF(x, area.top(), 1, area.height()), QColor(self.session.theme.muted)
