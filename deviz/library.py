@@ -9,7 +9,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from deviz import names
-from deviz.algorithms import find_algorithm
+from deviz.algorithms import ALGORITHMS, find_algorithm
 from deviz.algorithms.specs import with_python
 from deviz.engine.loop import signals_of
 from deviz.engine.plugin import PLUGS
@@ -77,13 +77,9 @@ def variant(
     signals = [signals] if isinstance(signals, str) else signals
     if not isinstance(signals, list | tuple) or len(signals) > _MAX_SIGNALS:
         raise ValueError(f"The signals must be a list of up to {_MAX_SIGNALS} names.")
-    taken = {
-        *MEASURES,
-        *HISTOGRAMS,
-        "error",
-        "stagnation",
-        *(each.name for each in signals_of(recipe, 2)),
-    }
+    # The views know some signals by name, and a branch may bring in any algorithm's.
+    taken = {each.name for other in ALGORITHMS.values() for each in signals_of(other, 2)}
+    taken |= {*MEASURES, *HISTOGRAMS, "error", "stagnation"}
     for signal in signals:
         if not (isinstance(signal, str) and signal.isidentifier()) or signal in taken:
             raise ValueError(f"A signal needs a new name of one word; {brief(signal)} will not do.")

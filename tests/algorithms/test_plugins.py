@@ -100,6 +100,7 @@ def test_settings_stay_except_those_of_the_replaced_part():
         ({"mutaton": rand_1}, "did you mean 'mutation'"),
         ({"mutation": 3}, "must be a function"),
         ({"mutation": rand_1, "signals": ["best"]}, "new name"),
+        ({"mutation": rand_1, "signals": ["M_P"]}, "new name"),
         ({}, "at least one part"),
     ],
 )

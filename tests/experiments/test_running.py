@@ -10,6 +10,7 @@ import subprocess
 import sys
 import time
 from contextlib import closing, suppress
+from functools import partial
 
 import numpy as np
 import pytest
@@ -180,7 +181,9 @@ def started(folder, *flags, **options):
 @posix
 @pytest.mark.parametrize("how", ["Ctrl-C", "kill"])
 def test_an_interrupted_experiment_resumes(tmp_path, whole, how):
-    with started(tmp_path) as process:
+    # A shell's background job, which these tests may be, ignores Ctrl-C and passes that on.
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with started(tmp_path, preexec_fn=heed) as process:
         kept = first_runs(process, tmp_path)
         os.killpg(process.pid, signal.SIGINT) if how == "Ctrl-C" else process.kill()
         messages = process.communicate(timeout=60)[1]  # ends only once every worker has gone

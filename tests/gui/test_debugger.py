@@ -1,6 +1,5 @@
 """Explaining, branching, comparing, saving and exporting, through the real window."""
 
-import random
 import re
 
 import numpy as np
@@ -233,60 +232,3 @@ def test_exported_pictures_put_the_data_where_the_screen_does(app, name, tmp_pat
             max(directed_hausdorff(screen, exported)[0], directed_hausdorff(exported, screen)[0])
             < 0.03
         )
-
-
-@pytest.mark.parametrize("seed", [1, 2])
-def test_random_actions_raise_nothing(app, seed, tmp_path):
-    rng, window, session = random.Random(seed), app.window, app.session
-    run_file.save(record("eshade"), tmp_path / "a.deviz")
-
-    def start():
-        function, dim = rng.choice(
-            [("ackley", 1), ("himmelblau", 2), ("cec2017:21", 10), ("levy", 4)]
-        )
-        budget = rng.choice([8, 300, 20_000])
-        window.setup.restore([rng.choice(list(ALGORITHMS)), function, str(dim), str(budget), "3"])
-        window.setup.start()
-
-    def branch():
-        window.commands.ask_branch()
-        dialog = window.findChildren(BranchDialog)[-1]
-        confirm(app, dialog)
-        dialog.close()
-
-    def click_a_plot():
-        plots = [
-            *window.scatter.panes.values(),
-            window.convergence.plot,
-            window.memory.rows[0].present,
-        ]
-        plot = rng.choice(plots)
-        app.click_at(plot, *(rng.uniform(*span) for span in plot.box.viewRange()))
-
-    presses = [Key.Key_Space, Key.Key_Left, Key.Key_Right, Key.Key_Home, Key.Key_End, Key.Key_F]
-    presses += [Key.Key_Escape, Key.Key_PageUp, Key.Key_PageDown, Key.Key_I, Key.Key_BracketRight]
-    actions = [
-        start, start, branch, click_a_plot, click_a_plot, window.scatter.pca.click,
-        lambda: app.press(rng.choice(presses)),
-        lambda: app.press(rng.choice(presses), SHIFT),
-        lambda: app.playback.seek(rng.uniform(0, app.playback.budget)),
-        lambda: window.commands.compare_with(rng.choice(list(ALGORITHMS.values()))),
-        lambda: session.runs and session.select(rng.choice(session.runs)),
-        lambda: session.runs and session.remove(rng.choice(session.runs)),
-        lambda: window.documents.open(tmp_path / "a.deviz", window.begin),
-        lambda: rng.choice(list(window.docks.diagnostics.values())).toggleViewAction().trigger(),
-        lambda: window.inspect(window.inspector.widget(rng.randrange(5))),
-        lambda: window.scatter.coordinates[rng.randrange(2)].setValue(rng.randint(1, 10)),
-    ]  # fmt: skip
-    failures = []
-    session.failed.connect(failures.append)
-    for _ in range(250):
-        try:
-            rng.choice(actions)()
-        except ValueError as refusal:
-            failures.append(str(refusal))
-        app.qtbot.wait(rng.choice([0, 0, 25, 50]))
-    session.stop()
-    app.settle()
-    assert not [text for text in failures if not text.startswith(("At most 6", "Start or open"))]
-    window.notices.dismiss()

@@ -2,6 +2,7 @@
 
 import gc
 import random
+import re
 import sys
 import threading
 
@@ -20,6 +21,7 @@ from tests.reference import ROOT
 
 Key, SHIFT = Qt.Key, Qt.KeyboardModifier.ShiftModifier
 FUNCTIONS = [("sphere", 1), ("himmelblau", 2), ("spring", 3), ("cec2017:11", 10), ("ackley", 30)]
+REFUSALS = "At most 6|Start or open|budget of 8|Unknown .* setting|members, and only"
 KEYS = [
     Key.Key_Space, Key.Key_Left, Key.Key_Right, Key.Key_Home, Key.Key_End, Key.Key_PageUp,
     Key.Key_PageDown, Key.Key_I, Key.Key_F, Key.Key_BracketLeft, Key.Key_BracketRight,
@@ -34,7 +36,7 @@ def actions(app, chance, folder):
     def run():
         function, dim = pick(FUNCTIONS)
         algorithm = pick(list(ALGORITHMS))
-        budget = 600 if algorithm == "cma-es" else pick([600, 5000, 100_000])
+        budget = 600 if algorithm == "cma-es" else pick([8, 600, 5000, 100_000])
         window.setup.restore([algorithm, function, str(dim), str(budget), str(chance.randrange(9))])
         window.setup.start()
 
@@ -45,7 +47,7 @@ def actions(app, chance, folder):
     def branch():
         recording = window.commands.run.recording
         recipe = find_algorithm(
-            recording.recipe.spec, {pick(["repair", "ties"]): pick(["clip", "reject"])}
+            recording.recipe.spec, pick([{}, {"repair": "clip"}, {"ties": "reject"}])
         )
         fork = Branch(session.generation(window.commands.run), recipe)
         session.add(Recorder(recording.setup, recording, fork), beside=True)
@@ -93,6 +95,7 @@ def actions(app, chance, folder):
         ),
         "dialog": ask,
         "plane": window.scatter.pca.click,
+        "axes": lambda: pick(window.scatter.coordinates).setValue(chance.randint(1, 10)),
         "diagnostic": lambda: (
             pick(list(window.docks.diagnostics.values())).toggleViewAction().trigger()
         ),
@@ -108,11 +111,13 @@ def test_random_actions_raise_nothing(new_app, tmp_path, seed):
     app, chance, crashes = new_app(), random.Random(seed), []
     run_file.save(record(), tmp_path / "0.deviz")
     app.session.crashed.connect(crashes.append)
+    app.session.failed.connect(lambda text: re.search(REFUSALS, text) or crashes.append(text))
     possible = actions(app, chance, tmp_path)
     for name in chance.sample(list(possible) * 10, 10 * len(possible)):
         app.session.attempt(possible[name])  # a refusal is fine; pytest-qt catches any other error
         app.qtbot.wait(chance.choice([0, 0, 25, 60]))
         assert not crashes, name
+    app.until(lambda: not app.session.tasks)  # a file may still be opening
     app.session.stop()
     app.window.classroom.guide.end()
     if app.window.classroom.projector:
