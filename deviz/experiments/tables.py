@@ -37,13 +37,11 @@ class Table:
 
     @property
     def footnotes(self) -> list[str]:
-        meanings = {
-            name: re.sub(r"(, )?name=.*", ")", spec) for spec, name in self.variants.items()
-        }
-        return [
-            *self.notes,
-            *(f"{n} is {spec.removesuffix('()')}." for n, spec in meanings.items()),
-        ]
+        notes, meanings = list(self.notes), []
+        for spec, name in self.variants.items():
+            notes = [note.replace(spec, name) for note in notes]
+            meanings.append(f"{name} is {re.sub(r'(, )?name=.*', ')', spec).removesuffix('()')}.")
+        return notes + meanings
 
     def cell_at(self, row: int, column: int) -> Cell | None:
         return self.links.get((row, column)) or self.links.get((row, None))

@@ -42,8 +42,9 @@ def bound(function: Callable[..., Any], *arguments: Any) -> Callable[[], Any]:
 def direct(function: Function) -> Function:
     """A kernel that skips Numba's check of its arguments' types, which is half a short call.
 
-    It is for the loop's own kernels alone. Their arrays are those of `State` and `Trials`, whose
-    types never vary; any other array could be misread. Kernels cannot call the result.
+    It is only for kernels that run in every generation. Their arrays are those of `State`,
+    `Trials` and an evaluator, whose types never vary; any other could be misread. Kernels cannot
+    call the result.
     """
     kinds = [each.annotation for each in inspect.signature(function).parameters.values()]
 

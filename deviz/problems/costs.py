@@ -13,7 +13,10 @@ from numpy.typing import ArrayLike
 from deviz.numerics import Array
 
 Evaluator = Callable[[Array, int, Array], None]
-"""Writes the values of the first n rows of an array of points to the start of an output array."""
+"""Writes the values of the first n rows of an array of points to the start of an output array.
+
+Both must be float64 in C order, which is not checked; `Problem.__call__` takes any array.
+"""
 
 INFEASIBLE = 1e200  # every cost from here up stands for a violation
 _PER_VIOLATION = 1e250

@@ -13,7 +13,7 @@ import numpy as np
 
 from deviz.numerics import Array
 from deviz.numerics import elementary as el
-from deviz.numerics.jit import bound, kernel
+from deviz.numerics.jit import bound, direct, kernel
 
 Kernel = Callable[[Array, Array], None]
 
@@ -116,6 +116,7 @@ class _Batch:
         self.values, self.sums, self.weights = values, values.reshape(-1), weights
 
 
+@direct
 @kernel
 def _load(shifts: Array, shifted: Array, sums: Array, points: Array, start: int, n: int) -> None:
     components, dim, width = shifted.shape
@@ -169,6 +170,7 @@ def _blend(
         values[0, 0, k] = w[result, k]
 
 
+@direct
 @kernel
 def _store(values: Array, weights: Array, bias: float, out: Array, start: int, n: int) -> None:
     for k in range(n):

@@ -83,7 +83,8 @@ def test_a_student_answers_wanders_off_and_comes_back(app):
     panel, guide = classroom.panel, classroom.guide
     assert "One <b>paragraph</b>." in panel.text.toPlainText()
     assert "At a quarter" not in panel.text.toPlainText() and app.generation == 1
-    app.click(panel.choices[0])
+    choice = panel.text.cursorRect(panel.text.document().find("Insi")).center()
+    app.click(panel.text.viewport(), pos=choice)  # the text is a button too
     app.settle()
     assert "Not A, but\nB. On the edge\nAt a quarter." in panel.text.toPlainText()
     assert app.playback.cursor == 500 and not app.window.setup.isVisible()
