@@ -40,6 +40,6 @@ steps:
     look: convergence, diversity
     until: end
     text: |
-      DISH still converges within the budget: its population ends under a hundredth as wide as it began. It has only spent more of the budget on exploring. The paper finds that this pays mostly from 30 dimensions up.
+      DISH still converges within the budget: its population ends under a hundredth as wide as it began. It has only spent more of the budget on exploring. The paper finds that this pays mostly in higher dimensions.
     try: Run DISH at dimension 10, and use Compare with to add jSO. Is there still a gap?
     claims: diversity of 2 < 0.01 * diversity of 2 at start

@@ -243,3 +243,12 @@ def test_every_control_has_a_name_and_the_window_fits_a_small_screen(app):
             if control.isVisible() and control.focusPolicy() != Qt.FocusPolicy.NoFocus:
                 named = control.accessibleName() or control.parent().accessibleName()
                 assert named or (kind is QAbstractButton and control.text()), control
+
+
+def test_a_zoomed_plot_shows_the_floor_only_if_a_curve_in_view_reaches_it(app):
+    app.run(function="sphere", dim=2)
+    assert "0: below 10⁻⁸" in keys(app.window.convergence)
+    app.session.span = (0, 200)
+    app.settle()
+    assert "0: below 10⁻⁸" not in keys(app.window.convergence)
+    assert app.window.convergence.plot.box.viewRange()[1][0] > -4

@@ -53,7 +53,8 @@ class ConvergenceCard(Card):
             plot.trace(run, series(run, "best"), key, 1.2 if run.bands else 2.2)
         if len(runs) == 1:
             plot.keys.reverse()
-        if known and any(np.any(best < scales.ZERO_ERROR) for best in extremes[::2]):
+        in_view = (plot.visible(run, series(run, "best"))[1] for run in runs)
+        if known and any(np.any(best < scales.ZERO_ERROR) for best in in_view):
             plot.plot_placed(
                 np.array(plot.span), np.full(2, scales.Errors.FLOOR),
                 Key("0: below 10⁻⁸", theme.muted, "dash"), 1.0,
