@@ -6,6 +6,7 @@ from hypothesis import settings
 from tests.reference import shared_file
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ["QT_NO_GUI_THREADPOOL"] = "1"  # its threads come and go, which would blur a count
 settings.register_profile("deviz", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("deviz")
 

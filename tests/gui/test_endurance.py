@@ -4,7 +4,6 @@ import gc
 import random
 import re
 import sys
-import threading
 
 import psutil
 import pytest
@@ -135,15 +134,16 @@ def test_200_runs_leave_memory_threads_and_objects_flat(app):
         app.run()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         gc.collect()
-        counts = (
-            psutil.Process().num_threads(),
-            threading.active_count(),
-            len(app.window.findChildren(QObject)),
-            len(QApplication.allWidgets()),
-            sum(isinstance(each, Recording) for each in gc.get_objects()),
-        )
-        return counts, sys.getallocatedblocks()
+        return {
+            "Qt objects": len(app.window.findChildren(QObject)),
+            "widgets": len(QApplication.allWidgets()),
+            "recordings": sum(isinstance(each, Recording) for each in gc.get_objects()),
+        }
 
-    (counts, blocks), (later_counts, later_blocks) = use(42), use(159)  # the list holds 30
-    assert all(later <= earlier for earlier, later in zip(counts, later_counts, strict=True))
-    assert later_blocks < 1.01 * blocks
+    # The system's count: until Python 3.13, `threading` goes on counting QThreads that have ended.
+    threads_now = psutil.Process().num_threads
+    counts, threads, blocks = use(42), threads_now(), sys.getallocatedblocks()  # the list holds 30
+    later = use(159)
+    assert {name: (counts[name], n) for name, n in later.items() if n > counts[name]} == {}
+    assert sys.getallocatedblocks() < 1.01 * blocks
+    app.until(lambda: threads_now() <= threads)  # a thread outlives its QThread's wait() a little
