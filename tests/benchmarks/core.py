@@ -25,13 +25,13 @@ NUMBERS = range(1, 31)
 
 
 def times(*works, rounds=3):
-    """The median of each."""
+    """The mean of each. Medians could fall in spells of different speed."""
     taken = []
     for work in works * rounds:
         started = time.process_time()
         work()
         taken.append(time.process_time() - started)
-    return np.median(np.reshape(taken, (rounds, -1)), axis=0)
+    return np.mean(np.reshape(taken, (rounds, -1)), axis=0)
 
 
 @contextmanager
@@ -108,7 +108,7 @@ def family(numbers=(5, 15, 25)):
         id_ for id_, r in ALGORITHMS.items() if descends(r) and not r.step and id_ != "jso"
     ):
         ratios = {}
-        for dim, rounds in ((10, 5), (30, 3)):
+        for dim, rounds in ((10, 15), (30, 7)):
             run_suite(id_, dim, 5000, numbers)
             works = (partial(run_suite, each, dim, None, numbers) for each in (id_, "jso"))
             ratios[dim] = np.divide(*times(*works, rounds=rounds))
@@ -147,8 +147,8 @@ def scaling():
 
 
 SECTIONS = {
-    "10": partial(suite, 10, 4, rounds=5),
-    "30": partial(suite, 30, 8, rounds=1),
+    "10": partial(suite, 10, 4, rounds=25),
+    "30": partial(suite, 30, 8, rounds=3),
     "100": partial(suite, 100, 8, rounds=1),
     "classic": classic,
     "family": family,
