@@ -10,7 +10,7 @@ from deviz.engine.parts.ranking import rank
 from deviz.engine.recipe import Recipe
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
-from deviz.numerics.jit import direct, kernel
+from deviz.numerics.jit import brief_kernel, direct
 
 Objective = Callable[[Array, int, Array], None]  # writes the values of points[:n] to out[:n]
 
@@ -121,7 +121,7 @@ def stores_of(recipe: Recipe, size: int, dim: int) -> dict[str, Store]:
 
 
 @direct
-@kernel
+@brief_kernel
 def _keep_best(points: Array, n: int, values: Array, best_x: Array, best_f: float) -> float:
     """Also turns every value that is not finite into +inf, so that it ranks last."""
     best = -1

@@ -10,7 +10,7 @@ import numpy as np
 
 from deviz.numerics import Array
 from deviz.numerics import elementary as el
-from deviz.numerics.jit import inline, kernel
+from deviz.numerics.jit import brief_kernel, inline, kernel
 
 _STEP = np.uint64(0x9E3779B97F4A7C15)
 _MAX_REJECTIONS = 100
@@ -47,7 +47,7 @@ def uniform(rng: Array) -> float:
     return uniform_at(reserve(rng, 1), 0)
 
 
-@kernel
+@brief_kernel
 def toss(rng: Array) -> float:
     """`uniform`, to be called from Python."""
     return uniform(rng)

@@ -135,10 +135,9 @@ class Recipe:
 
     def _with(self, values: Mapping[str, Any]) -> "Recipe":
         parts: dict[str, Any] = {
-            role: replace(
-                part, **{name: values[name] for name in part.settings() if name in values}
-            )
+            role: replace(part, **own)
             for role, part in self.parts.items()
+            if (own := {name: values[name] for name in part.settings() if name in values})
         }
         return replace(self, **parts)
 

@@ -8,6 +8,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numba.core import event
+from numba.core.dispatcher import Dispatcher
 
 from deviz.numerics import kernel_cache
 
@@ -27,6 +28,14 @@ _entry_points: dict[object, Callable[..., Any]] = {}
 def kernel(function: Function) -> Function:
     """Compile on first call from Python, without the GIL, and cache on disk."""
     return _cached(function, fastmath=_FUSED)
+
+
+def brief_kernel(function: Function) -> Function:
+    """A kernel that keeps the GIL, as it ends too soon to repay handing it over.
+
+    It must not walk every member's coordinates, or a large run could stall the window.
+    """
+    return _cached(function, fastmath=_FUSED, nogil=False)
 
 
 def exact_kernel(function: Function) -> Function:
@@ -86,7 +95,7 @@ event.register("numba:compile", _compilations)
 
 
 def _entry_point(function: Any, arguments: Sequence[Any]) -> Callable[..., Any]:
-    if not numba.extending.is_jitted(function):
+    if not isinstance(function, Dispatcher):
         return function
     # Numba's own look-up is slow, and waits for whatever another thread is compiling.
     key = function, *map(_kind, arguments)
@@ -102,8 +111,8 @@ def _kind(argument: Any) -> object:
     return tuple(map(_kind, argument)) if isinstance(argument, tuple) else type(argument)
 
 
-def _cached(function: Function, fastmath: set[str] | bool) -> Function:
-    dispatcher = numba.njit(nogil=True, fastmath=fastmath, **_OPTIONS)(function)
+def _cached(function: Function, fastmath: set[str] | bool, nogil: bool = True) -> Function:
+    dispatcher = numba.njit(nogil=nogil, fastmath=fastmath, **_OPTIONS)(function)
     if kernel_cache.covers(function):
         dispatcher._cache = kernel_cache.KernelCache(function)  # where cache=True puts Numba's own
     return cast(Function, dispatcher)

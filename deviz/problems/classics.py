@@ -10,7 +10,7 @@ from deviz.numerics import Array
 from deviz.numerics import elementary as el
 from deviz.numerics.jit import kernel
 from deviz.problems import kernels
-from deviz.problems.pipeline import Component, Kernel, Pipeline, Term
+from deviz.problems.pipeline import Component, Kernel, Term, new_evaluator
 from deviz.problems.problem import EVALS_PER_DIM, MAX_DIM, Function, Kind, Problem
 
 
@@ -81,7 +81,7 @@ def _classic(
             id_,
             name,
             np.full((dim, 2), box, dtype=float),
-            partial(Pipeline, [component], 0.0),
+            partial(new_evaluator, [component], 0.0),
             EVALS_PER_DIM * dim,
             optimum + optimum_per_variable * dim,
             np.array([np.full(dim, point, dtype=float) for point in solutions or [[shift]]]),

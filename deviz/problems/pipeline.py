@@ -13,7 +13,8 @@ import numpy as np
 
 from deviz.numerics import Array
 from deviz.numerics import elementary as el
-from deviz.numerics.jit import bound, direct, kernel
+from deviz.numerics.jit import bound, brief_kernel, direct, kernel
+from deviz.problems.costs import Evaluator
 
 Kernel = Callable[[Array, Array], None]
 
@@ -66,15 +67,18 @@ class Component:
     offset: float = 0.0  # the reports' per-component bias
 
 
-class Pipeline:
-    """Writes the values of `points[:n]` to `out[:n]`. It owns buffers, so use one per thread."""
+def new_evaluator(components: Sequence[Component], bias: float) -> Evaluator:
+    """It owns buffers, so use one per thread."""
+    return _Pipeline(components, bias).evaluate  # a method is quicker to call than an object
 
+
+class _Pipeline:
     def __init__(self, components: Sequence[Component], bias: float) -> None:
         self._components = components
         self._bias = float(bias)
         self._batches: list[_Batch | None] = [None] * (_MAX_WIDTH // _LANES + 1)
 
-    def __call__(self, points: Array, n: int, out: Array) -> None:
+    def evaluate(self, points: Array, n: int, out: Array) -> None:
         start = 0
         while start < n:
             count = n - start if n - start < _MAX_WIDTH else _MAX_WIDTH
@@ -171,7 +175,7 @@ def _blend(
 
 
 @direct
-@kernel
+@brief_kernel
 def _store(values: Array, weights: Array, bias: float, out: Array, start: int, n: int) -> None:
     for k in range(n):
         total = 0.0

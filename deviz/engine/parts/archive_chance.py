@@ -9,7 +9,7 @@ from deviz.engine.parts.mutation import Formula, Mutation
 from deviz.engine.parts.pbest import PBestMutation, pick_pbest, set_donors
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
-from deviz.numerics.jit import direct, kernel
+from deviz.numerics.jit import brief_kernel, direct
 
 _EVEN, _LEAST = 0.5, 0.1
 
@@ -51,7 +51,7 @@ class ArchiveChanceMutation(Mutation):
 
 
 @direct
-@kernel
+@brief_kernel
 def _pick(
     rng: Array, n: int, size: int, order: Array, low: float, high: float, archive_start: int,
     archive_size: int, chance: float, F: Array, donors: Array, Fw: Array,
@@ -68,7 +68,7 @@ def _pick(
 
 
 @direct
-@kernel
+@brief_kernel
 def _archive_chance(
     n: int, size: int, accepted: Array, donors: Array, gain: Array, f_u: Array
 ) -> float:

@@ -11,7 +11,7 @@ from deviz.engine.part import Part, Signal, setting
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
 from deviz.numerics import elementary as el
-from deviz.numerics.jit import direct, kernel
+from deviz.numerics.jit import brief_kernel, direct, kernel
 
 PINNED_VALUE = 0.9
 SPREAD = 0.1  # of both distributions around a slot's value
@@ -169,7 +169,7 @@ def _adopt(n: int, accepted: Array, used: Array, own: Array) -> None:
             own[i] = used[i]
 
 
-@kernel
+@brief_kernel
 def draw_pairs(
     rng: Array, n: int, M_F: Array, M_CR: Array, spread_F: float, draw_slots: bool,
     slot: Array, F: Array, CR: Array,

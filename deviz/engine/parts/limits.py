@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from deviz.engine.part import Part, Signal, setting
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
-from deviz.numerics.jit import direct, kernel
+from deviz.numerics.jit import brief_kernel, direct
 
 Stages = tuple[tuple[float, float], ...]  # (end, value): the value holds while t < end
 
@@ -68,7 +68,7 @@ class StageLimits(Limits):
 
 
 @direct
-@kernel
+@brief_kernel
 def _clip(
     n: int, F_in: Array, CR_in: Array, cap: float, floor: float, top: float, F: Array, CR: Array
 ) -> None:

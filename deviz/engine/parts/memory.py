@@ -7,7 +7,7 @@ from deviz.engine.part import Part, Signal, setting
 from deviz.engine.parts.control import Control, SuccessHistory
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
-from deviz.numerics.jit import direct, kernel
+from deviz.numerics.jit import brief_kernel, direct
 
 TERMINAL = -1.0  # any negative M_CR makes its slot give CR = 0
 _NEUTRAL = 0.5
@@ -122,7 +122,7 @@ def _next_slot(last: Array, M_F: Array, history: SuccessHistory) -> int:
     return int(last.item() + 1) % (len(M_F) - (history.pinned == "extra"))
 
 
-@kernel
+@brief_kernel
 def weighted_means(
     count: int, successes: Array, w: Array, F: Array, CR: Array, lehmer_CR: bool
 ) -> tuple[float, float]:

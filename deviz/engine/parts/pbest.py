@@ -10,7 +10,7 @@ from deviz.engine.parts.limits import Stages, stage_value
 from deviz.engine.parts.mutation import Formula, Mutation
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
-from deviz.numerics.jit import direct, inline, kernel
+from deviz.numerics.jit import brief_kernel, direct, inline
 
 JSO_WEIGHTS: Stages = ((0.2, 0.7), (0.4, 0.8), (1.0, 1.2))  # Fw / F (Brest et al. 2017, Eq. 4)
 _DONOR_RULES = {
@@ -88,7 +88,7 @@ def set_donors(donors: Array, i: int, towards: int, plus: int, minus: int) -> No
 
 
 @direct
-@kernel
+@brief_kernel
 def _pick_uniform(
     rng: Array, n: int, size: int, order: Array, low: float, high: float,
     avoid_target: bool, distinct: bool, archive_start: int, archive_size: int,
@@ -115,7 +115,7 @@ def _by_rank(rng: Array, size: int, order: Array, first: int, second: int) -> in
 
 
 @direct
-@kernel
+@brief_kernel
 def _pick_ranked(
     rng: Array, n: int, size: int, order: Array, low: float, high: float,
     avoid_target: bool, _distinct: bool, archive_start: int, archive_size: int,

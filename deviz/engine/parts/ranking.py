@@ -2,7 +2,7 @@
 
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
-from deviz.numerics.jit import direct, inline, kernel
+from deviz.numerics.jit import brief_kernel, direct, inline
 
 # Ciura's gaps for Shell's sort, continued by a factor of 2.25.
 _GAPS = (44842, 19930, 8858, 3937, 1750, 701, 301, 132, 57, 23, 10, 4, 1)
@@ -25,7 +25,7 @@ def sort_rows(count: int, f: Array, rows: Array) -> None:
 
 
 @direct
-@kernel
+@brief_kernel
 def _rank(f: Array, ranked_f: Array, size: int, order: Array, moved: Array) -> None:
     """Sort only the rows whose value changed, and merge them into the rest."""
     kept = count = 0

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from deviz.engine.part import Part, setting
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
-from deviz.numerics.jit import direct, inline, kernel
+from deviz.numerics.jit import brief_kernel, direct, inline, kernel
 
 
 @inline
@@ -25,7 +25,7 @@ def _normalise(count: int, w: Array) -> None:
 
 
 @direct
-@kernel
+@brief_kernel
 def _gain(n: int, count: int, successes: Array, gain: Array, u: Array, x: Array, w: Array) -> None:
     for s in range(count):
         w[s] = gain[successes[s]]
@@ -46,7 +46,7 @@ def _distance(
 
 
 @direct
-@kernel
+@brief_kernel
 def _deviation(
     n: int, count: int, successes: Array, gain: Array, u: Array, x: Array, w: Array
 ) -> None:
@@ -62,7 +62,7 @@ def _deviation(
 
 
 @direct
-@kernel
+@brief_kernel
 def _equal(n: int, count: int, successes: Array, gain: Array, u: Array, x: Array, w: Array) -> None:
     for s in range(count):
         w[s] = 1.0 / count

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, partial
 
 from deviz.numerics import Array
-from deviz.problems.pipeline import Component, Pipeline
+from deviz.problems.pipeline import Component, new_evaluator
 from deviz.problems.problem import EVALS_PER_DIM, ZERO_ERROR, Function, Kind, Problem, cube
 
 TENTHS = tuple(k / 10 for k in range(1, 11))
@@ -82,7 +82,7 @@ class Suite:
             function.id,
             f"{function.group} {function.name}" + (" (stand-in data)" if instance.stand_in else ""),
             cube(entry.half_width, dim),
-            partial(Pipeline, instance.components, entry.bias),
+            partial(new_evaluator, instance.components, entry.bias),
             self.protocol.budget(dim),
             float(entry.bias),
             None if instance.solution is None else instance.solution.reshape(1, dim).copy(),
