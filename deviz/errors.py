@@ -27,7 +27,7 @@ def details(error: BaseException) -> str:
 
 def log_unexpected(error: BaseException) -> Path | None:
     """Add the details to the error log, and return that file if it could be written."""
-    path = folders.cache_folder() / "errors.log"
+    path = folders.error_log()
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         full = path.exists() and path.stat().st_size > _MAX_LOG_BYTES

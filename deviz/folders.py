@@ -20,6 +20,10 @@ def cache_folder() -> Path:
     return _chosen("DEVIZ_CACHE_DIR", platformdirs.user_cache_path("deviz", appauthor=False))
 
 
+def error_log() -> Path:
+    return cache_folder() / "errors.log"
+
+
 def data_folder() -> Path:
     return _chosen("DEVIZ_DATA_DIR", platformdirs.user_data_path("deviz", appauthor=False))
 

@@ -13,10 +13,11 @@ settings.load_profile("deviz")
 
 @pytest.fixture(autouse=True)
 def own_folders(tmp_path_factory, monkeypatch):
-    """No test sees the user's imported data or window settings."""
+    """No test sees the user's imported data or window settings, or writes to their log."""
     home = tmp_path_factory.mktemp("home")
     monkeypatch.setenv("DEVIZ_DATA_DIR", str(home / "data"))
     monkeypatch.setenv("DEVIZ_CONFIG_DIR", str(home / "config"))
+    monkeypatch.setattr("deviz.folders.error_log", lambda: home / "errors.log")
 
 
 @pytest.fixture

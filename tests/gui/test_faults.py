@@ -4,16 +4,15 @@ import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QDialog, QPlainTextEdit, QPushButton
 
+from deviz import folders
 from deviz.cli import main
 from deviz.gui.about import show_about
 from deviz.gui.panels.notices import show_fatal
 
 
 @pytest.fixture
-def log(tmp_path, monkeypatch):
-    monkeypatch.setattr("deviz.errors.folders.cache_folder", lambda: tmp_path)
-    monkeypatch.setattr("deviz.numerics.kernel_cache.folder", lambda: tmp_path / "kernels")
-    return tmp_path / "errors.log"
+def log():
+    return folders.error_log()
 
 
 def go_wrong(*_, **__):

@@ -142,6 +142,7 @@ def test_an_error_in_the_worker_is_a_message_and_the_app_carries_on(app):
     app.window.begin(Recorder(setup("de", from_callable(broken, [(0, 1)] * 2, False))))
     app.until(lambda: app.window.notices.failure)
     assert "KeyError: '<b>oops</b>'" in app.window.notices.text.text()
+    assert "oops" in folders.error_log().read_text("utf-8")
     assert app.run().result().nfev == 4000
 
 
