@@ -5,7 +5,7 @@ import pytest
 
 import deviz
 from deviz.cli import deviz as commands
-from deviz.experiments.report import TABLES
+from deviz.experiments.reports.report import TABLES
 from tests.reference import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

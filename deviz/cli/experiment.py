@@ -7,8 +7,8 @@ from typing import Any
 
 import click
 
-from deviz.experiments.plan import split_list
-from deviz.experiments.request import Request
+from deviz.experiments.running.plan import split_list
+from deviz.experiments.running.request import Request
 from deviz.numerics.checks import count, whole_number
 
 _folder = click.argument("folder", type=Path, metavar="DIR")
@@ -37,8 +37,8 @@ def experiment(
     """Run algorithms x functions x dimensions x runs. The same command resumes."""
     from tqdm import tqdm
 
-    from deviz.experiments.runner import MAX_WORKERS, run_jobs, usable_cores, workers_for
-    from deviz.experiments.store import Store
+    from deviz.experiments.running.runner import MAX_WORKERS, run_jobs, usable_cores, workers_for
+    from deviz.experiments.running.store import Store
 
     workers = usable_cores() if jobs is None else whole_number(jobs, "--jobs", 1, MAX_WORKERS)
     plan, remarks = Request(**request).plan()
@@ -85,7 +85,7 @@ def experiment(
 )  # fmt: skip
 def report(folder: Path, published: bool, format_: str, tables: str | None) -> None:
     """Summarise the experiment in DIR, finished or not."""
-    from deviz.experiments.report import Report
+    from deviz.experiments.reports.report import Report
 
     click.echo(
         Report(folder).text(None if tables is None else split_list(tables), published, format_)
@@ -100,7 +100,7 @@ def report(folder: Path, published: bool, format_: str, tables: str | None) -> N
 )
 def export(folder: Path, format_: str, out: Path) -> None:
     """Write the runs in DIR as CEC files, IOHprofiler data or a long CSV."""
-    from deviz.experiments import exporting
+    from deviz.experiments.exchange import exporting
 
     exporting.export(folder, format_, out)
     click.echo(f"Wrote {out}.", err=True)
@@ -115,7 +115,7 @@ def export(folder: Path, format_: str, out: Path) -> None:
 @click.option("--encoding", help="For files that are neither UTF-8 nor UTF-16, such as cp1252.")
 def import_(folder: Path, sources: tuple[Path, ...], **hints: Any) -> None:
     """Add another program's results, as CEC files or a long CSV, to the experiment in DIR."""
-    from deviz.experiments.importing import Hints, import_results
+    from deviz.experiments.exchange.importing import Hints, import_results
 
     cells = import_results(folder, sources, Hints(**hints))
     click.echo(

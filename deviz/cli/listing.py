@@ -9,7 +9,7 @@ from deviz import names
 from deviz.algorithms import ALGORITHMS
 from deviz.algorithms.overview import GROUPS, verification
 from deviz.algorithms.variants import saved_variants
-from deviz.experiments.papers import PAPERS
+from deviz.experiments.running.papers import PAPERS
 from deviz.problems.catalogue import FUNCTIONS
 from deviz.problems.cec import cec2015
 

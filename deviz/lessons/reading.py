@@ -6,7 +6,7 @@ from pathlib import Path
 
 from deviz import folders, names
 from deviz.algorithms.specs import read_spec
-from deviz.experiments.plan import split_list
+from deviz.experiments.running.plan import split_list
 from deviz.files import read_small
 from deviz.lessons.claims import Context, parse_claim
 from deviz.lessons.document import Entry, Mistake, read_document

@@ -7,12 +7,12 @@ import sys
 from pathlib import Path
 
 from deviz import folders
-from deviz.experiments import exporting
-from deviz.experiments.job import perform
-from deviz.experiments.report import Report
-from deviz.experiments.request import Request
-from deviz.experiments.store import Store
-from deviz.experiments.tables import FORMATS
+from deviz.experiments.exchange import exporting
+from deviz.experiments.reports.report import Report
+from deviz.experiments.reports.tables import FORMATS
+from deviz.experiments.running.job import perform
+from deviz.experiments.running.request import Request
+from deviz.experiments.running.store import Store
 from deviz.numerics import kernel_cache
 from deviz.selftest.checking import expect, short_run
 

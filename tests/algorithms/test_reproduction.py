@@ -5,11 +5,11 @@ import pytest
 from scipy import optimize, stats
 
 import deviz
-from deviz.experiments.job import perform
-from deviz.experiments.papers import paper_plan
-from deviz.experiments.plan import parse_functions
-from deviz.experiments.published import STRICT_ALPHA, p_value, published_errors
-from deviz.experiments.summary import zeroed
+from deviz.experiments.reports.published import STRICT_ALPHA, p_value, published_errors
+from deviz.experiments.reports.summary import zeroed
+from deviz.experiments.running.job import perform
+from deviz.experiments.running.papers import paper_plan
+from deviz.experiments.running.plan import parse_functions
 
 
 @pytest.mark.parametrize(

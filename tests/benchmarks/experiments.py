@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from deviz.experiments.report import Report
-from deviz.experiments.timing import estimate_seconds
+from deviz.experiments.reports.report import Report
+from deviz.experiments.reports.timing import estimate_seconds
 from tests.benchmarks.measuring import finish, report, seconds
 from tests.experiments.making import invented
 

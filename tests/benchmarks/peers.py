@@ -10,9 +10,9 @@ import minionpy
 import numpy as np
 
 from deviz.algorithms import split_spec
-from deviz.experiments.published import ALPHA, STRICT_ALPHA, Published, p_value
-from deviz.experiments.report import Report
-from deviz.experiments.summary import zeroed
+from deviz.experiments.reports.published import ALPHA, STRICT_ALPHA, Published, p_value
+from deviz.experiments.reports.report import Report
+from deviz.experiments.reports.summary import zeroed
 
 NAMES = {"l-srtde": "LSRTDE", "nl-shade-rsp": "NLSHADE_RSP", "lshade-cnepsin": "LSHADE_cnEpSin"}
 RUNS = 51

@@ -1,9 +1,9 @@
 import numpy as np
 
-from deviz.experiments.job import Outcome, perform
-from deviz.experiments.plan import Cell, Plan, protocol_of
-from deviz.experiments.request import Request
-from deviz.experiments.store import Store
+from deviz.experiments.running.job import Outcome, perform
+from deviz.experiments.running.plan import Cell, Plan, protocol_of
+from deviz.experiments.running.request import Request
+from deviz.experiments.running.store import Store
 
 
 def run_here(folder, **request):

@@ -4,9 +4,9 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialogButtonBox
 
-from deviz.experiments.importing import Hints
-from deviz.experiments.papers import PAPERS, paper_plan
-from deviz.experiments.report import TABLES, Report
+from deviz.experiments.exchange.importing import Hints
+from deviz.experiments.reports.report import TABLES, Report
+from deviz.experiments.running.papers import PAPERS, paper_plan
 from deviz.gui.experiments.dialogs import AlgorithmDialog
 from tests.experiments.making import invented, run_here
 

@@ -9,11 +9,11 @@ import numpy as np
 from PySide6.QtWidgets import QTabBar
 
 from deviz.engine.recipe import spell
-from deviz.experiments import comparisons, statistics
-from deviz.experiments.plan import Cell, short_names, suite_name
-from deviz.experiments.report import Report
-from deviz.experiments.request import swept_setting
-from deviz.experiments.store import Store
+from deviz.experiments.reports import comparisons, statistics
+from deviz.experiments.reports.report import Report
+from deviz.experiments.running.plan import Cell, short_names, suite_name
+from deviz.experiments.running.request import swept_setting
+from deviz.experiments.running.store import Store
 from deviz.gui import scales
 from deviz.gui.experiments.laboratory import Laboratory
 from deviz.gui.views.card import Card

@@ -4,8 +4,8 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 
 from deviz.algorithms import ALGORITHMS
 from deviz.algorithms.variants import saved_variants
-from deviz.experiments.importing import Hints
-from deviz.experiments.request import sweep
+from deviz.experiments.exchange.importing import Hints
+from deviz.experiments.running.request import sweep
 from deviz.gui.panels.algorithm_picker import AlgorithmPicker
 from deviz.gui.panels.dialogs import CheckedDialog
 from deviz.gui.panels.settings_form import SettingsForm

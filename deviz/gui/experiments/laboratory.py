@@ -7,11 +7,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from deviz.experiments.plan import Cell, Plan
-from deviz.experiments.report import Report
-from deviz.experiments.runner import run_jobs, workers_for
-from deviz.experiments.store import Store
-from deviz.experiments.tables import Table
+from deviz.experiments.reports.report import Report
+from deviz.experiments.reports.tables import Table
+from deviz.experiments.running.plan import Cell, Plan
+from deviz.experiments.running.runner import run_jobs, workers_for
+from deviz.experiments.running.store import Store
 from deviz.gui.session import Session
 from deviz.gui.workers import Task
 

@@ -9,10 +9,10 @@ from deviz.algorithms import ALGORITHMS
 from deviz.algorithms.overview import GROUPS, RECOMMENDED
 from deviz.algorithms.variants import saved_variants
 from deviz.engine.recipe import Recipe
-from deviz.experiments import timing
-from deviz.experiments.papers import PAPERS
-from deviz.experiments.request import Request
-from deviz.experiments.runner import MAX_WORKERS, usable_cores
+from deviz.experiments.reports import timing
+from deviz.experiments.running.papers import PAPERS
+from deviz.experiments.running.request import Request
+from deviz.experiments.running.runner import MAX_WORKERS, usable_cores
 from deviz.gui.experiments.dialogs import AlgorithmDialog
 from deviz.gui.session import Session
 from deviz.gui.widgets import Choice, button, column, field, label, row, scrolling

@@ -7,8 +7,8 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPoint, Qt, Signal
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QFrame, QMenu, QTableView
 
-from deviz.experiments.report import TABLES
-from deviz.experiments.tables import Table
+from deviz.experiments.reports.report import TABLES
+from deviz.experiments.reports.tables import Table
 from deviz.gui.experiments.laboratory import Laboratory
 from deviz.gui.inspector.page import ROOT, Index
 from deviz.gui.views.card import Changes

@@ -9,12 +9,13 @@ from pathlib import Path
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QMenu, QProgressBar, QPushButton, QWidget
 
-from deviz.experiments import exporting, timing
-from deviz.experiments.importing import Hints, import_results
-from deviz.experiments.job import setup_of
-from deviz.experiments.plan import Cell, Plan
-from deviz.experiments.store import Store
-from deviz.experiments.tables import FORMATS
+from deviz.experiments.exchange import exporting
+from deviz.experiments.exchange.importing import Hints, import_results
+from deviz.experiments.reports import timing
+from deviz.experiments.reports.tables import FORMATS
+from deviz.experiments.running.job import setup_of
+from deviz.experiments.running.plan import Cell, Plan
+from deviz.experiments.running.store import Store
 from deviz.files import as_file_name, replacing
 from deviz.gui.documents import Documents
 from deviz.gui.experiments.charts import ChartsCard

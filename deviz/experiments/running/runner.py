@@ -11,10 +11,10 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
 
-from deviz.experiments.cluster import cluster_workers
-from deviz.experiments.job import Outcome, perform
-from deviz.experiments.plan import Job
-from deviz.experiments.store import Store
+from deviz.experiments.running.cluster import cluster_workers
+from deviz.experiments.running.job import Outcome, perform
+from deviz.experiments.running.plan import Job
+from deviz.experiments.running.store import Store
 
 MAX_WORKERS = 61  # Windows can wait on no more
 _POLL_SECONDS = 0.1

@@ -19,12 +19,12 @@ from distributed import Client
 import deviz
 from deviz.algorithms import ALGORITHMS
 from deviz.cli import main
-from deviz.experiments.job import Trace, perform
-from deviz.experiments.papers import PAPERS, paper_plan
-from deviz.experiments.plan import make_plan, parse_functions, split_list
-from deviz.experiments.published import published_ranks, read_table
-from deviz.experiments.report import Report
-from deviz.experiments.store import FILE_NAME, Store
+from deviz.experiments.reports.published import published_ranks, read_table
+from deviz.experiments.reports.report import Report
+from deviz.experiments.running.job import Trace, perform
+from deviz.experiments.running.papers import PAPERS, paper_plan
+from deviz.experiments.running.plan import make_plan, parse_functions, split_list
+from deviz.experiments.running.store import FILE_NAME, Store
 from deviz.problems.custom import from_callable
 from tests.reference import ROOT
 
@@ -231,7 +231,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_report(tmp_path, whole, ca
 
 
 def test_a_scheduler_that_does_not_answer(tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr("deviz.experiments.cluster.CONNECT_SECONDS", 0.5)
+    monkeypatch.setattr("deviz.experiments.running.cluster.CONNECT_SECONDS", 0.5)
     with socket.socket() as held:  # bound, so nothing else can be listening there
         held.bind(("127.0.0.1", 0))
         assert (

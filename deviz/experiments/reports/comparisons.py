@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from deviz.experiments import published, statistics
-from deviz.experiments.plan import Cell, suite_name
-from deviz.experiments.summary import Samples, deviation
-from deviz.experiments.tables import Entry, Table
+from deviz.experiments.reports import published, statistics
+from deviz.experiments.reports.summary import Samples, deviation
+from deviz.experiments.reports.tables import Entry, Table
+from deviz.experiments.running.plan import Cell, suite_name
 from deviz.numerics import Array
 
 

@@ -6,9 +6,9 @@ from collections import defaultdict
 import numpy as np
 from scipy import stats
 
-from deviz.experiments.comparisons import contests
-from deviz.experiments.summary import Samples
-from deviz.experiments.tables import Entry, Table
+from deviz.experiments.reports.comparisons import contests
+from deviz.experiments.reports.summary import Samples
+from deviz.experiments.reports.tables import Entry, Table
 from deviz.numerics import Array
 
 _DIM_WEIGHTS = {10: 0.1, 30: 0.2, 50: 0.3, 100: 0.4}

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from deviz.experiments import published
-from deviz.experiments.plan import Cell, protocol_of
-from deviz.experiments.store import Finals
-from deviz.experiments.tables import Entry, Table
+from deviz.experiments.reports import published
+from deviz.experiments.reports.tables import Entry, Table
+from deviz.experiments.running.plan import Cell, protocol_of
+from deviz.experiments.running.store import Finals
 from deviz.numerics import Array
 
 _COLUMNS = (

@@ -12,8 +12,8 @@ from scipy import stats
 
 from deviz import folders
 from deviz.algorithms import ALGORITHMS, find_algorithm, split_spec
-from deviz.experiments.papers import PAPERS
-from deviz.experiments.plan import Cell, protocol_of
+from deviz.experiments.running.papers import PAPERS
+from deviz.experiments.running.plan import Cell, protocol_of
 from deviz.numerics import Array
 from deviz.problems.problem import ZERO_ERROR
 

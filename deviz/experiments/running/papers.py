@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from deviz import names
 from deviz.algorithms import find_algorithm, split_spec
-from deviz.experiments.plan import Cell, Plan, make_cells, parse_functions, split_list
+from deviz.experiments.running.plan import Cell, Plan, make_cells, parse_functions, split_list
 from deviz.problems.problem import Function
 
 _ALL = (10, 30, 50, 100)

@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from deviz import names
-from deviz.experiments import sheets
-from deviz.experiments.job import Outcome
-from deviz.experiments.plan import MAX_JOBS, Cell, protocol_of, suite_name
-from deviz.experiments.store import Runs, Store
+from deviz.experiments.exchange import sheets
+from deviz.experiments.running.job import Outcome
+from deviz.experiments.running.plan import MAX_JOBS, Cell, protocol_of, suite_name
+from deviz.experiments.running.store import Runs, Store
 from deviz.problems import catalogue
 from deviz.problems.problem import ZERO_ERROR
 

@@ -13,7 +13,7 @@ from itertools import chain
 
 from tabulate import tabulate
 
-from deviz.experiments.plan import Cell, short_names
+from deviz.experiments.running.plan import Cell, short_names
 from deviz.files import as_csv_text
 
 Entry = str | int | float | None

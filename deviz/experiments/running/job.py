@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from deviz.algorithms import find_algorithm
-from deviz.experiments.plan import Job, protocol_of
+from deviz.experiments.running.plan import Job, protocol_of
 from deviz.numerics import Array
 from deviz.numerics.blas import one_blas_thread
 from deviz.optimize import Setup

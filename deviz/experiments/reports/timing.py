@@ -9,9 +9,9 @@ from functools import partial
 import numpy as np
 
 from deviz.algorithms import find_algorithm
-from deviz.experiments.job import setup_of
-from deviz.experiments.plan import Cell, Job
-from deviz.experiments.tables import Entry, Table
+from deviz.experiments.reports.tables import Entry, Table
+from deviz.experiments.running.job import setup_of
+from deviz.experiments.running.plan import Cell, Job
 from deviz.numerics import Array
 from deviz.numerics.blas import one_blas_thread
 from deviz.numerics.jit import exact_kernel

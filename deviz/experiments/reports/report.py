@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from deviz import names
-from deviz.experiments import comparisons, scores, summary, timing
-from deviz.experiments.papers import PAPERS
-from deviz.experiments.store import Store
-from deviz.experiments.tables import FORMATS, Table
+from deviz.experiments.reports import comparisons, scores, summary, timing
+from deviz.experiments.reports.tables import FORMATS, Table
+from deviz.experiments.running.papers import PAPERS
+from deviz.experiments.running.store import Store
 
 TABLES = {
     "means": "Means, as papers print them",

@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from deviz.cli import main
-from deviz.experiments.exporting import export
-from deviz.experiments.importing import Hints, import_results
-from deviz.experiments.report import Report
-from deviz.experiments.store import Store
+from deviz.experiments.exchange.exporting import export
+from deviz.experiments.exchange.importing import Hints, import_results
+from deviz.experiments.reports.report import Report
+from deviz.experiments.running.store import Store
 from tests.experiments.making import invented, run_here
 
 CLEAN = "algorithm,function,dimension,run,error\nMé,5,10,1,1.5\nMé,5,10,2,1234.25\nMé,8,10,1,0\n"

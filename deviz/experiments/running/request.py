@@ -5,8 +5,8 @@ from typing import Any
 
 from deviz import names
 from deviz.algorithms import find_algorithm
-from deviz.experiments.papers import paper_plan
-from deviz.experiments.plan import Plan, make_plan, parse_dims, parse_functions, split_list
+from deviz.experiments.running.papers import paper_plan
+from deviz.experiments.running.plan import Plan, make_plan, parse_dims, parse_functions, split_list
 
 MAX_SWEEP = 50
 

@@ -9,9 +9,9 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from deviz.experiments.job import Outcome
-from deviz.experiments.papers import is_earlier_edition
-from deviz.experiments.plan import Cell, Job, Plan
+from deviz.experiments.running.job import Outcome
+from deviz.experiments.running.papers import is_earlier_edition
+from deviz.experiments.running.plan import Cell, Job, Plan
 from deviz.numerics import Array
 
 FILE_NAME = "experiment.sqlite"

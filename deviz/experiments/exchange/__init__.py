@@ -1,0 +1,1 @@
+"""Runs written in other programs' formats, and their results read in."""

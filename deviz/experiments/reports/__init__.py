@@ -1,0 +1,1 @@
+"""Tables and tests made from an experiment's stored runs."""

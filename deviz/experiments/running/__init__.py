@@ -1,0 +1,1 @@
+"""Planning an experiment's runs, doing them and storing them."""
