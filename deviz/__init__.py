@@ -7,6 +7,6 @@ from deviz.library import minimize, show, variant
 from deviz.problems.catalogue import problem
 from deviz.problems.problem import Problem
 from deviz.recording.saved import SavedRun, load
-from deviz.result import Result
+from deviz.runs.result import Result
 
 __all__ = ["Problem", "Result", "SavedRun", "load", "minimize", "problem", "show", "variant"]

@@ -8,22 +8,22 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from deviz import names
 from deviz.algorithms import ALGORITHMS, find_algorithm
 from deviz.algorithms.specs import with_python
 from deviz.engine.loop import signals_of
 from deviz.engine.plugin import PLUGS
 from deviz.engine.recipe import Recipe
-from deviz.files import check_writable
-from deviz.names import brief
 from deviz.numerics import Array
-from deviz.optimize import Setup
 from deviz.problems.custom import from_callable, limited_by
 from deviz.problems.problem import Problem, checked_bounds
 from deviz.problems.watched import watched
 from deviz.recording.measures import HISTOGRAMS, MEASURES
 from deviz.recording.recorder import Recorder
-from deviz.result import Result
+from deviz.runs.result import Result
+from deviz.runs.setup import Setup
+from deviz.support import names
+from deviz.support.files import check_writable
+from deviz.support.names import brief
 
 _MAX_SIGNALS = 20
 _MAX_COMPARED = 6

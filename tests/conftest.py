@@ -17,7 +17,7 @@ def own_folders(tmp_path_factory, monkeypatch):
     home = tmp_path_factory.mktemp("home")
     monkeypatch.setenv("DEVIZ_DATA_DIR", str(home / "data"))
     monkeypatch.setenv("DEVIZ_CONFIG_DIR", str(home / "config"))
-    monkeypatch.setattr("deviz.folders.error_log", lambda: home / "errors.log")
+    monkeypatch.setattr("deviz.support.folders.error_log", lambda: home / "errors.log")
 
 
 @pytest.fixture

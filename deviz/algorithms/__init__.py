@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 
-from deviz import names
 from deviz.algorithms.registry import ALGORITHMS
 from deviz.algorithms.specs import adjusted, lenders, parse_settings, read_spec, split_spec
 from deviz.algorithms.variants import find_variant, saved_variants
 from deviz.engine.recipe import Recipe
+from deviz.support import names
 
 __all__ = ["ALGORITHMS", "find_algorithm", "lenders", "parse_settings", "split_spec"]
 

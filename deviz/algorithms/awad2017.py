@@ -2,9 +2,9 @@
 
 from deviz.algorithms.mohamed2019 import MATLAB_L_SHADE, ORD_PBEST_ALONE
 from deviz.algorithms.shade import L_SHADE
-from deviz.engine.parts.histories import SinusoidalHistory
-from deviz.engine.parts.rotation import RotatedCrossover
-from deviz.engine.parts.selection import Selection
+from deviz.engine.parts.parameters.histories import SinusoidalHistory
+from deviz.engine.parts.survival.selection import Selection
+from deviz.engine.parts.variation.rotation import RotatedCrossover
 
 _REPAIRED = "Rotated trials are repaired unless `repair_perturbed` is off."
 

@@ -3,13 +3,18 @@
 import math
 
 from deviz.algorithms.shade import L_SHADE
-from deviz.engine.parts.archive import Archive
-from deviz.engine.parts.control import SuccessHistory
-from deviz.engine.parts.greed import ScheduledGreed
-from deviz.engine.parts.limits import StageLimits
-from deviz.engine.parts.memory import MemoryUpdate
-from deviz.engine.parts.pbest import JSO_WEIGHTS, PBestMutation
-from deviz.engine.parts.population import LinearReduction, SizeRule, per_dimension, round_half_up
+from deviz.engine.parts.parameters.control import SuccessHistory
+from deviz.engine.parts.parameters.limits import StageLimits
+from deviz.engine.parts.parameters.memory import MemoryUpdate
+from deviz.engine.parts.survival.archive import Archive
+from deviz.engine.parts.survival.population import (
+    LinearReduction,
+    SizeRule,
+    per_dimension,
+    round_half_up,
+)
+from deviz.engine.parts.variation.greed import ScheduledGreed
+from deviz.engine.parts.variation.pbest import JSO_WEIGHTS, PBestMutation
 
 IL_SHADE = L_SHADE.derive(
     "il-shade",

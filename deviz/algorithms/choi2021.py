@@ -1,13 +1,13 @@
 """iLSHADE-RSP and the algorithm that it extends."""
 
 from deviz.algorithms.brest2017 import JSO
-from deviz.engine.parts.control import SuccessHistory
-from deviz.engine.parts.greed import ScheduledGreed
-from deviz.engine.parts.memory import MemoryUpdate
-from deviz.engine.parts.pbest import JSO_WEIGHTS, PBestMutation
-from deviz.engine.parts.perturbation import StablePerturbation
-from deviz.engine.parts.population import LinearReduction, SizeRule
-from deviz.engine.parts.selection import Selection
+from deviz.engine.parts.parameters.control import SuccessHistory
+from deviz.engine.parts.parameters.memory import MemoryUpdate
+from deviz.engine.parts.survival.population import LinearReduction, SizeRule
+from deviz.engine.parts.survival.selection import Selection
+from deviz.engine.parts.variation.greed import ScheduledGreed
+from deviz.engine.parts.variation.pbest import JSO_WEIGHTS, PBestMutation
+from deviz.engine.parts.variation.perturbation import StablePerturbation
 
 LSHADE_RSP = JSO.derive(
     "lshade-rsp",

@@ -1,10 +1,10 @@
 """Differential Evolution before success histories."""
 
-from deviz.engine.parts.control import FixedParameters, SelfAdaptive
-from deviz.engine.parts.limits import Limits
-from deviz.engine.parts.mutation import ClassicMutation
-from deviz.engine.parts.population import Population, SizeRule, members
-from deviz.engine.parts.schedules import Halving
+from deviz.engine.parts.parameters.control import FixedParameters, SelfAdaptive
+from deviz.engine.parts.parameters.limits import Limits
+from deviz.engine.parts.survival.population import Population, SizeRule, members
+from deviz.engine.parts.survival.schedules import Halving
+from deviz.engine.parts.variation.mutation import ClassicMutation
 from deviz.engine.recipe import Recipe
 
 DE = Recipe(

@@ -1,14 +1,19 @@
 """Algorithms that use several strategies at once."""
 
 from deviz.algorithms.classic import DE
-from deviz.engine.parts.ensemble import Ensemble, Subpopulations
-from deviz.engine.parts.greed import ScheduledGreed
-from deviz.engine.parts.limits import Limits
-from deviz.engine.parts.pool import PBestArchive, Strategy, StrategyPool
-from deviz.engine.parts.population import Population, members
-from deviz.engine.parts.repair import Repair
-from deviz.engine.parts.selection import Selection
-from deviz.engine.parts.teams import Composite, DriftingMeans, LearntChances, SurvivingTriples
+from deviz.engine.parts.parameters.ensemble import Ensemble, Subpopulations
+from deviz.engine.parts.parameters.limits import Limits
+from deviz.engine.parts.parameters.teams import (
+    Composite,
+    DriftingMeans,
+    LearntChances,
+    SurvivingTriples,
+)
+from deviz.engine.parts.survival.population import Population, members
+from deviz.engine.parts.survival.selection import Selection
+from deviz.engine.parts.variation.greed import ScheduledGreed
+from deviz.engine.parts.variation.pool import PBestArchive, Strategy, StrategyPool
+from deviz.engine.parts.variation.repair import Repair
 
 SADE = DE.derive(
     "sade",

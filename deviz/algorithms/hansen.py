@@ -2,7 +2,7 @@
 
 import math
 
-from deviz.engine.parts.population import Population, SizeRule
+from deviz.engine.parts.survival.population import Population, SizeRule
 from deviz.engine.recipe import Recipe
 from deviz.engine.steps.cma import CovarianceStep
 

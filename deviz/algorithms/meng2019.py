@@ -2,13 +2,13 @@
 
 from deviz.algorithms.brest2017 import JSO
 from deviz.algorithms.shade import L_SHADE
-from deviz.engine.parts.archive import ExpiringArchive, HistoryArchive
-from deviz.engine.parts.greed import ScheduledGreed
-from deviz.engine.parts.groups import CRGroups, InheritingGroups, SharedCRGroups
-from deviz.engine.parts.population import LinearReduction, per_dimension
-from deviz.engine.parts.repair import Repair
-from deviz.engine.parts.schedules import ParabolicReduction, PlateauReduction
-from deviz.engine.parts.selection import Selection
+from deviz.engine.parts.parameters.groups import CRGroups, InheritingGroups, SharedCRGroups
+from deviz.engine.parts.survival.archive import ExpiringArchive, HistoryArchive
+from deviz.engine.parts.survival.population import LinearReduction, per_dimension
+from deviz.engine.parts.survival.schedules import ParabolicReduction, PlateauReduction
+from deviz.engine.parts.survival.selection import Selection
+from deviz.engine.parts.variation.greed import ScheduledGreed
+from deviz.engine.parts.variation.repair import Repair
 
 _SUMMARY = "It follows the summary in Meng et al. 2023; the original paper was not read."
 _REDRAW = "Redraw repair is inferred from the published errors on CEC2017 F27."

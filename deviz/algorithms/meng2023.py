@@ -2,15 +2,15 @@
 
 from deviz.algorithms.brest2017 import JSO
 from deviz.algorithms.shade import L_SHADE
-from deviz.engine.parts.archive import Archive
-from deviz.engine.parts.control import WAVELET_STAGE, WaveletHistory
-from deviz.engine.parts.limits import StageLimits
-from deviz.engine.parts.memory import MemoryUpdate
-from deviz.engine.parts.perturbation import SpreadPerturbation
-from deviz.engine.parts.repair import Repair
-from deviz.engine.parts.restart import Restart
-from deviz.engine.parts.selection import Selection
-from deviz.engine.parts.weights import Weights
+from deviz.engine.parts.parameters.control import WAVELET_STAGE, WaveletHistory
+from deviz.engine.parts.parameters.limits import StageLimits
+from deviz.engine.parts.parameters.memory import MemoryUpdate
+from deviz.engine.parts.parameters.weights import Weights
+from deviz.engine.parts.survival.archive import Archive
+from deviz.engine.parts.survival.restart import Restart
+from deviz.engine.parts.survival.selection import Selection
+from deviz.engine.parts.variation.perturbation import SpreadPerturbation
+from deviz.engine.parts.variation.repair import Repair
 
 FD_DE = L_SHADE.derive(
     "fd-de",

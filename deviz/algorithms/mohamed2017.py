@@ -2,9 +2,9 @@
 
 from deviz.algorithms.mohamed2019 import MATLAB_L_SHADE, ORD_PBEST_ALONE
 from deviz.algorithms.shade import L_SHADE
-from deviz.engine.parts.gaussian import GaussianHybrid
-from deviz.engine.parts.histories import SemiAdaptiveHistory
-from deviz.engine.parts.selection import Selection
+from deviz.engine.parts.parameters.histories import SemiAdaptiveHistory
+from deviz.engine.parts.survival.selection import Selection
+from deviz.engine.parts.variation.gaussian import GaussianHybrid
 
 LSHADE_SPACMA = L_SHADE.derive(
     "lshade-spacma",

@@ -3,11 +3,11 @@
 from typing import Any
 
 from deviz.algorithms.shade import L_SHADE, SHADE
-from deviz.engine.parts.archive import Archive
-from deviz.engine.parts.control import SuccessHistory
-from deviz.engine.parts.greed import ScheduledGreed
-from deviz.engine.parts.memory import MemoryUpdate
-from deviz.engine.parts.ordered import HybridMutation, OrderedMutation
+from deviz.engine.parts.parameters.control import SuccessHistory
+from deviz.engine.parts.parameters.memory import MemoryUpdate
+from deviz.engine.parts.survival.archive import Archive
+from deviz.engine.parts.variation.greed import ScheduledGreed
+from deviz.engine.parts.variation.ordered import HybridMutation, OrderedMutation
 
 _SOURCE = "Mohamed et al. 2019"
 MATLAB_L_SHADE: dict[str, Any] = {

@@ -1,15 +1,20 @@
 """JADE, and the success-history algorithms of Tanabe and Fukunaga."""
 
 from deviz.algorithms.classic import DE
-from deviz.engine.parts.archive import Archive
-from deviz.engine.parts.control import SuccessHistory
-from deviz.engine.parts.greed import RandomGreed, ScheduledGreed
-from deviz.engine.parts.limits import Limits
-from deviz.engine.parts.memory import MemoryUpdate
-from deviz.engine.parts.pbest import PBestMutation
-from deviz.engine.parts.population import LinearReduction, Population, members, per_dimension
-from deviz.engine.parts.selection import Selection
-from deviz.engine.parts.weights import Weights
+from deviz.engine.parts.parameters.control import SuccessHistory
+from deviz.engine.parts.parameters.limits import Limits
+from deviz.engine.parts.parameters.memory import MemoryUpdate
+from deviz.engine.parts.parameters.weights import Weights
+from deviz.engine.parts.survival.archive import Archive
+from deviz.engine.parts.survival.population import (
+    LinearReduction,
+    Population,
+    members,
+    per_dimension,
+)
+from deviz.engine.parts.survival.selection import Selection
+from deviz.engine.parts.variation.greed import RandomGreed, ScheduledGreed
+from deviz.engine.parts.variation.pbest import PBestMutation
 
 JADE = DE.derive(
     "jade",

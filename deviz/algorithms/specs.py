@@ -7,10 +7,10 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from deviz import names
 from deviz.algorithms.registry import ALGORITHMS
 from deviz.engine.plugin import plugged, python_parts
 from deviz.engine.recipe import LENDER_SUFFIX, ROLES, Recipe
+from deviz.support import names
 
 MAX_NAME = 40
 _NAME = "name"

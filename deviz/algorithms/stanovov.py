@@ -1,16 +1,16 @@
 """The competition winners that followed LSHADE-RSP."""
 
 from deviz.algorithms.choi2021 import LSHADE_RSP
-from deviz.engine.parts.archive import Archive
-from deviz.engine.parts.archive_chance import ArchiveChanceMutation
-from deviz.engine.parts.crossover import AlternatingCrossover
-from deviz.engine.parts.greed import ScheduledGreed
-from deviz.engine.parts.histories import SortedHistory
-from deviz.engine.parts.limits import Limits
-from deviz.engine.parts.memory import ResettingUpdate
-from deviz.engine.parts.population import per_dimension
-from deviz.engine.parts.repair import Repair
-from deviz.engine.parts.schedules import NonlinearReduction
+from deviz.engine.parts.parameters.histories import SortedHistory
+from deviz.engine.parts.parameters.limits import Limits
+from deviz.engine.parts.parameters.memory import ResettingUpdate
+from deviz.engine.parts.survival.archive import Archive
+from deviz.engine.parts.survival.population import per_dimension
+from deviz.engine.parts.survival.schedules import NonlinearReduction
+from deviz.engine.parts.variation.archive_chance import ArchiveChanceMutation
+from deviz.engine.parts.variation.crossover import AlternatingCrossover
+from deviz.engine.parts.variation.greed import ScheduledGreed
+from deviz.engine.parts.variation.repair import Repair
 from deviz.engine.recipe import Recipe
 from deviz.engine.steps.success_rate import Elite, RingReduction, SuccessRateStep
 

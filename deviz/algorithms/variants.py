@@ -6,13 +6,13 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
-from deviz import folders, names
 from deviz.algorithms.registry import ALGORITHMS
 from deviz.algorithms.specs import adjusted, read_spec
 from deviz.engine.plugin import python_parts
 from deviz.engine.recipe import Recipe
-from deviz.files import as_file_name, read_small, replacing
 from deviz.numerics.checks import whole_number
+from deviz.support import folders, names
+from deviz.support.files import as_file_name, read_small, replacing
 
 FORMAT = "deviz variant"
 FORMAT_VERSION = 1

@@ -2,13 +2,13 @@
 
 from deviz.algorithms.brest2017 import JSO
 from deviz.algorithms.shade import SHADE
-from deviz.engine.parts.control import SuccessHistory
-from deviz.engine.parts.greed import RandomGreed
-from deviz.engine.parts.memory import MemoryUpdate
-from deviz.engine.parts.pbest import PBestMutation
-from deviz.engine.parts.population import LinearReduction, per_dimension
-from deviz.engine.parts.selection import Selection
-from deviz.engine.parts.weights import Weights
+from deviz.engine.parts.parameters.control import SuccessHistory
+from deviz.engine.parts.parameters.memory import MemoryUpdate
+from deviz.engine.parts.parameters.weights import Weights
+from deviz.engine.parts.survival.population import LinearReduction, per_dimension
+from deviz.engine.parts.survival.selection import Selection
+from deviz.engine.parts.variation.greed import RandomGreed
+from deviz.engine.parts.variation.pbest import PBestMutation
 
 _SOURCE = "Viktorin et al. 2019"
 

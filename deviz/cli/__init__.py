@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from deviz.cli import data, experiment, lesson, listing, run
-from deviz.errors import apology, describe
+from deviz.support.errors import apology, describe
 
 INTERRUPTED = 130
 

@@ -5,13 +5,13 @@ from typing import Any
 
 import click
 
-from deviz import names
 from deviz.algorithms import ALGORITHMS
 from deviz.algorithms.overview import GROUPS, verification
 from deviz.algorithms.variants import saved_variants
 from deviz.experiments.running.papers import PAPERS
 from deviz.problems.catalogue import FUNCTIONS
 from deviz.problems.cec import cec2015
+from deviz.support import names
 
 Rows = list[dict[str, Any]]
 

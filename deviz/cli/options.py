@@ -8,11 +8,11 @@ import click
 
 from deviz.algorithms import find_algorithm, parse_settings
 from deviz.numerics.checks import count
-from deviz.optimize import Setup
 from deviz.problems.catalogue import problem
 from deviz.problems.formula.building import from_formula, parse_bounds, subject_to
 from deviz.problems.problem import Problem
 from deviz.problems.script import run_script, split_reference
+from deviz.runs.setup import Setup
 
 
 def run_options(command: Callable[..., Any]) -> Callable[..., Any]:

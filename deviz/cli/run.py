@@ -10,13 +10,13 @@ from typing import Any
 import click
 
 from deviz.cli.options import run_options, setup_from
-from deviz.files import check_writable
-from deviz.optimize import Setup
 from deviz.problems.problem import ZERO_ERROR
 from deviz.recording import run_file
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
-from deviz.result import Result
+from deviz.runs.result import Result
+from deviz.runs.setup import Setup
+from deviz.support.files import check_writable
 
 
 @click.command()

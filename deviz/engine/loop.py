@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from deviz.engine.part import Part, Signal, Store
-from deviz.engine.parts.population import scatter_uniformly
-from deviz.engine.parts.ranking import rank
+from deviz.engine.parts.survival.population import scatter_uniformly
+from deviz.engine.parts.survival.ranking import rank
 from deviz.engine.recipe import Recipe
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array

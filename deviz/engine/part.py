@@ -6,10 +6,10 @@ from typing import Any, ClassVar, Literal, NamedTuple, Self
 
 import numpy as np
 
-from deviz import names
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
 from deviz.numerics.checks import real_number, whole_number
+from deviz.support import names
 
 Value = bool | int | float | str | None
 SignalKind = Literal["memory", "line", "stage", "event", "tick"]

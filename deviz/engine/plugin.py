@@ -8,20 +8,20 @@ from typing import Any
 
 import numpy as np
 
-from deviz import names, user_code
 from deviz.engine import random
 from deviz.engine.part import Part, Signal
-from deviz.engine.parts.crossover import Crossover
-from deviz.engine.parts.limits import Limits
-from deviz.engine.parts.mutation import Formula, Mutation
-from deviz.engine.parts.perturbation import Perturbation
-from deviz.engine.parts.repair import Repair
-from deviz.engine.parts.weights import Weights
+from deviz.engine.parts.parameters.limits import Limits
+from deviz.engine.parts.parameters.weights import Weights
+from deviz.engine.parts.variation.crossover import Crossover
+from deviz.engine.parts.variation.mutation import Formula, Mutation
+from deviz.engine.parts.variation.perturbation import Perturbation
+from deviz.engine.parts.variation.repair import Repair
 from deviz.engine.recipe import Recipe
 from deviz.engine.state import CROSSED, PERTURBED, REPAIRED, State, Trials
 from deviz.numerics import Array
 from deviz.numerics.jit import kernel
-from deviz.stopping import stoppably
+from deviz.support import names, user_code
+from deviz.support.stopping import stoppably
 
 
 class Generation:

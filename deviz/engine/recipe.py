@@ -4,22 +4,22 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from deviz import names
 from deviz.engine.part import Part, Setting, Value
-from deviz.engine.parts.archive import Archive
-from deviz.engine.parts.control import Control
-from deviz.engine.parts.crossover import Crossover
-from deviz.engine.parts.greed import Greed
-from deviz.engine.parts.limits import Limits
-from deviz.engine.parts.memory import MemoryUpdate
-from deviz.engine.parts.mutation import Formula, Mutation
-from deviz.engine.parts.perturbation import Perturbation
-from deviz.engine.parts.population import Population
-from deviz.engine.parts.repair import Repair
-from deviz.engine.parts.restart import Restart
-from deviz.engine.parts.selection import Selection
-from deviz.engine.parts.weights import Weights
+from deviz.engine.parts.parameters.control import Control
+from deviz.engine.parts.parameters.limits import Limits
+from deviz.engine.parts.parameters.memory import MemoryUpdate
+from deviz.engine.parts.parameters.weights import Weights
+from deviz.engine.parts.survival.archive import Archive
+from deviz.engine.parts.survival.population import Population
+from deviz.engine.parts.survival.restart import Restart
+from deviz.engine.parts.survival.selection import Selection
+from deviz.engine.parts.variation.crossover import Crossover
+from deviz.engine.parts.variation.greed import Greed
+from deviz.engine.parts.variation.mutation import Formula, Mutation
+from deviz.engine.parts.variation.perturbation import Perturbation
+from deviz.engine.parts.variation.repair import Repair
 from deviz.engine.steps import Step
+from deviz.support import names
 
 # In the order of the loop.
 ROLES = (

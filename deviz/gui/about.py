@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QPlainTextEdit, QWidget
 
-from deviz import folders
 from deviz.gui.widgets import button, column, label, row
+from deviz.support import folders
 
 _ABOUT = """Watch adaptive Differential Evolution think.
 

@@ -22,8 +22,6 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
-from deviz import folders
-from deviz.errors import describe
 from deviz.gui import pictures, system
 from deviz.gui.panels.notices import show_fatal
 from deviz.gui.playback import UNLIMITED
@@ -31,6 +29,8 @@ from deviz.gui.warming import CacheFiller, warm_up
 from deviz.gui.window import Window
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
+from deviz.support import folders
+from deviz.support.errors import describe
 
 Start = Recorder | Recording | Path | Callable[[Window], object] | None
 

@@ -7,10 +7,10 @@ from deviz.algorithms import ALGORITHMS
 from deviz.engine.recipe import Recipe
 from deviz.gui.panels.dialogs import BranchDialog, BreakDialog
 from deviz.gui.session import Run, Session
-from deviz.optimize import Setup
 from deviz.recording import events
 from deviz.recording.recorder import Recorder
 from deviz.recording.repeats import MAX_REPEATS
+from deviz.runs.setup import Setup
 
 _LEAST_SPAN = 10  # evaluations
 

@@ -8,7 +8,6 @@ from platformdirs import user_documents_path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
-from deviz.files import as_file_name, check_writable
 from deviz.gui import pictures
 from deviz.gui.classroom.film import Film, Shot
 from deviz.gui.classroom.film_dialog import FilmDialog
@@ -17,6 +16,7 @@ from deviz.gui.views.card import Card
 from deviz.problems.cec.importing import import_cec2015
 from deviz.recording import export, run_file
 from deviz.recording.recording import Recording
+from deviz.support.files import as_file_name, check_writable
 
 MAX_RECENT = 8
 _RUNS = "deviz runs (*.deviz)"

@@ -7,8 +7,8 @@ from PySide6.QtGui import QPainter, QPixmap
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QWidget
 
-from deviz.files import replacing
 from deviz.gui.views.plot import EXPORTING, Plot
+from deviz.support.files import replacing
 
 
 def save_png(widget: QWidget, path: Path, scale: float = 1.0) -> None:

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QByteArray
 
-from deviz import folders
-from deviz.files import read_small, replacing
 from deviz.gui.theme import THEMES
 from deviz.problems.formula.building import from_formula
 from deviz.problems.problem import Problem
+from deviz.support import folders
+from deviz.support.files import read_small, replacing
 
 if TYPE_CHECKING:
     from deviz.gui.window import Window

@@ -9,7 +9,6 @@ from typing import Any
 
 from PySide6.QtCore import QDeadlineTimer, QObject, Qt, QTimer, Signal
 
-from deviz.errors import describe, is_expected
 from deviz.gui.playback import Playback
 from deviz.gui.scene import Axes, Director, Scene, Wish
 from deviz.gui.theme import DARK, Theme
@@ -18,6 +17,7 @@ from deviz.recording.phases import PHASES
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
 from deviz.recording.repeats import Bands, repeat
+from deviz.support.errors import describe, is_expected
 
 MAX_SHOWN = 6
 MAX_RUNS = 30  # beyond either limit, the oldest runs that are not shown leave the list

@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING
 
 from deviz.algorithms import ALGORITHMS, find_algorithm
 from deviz.numerics import kernel_cache
-from deviz.optimize import Setup
 from deviz.problems.catalogue import FUNCTIONS, problem
 from deviz.problems.formula.building import from_formula
 from deviz.recording.recorder import Recorder
+from deviz.runs.setup import Setup
 
 if TYPE_CHECKING:  # the other process should not load Qt
     from deviz.gui.session import Session

@@ -7,9 +7,9 @@ from typing import Any
 
 from PySide6.QtCore import QThread
 
-from deviz.errors import describe
 from deviz.numerics.blas import one_blas_thread
-from deviz.stopping import Cancelled, stop_when
+from deviz.support.errors import describe
+from deviz.support.stopping import Cancelled, stop_when
 
 
 class Task(QThread):

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 import yaml
 
-from deviz import names
+from deviz.support import names
 
 MAX_NESTING = 8
 Parsed = TypeVar("Parsed")

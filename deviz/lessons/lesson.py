@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from deviz.lessons.claims import Claim
 from deviz.lessons.moments import Moment
-from deviz.optimize import Setup
+from deviz.runs.setup import Setup
 
 VIEWS = (
     "population", "convergence", "memories", "size", "density", "success", "diversity",

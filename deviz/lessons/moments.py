@@ -3,9 +3,9 @@
 import re
 from typing import Literal, NamedTuple
 
-from deviz.names import brief
 from deviz.numerics.checks import count
 from deviz.recording.recording import Recording
+from deviz.support.names import brief
 
 PATTERN = r"start|end|generation \d{1,9}|\d{1,3}(?:\.\d+)? ?%|\d[\d,_e]{0,14} evaluations"
 

@@ -4,20 +4,20 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from deviz import folders, names
 from deviz.algorithms.specs import read_spec
 from deviz.experiments.running.plan import split_list
-from deviz.files import read_small
 from deviz.lessons.claims import Context, parse_claim
 from deviz.lessons.document import Entry, Mistake, read_document
 from deviz.lessons.lesson import VIEWS, Lesson, Question, Step
 from deviz.lessons.moments import START, parse_moment
 from deviz.numerics.checks import count, whole_number
-from deviz.optimize import MAX_SEED, Setup
 from deviz.problems import catalogue
 from deviz.problems.formula.building import MAX_CONSTRAINTS, from_formula, parse_bounds, subject_to
 from deviz.problems.problem import MAX_DIM, Problem, checked_bounds
 from deviz.recording.phases import PHASES
+from deviz.runs.setup import MAX_SEED, Setup
+from deviz.support import folders, names
+from deviz.support.files import read_small
 
 SUFFIXES = (".yaml", ".yml")
 FORMAT_VERSION = 1

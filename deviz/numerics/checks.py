@@ -3,7 +3,7 @@
 import re
 from numbers import Integral, Real
 
-from deviz.names import brief
+from deviz.support.names import brief
 
 
 def whole_number(value: object, what: str, low: int, high: int) -> int:

@@ -23,8 +23,8 @@ import numba
 import numpy as np
 from numba.core import caching, compiler, registry, serialize
 
-from deviz import folders
-from deviz.files import replacing
+from deviz.support import folders
+from deviz.support.files import replacing
 
 BUILD_STAMP = "kernels.sha256"  # stands in for the sources, which a standalone build lacks
 UNUSED_DAYS = 30

@@ -2,12 +2,12 @@
 
 import re
 
-from deviz import names
 from deviz.problems.cec.suite import Suite
 from deviz.problems.cec.suites import SUITES
 from deviz.problems.classics import CLASSICS
 from deviz.problems.constrained import CONSTRAINED
 from deviz.problems.problem import Function, Problem
+from deviz.support import names
 
 FUNCTIONS = {
     function.id: function

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from deviz.names import brief
 from deviz.numerics import Array
 from deviz.problems.problem import EVALS_PER_DIM, Constraints, Problem, checked_bounds
+from deviz.support.names import brief
 
 
 def from_callable(function: Callable[[Array], Any], bounds: ArrayLike, vectorized: bool) -> Problem:

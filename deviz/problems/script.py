@@ -10,12 +10,12 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from deviz import names, user_code
-from deviz.files import read_small
 from deviz.numerics import Array
 from deviz.problems.problem import Problem, box_for, checked_bounds
 from deviz.problems.watched import watched
-from deviz.stopping import stoppably
+from deviz.support import names, user_code
+from deviz.support.files import read_small
+from deviz.support.stopping import stoppably
 
 MAX_BYTES = 2**20
 _USUAL_NAMES = ("f", "objective", "fun")

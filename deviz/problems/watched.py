@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from deviz import user_code
 from deviz.numerics import Array
 from deviz.problems.custom import as_values, from_callable
 from deviz.problems.problem import Problem
-from deviz.stopping import stoppably
+from deviz.support import user_code
+from deviz.support.stopping import stoppably
 
 SLOW_SECONDS = 0.002  # per point; a landscape needs thousands
 _SKETCH_SECONDS = 2.0

@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from deviz.files import replacing
 from deviz.numerics import Array
+from deviz.support.files import replacing
 
 MAX_BYTES = 2 * 2**30  # once unpacked
 MAX_JSON_BYTES = 2**20

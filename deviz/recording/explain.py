@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from deviz.engine.part import Fact
-from deviz.engine.parts.control import SuccessHistory
-from deviz.engine.parts.mutation import Formula
-from deviz.engine.parts.weights import Weights
+from deviz.engine.parts.parameters.control import SuccessHistory
+from deviz.engine.parts.parameters.weights import Weights
+from deviz.engine.parts.variation.mutation import Formula
 from deviz.engine.state import State
 from deviz.numerics import Array
 from deviz.recording.recording import Recording

@@ -8,12 +8,12 @@ from pathlib import Path
 import numpy as np
 
 from deviz.engine.plugin import python_parts
-from deviz.files import as_csv_text, replacing
 from deviz.problems.catalogue import FUNCTIONS
 from deviz.recording.archive_file import Progress
 from deviz.recording.events import line
 from deviz.recording.measures import MEASURES
 from deviz.recording.recording import Recording
+from deviz.support.files import as_csv_text, replacing
 
 _ROWS_AT_ONCE = 2000
 

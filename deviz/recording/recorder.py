@@ -8,12 +8,12 @@ import numpy as np
 from deviz.engine.loop import Loop, signals_of
 from deviz.numerics import Array
 from deviz.numerics.blas import one_blas_thread
-from deviz.optimize import Setup
 from deviz.recording.checkpoints import Checkpoint, Checkpoints
 from deviz.recording.clusters import ClusterWatch
 from deviz.recording.measures import BINS, HISTOGRAMS, MEASURES, measure
 from deviz.recording.recording import Branch, Recording
 from deviz.recording.replay import Replayer
+from deviz.runs.setup import Setup
 
 _SPARE_ROWS = 2
 MAX_BYTES = 2**30  # of series and values together; checkpoints have a limit of their own

@@ -8,9 +8,9 @@ from deviz.engine.part import Signal
 from deviz.engine.recipe import Recipe
 from deviz.engine.state import State
 from deviz.numerics import Array
-from deviz.optimize import Setup
 from deviz.recording.checkpoints import Checkpoint, Checkpoints
-from deviz.result import Result
+from deviz.runs.result import Result
+from deviz.runs.setup import Setup
 
 
 class Branch(NamedTuple):

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from deviz.numerics import Array
-from deviz.optimize import MAX_SEED, Setup
 from deviz.recording.events import line
 from deviz.recording.recorder import Recorder
+from deviz.runs.setup import MAX_SEED, Setup
 
 MAX_REPEATS = 1000
 _POINTS = 500

@@ -13,7 +13,6 @@ from deviz.engine.plugin import python_parts
 from deviz.engine.recipe import Recipe
 from deviz.numerics import Array
 from deviz.numerics.checks import real_number, whole_number
-from deviz.optimize import MAX_COORDINATES, MAX_EVALS, MAX_SEED, Setup
 from deviz.problems import catalogue
 from deviz.problems.formula.building import from_formula
 from deviz.problems.problem import Constraints, Problem, checked_bounds
@@ -24,6 +23,7 @@ from deviz.recording.measures import BINS, HISTOGRAMS, MEASURES
 from deviz.recording.recording import Branch, Recording
 from deviz.recording.replay import MISMATCH, Replayer, ReplayError
 from deviz.recording.vetting import can_go_on, check_population, require
+from deviz.runs.setup import MAX_COORDINATES, MAX_EVALS, MAX_SEED, Setup
 
 SUFFIX = ".deviz"
 FORMAT = "deviz run"

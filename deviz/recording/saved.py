@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from deviz.names import brief
 from deviz.numerics import Array
 from deviz.numerics.checks import whole_number
 from deviz.recording import run_file
 from deviz.recording.recording import Recording
 from deviz.recording.replay import Replayer
-from deviz.result import Result
+from deviz.runs.result import Result
+from deviz.support.names import brief
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,9 +3,9 @@
 import numpy as np
 
 from deviz.engine.loop import signals_of, stores_of
-from deviz.optimize import MAX_COORDINATES
 from deviz.recording.checkpoints import Checkpoint
 from deviz.recording.recording import Recording
+from deviz.runs.setup import MAX_COORDINATES
 
 
 def require(holds: object, complaint: str) -> None:

@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from deviz import names
-from deviz.errors import apology
 from deviz.selftest import computing, processes, window
 from deviz.selftest.checking import Failure
+from deviz.support import names
+from deviz.support.errors import apology
 
 # A check gets an empty folder. It says what it has covered, or raises.
 CHECKS: tuple[Callable[[Path], str], ...] = (

@@ -1,8 +1,8 @@
 """What the checks share."""
 
 from deviz.algorithms import find_algorithm
-from deviz.optimize import Setup
 from deviz.problems.catalogue import problem
+from deviz.runs.setup import Setup
 
 
 class Failure(Exception):

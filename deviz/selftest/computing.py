@@ -7,16 +7,16 @@ from pathlib import Path
 
 import numpy as np
 
-from deviz import folders
 from deviz.algorithms import ALGORITHMS, find_algorithm
-from deviz.optimize import Setup
 from deviz.problems.catalogue import FUNCTIONS, problem
 from deviz.problems.formula.building import from_formula
 from deviz.problems.script import run_script
 from deviz.recording import export, run_file
 from deviz.recording.recorder import Recorder
 from deviz.recording.replay import Replayer
+from deviz.runs.setup import Setup
 from deviz.selftest.checking import expect, short_run
+from deviz.support import folders
 
 # What nothing imports at the start, and what users' own files are likely to.
 _LIBRARIES = (

@@ -6,7 +6,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-from deviz import folders
 from deviz.experiments.exchange import exporting
 from deviz.experiments.reports.report import Report
 from deviz.experiments.reports.tables import FORMATS
@@ -15,6 +14,7 @@ from deviz.experiments.running.request import Request
 from deviz.experiments.running.store import Store
 from deviz.numerics import kernel_cache
 from deviz.selftest.checking import expect, short_run
+from deviz.support import folders
 
 _PATIENCE_SECONDS = 600
 

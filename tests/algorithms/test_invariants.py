@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 import deviz
 from deviz.algorithms import ALGORITHMS, find_algorithm, lenders
 from deviz.engine.recipe import ROLES, differences
-from deviz.optimize import Setup
 from deviz.problems.custom import from_callable
 from deviz.recording import run_file
 from deviz.recording.recorder import Recorder
+from deviz.runs.setup import Setup
 
 each_algorithm = pytest.mark.parametrize("algorithm", ALGORITHMS)
 

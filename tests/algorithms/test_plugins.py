@@ -10,11 +10,11 @@ from PIL import Image
 
 import deviz
 from deviz.algorithms import ALGORITHMS, find_algorithm
-from deviz.optimize import Setup
 from deviz.recording import run_file
 from deviz.recording.explain import explain_trial, explain_write
 from deviz.recording.recorder import Recorder
 from deviz.recording.replay import Replayer
+from deviz.runs.setup import Setup
 from tests.reference import ROOT
 
 P = deviz.problem("rastrigin", 4)

@@ -4,9 +4,9 @@ import numpy as np
 
 import deviz
 from deviz.algorithms import find_algorithm
-from deviz.engine.parts.ranking import rank
+from deviz.engine.parts.survival.ranking import rank
 from deviz.engine.state import State, Trials
-from deviz.optimize import Setup
+from deviz.runs.setup import Setup
 
 
 def make(x, f=None, *parts, box=(-10, 10), progress=0.0, archive=(), slots=0):

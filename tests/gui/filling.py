@@ -9,11 +9,11 @@ from deviz.algorithms import ALGORITHMS
 from deviz.gui import warming
 from deviz.gui.launch import launch
 from deviz.numerics import kernel_cache
-from deviz.optimize import Setup
 from deviz.problems.catalogue import FUNCTIONS, problem
 from deviz.problems.formula.building import from_formula
 from deviz.recording.recorder import Recorder
 from deviz.recording.replay import Replayer
+from deviz.runs.setup import Setup
 
 
 def close_when_filled(window):

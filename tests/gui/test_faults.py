@@ -4,10 +4,10 @@ import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QDialog, QPlainTextEdit, QPushButton
 
-from deviz import folders
 from deviz.cli import main
 from deviz.gui.about import show_about
 from deviz.gui.panels.notices import show_fatal
+from deviz.support import folders
 
 
 @pytest.fixture
@@ -64,7 +64,7 @@ def test_an_error_before_the_window_is_up_gets_a_box_that_outlasts_the_copying(q
 
 
 def test_a_command_gives_one_line_for_an_unexpected_error(log, monkeypatch, capsys):
-    monkeypatch.setattr("deviz.optimize.Setup.run", go_wrong)
+    monkeypatch.setattr("deviz.runs.setup.Setup.run", go_wrong)
     assert main(["run", "--function", "sphere"]) == 1
     (line,) = capsys.readouterr().err.splitlines()
     assert str(log) in line and "in go_wrong" in log.read_text("utf-8")

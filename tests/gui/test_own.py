@@ -13,7 +13,7 @@ from deviz.algorithms.variants import saved_variants
 from deviz.gui.own.variant_dialog import VariantDialog
 from deviz.gui.panels.settings_form import SettingsForm
 from deviz.gui.widgets import Choice
-from deviz.optimize import Setup
+from deviz.runs.setup import Setup
 from tests.recording.making import assert_same_series, record
 
 

@@ -6,12 +6,12 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QComboBox, QLineEdit
 
 import deviz
-from deviz import folders
 from deviz.algorithms import ALGORITHMS
 from deviz.engine.loop import signals_of
 from deviz.gui import theme
 from deviz.problems.custom import from_callable
 from deviz.recording.recorder import Recorder
+from deviz.support import folders
 from tests.recording.making import setup
 
 Key = Qt.Key

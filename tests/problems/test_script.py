@@ -10,7 +10,7 @@ import deviz
 from deviz.cli import main
 from deviz.problems.watched import watched
 from deviz.recording.recorder import Recorder
-from deviz.stopping import Cancelled, stop_when
+from deviz.support.stopping import Cancelled, stop_when
 from tests.recording.making import setup
 
 BOWL = "def f(x):\n    print('noise')\n    return (x - 1) @ (x - 1)\n"

@@ -2,8 +2,8 @@ import numpy as np
 
 import deviz
 from deviz.algorithms import find_algorithm
-from deviz.optimize import Setup
 from deviz.recording.recorder import Recorder
+from deviz.runs.setup import Setup
 
 
 def setup(algorithm="jso", function="rastrigin", dim=5, budget=4000, seed=1):

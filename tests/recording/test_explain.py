@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from deviz.algorithms import ALGORITHMS
-from deviz.engine.parts.mutation import Formula, Mutation
+from deviz.engine.parts.variation.mutation import Formula, Mutation
 from deviz.engine.state import CROSSED, PERTURBED, REPAIRED, ROTATED
 from deviz.recording.explain import explain_row, explain_trial, explain_write, last_write
 from deviz.recording.phases import PHASES, outcome, pseudo_code

@@ -1,1 +1,1 @@
-"""One module per step of the loop. A kernel's arrays are those of `State` and `Trials`."""
+"""The steps of the loop, by job. A kernel's arrays are those of `State` and `Trials`."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from deviz.engine.part import Part
-from deviz.engine.parts.mutation import Formula
+from deviz.engine.parts.variation.mutation import Formula
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
 

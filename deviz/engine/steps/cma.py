@@ -13,7 +13,7 @@ import numpy as np
 
 from deviz.engine import random
 from deviz.engine.part import Fact, Signal, Store, setting
-from deviz.engine.parts.mutation import Formula
+from deviz.engine.parts.variation.mutation import Formula
 from deviz.engine.state import CROSSED, State, Trials
 from deviz.engine.steps import Evaluate, Step
 from deviz.numerics import Array

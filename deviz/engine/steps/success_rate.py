@@ -13,14 +13,14 @@ import numpy as np
 
 from deviz.engine import random
 from deviz.engine.part import Fact, Signal, Store, setting
-from deviz.engine.parts.archive import Archive
-from deviz.engine.parts.crossover import binomial
-from deviz.engine.parts.memory import TERMINAL, weighted_means
-from deviz.engine.parts.mutation import Formula
-from deviz.engine.parts.population import LinearReduction, keep_rows
-from deviz.engine.parts.ranking import sort_rows
-from deviz.engine.parts.repair import REDRAW, repair_rows
-from deviz.engine.parts.weights import Weights
+from deviz.engine.parts.parameters.memory import TERMINAL, weighted_means
+from deviz.engine.parts.parameters.weights import Weights
+from deviz.engine.parts.survival.archive import Archive
+from deviz.engine.parts.survival.population import LinearReduction, keep_rows
+from deviz.engine.parts.survival.ranking import sort_rows
+from deviz.engine.parts.variation.crossover import binomial
+from deviz.engine.parts.variation.mutation import Formula
+from deviz.engine.parts.variation.repair import REDRAW, repair_rows
 from deviz.engine.state import CROSSED, State, Trials
 from deviz.engine.steps import Evaluate, Step
 from deviz.numerics import Array

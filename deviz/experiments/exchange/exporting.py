@@ -10,13 +10,13 @@ from pathlib import Path
 
 import numpy as np
 
-from deviz import names
 from deviz.experiments.reports.summary import zeroed
 from deviz.experiments.running.plan import Cell, protocol_of, suite_name
 from deviz.experiments.running.store import Runs, Store
-from deviz.files import as_csv_text, as_file_name, check_writable, new_folder, replacing
 from deviz.problems import catalogue
 from deviz.problems.problem import ZERO_ERROR
+from deviz.support import names
+from deviz.support.files import as_csv_text, as_file_name, check_writable, new_folder, replacing
 
 Cells = Iterator[tuple[Cell, Runs]]
 _IOH_VERSION = "0.3.18"  # of the format, by which IOHanalyzer picks its reader

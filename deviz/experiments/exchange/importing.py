@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from deviz import names
 from deviz.experiments.exchange import sheets
 from deviz.experiments.running.job import Outcome
 from deviz.experiments.running.plan import MAX_JOBS, Cell, protocol_of, suite_name
 from deviz.experiments.running.store import Runs, Store
 from deviz.problems import catalogue
 from deviz.problems.problem import ZERO_ERROR
+from deviz.support import names
 
 SUFFIX = " (imported)"
 MAX_FILES = 20_000

@@ -9,7 +9,7 @@ import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 
-from deviz.names import brief
+from deviz.support.names import brief
 
 MAX_BYTES = 200 * 2**20
 _MARKS = (

@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy import stats
 
-from deviz import folders
 from deviz.algorithms import ALGORITHMS, find_algorithm, split_spec
 from deviz.experiments.running.papers import PAPERS
 from deviz.experiments.running.plan import Cell, protocol_of
 from deviz.numerics import Array
 from deviz.problems.problem import ZERO_ERROR
+from deviz.support import folders
 
 ALPHA = 0.01
 STRICT_ALPHA = ALPHA / 30  # Bonferroni's, for a suite of 30 functions

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from deviz import names
 from deviz.experiments.reports import comparisons, scores, summary, timing
 from deviz.experiments.reports.tables import FORMATS, Table
 from deviz.experiments.running.papers import PAPERS
 from deviz.experiments.running.store import Store
+from deviz.support import names
 
 TABLES = {
     "means": "Means, as papers print them",

@@ -14,7 +14,7 @@ from itertools import chain
 from tabulate import tabulate
 
 from deviz.experiments.running.plan import Cell, short_names
-from deviz.files import as_csv_text
+from deviz.support.files import as_csv_text
 
 Entry = str | int | float | None
 

@@ -15,9 +15,9 @@ from deviz.experiments.running.plan import Cell, Job
 from deviz.numerics import Array
 from deviz.numerics.blas import one_blas_thread
 from deviz.numerics.jit import exact_kernel
-from deviz.optimize import Setup
 from deviz.problems import catalogue
 from deviz.problems.problem import Problem
+from deviz.runs.setup import Setup
 
 Progress = Callable[[int, int], None]
 Cost = tuple[float, float]  # seconds per generation, and per evaluation

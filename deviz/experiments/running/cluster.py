@@ -5,8 +5,8 @@ from concurrent.futures import Executor
 from contextlib import contextmanager
 from importlib.metadata import version
 
-from deviz import folders
-from deviz.names import brief
+from deviz.support import folders
+from deviz.support.names import brief
 
 CONNECT_SECONDS = 10
 

@@ -11,10 +11,10 @@ from deviz.algorithms import find_algorithm
 from deviz.experiments.running.plan import Job, protocol_of
 from deviz.numerics import Array
 from deviz.numerics.blas import one_blas_thread
-from deviz.optimize import Setup
 from deviz.problems import catalogue
 from deviz.problems.problem import Problem
 from deviz.recording.clusters import ClusterWatch
+from deviz.runs.setup import Setup
 
 _TRACE_STEPS = 60  # even ones, and as many logarithmic ones
 

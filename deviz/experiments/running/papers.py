@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from deviz import names
 from deviz.algorithms import find_algorithm, split_spec
 from deviz.experiments.running.plan import Cell, Plan, make_cells, parse_functions, split_list
 from deviz.problems.problem import Function
+from deviz.support import names
 
 _ALL = (10, 30, 50, 100)
 _UNREPAIRED = "repair_perturbed=off"

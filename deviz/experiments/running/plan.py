@@ -7,14 +7,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from deviz import names
 from deviz.algorithms import find_algorithm
 from deviz.numerics.checks import whole_number
-from deviz.optimize import MAX_SEED, Setup
 from deviz.problems import catalogue
 from deviz.problems.cec.suite import Protocol
 from deviz.problems.classics import CLASSICS
 from deviz.problems.problem import MAX_DIM, Function
+from deviz.runs.setup import MAX_SEED, Setup
+from deviz.support import names
 
 MAX_RUNS = 10_000  # per cell
 MAX_JOBS = 1_000_000

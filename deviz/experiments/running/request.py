@@ -3,10 +3,10 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from deviz import names
 from deviz.algorithms import find_algorithm
 from deviz.experiments.running.papers import paper_plan
 from deviz.experiments.running.plan import Plan, make_plan, parse_dims, parse_functions, split_list
+from deviz.support import names
 
 MAX_SWEEP = 50
 

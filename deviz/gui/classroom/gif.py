@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from deviz.files import replacing
+from deviz.support.files import replacing
 
 FRAME_MS = 80
 _LAST_FRAME_MS = 2000

@@ -7,8 +7,8 @@ from PySide6.QtCore import QObject, Signal
 from deviz.gui.session import Run, Session
 from deviz.gui.workers import Task
 from deviz.lessons.lesson import Lesson, Step
-from deviz.optimize import Setup
 from deviz.recording.recorder import Recorder
+from deviz.runs.setup import Setup
 
 _PLAY_SECONDS = 7.0
 _SECONDS_PER_GENERATION = 0.6  # at most, when a step plays only a few

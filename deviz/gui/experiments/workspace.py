@@ -16,7 +16,6 @@ from deviz.experiments.reports.tables import FORMATS
 from deviz.experiments.running.job import setup_of
 from deviz.experiments.running.plan import Cell, Plan
 from deviz.experiments.running.store import Store
-from deviz.files import as_file_name, replacing
 from deviz.gui.documents import Documents
 from deviz.gui.experiments.charts import ChartsCard
 from deviz.gui.experiments.dialogs import ImportDialog
@@ -28,6 +27,7 @@ from deviz.gui.widgets import button, column, field, label, row, split
 from deviz.gui.workers import Task
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
+from deviz.support.files import as_file_name, replacing
 
 _TABLE_FILES = {"latex": "LaTeX (*.tex)", "markdown": "Markdown (*.md)", "csv": "CSV (*.csv)"}
 

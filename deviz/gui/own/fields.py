@@ -14,9 +14,9 @@ from PySide6.QtWidgets import (
 )
 
 from deviz.gui.widgets import column, field, label, row
-from deviz.names import brief
 from deviz.numerics import Array
 from deviz.problems.formula.building import parse_number
+from deviz.support.names import brief
 
 
 class FormulaField(QPlainTextEdit):

@@ -3,12 +3,10 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
-from deviz import names
 from deviz.algorithms import ALGORITHMS
 from deviz.algorithms.specs import unchanged
 from deviz.algorithms.variants import delete_variant, save_variant, saved_variants
 from deviz.engine.recipe import Recipe
-from deviz.errors import describe
 from deviz.gui.inspector.page import Prose, paragraph
 from deviz.gui.inspector.recipes import changes
 from deviz.gui.panels.algorithm_picker import AlgorithmPicker
@@ -16,6 +14,8 @@ from deviz.gui.panels.dialogs import CheckedDialog
 from deviz.gui.panels.settings_form import SettingsForm
 from deviz.gui.theme import Theme
 from deviz.gui.widgets import button, column, field, label, row, scrolling
+from deviz.support import names
+from deviz.support.errors import describe
 
 
 class VariantDialog(CheckedDialog):

@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
 from deviz.gui.panels.settings_form import SettingsForm
 from deviz.gui.widgets import Choice, column, field, label, row, scrolling
-from deviz.names import brief
 from deviz.recording.events import RELATIONS, Condition, series_labels
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Branch, Recording
+from deviz.support.names import brief
 
 _Buttons = QDialogButtonBox.StandardButton
 

@@ -3,10 +3,10 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFrame, QMessageBox, QProgressBar, QWidget
 
-from deviz.errors import apology, describe, details
 from deviz.gui.session import Session
 from deviz.gui.widgets import button, column, label, row
 from deviz.gui.workers import Task
+from deviz.support.errors import apology, describe, details
 
 _NEWS_MS = 6000
 _MAX_CHARACTERS = 600

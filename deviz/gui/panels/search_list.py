@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from deviz.gui.widgets import column, field, label, row
-from deviz.names import fold
+from deviz.support.names import fold
 
 _PLACE = Qt.ItemDataRole.UserRole
 _WIDTH = 460

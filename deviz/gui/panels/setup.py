@@ -29,11 +29,11 @@ from deviz.gui.widgets import (
     tooltip,
 )
 from deviz.numerics.checks import count
-from deviz.optimize import Setup
 from deviz.problems import catalogue
 from deviz.problems.own import function_of
 from deviz.problems.problem import EVALS_PER_DIM, Function, Problem
 from deviz.recording.recorder import Recorder
+from deviz.runs.setup import Setup
 
 _USUAL_DIMS = (1, 2, 5, 10, 20, 30, 50, 100, 1000)
 

@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from deviz.errors import describe
 from deviz.gui.landscape import Rect, Surveyor, hatch, infeasible, shade
 from deviz.gui.scene import Plane
 from deviz.gui.session import Session
@@ -17,6 +16,7 @@ from deviz.gui.views.plot import Plot
 from deviz.numerics import Array
 from deviz.problems.problem import Problem
 from deviz.problems.watched import TooSlow
+from deviz.support.errors import describe
 
 _QUICK_SECONDS, _SHARP_SECONDS = 0.02, 1.5  # of evaluation for one picture
 _PAUSE_SECONDS = 0.15  # between quick pictures, and before a sharp one

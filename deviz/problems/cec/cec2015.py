@@ -9,11 +9,11 @@ from pathlib import Path
 
 import numpy as np
 
-from deviz import folders
 from deviz.numerics import Array
 from deviz.problems.cec import blocks, tables
 from deviz.problems.cec.data import Data, packaged
 from deviz.problems.cec.suite import Entry
+from deviz.support import folders
 
 _DIMS = (2, 10, 30, 50, 100)
 _STAND_IN_FILES = (1, 2, 3, 4, 5, 17, 19, 21, 23, 24, 25, 26, 27, 28, 29)

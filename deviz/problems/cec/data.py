@@ -10,8 +10,8 @@ from pathlib import Path
 
 import numpy as np
 
-from deviz import folders
 from deviz.numerics import Array
+from deviz.support import folders
 
 SHIFT_LENGTH = 100  # numbers per line of a shift file
 ARCHIVE = "cec.npz"  # the resource that holds the same numbers in a standalone build

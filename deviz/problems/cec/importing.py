@@ -12,10 +12,10 @@ from typing import IO
 
 import numpy as np
 
-from deviz.files import replacing
 from deviz.numerics import Array
 from deviz.problems.cec import blocks, cec2015, tables
 from deviz.problems.cec.data import parse_numbers
+from deviz.support.files import replacing
 
 MAX_FILE_BYTES = 16 * 2**20  # the largest real file, and the organisers' zip, are far smaller
 MAX_ENTRIES = 20_000

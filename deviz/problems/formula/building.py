@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from deviz.names import brief
 from deviz.problems.formula.parser import Node, Parser
 from deviz.problems.formula.program import Program
 from deviz.problems.formula.tokens import FormulaError
 from deviz.problems.problem import EVALS_PER_DIM, Constraints, Problem, box_for
+from deviz.support.names import brief
 
 MAX_CONSTRAINTS = 50
 _DIM_OF_SUMS = 10

@@ -10,12 +10,12 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from deviz import folders
 from deviz.experiments.reports import published, scores, statistics, timing
 from deviz.experiments.reports.report import Report
 from deviz.experiments.reports.tables import FORMATS, Table
 from deviz.experiments.running.plan import Cell
 from deviz.experiments.running.request import sweep, swept_setting
+from deviz.support import folders
 from tests.experiments.making import invented, run_here
 from tests.recording.making import record
 from tests.reference import shared_file

@@ -11,8 +11,8 @@ import numpy as np
 
 from deviz.engine import random
 from deviz.engine.part import Fact, Signal, Store, publish, setting
-from deviz.engine.parts.control import SPREAD, Control, adopt_pairs, draw_pairs
-from deviz.engine.parts.memory import TERMINAL, weighted_means
+from deviz.engine.parts.parameters.control import SPREAD, Control, adopt_pairs, draw_pairs
+from deviz.engine.parts.parameters.memory import TERMINAL, weighted_means
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
 from deviz.numerics.jit import kernel

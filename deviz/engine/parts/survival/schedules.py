@@ -6,7 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from deviz.engine.part import setting
-from deviz.engine.parts.population import LinearReduction, Population, keep_rows, round_half_up
+from deviz.engine.parts.survival.population import (
+    LinearReduction,
+    Population,
+    keep_rows,
+    round_half_up,
+)
 from deviz.engine.state import State
 
 _PLATEAU = 0.05  # of the budget

@@ -7,9 +7,9 @@ import numpy as np
 
 from deviz.engine import random
 from deviz.engine.part import Fact, Signal, Store, publish
-from deviz.engine.parts.control import SPREAD, draw_pairs
-from deviz.engine.parts.ensemble import Team
-from deviz.engine.parts.pool import FORMULAS, Strategy
+from deviz.engine.parts.parameters.control import SPREAD, draw_pairs
+from deviz.engine.parts.parameters.ensemble import Team
+from deviz.engine.parts.variation.pool import FORMULAS, Strategy
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
 from deviz.numerics.jit import inline, kernel

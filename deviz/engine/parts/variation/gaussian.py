@@ -14,9 +14,9 @@ import numpy as np
 
 from deviz.engine import random
 from deviz.engine.part import Signal, Store
-from deviz.engine.parts.mutation import Formula, Mutation
-from deviz.engine.parts.ordered import assign_classes, class_memory, follow_gains
-from deviz.engine.parts.pbest import PBestMutation
+from deviz.engine.parts.variation.mutation import Formula, Mutation
+from deviz.engine.parts.variation.ordered import assign_classes, class_memory, follow_gains
+from deviz.engine.parts.variation.pbest import PBestMutation
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
 from deviz.numerics.jit import direct, kernel

@@ -11,7 +11,7 @@ from deviz.engine.state import State
 from deviz.numerics.blas import one_blas_thread
 from deviz.numerics.checks import whole_number
 from deviz.problems.problem import Problem
-from deviz.result import Result, result_of
+from deviz.runs.result import Result, result_of
 
 MAX_EVALS = 10**10
 MAX_SEED = 2**64 - 1

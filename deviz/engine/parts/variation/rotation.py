@@ -7,8 +7,8 @@ import numpy as np
 
 from deviz.engine import random
 from deviz.engine.part import Signal, setting
-from deviz.engine.parts.crossover import Crossover
-from deviz.engine.parts.perturbation import repair_setting
+from deviz.engine.parts.variation.crossover import Crossover
+from deviz.engine.parts.variation.perturbation import repair_setting
 from deviz.engine.state import CROSSED, ROTATED, State, Trials
 from deviz.numerics import Array
 from deviz.numerics.jit import direct, kernel

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from deviz.algorithms import ALGORITHMS
 from deviz.engine import random
-from deviz.engine.parts.histories import expected_generations
+from deviz.engine.parts.parameters.histories import expected_generations
 from tests.engine.bench import generations, make, start, succeed
 
 LPALM, PADE, HIP, SINUSOID, SORTED = (

@@ -6,7 +6,7 @@ import traceback
 from importlib.metadata import version
 from pathlib import Path
 
-from deviz import folders
+from deviz.support import folders
 
 _MAX_LOG_BYTES = 2**20
 

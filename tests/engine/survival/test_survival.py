@@ -6,11 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from deviz.algorithms import ALGORITHMS
-from deviz.engine.parts.archive import Archive
-from deviz.engine.parts.population import LinearReduction, members
-from deviz.engine.parts.ranking import rank
-from deviz.engine.parts.restart import Restart
-from deviz.engine.parts.selection import Selection
+from deviz.engine.parts.survival.archive import Archive
+from deviz.engine.parts.survival.population import LinearReduction, members
+from deviz.engine.parts.survival.ranking import rank
+from deviz.engine.parts.survival.restart import Restart
+from deviz.engine.parts.survival.selection import Selection
 from tests.engine.bench import make, succeed
 
 INF = np.inf

@@ -5,9 +5,14 @@ import pytest
 from scipy import stats
 
 from deviz.algorithms import ALGORITHMS
-from deviz.engine.parts.control import FixedParameters, SelfAdaptive, SuccessHistory, WaveletHistory
-from deviz.engine.parts.memory import MemoryUpdate
-from deviz.engine.parts.weights import Weights
+from deviz.engine.parts.parameters.control import (
+    FixedParameters,
+    SelfAdaptive,
+    SuccessHistory,
+    WaveletHistory,
+)
+from deviz.engine.parts.parameters.memory import MemoryUpdate
+from deviz.engine.parts.parameters.weights import Weights
 from tests.engine.bench import make, succeed
 
 MANY = (20_000, 1)

@@ -5,11 +5,11 @@ import pytest
 from scipy import stats
 
 from deviz.algorithms import ALGORITHMS
-from deviz.engine.parts.crossover import Crossover
-from deviz.engine.parts.mutation import ClassicMutation
-from deviz.engine.parts.ordered import HybridMutation, OrderedMutation
-from deviz.engine.parts.perturbation import SpreadPerturbation, StablePerturbation
-from deviz.engine.parts.repair import Repair
+from deviz.engine.parts.variation.crossover import Crossover
+from deviz.engine.parts.variation.mutation import ClassicMutation
+from deviz.engine.parts.variation.ordered import HybridMutation, OrderedMutation
+from deviz.engine.parts.variation.perturbation import SpreadPerturbation, StablePerturbation
+from deviz.engine.parts.variation.repair import Repair
 from deviz.engine.state import CROSSED, PERTURBED, REPAIRED
 from tests.engine.bench import make, succeed
 

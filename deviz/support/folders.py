@@ -6,7 +6,7 @@ from pathlib import Path
 
 import platformdirs
 
-PACKAGE = Path(__file__).parent
+PACKAGE = Path(__file__).parents[1]
 STANDALONE: bool = getattr(sys, "frozen", False)  # a build that carries its own Python
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from deviz.engine import random
 from deviz.engine.part import Signal
-from deviz.engine.parts.mutation import Formula, Mutation
-from deviz.engine.parts.pbest import PBestMutation, pick_pbest, set_donors
+from deviz.engine.parts.variation.mutation import Formula, Mutation
+from deviz.engine.parts.variation.pbest import PBestMutation, pick_pbest, set_donors
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
 from deviz.numerics.jit import brief_kernel, direct

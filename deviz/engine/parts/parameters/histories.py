@@ -9,9 +9,9 @@ import numpy as np
 
 from deviz.engine import random
 from deviz.engine.part import Fact, Signal, Store, setting
-from deviz.engine.parts.control import SPREAD, SuccessHistory
-from deviz.engine.parts.memory import weighted_means
-from deviz.engine.parts.population import round_half_up
+from deviz.engine.parts.parameters.control import SPREAD, SuccessHistory
+from deviz.engine.parts.parameters.memory import weighted_means
+from deviz.engine.parts.survival.population import round_half_up
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
 from deviz.numerics import elementary as el

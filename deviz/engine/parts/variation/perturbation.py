@@ -7,7 +7,7 @@ from typing import Any
 
 from deviz.engine import random
 from deviz.engine.part import Part, Signal, setting
-from deviz.engine.parts.repair import Repair
+from deviz.engine.parts.variation.repair import Repair
 from deviz.engine.state import PERTURBED, State, Trials
 from deviz.numerics import Array
 from deviz.numerics.jit import direct, kernel

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from deviz.engine.part import Part, Signal, setting
-from deviz.engine.parts.control import Control, SuccessHistory
+from deviz.engine.parts.parameters.control import Control, SuccessHistory
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
 from deviz.numerics.jit import brief_kernel, direct

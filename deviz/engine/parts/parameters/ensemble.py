@@ -13,8 +13,8 @@ import numpy as np
 
 from deviz.engine import random
 from deviz.engine.part import Fact, Part, Signal, Store, publish, setting
-from deviz.engine.parts.control import Control
-from deviz.engine.parts.pool import Lineup, Strategy, members_needed
+from deviz.engine.parts.parameters.control import Control
+from deviz.engine.parts.variation.pool import Lineup, Strategy, members_needed
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
 from deviz.numerics.jit import kernel

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from deviz.engine import random
-from deviz.engine.parts.archive import Archive, store_parents
-from deviz.engine.parts.greed import pool_size
-from deviz.engine.parts.mutation import CLASSIC, Formula, Mutation
-from deviz.engine.parts.pbest import PBestMutation
+from deviz.engine.parts.survival.archive import Archive, store_parents
+from deviz.engine.parts.variation.greed import pool_size
+from deviz.engine.parts.variation.mutation import CLASSIC, Formula, Mutation
+from deviz.engine.parts.variation.pbest import PBestMutation
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
 from deviz.numerics.jit import kernel

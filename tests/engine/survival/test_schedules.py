@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from deviz.algorithms import ALGORITHMS
-from deviz.engine.parts.archive import ExpiringArchive, HistoryArchive
-from deviz.engine.parts.control import SelfAdaptive
+from deviz.engine.parts.parameters.control import SelfAdaptive
+from deviz.engine.parts.survival.archive import ExpiringArchive, HistoryArchive
 from tests.engine.bench import make, succeed
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from deviz.engine import random
 from deviz.engine.part import Signal, setting
-from deviz.engine.parts.greed import pool_size
-from deviz.engine.parts.limits import Stages, stage_value
-from deviz.engine.parts.mutation import Formula, Mutation
+from deviz.engine.parts.parameters.limits import Stages, stage_value
+from deviz.engine.parts.variation.greed import pool_size
+from deviz.engine.parts.variation.mutation import Formula, Mutation
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
 from deviz.numerics.jit import brief_kernel, direct, inline

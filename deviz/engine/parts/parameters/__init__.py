@@ -1,0 +1,1 @@
+"""Where F and CR come from, and how they are learnt."""

@@ -1,0 +1,1 @@
+"""Which points stay: selection, the archive, shrinking and restarts."""

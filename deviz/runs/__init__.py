@@ -1,0 +1,1 @@
+"""One run without a recording: its checked set-up, and what it found."""
