@@ -103,7 +103,7 @@ def show(
     A list of up to six algorithms is compared on one seed. With `screenshot`, the window plays to
     the end, is saved there as a PNG, and closes.
     """
-    from deviz.gui.launch import launch
+    from deviz.gui.app.launch import launch
 
     problem = _as_problem(fun, bounds, constraints, vectorized, watched)
     algorithms: list[Any] = list(algorithm) if isinstance(algorithm, list | tuple) else [algorithm]

@@ -13,9 +13,10 @@ import numpy as np
 from PySide6.QtWidgets import QApplication
 
 from deviz.algorithms import ALGORITHMS, find_algorithm
-from deviz.gui import pictures, theme
-from deviz.gui.playback import UNLIMITED
-from deviz.gui.window import Window
+from deviz.gui.app.main_window import MainWindow
+from deviz.gui.model.playback import UNLIMITED
+from deviz.gui.plots import pictures
+from deviz.gui.widgets import theme
 from deviz.recording.events import line
 from deviz.recording.explain import explain_write
 from deviz.recording.recorder import Recorder
@@ -25,7 +26,7 @@ from deviz.recording.replay import Replayer
 IMAGES = Path(__file__).parent / "images"
 
 
-def settle(window: Window) -> None:
+def settle(window: MainWindow) -> None:
     window.session.playback.playing = False
     calm = 0
     while calm < 10:
@@ -36,8 +37,8 @@ def settle(window: Window) -> None:
             raise SystemExit(window.notices.failure)
 
 
-def opened(function: str, dim: int, look: theme.Theme, budget: str = "") -> Window:
-    window = Window(remember=False)
+def opened(function: str, dim: int, look: theme.Theme, budget: str = "") -> MainWindow:
+    window = MainWindow(remember=False)
     window.resize(1440, 860)
     window.use_theme(look)
     window.show()
@@ -47,13 +48,13 @@ def opened(function: str, dim: int, look: theme.Theme, budget: str = "") -> Wind
     return window
 
 
-def shoot(window: Window, name: str, nfev: float) -> None:
+def shoot(window: MainWindow, name: str, nfev: float) -> None:
     window.session.playback.seek(nfev)
     settle(window)
     pictures.save_png(window, IMAGES / f"{name}.png")
 
 
-def close(window: Window) -> None:
+def close(window: MainWindow) -> None:
     window.close()
     window.session.shut_down()
 
@@ -90,7 +91,7 @@ def formula() -> None:
     dialog.formula.setPlainText(dialog.formula.toPlainText())  # no longer selected
     dialog.constraints.setPlainText("x² + y² >= 4\ny <= x + 3")
     dialog.check()
-    while not (dialog.preview.legend.keys and dialog.preview.backdrop.is_settled):
+    while not (dialog.preview.legend.keys and dialog.preview.landscape.is_settled):
         settle(window)
     pictures.save_png(dialog, IMAGES / "formula.png")
     dialog.reject()
@@ -98,7 +99,7 @@ def formula() -> None:
 
 
 def experiment() -> None:
-    window = Window(remember=False)
+    window = MainWindow(remember=False)
     window.resize(1440, 860)
     window.use_theme(theme.LIGHT)
     window.show()

@@ -27,7 +27,7 @@ TOOLS = {"Xvfb": "xvfb", "xauth": "xauth", "objdump": "binutils", "xz": "xz-util
 
 
 def install_system_packages(with_tools: bool) -> None:
-    packages = runpy.run_path(str(ROOT / "deviz/gui/system.py"))["missing_packages"]()
+    packages = runpy.run_path(str(ROOT / "deviz/gui/app/system.py"))["missing_packages"]()
     if sys.platform == "linux":
         if not any(Path("/usr/share/fonts").rglob("*.[to]tf")):
             packages.append("fonts-dejavu-core")

@@ -70,7 +70,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _open_from_desktop(file: Path) -> int:
     """A double-clicked file. The window itself reports a bad one, as there may be no terminal."""
-    from deviz.gui.launch import launch
+    from deviz.gui.app.launch import launch
 
     return launch(file, own_process=True)
 

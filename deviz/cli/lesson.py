@@ -10,7 +10,7 @@ import click
 @click.option("--check", is_flag=True, help="Check the lesson and its claims, without the window.")
 def lesson(which: str | None, check: bool) -> int:
     """Open a lesson in the window. With no argument, list the built-in ones."""
-    from deviz.gui.launch import launch
+    from deviz.gui.app.launch import launch
     from deviz.lessons.checking import check_claims
     from deviz.lessons.reading import built_in_lessons, load_lesson
 

@@ -51,7 +51,7 @@ def run(as_json: bool, save: Path | None, **options: Any) -> None:
 )
 def gui(file: Path | None, screenshot: Path | None, **options: Any) -> int:
     """Open the window, with a saved run, a lesson, or the run that the options describe."""
-    from deviz.gui.launch import FIRST_FUNCTION, FIRST_SEED, launch
+    from deviz.gui.app.launch import FIRST_FUNCTION, FIRST_SEED, launch
     from deviz.lessons.reading import SUFFIXES, load_lesson
 
     described = any(value not in (None, ()) and value is not False for value in options.values())

@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING
 
 from PIL import Image, ImageSequence
 
-from deviz.gui import system
-from deviz.gui.launch import qt_loading
+from deviz.gui.app import system
+from deviz.gui.app.launch import qt_loading
 from deviz.lessons.reading import built_in_lessons, load_lesson
 from deviz.recording.recorder import Recorder
 from deviz.selftest.checking import expect, short_run
 
 if TYPE_CHECKING:
-    from deviz.gui.window import Window
+    from deviz.gui.app.main_window import MainWindow
 
 _PATIENCE_SECONDS = 300
 _FEWEST_COLOURS = 100  # a blank plot has only a handful
@@ -24,8 +24,9 @@ _FEWEST_COLOURS = 100  # a blank plot has only a handful
 
 def window(folder: Path) -> str:
     with _shown() as shown:
-        from deviz.gui import application, pictures
-        from deviz.gui.playback import UNLIMITED
+        from deviz.gui.app import application
+        from deviz.gui.model.playback import UNLIMITED
+        from deviz.gui.plots import pictures
 
         expect(not shown.windowIcon().pixmap(32).isNull(), "The icon cannot be drawn.")
         expect(shown.fontMetrics().inFont("F"), "No font is installed.")
@@ -61,11 +62,11 @@ def lessons(_folder: Path) -> str:
 def animation(folder: Path) -> str:
     setup, path = short_run(), folder / "run.gif"
     with _shown() as shown:
-        from deviz.gui.classroom.film import Shot
+        from deviz.gui.features.animation.export import AnimationSettings
 
         shown.begin(Recorder(setup).run())
         _wait(shown, shown.is_settled)
-        shot = Shot(["population", "convergence"], (640, 360), 1, (0, setup.budget))
+        shot = AnimationSettings(["population", "convergence"], (640, 360), 1, (0, setup.budget))
         shown.documents.export_animation(shot, path)
         _wait(shown, path.exists)
     with Image.open(path) as image:
@@ -75,17 +76,17 @@ def animation(folder: Path) -> str:
 
 
 @contextmanager
-def _shown() -> Iterator["Window"]:
+def _shown() -> Iterator["MainWindow"]:
     if system.lacks_display():
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     with qt_loading():
-        from deviz.gui.application import opened_window
+        from deviz.gui.app.application import opened_window
     with opened_window(remember=False) as shown:
         yield shown
 
 
-def _wait(shown: "Window", condition: Callable[[], bool]) -> None:
-    from deviz.gui.application import pause
+def _wait(shown: "MainWindow", condition: Callable[[], bool]) -> None:
+    from deviz.gui.app.application import pause
 
     deadline = time.monotonic() + _PATIENCE_SECONDS
     while True:

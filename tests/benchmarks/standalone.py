@@ -15,7 +15,7 @@ from pathlib import Path
 
 from PIL import ImageGrab
 
-from deviz.gui.warming import FILLED
+from deviz.gui.app.warm_up import FILLED
 from tests.benchmarks.measuring import finish, report
 
 BUNDLE = Path(__file__).resolve().parents[2] / "dist" / "deviz"

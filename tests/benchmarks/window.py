@@ -21,7 +21,7 @@ def drive(started, function, dim, budget, algorithms, watch_seconds, scenario):
 
     from deviz.algorithms import ALGORITHMS
     from deviz.cli import main
-    from deviz.gui import application
+    from deviz.gui.app import application
 
     figures, paints = {"compiling": 0}, []
 
@@ -94,7 +94,7 @@ def drive(started, function, dim, budget, algorithms, watch_seconds, scenario):
         )
         QApplication.exit(0)
 
-    class Driven(application.Window):
+    class Driven(application.MainWindow):
         def show(self):
             super().show()
             sys.excepthook = lambda *error: (sys.__excepthook__(*error), QApplication.exit(1))
@@ -102,7 +102,7 @@ def drive(started, function, dim, budget, algorithms, watch_seconds, scenario):
             timer.timeout.connect(lambda: next(steps, None))
             timer.start()
 
-    application.Window = Driven
+    application.MainWindow = Driven
     return main([])
 
 

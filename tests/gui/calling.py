@@ -7,7 +7,7 @@ import sys
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QLabel
 
-from deviz.gui.launch import launch
+from deviz.gui.app.launch import launch
 from deviz.recording.recorder import Recorder
 from deviz.selftest.checking import short_run
 

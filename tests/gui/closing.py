@@ -6,7 +6,7 @@ import time
 from PySide6.QtCore import QTimer
 
 from deviz.cli import main
-from deviz.gui import application
+from deviz.gui.app import application
 
 MOMENTS = {
     "compiling": lambda window: "Compiling" in window.transport.status.text(),
@@ -15,7 +15,7 @@ MOMENTS = {
 }
 
 
-class Closing(application.Window):
+class Closing(application.MainWindow):
     def show(self):
         super().show()
         self.session.frame.connect(self.consider)
@@ -27,5 +27,5 @@ class Closing(application.Window):
 
 
 if __name__ == "__main__":
-    application.Window = Closing
+    application.MainWindow = Closing
     sys.exit(main(["gui", "--dim", "100", "--max-evals", "3e7"]))

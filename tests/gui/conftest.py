@@ -4,8 +4,8 @@ import pytest
 from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtWidgets import QApplication
 
-from deviz.gui.playback import UNLIMITED
-from deviz.gui.window import Window
+from deviz.gui.app.main_window import MainWindow
+from deviz.gui.model.playback import UNLIMITED
 from deviz.recording.replay import Replayer
 
 PATIENCE_MS = 90_000  # only a hang should reach this, even with a cold cache
@@ -16,7 +16,7 @@ class Driver:
 
     def __init__(self, qtbot):
         self.qtbot = qtbot
-        self.window = Window()
+        self.window = MainWindow()
         self.session, self.playback = self.window.session, self.window.session.playback
         self.window.resize(1280, 720)
         self.window.show()

@@ -6,8 +6,8 @@ from contextlib import suppress
 from numba.core import event
 
 from deviz.algorithms import ALGORITHMS
-from deviz.gui import warming
-from deviz.gui.launch import launch
+from deviz.gui.app import warm_up
+from deviz.gui.app.launch import launch
 from deviz.numerics import kernel_cache
 from deviz.problems.catalogue import FUNCTIONS, problem
 from deviz.problems.formula.building import from_formula
@@ -17,7 +17,7 @@ from deviz.runs.setup import Setup
 
 
 def close_when_filled(window):
-    marker = kernel_cache.folder() / warming.FILLED
+    marker = kernel_cache.folder() / warm_up.FILLED
     window.session.frame.connect(lambda: marker.exists() and window.close())
 
 

@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from deviz.gui.panels.timeline import Timeline
+from deviz.gui.widgets.timeline import Timeline
 from tests.reference import ROOT
 
 CONTROLS = (

@@ -3,9 +3,9 @@ from PySide6.QtCore import Qt
 
 from deviz.algorithms import ALGORITHMS, find_algorithm
 from deviz.algorithms.overview import GROUPS, RECOMMENDED
-from deviz.gui.panels.algorithm_picker import AlgorithmPicker
-from deviz.gui.panels.family_tree import FamilyTree
-from deviz.gui.panels.function_picker import FunctionPicker
+from deviz.gui.features.run_setup.function_picker import FunctionPicker
+from deviz.gui.widgets.recipes.algorithm_picker import AlgorithmPicker
+from deviz.gui.widgets.recipes.family_tree import FamilyTree
 from deviz.problems.problem import Function
 
 Key, LEFT = Qt.Key, Qt.MouseButton.LeftButton

@@ -7,14 +7,14 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from deviz.algorithms import ALGORITHMS
-from deviz.gui import theme
-from deviz.gui.classroom.film import Shot
-from deviz.gui.classroom.projector import Projector
-from deviz.gui.classroom.spotlight import PAGES
-from deviz.gui.playback import UNLIMITED
-from deviz.gui.session import Session
-from deviz.gui.views.catalogue import PLOTS
-from deviz.gui.widgets import ShortLabel, overflows
+from deviz.gui.features.animation.export import AnimationSettings
+from deviz.gui.features.projector.window import Projector
+from deviz.gui.model.playback import UNLIMITED
+from deviz.gui.model.session import Session
+from deviz.gui.plots.catalogue import PLOTS
+from deviz.gui.plots.view_grid import PAGES
+from deviz.gui.widgets import theme
+from deviz.gui.widgets.controls import ShortLabel, overflows
 from deviz.lessons.lesson import VIEWS
 from tests.gui.conftest import PATIENCE_MS
 from tests.reference import ROOT
@@ -54,9 +54,11 @@ def test_lessons_can_name_every_view():
 
 
 def test_a_clicker_takes_the_whole_course_on_a_small_projector(app, monkeypatch):
-    monkeypatch.setattr("deviz.gui.views.backdrop._SHARP_SECONDS", 0.01)
-    monkeypatch.setattr("deviz.gui.views.backdrop._PAUSE_SECONDS", 0.0)
-    monkeypatch.setattr("deviz.gui.session.repeat", lambda *_: None)  # the claims' test runs them
+    monkeypatch.setattr("deviz.gui.plots.population.landscape_layer._SHARP_SECONDS", 0.01)
+    monkeypatch.setattr("deviz.gui.plots.population.landscape_layer._PAUSE_SECONDS", 0.0)
+    monkeypatch.setattr(
+        "deviz.gui.model.session.repeat", lambda *_: None
+    )  # the claims' test runs them
     classroom = open_lesson(app, next(iter(app.window.classroom.course)))
     guide, room, titles = classroom.guide, QRect(0, 0, 1024, 768), {}
     projector = Projector(app.session, guide, classroom.turn, app.window.menus.handle, room)
@@ -143,7 +145,7 @@ def test_a_comparison_becomes_a_gif_while_the_window_keeps_its_place(app, tmp_pa
     app.session.follow = follow
     app.settle()
     app.seek(7)
-    shot = Shot(["population", "convergence"], (800, 600), 1, (0, 4000))
+    shot = AnimationSettings(["population", "convergence"], (800, 600), 1, (0, 4000))
     app.window.documents.export_animation(shot, tmp_path / "a.gif")
     app.until(lambda: not app.session.findChildren(Session))
     with Image.open(tmp_path / "a.gif") as gif:
@@ -159,7 +161,7 @@ def test_a_cancelled_animation_leaves_the_old_file(app, tmp_path):
     app.run()
     (tmp_path / "a.gif").write_bytes(b"old")
     app.window.documents.export_animation(
-        Shot(["size"], (800, 600), 30, (0, 4000)), tmp_path / "a.gif"
+        AnimationSettings(["size"], (800, 600), 30, (0, 4000)), tmp_path / "a.gif"
     )
     (task,) = app.session.tasks
     app.until(lambda: task.share_done > 0)

@@ -11,7 +11,7 @@ from resvg_py import svg_to_bytes
 from scipy.spatial.distance import directed_hausdorff
 
 from deviz.algorithms import ALGORITHMS
-from deviz.gui.panels.dialogs import BranchDialog, BreakDialog
+from deviz.gui.features.run_list.dialogs import BranchDialog, BreakDialog
 from deviz.recording import events, run_file
 from deviz.recording.phases import PHASES
 from tests.recording.making import assert_same_series, record

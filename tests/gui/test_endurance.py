@@ -11,7 +11,7 @@ from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtWidgets import QApplication, QDialog
 
 from deviz.algorithms import ALGORITHMS, find_algorithm
-from deviz.gui.views.plot import Plot
+from deviz.gui.plots.plot import Plot
 from deviz.recording import run_file
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Branch, Recording

@@ -7,14 +7,14 @@ from PySide6.QtWidgets import QDialogButtonBox
 from deviz.experiments.exchange.importing import Hints
 from deviz.experiments.reports.report import TABLES, Report
 from deviz.experiments.running.papers import PAPERS, paper_plan
-from deviz.gui.experiments.dialogs import AlgorithmDialog
+from deviz.gui.features.experiments.dialogs import AlgorithmDialog
 from tests.experiments.making import invented, run_here
 
 
 @pytest.fixture
 def space(app, tmp_path, monkeypatch):
     """With one worker and frequent readings, a test can act long before the runs are done."""
-    monkeypatch.setattr("deviz.gui.experiments.laboratory._LEAST_PAUSE", 0.02)
+    monkeypatch.setattr("deviz.gui.features.experiments.open_experiment._LEAST_PAUSE", 0.02)
     app.window.pages.setCurrentIndex(1)
     app.until(lambda: app.window.experiments)
     app.window.experiments.folder.setText(str(tmp_path / "e"))

@@ -5,8 +5,8 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QDialog, QPlainTextEdit, QPushButton
 
 from deviz.cli import main
-from deviz.gui.about import show_about
-from deviz.gui.panels.notices import show_fatal
+from deviz.gui.features.help.about import show_about
+from deviz.gui.widgets.notices import show_fatal
 from deviz.support import folders
 
 

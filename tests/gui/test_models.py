@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 import deviz
-from deviz.gui import scales
-from deviz.gui.landscape import Rect, Surveyor, shade
-from deviz.gui.playback import PACED, Playback
-from deviz.gui.scene import Director, Wish, principal_components
-from deviz.gui.views.time_plot import thin
+from deviz.gui.model.playback import PACED, Playback
+from deviz.gui.model.scenes import SceneBuilder, SceneRequest, principal_components
+from deviz.gui.plots import scales
+from deviz.gui.plots.population.landscape import LandscapeSampler, Rect, shade
+from deviz.gui.plots.time_plot import thin
 from deviz.problems.custom import from_callable
 from deviz.recording.events import Condition
 from tests.recording.making import record
@@ -106,8 +106,10 @@ def test_principal_components_find_the_long_axis_and_keep_their_sign():
 
 def test_the_landscape_is_a_slice_through_the_best_point():
     problem = deviz.problem("rastrigin", 5)
-    scene = Director(record()).scene(Wish(9, (3, 1)))
-    values = Surveyor(problem).survey(scene.plane, scene.state.best_x, Rect(0, 4, -2, 0), (4, 2), 9)
+    scene = SceneBuilder(record()).scene(SceneRequest(9, (3, 1)))
+    values = LandscapeSampler(problem).sample(
+        scene.plane, scene.state.best_x, Rect(0, 4, -2, 0), (4, 2), 9
+    )
     point = scene.state.best_x.copy()
     point[[3, 1]] = 2.5, -1.5
     assert values[0, 2] == pytest.approx(problem(point))
@@ -116,8 +118,8 @@ def test_the_landscape_is_a_slice_through_the_best_point():
 def test_a_tilted_slice_is_never_evaluated_outside_the_box():
     seen = []
     problem = from_callable(lambda X: seen.append(X) or X.sum(axis=1), [(-5.12, 5.12)] * 5, True)
-    scene = Director(record()).scene(Wish(9, None))
-    values = Surveyor(problem).survey(
+    scene = SceneBuilder(record()).scene(SceneRequest(9, None))
+    values = LandscapeSampler(problem).sample(
         scene.plane, scene.state.best_x, Rect(-9, 9, -9, 9), (30, 30), 9
     )
     assert np.abs(np.concatenate(seen)).max() <= 5.12

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QDialogButtonBox
 import deviz
 from deviz.algorithms import ALGORITHMS, find_algorithm
 from deviz.algorithms.variants import saved_variants
-from deviz.gui.own.variant_dialog import VariantDialog
-from deviz.gui.panels.settings_form import SettingsForm
-from deviz.gui.widgets import Choice
+from deviz.gui.features.editors.variant_dialog import VariantDialog
+from deviz.gui.widgets.controls import Choice
+from deviz.gui.widgets.recipes.settings_form import SettingsForm
 from deviz.runs.setup import Setup
 from tests.recording.making import assert_same_series, record
 
@@ -48,7 +48,7 @@ def test_a_typed_function_is_previewed_run_and_remembered(new_app, app, editor):
     editor.bounds.each.setChecked(True)
     editor.bounds.table.item(2, 1).setText("2pi")
     editor.check()
-    app.until(lambda: editor.preview.backdrop.is_settled and editor.preview.legend.keys)
+    app.until(lambda: editor.preview.landscape.is_settled and editor.preview.legend.keys)
     assert [key.text for key in editor.preview.legend.keys] == ["darker is higher", "infeasible"]
     confirm(app, editor)
     app.settle()
@@ -84,7 +84,7 @@ def test_a_python_function_that_raises_keeps_its_run_and_its_landscape(app, edit
     confirm(app, editor)
     app.settle()
     assert "AssertionError (line 3 of mine.py), at x = [" in app.window.notices.failure
-    assert app.session.current.recording.last > 1 and not app.pane.backdrop.absence
+    assert app.session.current.recording.last > 1 and not app.pane.landscape.absence
     app.window.notices.dismiss()
 
 
@@ -102,7 +102,7 @@ def test_stop_and_a_slow_function(app, editor, tmp_path):
     app.click(app.window.transport.buttons["stop"])
     app.settle()
     assert app.window.transport.status.text() == "Stopped early"
-    assert app.pane.backdrop.absence == "is too slow"
+    assert app.pane.landscape.absence == "is too slow"
 
 
 def test_jso_with_distance_weights_from_the_builder_is_dish_bit_for_bit(app):

@@ -8,7 +8,7 @@ import sys
 import pytest
 from PySide6.QtGui import QImage
 
-from deviz.gui import system
+from deviz.gui.app import system
 from tests.reference import ROOT
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it needs X11")

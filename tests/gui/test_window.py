@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QComboBox, QLi
 import deviz
 from deviz.algorithms import ALGORITHMS
 from deviz.engine.loop import signals_of
-from deviz.gui import theme
+from deviz.gui.widgets import theme
 from deviz.problems.custom import from_callable
 from deviz.recording.recorder import Recorder
 from deviz.support import folders

@@ -1,0 +1,1 @@
+"""Starting the application, and the main window. Only this package knows every feature."""

@@ -1,1 +1,0 @@
-"""Teaching with the window: lessons, the projector and animations."""

@@ -1,1 +1,0 @@
-"""The Experiments workspace: from a plan to a paper's tables."""

@@ -1,0 +1,1 @@
+"""Exporting the shown runs as a GIF."""

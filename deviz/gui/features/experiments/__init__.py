@@ -1,0 +1,1 @@
+"""The Experiments page: a plan, its progress and its tables."""

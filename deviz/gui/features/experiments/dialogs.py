@@ -1,0 +1,74 @@
+"""The questions behind adding an algorithm and importing results."""
+
+from PySide6.QtWidgets import QFormLayout, QWidget
+
+from deviz.algorithms import ALGORITHMS
+from deviz.algorithms.variants import saved_variants
+from deviz.experiments.exchange.importing import Hints
+from deviz.experiments.running.request import sweep
+from deviz.gui.features.run_list.dialogs import CheckedDialog
+from deviz.gui.widgets.controls import Choice, column, field, label, row, scrolling
+from deviz.gui.widgets.recipes.algorithm_picker import AlgorithmPicker
+from deviz.gui.widgets.recipes.settings_form import SettingsForm
+from deviz.problems.cec.suites import SUITES
+
+
+class AlgorithmDialog(CheckedDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent, "Add an algorithm", "Add")
+        self.algorithm = AlgorithmPicker(ALGORITHMS["jso"], saved_variants)
+        self.form = SettingsForm(with_parts=True)
+        self.setting, self.values = Choice("Setting to sweep"), field("Values to sweep over")
+        self.values.setPlaceholderText("values, such as 0.1, 0.2, 0.3")
+        self.algorithm.picked.connect(lambda: self.form.load(self.algorithm.recipe))
+        self.form.edited.connect(self._offer_settings)
+        self.setting.currentIndexChanged.connect(
+            lambda: self.values.setEnabled(bool(self.setting.currentData()))
+        )
+        self.form.load(self.algorithm.recipe)
+        column(
+            self.algorithm,
+            (scrolling(self.form), 1),
+            row(label("Sweep"), self.setting, (self.values, 1)),
+            self.complaint,
+            self.buttons,
+            on=self,
+            margin=12,
+        )
+        self.resize(520, min(640, parent.window().height() - 40))
+
+    def answer(self) -> list[str]:
+        spec, setting = self.form.recipe().spec, self.setting.currentData()
+        return sweep(spec, setting, self.values.text()) if setting else [spec]
+
+    def _offer_settings(self) -> None:
+        names = [name for name in self.form.editors if not name.endswith("_from")]
+        self.setting.offer([("nothing", ""), *((name, name) for name in names)])
+        self.complaint.clear()
+
+
+class ImportDialog(CheckedDialog):
+    def __init__(self, parent: QWidget, what: str) -> None:
+        super().__init__(parent, "Import results", "Import")
+        self.name, self.encoding = field("Algorithm's name"), field("Encoding")
+        self.name.setPlaceholderText("as in the files")
+        self.encoding.setPlaceholderText("UTF-8 or UTF-16")
+        self.suite = Choice("Suite", [("this experiment's", ""), *((id_, id_) for id_ in SUITES)])
+        choices = [
+            ("ask if it is unclear", 0),
+            ("1 to 30, the original", 30),
+            ("1 to 29, without F2", 29),
+        ]
+        self.numbering = Choice("CEC2017 numbering", choices)
+        form = QFormLayout()
+        for widget in (self.name, self.suite, self.numbering, self.encoding):
+            form.addRow(widget.accessibleName(), widget)
+        column(label(what, wrap=True), form, self.complaint, self.buttons, on=self, margin=12)
+
+    def answer(self) -> Hints:
+        return Hints(
+            self.suite.currentData() or None,
+            self.name.text().strip() or None,
+            self.numbering.currentData() or None,
+            self.encoding.text().strip() or None,
+        )

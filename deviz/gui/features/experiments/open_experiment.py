@@ -1,0 +1,135 @@
+"""The open experiment: running it, and keeping its tables up to date off the GUI thread."""
+
+import time
+from collections.abc import Callable
+from contextlib import closing
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from deviz.experiments.reports.report import Report
+from deviz.experiments.reports.tables import Table
+from deviz.experiments.running.plan import Cell, Plan
+from deviz.experiments.running.runner import run_jobs, workers_for
+from deviz.experiments.running.store import Store
+from deviz.gui.model.session import Session
+from deviz.gui.model.tasks import Task
+
+_LEAST_PAUSE = 0.7  # seconds between readings while runs come in; longer if reading is slow
+
+
+class OpenExperiment:
+    def __init__(self, session: Session) -> None:
+        self.session = session
+        self.folder: Path | None = None
+        self.report: Report | None = None
+        self.table_name, self.published = "means", False
+        self.tables: list[Table] = []
+        self.complaint = ""  # why there is no table
+        self.selected: Cell | None = None
+        self.runner: Task | None = None
+        self.pausing = False
+        self.seconds_left: float | None = None
+        self._stored = 0  # goes up whenever the store has changed
+        self._reader: Task | None = None
+        self._read: tuple[object, ...] = ()
+        self._next_reading = 0.0
+        session.frame.connect(self._on_frame)
+
+    @property
+    def is_reading(self) -> bool:
+        return self.folder is not None and (
+            self._reader is not None or self._read != self._wanted()
+        )
+
+    def open(self, folder: Path | None) -> None:
+        if self.runner:
+            raise ValueError("An experiment is running; pause it first.")
+        self.folder, self.report, self.tables, self.selected = folder, None, [], None
+        self.changed()
+
+    def changed(self) -> None:
+        self._stored += 1
+        self._next_reading = 0.0
+
+    def start(
+        self, folder: Path, plan: Callable[[], Plan] | None, workers: int, scheduler: str
+    ) -> None:
+        """With no `plan`, resume the one in `folder`."""
+        if folder != self.folder:
+            self.open(None)
+
+        def work(task: Task) -> None:
+            with (
+                Store.prepare(folder, plan(), extend=True) if plan else Store.open(folder) as store
+            ):
+                self.folder = folder
+                self.changed()
+                self._run(task, store, workers, scheduler)
+
+        self.pausing, self.seconds_left = False, None
+        self.runner = self.session.start_task("", work, lambda _: None)
+
+    def cancel(self) -> None:
+        if self.runner:
+            self.runner.cancel()
+
+    def _run(self, task: Task, store: Store, workers: int, scheduler: str) -> None:
+        pending = store.pending()
+        if not pending:
+            return
+        total, spent = sum(job.cell.budget for job in pending), 0
+        first: tuple[float, int] | None = (
+            None  # the rate is taken from here: start-up is not typical
+        )
+        with (
+            workers_for(min(workers, len(pending)), scheduler) as (executor, threads),
+            closing(run_jobs(store, pending, executor, threads, lambda: self.pausing)) as ends,
+        ):
+            for end in ends:
+                if end:
+                    spent += end[0].cell.budget
+                    self._stored += 1
+                    first = first or (time.monotonic(), spent)
+                    if (elapsed := time.monotonic() - first[0]) > 2:
+                        self.seconds_left = elapsed * (total - spent) / (spent - first[1])
+                task.progress(spent, total)
+
+    def _wanted(self) -> tuple[object, ...]:
+        return (
+            self.folder,
+            self.table_name,
+            self.published,
+            self._stored * (self.table_name != "complexity"),
+        )
+
+    def _on_frame(self) -> None:
+        if self.runner and self.runner not in self.session.tasks:
+            self.runner = None
+            self.changed()
+        wanted = self._wanted()
+        if self._reader and self._reader not in self.session.tasks:
+            self._reader = None
+        if self._reader and wanted[:3] != self._read[:3]:
+            self._reader.cancel()
+        due = wanted[:3] != self._read[:3] or time.monotonic() > self._next_reading
+        if self.folder and not self._reader and wanted != self._read and due:
+            self._read = wanted
+            work = partial(_read, self.folder, self.table_name, self.published)
+            title = "Timing the algorithms" * (self.table_name == "complexity")
+            self._reader = self.session.start_task(
+                title, work, partial(self._take, time.monotonic())
+            )
+
+    def _take(self, started: float, reading: Any) -> None:
+        self.report, self.tables, self.complaint = reading
+        now = time.monotonic()
+        self._next_reading = now + max(_LEAST_PAUSE, 4 * (now - started)) * bool(self.runner)
+
+
+def _read(folder: Path, name: str, published: bool, task: Task) -> tuple[Report, list[Table], str]:
+    report = Report(folder)
+    try:
+        return report, report.tables(name, published, task.progress), ""
+    except ValueError as error:
+        return report, [], str(error)

@@ -1,0 +1,274 @@
+"""The workspace's layout, and what its buttons do."""
+
+import itertools
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QMenu, QProgressBar, QPushButton, QWidget
+
+from deviz.experiments.exchange import exporting
+from deviz.experiments.exchange.importing import Hints, import_results
+from deviz.experiments.reports import timing
+from deviz.experiments.reports.tables import FORMATS
+from deviz.experiments.running.job import setup_of
+from deviz.experiments.running.plan import Cell, Plan
+from deviz.experiments.running.store import Store
+from deviz.gui.features.experiments.charts import ChartsCard
+from deviz.gui.features.experiments.dialogs import ImportDialog
+from deviz.gui.features.experiments.open_experiment import OpenExperiment
+from deviz.gui.features.experiments.plan_panel import PlanPanel
+from deviz.gui.features.experiments.results import ResultsPanel
+from deviz.gui.features.files.feature import Documents
+from deviz.gui.model.session import Session
+from deviz.gui.model.tasks import Task
+from deviz.gui.widgets.controls import button, column, field, label, row, split
+from deviz.recording.recorder import Recorder
+from deviz.recording.recording import Recording
+from deviz.support.files import as_file_name, replacing
+
+_TABLE_FILES = {"latex": "LaTeX (*.tex)", "markdown": "Markdown (*.md)", "csv": "CSV (*.csv)"}
+
+
+class ExperimentsPage(QWidget):
+    run_opened = Signal(object, str)  # a recording, and a warning or ""
+
+    def __init__(self, session: Session, documents: Documents) -> None:
+        super().__init__()
+        self._session, self._documents = session, documents
+        lab = self.lab = OpenExperiment(session)
+        self.plan, self.results, self.charts = (
+            PlanPanel(session),
+            ResultsPanel(lab),
+            ChartsCard(lab),
+        )
+        self.folder = field("Folder", str(_unused(Path(documents.folder))))
+        self.folder.setToolTip(
+            "Where the runs are stored. A compatible plan adds to what is there."
+        )
+        self.start = self._button("Start", self._start, "primary")
+        self.resume = self._button(
+            "Resume", partial(self._launch, None), tip="Do the open experiment's remaining runs"
+        )
+        self.pause = self._button(
+            "Pause",
+            lambda: setattr(lab, "pausing", True),
+            tip="Finish the runs under way, then stop",
+        )
+        self.cancel = self._button(
+            "Cancel",
+            lab.cancel,
+            tip="Stop at once; finished runs are kept",
+        )
+        self.progress, self.status = QProgressBar(textVisible=False), label(wrap=True)
+        self.progress.setAccessibleName("Runs done")
+        self.export, self.import_ = (
+            self._button("Export", lambda: None),
+            self._button("Import", lambda: None),
+        )
+        self.export.setMenu(self._export_menu())
+        self.import_.setMenu(
+            self._menu(
+                {
+                    "A long CSV file …": partial(
+                        self._ask_import, ["Tables (*.csv *.tsv *.txt)", "All files (*)"]
+                    ),
+                    "A folder of CEC files …": partial(self._ask_import, []),
+                }
+            )
+        )
+        for tool in (self.import_, self.export):
+            self.results.tools.addWidget(tool)
+
+        browse = self._button(
+            "…", lambda: documents.ask("Store the experiment in", [], self._use_folder)
+        )
+        browse.setAccessibleName("Choose the folder")
+        side, stage = QWidget(), QWidget()
+        column((self.plan, 1), row(label("Folder"), (self.folder, 1), browse), self.start, on=side)
+        opener = self._button("Open …", self.ask_open)
+        controls = row(
+            opener, (self.status, 2), (self.progress, 1), self.resume, self.pause, self.cancel
+        )
+        tables = split(Qt.Orientation.Vertical, self.results, self.charts)
+        tables.setSizes([5500, 4500])
+        column(controls, (tables, 1), on=stage)
+        whole = split(Qt.Orientation.Horizontal, side, stage)
+        whole.setStretchFactor(1, 1)
+        whole.setSizes([1, 9999])
+        column(whole, on=self)
+        self.results.run_chosen.connect(
+            lambda *choice: session.attempt(partial(self.open_run, *choice))
+        )
+        self.charts.export_requested.connect(documents.ask_export_plot)
+        session.frame.connect(self._on_frame)
+        if documents.experiment:  # to be resumed; a new plan still gets a folder of its own
+            with suppress(ValueError, OSError):
+                self._open(Path(documents.experiment))
+
+    def ask_open(self) -> None:
+        self._documents.ask("Open an experiment's folder", [], self.open)
+
+    def open(self, folder: Path) -> None:
+        self._open(folder)
+        self._use_folder(folder)
+
+    def _open(self, folder: Path) -> None:
+        Store.open(folder).close()  # refuses what is no experiment
+        self.lab.open(folder)
+
+    def open_run(self, cell: Cell, place: str) -> None:
+        """The run is computed again from its seed, and stops where it stopped then."""
+        report = self.lab.report
+        if cell.imported or report is None:
+            raise ValueError(
+                "An imported run was made by another program, so it cannot be replayed."
+            )
+        number = report.samples[cell].run_at(place)
+
+        def again(task: Task) -> tuple[Recording, str]:
+            with Store.open(report.folder) as store:
+                stored = store.runs(cell)[number]
+            recorder = Recorder(setup_of(report.plan.job(cell, number)), until=stored.nfev)
+
+            def watch() -> bool:
+                task.progress(recorder.recording.nfev(recorder.recording.last), stored.nfev)
+                return False
+
+            result = recorder.run(watch).result()
+            same = result.error == stored.error and result.x.tolist() == stored.x.tolist()
+            warning = (
+                f"The stored run ended at the error {stored.error:.6g}, and this one does not: "
+                "it was made by another release or on another kind of processor."
+            )
+            return recorder.recording, "" if same else warning
+
+        self._session.start_task(
+            f"Repeating run {number}", again, lambda found: self.run_opened.emit(*found)
+        )
+
+    def export_table(self, format_: str, path: Path) -> None:
+        with replacing(path) as file:
+            file.write((FORMATS[format_]([self.results.model.table]) + "\n").encode())
+        self._documents.tell(f"Saved {path}.")
+
+    def export_runs(self, format_: str, path: Path) -> None:
+        work = partial(exporting.export, self._open_folder, format_, path)
+        self._session.start_task(
+            "Exporting the runs",
+            lambda task: work(task.progress),
+            lambda _: self._documents.tell(f"Saved {path}."),
+        )
+
+    def import_results(self, source: Path, hints: Hints) -> None:
+        def imported(cells: list[Cell]) -> None:
+            self.lab.changed()
+            self._documents.tell(f"Imported {sum(cell.runs for cell in cells):,} runs.")
+
+        work = partial(import_results, self._open_folder, [source], hints)
+        self._session.start_task(
+            f"Importing {source.name}", lambda task: work(task.progress), imported
+        )
+
+    @property
+    def _open_folder(self) -> Path:
+        if self.lab.folder is None:
+            raise ValueError("Start or open an experiment first.")
+        return self.lab.folder
+
+    def _start(self) -> None:
+        if not self.folder.text().strip():
+            raise ValueError("Name a folder for the experiment's runs.")
+        request = self.plan.request()
+        self._launch(lambda: request.plan()[0])
+
+    def _launch(self, plan: Callable[[], Plan] | None) -> None:
+        folder = (
+            Path(self.folder.text().strip()).expanduser().absolute() if plan else self._open_folder
+        )
+        self.lab.start(folder, plan, self.plan.workers.value(), self.plan.scheduler.text().strip())
+
+    def _use_folder(self, folder: Path) -> None:
+        self.folder.setText(str(folder))
+
+    def _ask_import(self, kinds: list[str]) -> None:
+        def ask_hints(source: Path) -> None:
+            dialog = ImportDialog(
+                self, f"Import {source.name}. Change these only if it leaves them open."
+            )
+            dialog.answered.connect(partial(self.import_results, source))
+            dialog.open()
+
+        self._documents.ask("Import results", kinds, ask_hints)
+
+    def _export_menu(self) -> QMenu:
+        def table(format_: str) -> None:
+            name = as_file_name(self.results.model.table.name)
+            self._documents.ask(
+                "Export the table",
+                [_TABLE_FILES[format_]],
+                partial(self.export_table, format_),
+                name,
+            )
+
+        def runs(format_: str) -> None:
+            kinds = [_TABLE_FILES["csv"]] if format_ == "csv" else ["A new folder (*)"]
+            self._documents.ask(
+                "Export the runs", kinds, partial(self.export_runs, format_), f"runs-{format_}"
+            )
+
+        return self._menu(
+            {
+                **{
+                    f"This table as {kind.split()[0]} …": partial(table, f)
+                    for f, kind in _TABLE_FILES.items()
+                },
+                "All runs as CEC files …": partial(runs, "cec"),
+                "All runs as IOHprofiler data …": partial(runs, "ioh"),
+                "All runs as a long CSV …": partial(runs, "csv"),
+            }
+        )
+
+    def _menu(self, actions: Mapping[str, Callable[[], object]]) -> QMenu:
+        menu = QMenu(self)
+        for text, action in actions.items():
+            menu.addAction(text, partial(self._session.attempt, action))
+        return menu
+
+    def _button(
+        self, text: str, action: Callable[[], object], kind: str = "", tip: str = ""
+    ) -> QPushButton:
+        return button(text, partial(self._session.attempt, action), kind, tip)
+
+    def _on_frame(self) -> None:
+        self._documents.experiment = str(self.lab.folder or "")
+        if not self.isVisible():
+            return
+        lab, report, running = self.lab, self.lab.report, self.lab.runner is not None
+        self.start.setEnabled(self.plan.is_valid and not running)
+        self.resume.setVisible(
+            not running and report is not None and report.done < report.plan.size
+        )
+        self.pause.setEnabled(not lab.pausing)
+        for widget in (self.pause, self.cancel):
+            widget.setVisible(running)
+        for widget in (self.export, self.import_):
+            widget.setEnabled(report is not None)
+        self.progress.setVisible(running or self.resume.isVisible())
+        status = "Starting …" * running
+        if report:
+            self.progress.setValue(round(100 * report.done / max(report.plan.size, 1)))
+            status = f"{report.folder.name}: {report.done:,} of {report.plan.size:,} runs"
+            if running and lab.pausing:
+                status += ", pausing …"
+            elif running and lab.seconds_left is not None:
+                status += f", about {timing.duration(lab.seconds_left)} left"
+        self.status.setText(status)
+
+
+def _unused(parent: Path) -> Path:
+    return next(
+        path for k in itertools.count(1) if not (path := parent / f"experiment-{k}").exists()
+    )

@@ -1,0 +1,196 @@
+"""Describing an experiment, with an estimate of its time."""
+
+import time
+from functools import partial
+
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QListWidget, QMenu, QSpinBox, QWidget
+
+from deviz.algorithms import ALGORITHMS
+from deviz.algorithms.overview import GROUPS, RECOMMENDED
+from deviz.algorithms.variants import saved_variants
+from deviz.engine.recipe import Recipe
+from deviz.experiments.reports import timing
+from deviz.experiments.running.papers import PAPERS
+from deviz.experiments.running.request import Request
+from deviz.experiments.running.runner import MAX_WORKERS, usable_cores
+from deviz.gui.features.experiments.dialogs import AlgorithmDialog
+from deviz.gui.model.session import Session
+from deviz.gui.model.tasks import Task
+from deviz.gui.widgets.controls import Choice, button, column, field, label, row, scrolling
+from deviz.numerics.checks import count
+from deviz.problems.cec.suites import SUITES
+
+_TYPING_SECONDS = 0.3  # the estimate waits for a pause this long
+
+
+class PlanPanel(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        presets = [(paper.title, id_) for id_, paper in PAPERS.items()]
+        self.paper = Choice("Preset", [("My own plan", ""), *presets]).shrinkable()
+        self.algorithms = QListWidget()
+        self.algorithms.setAccessibleName("Algorithms")
+        self.algorithms.setFixedHeight(6 * self.fontMetrics().height())
+        self.add = button("Add", lambda: None)
+        self.add.setMenu(self._algorithm_menu())
+        self.remove = button(
+            "Remove", lambda: self.algorithms.takeItem(max(self.algorithms.currentRow(), 0))
+        )
+        self.functions = Choice(
+            "Functions", [(id_, id_) for id_ in (*SUITES, "classics")]
+        ).shrinkable()
+        self.functions.setEditable(True)
+        self.functions.setToolTip("A suite, or a list such as: cec2017:1,3-10, ackley")
+        self.dims, self.runs, self.budget = (
+            field("Dimensions", "10"),
+            field("Runs"),
+            field("Budget"),
+        )
+        for edit in (self.dims, self.runs, self.budget):
+            edit.setPlaceholderText("the suite's own")
+        self.seed, self.scheduler = field("Seed", "1"), field("Scheduler")
+        self.scheduler.setPlaceholderText("none")
+        self.scheduler.setToolTip("The address of a Dask scheduler, to run on its workers instead")
+        self.clusters = QCheckBox("Note first clusters")
+        self.workers = QSpinBox(minimum=1, maximum=MAX_WORKERS, value=usable_cores())
+        self.workers.setAccessibleName("Workers")
+        self.estimate = label(kind="note", wrap=True)
+        self.is_valid = False
+        self._seen: object = None
+        self._edited_at: float | None = 0.0
+        self._estimator: Task | None = None
+
+        form = QFormLayout()
+        form.setVerticalSpacing(4)
+        for widget in (
+            self.functions,
+            self.dims,
+            self.runs,
+            self.budget,
+            self.seed,
+            self.workers,
+            self.scheduler,
+        ):
+            form.addRow(widget.accessibleName(), widget)
+        page = QWidget()
+        column(
+            label("Plan", "title"),
+            self.paper,
+            row(label("Algorithms"), None, self.add, self.remove),
+            self.algorithms,
+            form,
+            self.clusters,
+            None,
+            on=page,
+        ).setContentsMargins(0, 0, 4, 0)
+        column((scrolling(page), 1), self.estimate, on=self)
+        self.setMinimumWidth(19 * self.fontMetrics().height())
+        self.paper.activated.connect(self._use_preset)
+        session.frame.connect(self._on_frame)
+
+    @property
+    def is_estimating(self) -> bool:
+        return self._edited_at is not None or self._estimator in self._session.tasks
+
+    def request(self) -> Request:
+        specs = [self.algorithms.item(k).text() for k in range(self.algorithms.count())]
+        if not specs:
+            raise ValueError("Add an algorithm, or choose a paper's preset.")
+        runs, budget = (
+            count(edit.text(), edit.accessibleName()) if edit.text().strip() else None
+            for edit in (self.runs, self.budget)
+        )
+        return Request(
+            self.paper.currentData() or None,
+            ",".join(specs),
+            self.functions.currentText().strip() or None,
+            self.dims.text().strip() or None,
+            runs,
+            budget,
+            count(self.seed.text(), "The seed"),
+            self.clusters.isChecked(),
+        )
+
+    def add_algorithms(self, specs: list[str]) -> None:
+        present = {self.algorithms.item(k).text() for k in range(self.algorithms.count())}
+        self.algorithms.addItems([spec for spec in specs if spec not in present])
+
+    def ask_algorithm(self) -> None:
+        dialog = AlgorithmDialog(self)
+        dialog.answered.connect(self.add_algorithms)
+        dialog.open()
+
+    def _algorithm_menu(self) -> QMenu:
+        menu = QMenu(self)
+        menu.addAction("With settings, or a sweep …", self.ask_algorithm)
+        menu.addSeparator()
+        self._offer(menu, [ALGORITHMS[id_] for id_ in RECOMMENDED])
+        menu.addSeparator()
+        own = menu.addMenu("Your variants")
+        for group, ids in GROUPS.items():
+            self._offer(menu.addMenu(group), [ALGORITHMS[id_] for id_ in ids])
+
+        def offer_variants() -> None:
+            own.clear()
+            self._offer(own, saved_variants())
+            own.menuAction().setVisible(not own.isEmpty())
+
+        menu.aboutToShow.connect(offer_variants)
+        return menu
+
+    def _offer(self, menu: QMenu, recipes: list[Recipe]) -> None:
+        for recipe in recipes:
+            menu.addAction(recipe.label, partial(self.add_algorithms, [recipe.spec]))
+
+    def _use_preset(self) -> None:
+        """The fields show the paper's choices, and editing them narrows it."""
+        if paper := PAPERS.get(self.paper.currentData()):
+            self.algorithms.clear()
+            for block in paper.blocks:
+                self.add_algorithms(list(block.columns))
+            self.functions.setCurrentText(", ".join(block.functions for block in paper.blocks))
+            self.dims.setText(
+                ", ".join(map(str, sorted({d for b in paper.blocks for d in b.dims})))
+            )
+            self.clusters.setChecked(paper.clusters)
+            self.runs.clear()
+            self.budget.clear()
+
+    def _on_frame(self) -> None:
+        if not self.isVisible():
+            return
+        try:
+            described: Request | str = self.request()
+        except ValueError as error:
+            described = str(error)
+        workers = None if self.scheduler.text().strip() else self.workers.value()
+        if (described, workers) != self._seen:
+            self._seen, self._edited_at = (described, workers), time.monotonic()
+            self.is_valid = isinstance(described, Request)
+            self.estimate.setText("Estimating the time …" if self.is_valid else str(described))
+            if self._estimator:
+                self._estimator.cancel()
+        if self._edited_at is not None and time.monotonic() - self._edited_at > _TYPING_SECONDS:
+            self._edited_at = None
+            if isinstance(described, Request):
+                self._estimator = self._session.start_task(
+                    "", partial(_estimate, described, workers), self._show
+                )
+
+    def _show(self, verdict: tuple[bool, str]) -> None:
+        self.is_valid, text = verdict
+        self.estimate.setText(text)
+
+
+def _estimate(request: Request, workers: int | None, task: Task) -> tuple[bool, str]:
+    try:
+        plan, remarks = request.plan()
+    except ValueError as error:
+        return False, str(error)
+    seconds = timing.estimate_seconds({cell: cell.runs for cell in plan.cells}, task.progress)
+    share = min(workers, usable_cores()) if workers else 1
+    where = "" if workers else " on one core like this machine's"
+    return True, " ".join(
+        [f"{plan.size:,} runs, in about {timing.duration(seconds / share)}{where}.", *remarks]
+    )

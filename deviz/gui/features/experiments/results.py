@@ -1,0 +1,136 @@
+"""The table of results, with the choice of analysis."""
+
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPoint, Qt, Signal
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QFrame, QMenu, QTableView
+
+from deviz.experiments.reports.report import TABLES
+from deviz.experiments.reports.tables import Table
+from deviz.gui.features.experiments.open_experiment import OpenExperiment
+from deviz.gui.features.inspector.page import ROOT, Index
+from deviz.gui.plots.card import ChangeDetector
+from deviz.gui.widgets.controls import Choice, column, label, row
+
+_EMPTY = Table("", "", (), ())
+_Role = Qt.ItemDataRole
+
+
+class TableModel(QAbstractTableModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.table = _EMPTY
+
+    def show_table(self, table: Table) -> None:
+        """Keeps the selection and the scroll position while only the entries change."""
+        if (table.name, table.columns, len(table.rows)) == (
+            self.table.name,
+            self.table.columns,
+            self.rowCount(),
+        ):
+            self.table = table
+            self.dataChanged.emit(
+                self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1)
+            )
+        else:
+            self.beginResetModel()
+            self.table = table
+            self.endResetModel()
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return len(self.table.rows)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return len(self.table.columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        wanted = role == _Role.DisplayRole and orientation == Qt.Orientation.Horizontal
+        return self.table.heading(section) if wanted and section < self.columnCount() else None
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        if role == _Role.DisplayRole:
+            return self.table.text(index.row(), index.column())
+        if role == _Role.FontRole and (index.row(), index.column()) in self.table.bold:
+            font = QFont()
+            font.setBold(True)
+            return font
+        return None
+
+
+class ResultsPanel(QFrame):
+    run_chosen = Signal(object, str)  # a cell, and "best", "median" or "worst"
+
+    def __init__(self, lab: OpenExperiment) -> None:
+        super().__init__()
+        self._lab, self._changed = lab, ChangeDetector()
+        self.setProperty("kind", "card")
+        self.analysis = Choice("Analysis", [(title, name) for name, title in TABLES.items()])
+        self.page = Choice("Suite and dimension")
+        self.page.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
+        self.published = QCheckBox("Beside the published")
+        self.model, self.view = TableModel(), QTableView()
+        self.view.setModel(self.model)
+        self.view.setAccessibleName("Results")
+        self.view.setShowGrid(False)
+        self.view.setAlternatingRowColors(True)
+        self.view.setTabKeyNavigation(False)
+        self.view.setWordWrap(False)
+        self.view.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.view.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.view.verticalHeader().hide()
+        self.view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.view.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        self.view.horizontalHeader().setResizeContentsPrecision(0)  # the visible rows alone
+        self.view.selectionModel().currentChanged.connect(self._select)
+        self.view.activated.connect(self._offer_runs)
+        self.view.doubleClicked.connect(self._offer_runs)
+        self.menu = QMenu(self)
+        for place in ("best", "median", "worst"):
+            self.menu.addAction(f"Open the {place} run", partial(self._choose, place))
+        self.notes = label(kind="note", wrap=True)
+        self.tools = row(self.analysis, self.page, self.published, None)
+        column(self.tools, (self.view, 1), self.notes, on=self, margin=8)
+        lab.session.frame.connect(self._on_frame)
+
+    def _on_frame(self) -> None:
+        lab = self._lab
+        lab.table_name, lab.published = self.analysis.currentData(), self.published.isChecked()
+        self.published.setVisible(lab.table_name in ("errors", "ranks", "clusters"))
+        if self._changed("pages", [(table.title, table.name) for table in lab.tables]):
+            self.page.offer((table.title, table.name) for table in lab.tables)
+            self.page.setVisible(lab.table_name == "means" and bool(lab.tables))
+        table = lab.tables[self.page.currentIndex()] if lab.tables else _EMPTY
+        if table is not self.model.table:
+            self.model.show_table(table)
+            self.view.resizeColumnsToContents()
+            for place in range(len(table.columns)):
+                self.view.setColumnWidth(place, self.view.columnWidth(place) + 14)
+        self.notes.setText(self._notes(table))
+
+    def _notes(self, table: Table) -> str:
+        if self._lab.folder is None:
+            return "Start the plan on the left, or open an experiment's folder."
+        if not table.rows:
+            return (
+                "Reading …"
+                if self._lab.is_reading
+                else self._lab.complaint or "This analysis has no results here."
+            )
+        hint = ["Double-click a cell to open one of its runs."] * bool(table.links)
+        return " ".join([*table.footnotes[:5], *hint])
+
+    def _select(self, index: QModelIndex) -> None:
+        self._lab.selected = (
+            self.model.table.cell_at(index.row(), max(index.column(), 1)) or self._lab.selected
+        )
+
+    def _offer_runs(self, index: QModelIndex) -> None:
+        if cell := self.model.table.cell_at(index.row(), index.column()):
+            self._lab.selected = cell
+            corner = self.view.visualRect(index).bottomLeft() + QPoint(8, 0)
+            self.menu.popup(self.view.viewport().mapToGlobal(corner))
+
+    def _choose(self, place: str) -> None:
+        self.run_chosen.emit(self._lab.selected, place)

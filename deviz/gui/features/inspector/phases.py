@@ -1,0 +1,42 @@
+"""The algorithm's pseudo-code, with the active phase highlighted."""
+
+import html
+
+from deviz.gui.features.inspector.page import Page, RichText, paragraph
+from deviz.gui.model.session import Session
+from deviz.gui.widgets.controls import button, column, row
+from deviz.recording.phases import PHASES, outcome, pseudo_code
+
+
+class PhasesPage(Page):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.back = button("Previous", lambda: session.step_phase(-1), tip="Shift+Left")
+        self.on = button("Next phase", lambda: session.step_phase(1), tip="Shift+Right")
+        self.text = RichText("Pseudo-code")
+        column(row(self.back, (self.on, 1)), (self.text, 1), on=self).setContentsMargins(0, 4, 0, 0)
+
+    def refresh(self) -> None:
+        run, theme = self.session.focus, self.session.theme
+        step = run.scene.step if run and run.scene else None
+        if step is None:
+            self.text.show_html(paragraph(self.unavailable()))
+            return
+        active = None if self.session.phase is None else PHASES[self.session.phase]
+        lines, rows = pseudo_code(step.recipe), []
+        for place, line in enumerate(lines):
+            first = place == 0 or lines[place - 1].phase != line.phase
+            here = line.phase == active
+            look = f"background:{theme.accent};color:{theme.on_accent}" * here
+            why = html.escape(line.part.explain()) if line.part else ""
+            rows.append(
+                f'<tr><td style="color:{theme.muted};white-space:nowrap">{line.phase * first}</td>'
+                f'<td width="100%" style="{look}">{html.escape(line.statement)}</td></tr>'
+                + f'<tr><td></td><td style="color:{theme.muted}">{why}</td></tr>'
+                * bool(here and why)
+            )
+        self.text.show_html(
+            paragraph(f"{step.recipe.label}, generation {step.after.generation:,}", bold=True),
+            f'<table width="100%" cellspacing="0" cellpadding="3">{"".join(rows)}</table>',
+            paragraph(outcome(step, active) if active else "Press Next phase to step through it."),
+        )

@@ -1,0 +1,147 @@
+"""One write to the memories: the pairs tried, their weights, and what other weights would give."""
+
+import numpy as np
+from PySide6.QtWidgets import QSpinBox
+
+from deviz.gui.features.inspector.page import Page, RichText, grid, paragraph
+from deviz.gui.model.session import Session
+from deviz.gui.plots.card import Card
+from deviz.gui.plots.legend import Key
+from deviz.gui.plots.plot import Plot
+from deviz.gui.plots.scales import number
+from deviz.gui.widgets.controls import button, column, row
+from deviz.gui.widgets.theme import tint
+from deviz.recording.explain import WriteStory, memory_changes
+from deviz.recording.replay import Generation
+
+
+class PairsCard(Card):
+    """Its page draws on it."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "The pairs tried")
+        self.plot = Plot("The pairs tried", "F", "CR")
+        self.body.addWidget(self.plot, 1)
+
+    def refresh(self) -> None:
+        self.plot.apply_theme(self.session.theme)
+
+
+class WritePage(Page):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.slot = QSpinBox(prefix="Slot ")
+        self.slot.setSpecialValueText("Latest write")
+        self.slot.setAccessibleName("Memory slot")
+        self.slot.valueChanged.connect(
+            lambda value: setattr(session, "slot", value - 1 if value else None)
+        )
+        self.go = button("Go there", self._go_there, tip="Move the cursor to this write")
+        self.card = PairsCard(session)
+        self.legend, self.plot = self.card.legend, self.card.plot
+        self.text = RichText("The write in numbers")
+        self._story: WriteStory | None = None
+        layout = column(row((self.slot, 1), self.go), (self.card, 6), (self.text, 5), on=self)
+        layout.setContentsMargins(0, 4, 0, 0)
+
+    def refresh(self) -> None:
+        run, theme, slot = self.session.focus, self.session.theme, self.session.slot
+        memory = run.recording.signals.get("M_F") if run else None
+        story = self._story = run.scene.write if run and run.scene else None
+        self.slot.blockSignals(True)
+        self.slot.setMaximum(len(memory.initial) if memory else 0)
+        self.slot.setValue(0 if slot is None else slot + 1)
+        self.slot.blockSignals(False)
+        self.go.setEnabled(story is not None)
+        self.plot.clear_marks()
+        self.legend.show_keys(self._draw(story) if story else [], theme.muted)
+        if story:
+            self.text.show_html(*self._account(story))
+        elif run is None or run.recording.replay_fault:
+            self.text.show_html(paragraph(self.unavailable()))
+        elif "writes" not in run.recording.signals or memory is None:
+            self._show_without_turns(run.scene.step if run.scene else None)
+        elif slot is not None and slot == memory.pinned_slot:
+            self.text.show_html(paragraph(f"Slot {slot + 1} is pinned: it is never written."))
+        else:
+            self.text.show_html(paragraph("Nothing has been written here yet."))
+
+    def _show_without_turns(self, step: Generation | None) -> None:
+        """For an algorithm that learns in another way: this generation's pairs and changes."""
+        theme = self.session.theme
+        if step is None:
+            self.text.show_html(paragraph(self.unavailable()))
+            return
+        trials, count = step.trials, step.trials.success_count
+        pairs = np.column_stack([trials.F, trials.CR])[: trials.n]
+        if has_pairs := bool(np.isfinite(pairs).all()):
+            self.plot.dots(pairs, tint(theme.muted, 0.5), 4)
+            self.plot.dots(pairs[trials.successes[:count]], tint(theme.series[0], 0.7), 8, z=4)
+            least, most = min(0.0, pairs.min()), max(1.0, pairs.max())
+            self.plot.show_range((least - 0.05, most + 0.05), (-0.05, 1.05))
+            keys = [Key("sampled", theme.muted, "o"), Key("successful", theme.series[0], "o")]
+            self.legend.show_keys(keys, theme.muted)
+        moved = [
+            (f"{name}, slot {slot + 1}", _held(old), "→ " + _held(new))
+            for name, slot, old, new in memory_changes(step)
+        ]
+        self.text.show_html(
+            paragraph(f"Generation {step.after.generation:,}", bold=True),
+            paragraph(f"{count} of {trials.n} trials succeeded.") * has_pairs,
+            grid(moved, theme.muted) if moved else paragraph("No memory of F or CR was written."),
+            paragraph((step.recipe.step or step.recipe.control).explain(), theme.muted),
+        )
+
+    def _draw(self, story: WriteStory) -> list[Key]:
+        plot, theme, used = self.plot, self.session.theme, story.weighings[0]
+        pairs = np.column_stack([story.F, story.CR])
+        sizes = np.round(5 + 15 * np.sqrt(used.weights / (used.weights.max() or 1)))
+        plot.dots(pairs, tint(theme.muted, 0.5), 4)
+        plot.dots(pairs[story.successes], tint(theme.series[0], 0.7), sizes, z=4)
+        old, new = np.maximum(story.old, 0), np.maximum(story.new, 0)
+        plot.curve(np.array([old[0], new[0]]), np.array([old[1], new[1]]), theme.text)
+        plot.dots(old, theme.text, 10, "ring", z=6)
+        plot.dots(new, theme.text, 9, z=6)
+        plot.dots(np.maximum(used.means or old, 0), theme.series[1], 15, "+", z=7)
+        plot.show_range((-0.05, 1.05), (-0.05, max(1.0, story.CR.max()) + 0.05))
+        return [
+            Key("sampled", theme.muted, "o"),
+            Key("successful, by weight", theme.series[0], "o"),
+            Key("mean", theme.series[1], "+"),
+            Key("old", theme.text, "ring"),
+            Key("new", theme.text, "o"),
+        ]
+
+    def _account(self, story: WriteStory) -> list[str]:
+        muted, means = self.session.theme.muted, story.weighings[0].means or story.old
+        steps = [("", "old", "mean", "new")] + [
+            (name, _held(old), _held(mean), "→ " + _held(new))
+            for name, old, mean, new in zip(
+                ("M_F", "M_CR"), story.old, means, story.new, strict=True
+            )
+        ]
+        others = [("weights", "mean F", "M_F", "M_CR")] + [
+            (
+                weighing.name + " (used)" * (place == 0),
+                number(weighing.means[0]) if weighing.means else "none",
+                *map(_held, weighing.written),
+            )
+            for place, weighing in enumerate(story.weighings)
+        ]
+        lost = " The slot is pinned, so the write is lost." * story.lost
+        return [
+            paragraph(f"Slot {story.slot + 1} in generation {story.generation:,}", bold=True),
+            paragraph(f"{len(story.successes)} of {len(story.F)} trials succeeded.{lost}"),
+            grid(steps, muted, header=True),
+            paragraph("What each weighting would have written:", muted),
+            grid(others, muted, header=True),
+        ]
+
+    def _go_there(self) -> None:
+        if self._story:
+            self.session.playback.playing = False
+            self.session.playback.seek_generation(self._story.generation)
+
+
+def _held(value: float) -> str:
+    return "terminal" if value < 0 else number(value, 5)

@@ -1,0 +1,1 @@
+"""The runs so far: comparing, branching, repeating and closing them."""

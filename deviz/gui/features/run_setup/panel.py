@@ -1,0 +1,236 @@
+"""Choosing what to run."""
+
+import secrets
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QStandardItemModel
+from PySide6.QtWidgets import QFormLayout, QWidget
+
+from deviz.algorithms import ALGORITHMS, find_algorithm
+from deviz.algorithms.variants import saved_variants
+from deviz.engine.plugin import python_parts
+from deviz.engine.recipe import Recipe
+from deviz.gui.app.launch import FIRST_FUNCTION, FIRST_SEED
+from deviz.gui.features.run_setup.function_picker import FunctionPicker, group_title
+from deviz.gui.widgets.controls import (
+    Choice,
+    button,
+    column,
+    field,
+    icon_button,
+    label,
+    row,
+    scrolling,
+    tool_button,
+    tooltip,
+)
+from deviz.gui.widgets.icons import icon
+from deviz.gui.widgets.recipes.algorithm_picker import AlgorithmPicker
+from deviz.gui.widgets.recipes.settings_form import SettingsForm
+from deviz.gui.widgets.theme import Theme
+from deviz.numerics.checks import count
+from deviz.problems import catalogue
+from deviz.problems.own import function_of
+from deviz.problems.problem import EVALS_PER_DIM, Function, Problem
+from deviz.recording.recorder import Recorder
+from deviz.runs.setup import Setup
+
+_USUAL_DIMS = (1, 2, 5, 10, 20, 30, 50, 100, 1000)
+
+
+class SetupPanel(QWidget):
+    run_requested = Signal(object)  # a Recorder
+    function_editor_requested = Signal()
+    variant_builder_requested = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.algorithm = AlgorithmPicker(ALGORITHMS["jso"], saved_variants)
+        self.function = FunctionPicker(catalogue.find_function(FIRST_FUNCTION))
+        self.dim = Choice("Dimension").shrinkable()
+        self.dim.setEditable(True)
+        self.dim.setInsertPolicy(Choice.InsertPolicy.NoInsert)
+        self.dim.setCompleter(None)  # type: ignore[arg-type]
+        self.budget, self.seed = field("Budget"), field("Seed", str(FIRST_SEED))
+        self.budget.setToolTip("The number of evaluations. Leave it empty for the usual one.")
+        self.seed.setToolTip("The same seed gives the same run.")
+        self.dice = icon_button(
+            "New random seed", "dice", lambda: self.seed.setText(str(secrets.randbelow(10**6)))
+        )
+        self.form = SettingsForm()
+        self.fold = tool_button("Settings", lambda: None, checkable=True)
+        self.fold.toggled.connect(self._show_fold)
+        self.fold.setProperty("kind", "fold")
+        self.fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.reset = button("Reset", self.form.reset, tip="Back to the algorithm's own settings")
+        self.own_function = button(
+            "Your own …", self.function_editor_requested.emit, "link",
+            "Type a formula, or choose a Python file (Ctrl+F)",
+        )  # fmt: skip
+        self.own_variant = button(
+            "Your own …", self.variant_builder_requested.emit, "link",
+            "Swap this algorithm's parts, and save the result (Ctrl+U)",
+        )  # fmt: skip
+        self.own_function.setAccessibleName("Your own function")
+        self.own_variant.setAccessibleName("Your own variant")
+        self.run = button("Run", self.start, "primary", "Start a run (Ctrl+R)")
+        self.complaint = label(kind="alert", wrap=True)
+        self._summary, self._hint, self.dim_note = (label(kind="note", wrap=True) for _ in range(3))
+        self._colour = "#888"
+        self._lay_out()
+
+        self.algorithm.picked.connect(lambda: self.form.load(self.algorithm.recipe))
+        self.form.edited.connect(self._on_settings)
+        self.function.picked.connect(self._on_function)
+        self.dim.currentTextChanged.connect(self._on_dim)
+        for edit in (self.budget, self.seed):
+            edit.returnPressed.connect(self.start)
+            edit.textEdited.connect(lambda: self._complain(""))
+        self.form.load(ALGORITHMS["jso"])
+        self._on_function()
+        self._show_fold()
+
+    def setup(self) -> Setup:
+        """What the fields describe. Raises ValueError with the cause."""
+        problem = self.function.function.at(count(self.dim.currentText(), "The dimension"))
+        budget = count(self.budget.text(), "The budget") if self.budget.text().strip() else None
+        if not self.seed.text().strip():
+            self.dice.click()
+        return Setup.checked(
+            problem, self.form.recipe(), budget, count(self.seed.text(), "The seed")
+        )
+
+    def start(self) -> None:
+        try:
+            recorder = Recorder(self.setup())
+        except ValueError as error:
+            self._complain(str(error))
+        else:
+            self._complain("")
+            self.run_requested.emit(recorder)
+
+    def show_setup(self, setup: Setup) -> None:
+        problem = setup.problem
+        if problem.evaluator:
+            budget = "" if setup.budget == problem.max_evals else str(setup.budget)
+            self._show(
+                setup.recipe, function_of(problem), str(problem.dim), budget, str(setup.seed)
+            )
+
+    def show_problem(self, problem: Problem) -> None:
+        self.function.choose(function_of(problem))
+        self.dim.setCurrentText(str(problem.dim))
+        self.dim_note.hide()
+
+    def show_recipe(self, recipe: Recipe) -> None:
+        self.form.load(recipe)
+        self.algorithm.choose(self.form.origin)
+
+    @property
+    def recipe(self) -> Recipe:
+        """Without the settings, if one of them is wrong."""
+        try:
+            return self.form.recipe()
+        except ValueError:
+            return self.form.origin
+
+    @property
+    def typed_problem(self) -> Problem | None:
+        function = self.function.function
+        return function.build(function.default_dim) if function.id == "formula" else None
+
+    def texts(self) -> list[str]:
+        """The fields' contents, for `restore`. Nothing that came from Python is among them."""
+        recipe, function = self.recipe, self.function.function
+        spec = recipe.id if python_parts(recipe) else recipe.spec
+        function_id = function.id if function.id in catalogue.FUNCTIONS else FIRST_FUNCTION
+        return [spec, function_id, self.dim.currentText(), self.budget.text(), self.seed.text()]
+
+    def restore(self, texts: list[str]) -> None:
+        spec, function_id, *typed = texts
+        self._show(find_algorithm(spec), catalogue.find_function(function_id), *typed)
+
+    def _show(self, recipe: Recipe, function: Function, dim: str, budget: str, seed: str) -> None:
+        self.show_recipe(recipe)
+        self.function.choose(function)
+        self.dim.setCurrentText(dim)
+        self.dim_note.hide()
+        self.budget.setText(budget)
+        self.seed.setText(seed)
+
+    def apply_theme(self, theme: Theme) -> None:
+        self._colour = theme.text
+        self.dice.setIcon(icon("dice", theme.muted))
+        self._show_fold()
+
+    def _lay_out(self) -> None:
+        numbers = QFormLayout()
+        numbers.setVerticalSpacing(5)
+        numbers.addRow("Dimension", self.dim)
+        numbers.addRow("Budget", self.budget)
+        page = QWidget()
+        column(
+            row(label("Algorithm", "title"), None, self.own_variant), self.algorithm, self._summary,
+            row(label("Function", "title"), None, self.own_function), self.function, self._hint,
+            numbers, self.dim_note, row(self.fold, None, self.reset), self.form, None,
+            on=page, gap=5,
+        ).setContentsMargins(0, 0, 4, 0)  # fmt: skip
+        self.setMinimumWidth(18 * self.fontMetrics().height())
+        seed = row(label("Seed"), self.seed, self.dice, (self.run, 0), gap=4)
+        self.run.setMinimumWidth(90)
+        column((scrolling(page), 1), self.complaint, seed, on=self)
+
+    def _complain(self, text: str) -> None:
+        self.complaint.setText(text)
+        self.complaint.setVisible(bool(text))
+
+    def _show_fold(self) -> None:
+        self.form.setVisible(self.fold.isChecked())
+        self.fold.setIcon(icon("unfolded" if self.fold.isChecked() else "folded", self._colour))
+
+    def _on_settings(self) -> None:
+        origin = self.form.origin
+        base, own = ALGORITHMS[origin.id], ", ".join(python_parts(origin))
+        self._summary.setText(
+            f"A variant of {base.name}" + f", with its {own} in Python" * bool(own) + "."
+            if origin.alias or own
+            else f"{base.summary} ({base.source})"
+        )
+        self.fold.setText("Settings (edited)" if self.form.is_changed else "Settings")
+        self.reset.setEnabled(self.form.is_changed)
+        try:
+            self.form.recipe()
+            self._complain("")
+        except ValueError as error:
+            self._complain(str(error))
+
+    def _on_function(self) -> None:
+        function, typed = self.function.function, self.dim.currentText()
+        stand_in = " It runs on stand-in data." * (group_title(function.group) != function.group)
+        kind = f"{function.kind.capitalize()}. " * (function.id in catalogue.FUNCTIONS)
+        self._hint.setText(kind + function.hint + stand_in)
+        own = () if isinstance(function.dims, range) else function.dims
+        self.dim.clear()
+        model = self.dim.model()
+        assert isinstance(model, QStandardItemModel)
+        for place, dim in enumerate(sorted({*_USUAL_DIMS, *own})):
+            reason = function.lacks(dim)
+            self.dim.addItem(f"{dim}   not defined for this function" if reason else str(dim), dim)
+            model.item(place).setEnabled(reason is None)
+            model.item(place).setToolTip(tooltip(reason or ""))
+        wanted = int(typed) if typed.isdecimal() and len(typed) < 9 else function.default_dim
+        nearest = min(function.dims, key=lambda dim: abs(dim - wanted))
+        self.dim.choose(nearest)
+        self.dim.setCurrentText(str(nearest))
+        self.dim_note.setText(function.lacks(wanted) or "")
+        self.dim_note.setVisible(nearest != wanted)
+
+    def _on_dim(self, text: str) -> None:
+        function = self.function.function
+        self._complain("")
+        if text.isdecimal() and len(text) < 9:
+            suite, reason = catalogue.suite_of(function.id), function.lacks(int(text))
+            usual = suite.protocol.budget(int(text)) if suite else EVALS_PER_DIM * int(text)
+            self.budget.setPlaceholderText("" if reason else f"{usual:,}")
+            self.dim_note.setText(reason or "")
+            self.dim_note.setVisible(bool(reason))

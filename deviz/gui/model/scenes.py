@@ -1,0 +1,96 @@
+"""What the scatter and the inspector show of a run at the cursor. Made off the GUI thread."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from deviz.engine.state import State
+from deviz.numerics import Array
+from deviz.recording.explain import WriteStory, explain_write, last_write
+from deviz.recording.recording import Recording
+from deviz.recording.replay import Generation, Replayer, ReplayError
+
+Axes = tuple[int, int] | None  # two coordinates, or None for the principal components
+
+
+@dataclass(frozen=True, eq=False)
+class Plane:
+    origin: Array
+    basis: Array  # (2, D), orthonormal; at D = 1 the second row is zero
+    axes: Axes
+    explained: tuple[float, float] = (0.0, 0.0)  # the components' shares of the variance
+
+    def project(self, points: Array) -> Array:
+        return points[..., list(self.axes)] if self.axes else (points - self.origin) @ self.basis.T
+
+
+class SceneRequest(NamedTuple):
+    generation: int
+    axes: Axes
+    with_step: bool = False
+    with_write: bool = False
+    slot: int | None = None
+    is_last: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    wish: SceneRequest
+    state: State  # without its points, which at D = 100 are megabytes to copy
+    plane: Plane
+    members: Array  # in the plane
+    archive: Array
+    step: Generation | None  # the generation after the cursor, or the last one
+    write: WriteStory | None
+
+
+class SceneBuilder:
+    """Makes one run's scenes, reusing its replay from each to the next."""
+
+    def __init__(self, recording: Recording) -> None:
+        self._recording = recording
+        self._replayer = Replayer(recording)
+        self._writes = Replayer(recording)
+        self._basis: Array | None = None
+
+    def scene(self, wish: SceneRequest) -> Scene:
+        step = write = None
+        try:
+            if wish.with_step and (explained := wish.generation + (not wish.is_last)):
+                step = self._replayer.generation(explained)
+            if wish.with_write and (g := last_write(self._recording, wish.slot, wish.generation)):
+                write = explain_write(self._writes.generation(g))
+        except ReplayError:
+            pass  # the recording now holds the reason, and the window shows it
+        if step:
+            state = step.after if wish.is_last else step.before
+        else:
+            state = self._replayer.state_at(wish.generation)
+        plane, bare = self._plane(state, wish.axes), replace(state, x=state.x[:0], stores={}).copy()
+        members, archive = plane.project(state.population), plane.project(state.archive)
+        return Scene(wish, bare, plane, members, archive, step, write)
+
+    def _plane(self, state: State, axes: Axes) -> Plane:
+        dim = state.dim
+        if dim > 2 and axes is None:
+            self._basis, explained = principal_components(state.population, self._basis)
+            return Plane(0.5 * (state.low + state.high), self._basis, None, explained)
+        if axes is None or dim <= 2 or max(axes) >= dim:
+            axes = (0, min(1, dim - 1))
+        basis = np.zeros((2, dim))
+        basis[0, axes[0]], basis[1, axes[1]] = 1.0, float(dim > 1)
+        return Plane(np.zeros(dim), basis, axes)
+
+
+def principal_components(
+    points: Array, previous: Array | None
+) -> tuple[Array, tuple[float, float]]:
+    """The two directions of widest spread, signed to lie closest to the previous ones."""
+    centred = points - points.mean(axis=0)
+    centred = centred / (np.abs(centred).max() or 1.0)
+    variances, vectors = np.linalg.eigh(centred.T @ centred)
+    basis = vectors[:, :-3:-1].T
+    alignment = basis.sum(axis=1) if previous is None else (basis * previous).sum(axis=1)
+    first, second = variances[:-3:-1] / (variances.sum() or 1.0)
+    return np.where(alignment[:, None] < 0, -basis, basis), (float(first), float(second))

@@ -1,1 +1,0 @@
-"""Controls, lists and inspectors."""

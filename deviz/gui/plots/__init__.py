@@ -1,0 +1,1 @@
+"""The plots, and the cards that frame them."""

@@ -1,0 +1,48 @@
+"""Every view, by the name that lessons use for it."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from deviz.gui.model.session import Session
+from deviz.gui.plots import series
+from deviz.gui.plots.card import Card
+from deviz.gui.plots.convergence import ConvergenceCard
+from deviz.gui.plots.density import DensityCard
+from deviz.gui.plots.memory import MemoryCard
+from deviz.gui.plots.population.card import PopulationCard
+from deviz.gui.plots.series import SeriesCard, Topic
+
+
+class View(NamedTuple):
+    title: str
+    make: Callable[[Session], Card]
+
+
+def _of(topic: Topic) -> View:
+    return View(topic.title, partial(SeriesCard, title=topic.title, topics=lambda _: [topic]))
+
+
+def _size(session: Session) -> Card:
+    return SeriesCard(
+        session, series.SIZE.title, lambda runs: [series.SIZE, *series.own_topics(runs)]
+    )
+
+
+MAIN = {
+    "population": View("Population", PopulationCard),
+    "convergence": View("Convergence", ConvergenceCard),
+    "memories": View("F and CR memories", MemoryCard),
+    "size": View(series.SIZE.title, _size),
+}
+DIAGNOSTICS = {
+    "density": View("F and CR density", DensityCard),
+    "success": _of(series.SUCCESS),
+    "diversity": _of(series.DIVERSITY),
+    "stagnation": _of(series.STAGNATION),
+    "schedules": _of(Topic(series.SCHEDULES)),
+    "signals": View(
+        "Strategies and signals", partial(SeriesCard, title="Signals", topics=series.own_topics)
+    ),
+}
+PLOTS = MAIN | DIAGNOSTICS

@@ -1,0 +1,242 @@
+"""The F and CR memories: over time on the left, and at the cursor on the right."""
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QWidget
+
+from deviz.gui.model.session import Run, Session
+from deviz.gui.plots.card import Card, ChangeDetector
+from deviz.gui.plots.legend import Key
+from deviz.gui.plots.marks import Bars, Dots
+from deviz.gui.plots.plot import Plot
+from deviz.gui.plots.time_plot import TimePlot, thin
+from deviz.gui.widgets.controls import Choice, row
+from deviz.gui.widgets.theme import rgba, tint
+from deviz.numerics import Array
+from deviz.recording.events import line
+from deviz.recording.measures import BINS
+
+MAX_LINES = 12  # more slots than this are drawn as a map
+_TERMINAL_PLACE = -0.08
+_VIRIDIS = pg.colormap.get("viridis").getLookupTable(nPts=256, alpha=True)
+
+
+class MemoryRow(QWidget):
+    """One parameter. Without a memory for it, the row shows the values that trials use."""
+
+    slot_clicked = Signal(int)
+
+    def __init__(self, session: Session, parameter: str, last: bool = True) -> None:
+        super().__init__()
+        self._session, self._parameter, self._memory = session, parameter, f"M_{parameter}"
+        self._changed = ChangeDetector()
+        self._last = last
+        self.history = TimePlot(session, f"{parameter} over time", parameter, "evaluations" * last)
+        self.present = Plot(f"{parameter} at the cursor", "slot" * last)
+        self.present.y_axis.hide()
+        self.present.x_axis.whole = True
+        self.present.clicked.connect(self._on_click)
+        self._bars = Bars(self.present.box)
+        self._marks = {shape: Dots(self.present.box, 2) for shape in ("x", "t", "d")}
+        self._present_keys: list[Key] = []
+        self._as_map = False
+        row((self.history, 7), (self.present, 3), on=self, gap=0)
+
+    @property
+    def keys(self) -> list[Key]:
+        return self.history.keys + self._present_keys
+
+    def refresh(self, style: str = "auto") -> None:
+        session, run = self._session, self._session.focus
+        signal = run.recording.signals.get(self._memory) if run else None
+        many = signal is not None and len(signal.initial) > MAX_LINES
+        plain = signal is not None and len(session.drawn) == 1 and not (run and run.bands)
+        self._as_map = plain and (style == "map" or (style == "auto" and many))
+        self.history.refresh(self._draw_history, self._as_map, session.slot)
+        generation = session.generation(run) if run else None
+        where = (run.number, self._bar_colour(run), generation) if run else None
+        if self._changed(
+            "present", where, session.theme, session.slot, self._as_map, self.history.box.viewRect()
+        ):
+            self.present.apply_theme(session.theme, grid=False)
+            self._bars.setVisible(run is not None)
+            self.present.show_ticks(run is not None)
+            for marks in self._marks.values():
+                marks.hide()
+            self._present_keys = []
+            if run and generation is not None:
+                held = run.recording.columns[self._memory][generation] if signal else None
+                if held is not None and np.isfinite(held).all():
+                    self._draw_slots(run, generation, held)
+                else:
+                    self._draw_used(run, generation)
+
+    def _draw_history(self) -> None:
+        plot, session = self.history, self._session
+        assert session.focus
+        has_memory = self._memory in session.focus.recording.signals
+        name = self._memory if has_memory else self._parameter
+        plot.label_axes("evaluations" * self._last, f"{name} slot" if self._as_map else name)
+        plot.y_axis.whole = self._as_map
+        if self._as_map:
+            self._draw_map(session.focus)
+            return
+        for run in session.drawn:
+            remembers = self._memory in run.recording.signals
+            if run.bands and self._parameter in run.bands.quartiles:
+                plot.quartiles(run, *run.bands.quartiles[self._parameter])
+            if len(session.drawn) > 1 or run.bands:
+                series = self._memory if remembers else f"{self._parameter}_mean"
+                if series in run.recording.columns:
+                    key = Key(run.label, session.colour(run))
+                    plot.trace(
+                        run, line(run.recording, series, run.length), key, 1.0 if run.bands else 1.8
+                    )
+            elif remembers:
+                self._draw_lines(run)
+            else:
+                self._draw_range(run)
+        plot.fit(_TERMINAL_PLACE / 2, 1.04)
+
+    def _draw_lines(self, run: Run) -> None:
+        plot, theme = self.history, self._session.theme
+        pinned = run.recording.signals[self._memory].pinned_slot
+        x, slots = plot.visible(run, run.recording.series(self._memory, run.length))
+        step = 1 + slots.size // 40_000  # many slots over many generations are sampled
+        x, slots = x[::step], np.where(slots[::step] < 0, _TERMINAL_PLACE, slots[::step])
+        for slot, values in enumerate(slots.T):
+            key, width = Key("slots", theme.series[1]), 1.0
+            if slot == pinned:
+                key = Key("pinned", theme.muted)
+            if slot == self._session.slot:
+                key, width = Key(f"slot {slot + 1}", theme.text), 1.8
+            plot.plot_placed(*thin(x, values, plot.width()), key, width)
+        terminal = (slots < 0).any(axis=1)
+        if terminal.any():
+            y = np.where(terminal, _TERMINAL_PLACE, np.nan)
+            plot.curve(*thin(x, y, plot.width()), theme.alert, 3)
+
+    def _draw_map(self, run: Run) -> None:
+        plot, theme = self.history, self._session.theme
+        generations, rect = plot.columns(run, plot.width())
+        values = run.recording.columns[self._memory][generations[1:]].T
+        image = _colours(values)
+        image[values < 0] = rgba(theme.alert)
+        rect.setTop(0.5)
+        rect.setBottom(len(values) + 0.5)
+        plot.image(image, rect)
+        plot.show_range(y=(rect.top(), rect.bottom()))
+        plot.keys += [
+            Key(f"{v:g}", QColor(*_colours(np.array(v))).name(), "s") for v in (0, 0.5, 1)
+        ]
+
+    def _draw_range(self, run: Run) -> None:
+        plot, colour, name = self.history, self._session.theme.series[1], self._parameter
+        series = run.recording.series
+        (x, low), (_, high) = (plot.visible(run, series(f"{name}_{end}")) for end in ("min", "max"))
+        if len(x) > 1 and np.isnan(high).all():
+            plot.keys.append(Key("this algorithm has none", self._session.theme.muted, "ring"))
+            return
+        step = 1 + len(x) // plot.width()
+        plot.band(x[::step], low[::step], high[::step], colour)
+        plot.include(high)
+        plot.include(low)
+        plot.trace(run, series(f"{name}_mean"), Key("mean used", colour))
+        plot.keys.append(Key("least to greatest", colour, "band"))
+
+    def _draw_slots(self, run: Run, generation: int, held: Array) -> None:
+        theme, recording = self._session.theme, run.recording
+        pinned = recording.signals[self._memory].pinned_slot
+        last = (
+            recording.columns["last_slot"][generation] if "last_slot" in recording.columns else -1
+        )
+        slots = np.arange(len(held))
+        colours = [self._bar_colour(run)] * len(held)
+        if pinned is not None:
+            colours[pinned] = tint(theme.muted, 0.6)
+        self._bars.show_bars(
+            slots + 1, np.maximum(held, 0.005), 0.75 if len(held) <= MAX_LINES else 1, colours
+        )
+        tops = np.maximum(held, 0)
+        rise = 0.06 * np.ptp(self.present.box.viewRange()[1])
+        for shape, marked, heights, colour in (
+            ("x", held < 0, tops + _TERMINAL_PLACE / 2, theme.alert),
+            ("t", slots == last, tops + rise, theme.series[0]),
+            ("d", slots == self._session.slot, tops, theme.text),
+        ):
+            xy = np.column_stack([slots + 1, heights])[marked]
+            self._marks[shape].show_points(xy, shape, 9, QColor(colour))
+        self._present_keys = [Key("last written", theme.series[0], "t")] * (
+            "last_slot" in recording.columns
+        )
+        self._present_keys += [Key("terminal", theme.alert, "x")] * bool(held.min() < 0)
+        self._show_present("slot", (0.4, len(held) + 0.6), whole=True)
+        self.present.setCursor(Qt.CursorShape.PointingHandCursor)
+        listed = ", ".join("terminal" if v < 0 else f"{v:.2f}" for v in held[:MAX_LINES])
+        self.present.setToolTip(
+            f"{listed}{', ...' * (len(held) > MAX_LINES)}\nClick a slot to explain it."
+        )
+
+    def _draw_used(self, run: Run, generation: int) -> None:
+        column = run.recording.columns.get(f"{self._parameter}_sampled")
+        counts = np.zeros(BINS) if column is None else column[generation]
+        colours = [self._bar_colour(run)] * BINS
+        self._bars.show_bars(
+            (np.arange(BINS) + 0.5) / BINS, counts / max(counts.max(), 1), 0.9 / BINS, colours
+        )
+        self._show_present("values in use", (-0.03, 1.03), whole=False)
+        self.present.unsetCursor()
+        self.present.setToolTip("A histogram of this generation's values.")
+
+    def _bar_colour(self, run: Run) -> QColor:
+        session = self._session
+        return QColor(session.colour(run) if len(session.shown) > 1 else session.theme.series[1])
+
+    def _show_present(self, x_label: str, x_range: tuple[float, float], whole: bool) -> None:
+        y_range = (
+            (-0.1, 1.1) if self._as_map or not whole else tuple(self.history.box.viewRange()[1])
+        )
+        if self._changed("frame", x_label, x_range, y_range):
+            self.present.y_axis.setVisible(self._as_map)  # otherwise it shares the history's
+            self.present.x_axis.whole = whole
+            self.present.x_axis.every = whole and x_range[1] < 8
+            self.present.label_axes(x_label * self._last, "")
+            self.present.show_range(x_range, y_range)
+
+    def _on_click(self, point: QPointF) -> None:
+        run = self._session.focus
+        if run and (signal := run.recording.signals.get(self._memory)):
+            self.slot_clicked.emit(min(max(round(point.x()), 1), len(signal.initial)) - 1)
+
+
+class MemoryCard(Card):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "F and CR memories")
+        self.rows = [MemoryRow(session, "F", last=False), MemoryRow(session, "CR")]
+        self.style_choice = Choice(
+            "Memory style", [(s.title(), s) for s in ("auto", "lines", "map")]
+        )
+        self.style_choice.setToolTip(
+            f"Auto draws up to {MAX_LINES} slots as lines, and more as a map."
+        )
+        self.add_tool(self.style_choice)
+        for each, stretch in zip(self.rows, (7, 8), strict=True):
+            self.body.addWidget(each, stretch)
+
+    def refresh(self) -> None:
+        run = self.session.focus
+        remembers = run is None or "M_CR" in run.recording.signals
+        means = ": means" * (len(self.session.shown) > 1 or bool(run and run.bands))
+        self.title.setText(("F and CR memories" if remembers else "F and CR in use") + means)
+        self.style_choice.setEnabled(remembers)
+        for each in self.rows:
+            each.refresh(self.style_choice.currentData())
+        self.legend.show_keys(
+            [key for each in self.rows for key in each.keys], self.session.theme.muted
+        )
+
+
+def _colours(values: Array) -> Array:
+    return _VIRIDIS[(np.clip(np.nan_to_num(values), 0, 1) * 255).astype(int)]

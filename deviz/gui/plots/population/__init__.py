@@ -1,0 +1,1 @@
+"""The population on its landscape."""

@@ -1,0 +1,172 @@
+"""The population scatter: a pane for each shown run, and the choice of plane."""
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import QGridLayout, QSpinBox, QWidget
+
+from deviz.gui.model.session import Run, Session
+from deviz.gui.plots.card import Card
+from deviz.gui.plots.population.plot import PopulationPlot
+from deviz.gui.widgets.controls import ShortLabel, button, column, label, row, tool_button, tooltip
+
+_AXES_WIDTH = 230  # in a narrower pane, axes would leave little of it
+
+
+class PopulationCard(Card):
+    member_clicked = Signal(object, object)
+    first_run_requested = Signal()
+    first_lesson_requested = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Population")
+        self.panes: dict[Run, PopulationPlot] = {}
+        self._frames: list[QWidget] = []
+        self.coordinates = [
+            self._coordinate_box(*each) for each in (("Horizontal", 1), ("Vertical", 2))
+        ]
+        self.pca = tool_button("PCA", self._choose_plane, checkable=True)
+        self.pca.setToolTip("Show the two directions in which the population is widest")
+        self.follow = tool_button("Follow", lambda: None, checkable=True)
+        self.follow.toggled.connect(lambda on: setattr(session, "follow", on))
+        self.follow.clicked.connect(self._see_all)
+        self.follow.setToolTip("Zoom in as the population shrinks (F)")
+        for tool in (*self.coordinates, self.pca, self.follow):
+            self.add_tool(tool)
+        self.note = ShortLabel(kind="note")
+        self.note.setFont(self.legend.font())
+        self._grid = QGridLayout()
+        self._grid.setSpacing(0)
+        self.start = button("Watch it run", self.first_run_requested.emit, "primary")
+        self.learn = button("Take the first lesson", self.first_lesson_requested.emit)
+        self._welcome = QWidget()
+        invitation = label(
+            "A population of points searches a landscape for its lowest spot, and learns how to "
+            "search as it goes.",
+            "note", wrap=True,
+        )  # fmt: skip
+        invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        column(
+            None,
+            invitation,
+            row(None, column(self.start, self.learn), None),
+            None,
+            on=self._welcome,
+            margin=24,
+            gap=14,
+        )
+        self.body.addWidget(self._welcome, 1)
+        self.body.addLayout(self._grid, 1)
+        self.body.addWidget(self.note)
+
+    @property
+    def is_settled(self) -> bool:
+        return list(self.panes) == self.session.drawn and all(
+            p.is_settled for p in self.panes.values()
+        )
+
+    def refresh(self) -> None:
+        session = self.session
+        runs = session.drawn
+        self._welcome.setVisible(not session.runs)
+        columns = self._columns(len(runs))
+        with_axes = len(runs) <= 1 or (len(runs) == 2 and self.width() > columns * _AXES_WIDTH)
+        if self.changed("arrangement", columns, with_axes) or runs != list(self.panes):
+            self._lay_out(runs, columns, with_axes)
+        dim = session.focus.recording.setup.problem.dim if session.focus else 0
+        if self.changed("dim", dim):
+            for tool in (*self.coordinates, self.pca):
+                tool.setVisible(dim > 2)
+            self.follow.setVisible(dim > 0)
+            for box in self.coordinates if dim > 2 else ():
+                box.setMaximum(dim)
+        self._match_session()
+        for pane in self.panes.values():
+            pane.refresh(session.follow)
+        focused = self.panes.get(session.focus) if session.focus else None
+        self.legend.show_keys(focused.keys if focused else [], session.theme.muted)
+        self.note.show_longest(*self._notes(dim))
+
+    def _match_session(self) -> None:
+        """A lesson, a key or another scatter may have changed the view."""
+        session = self.session
+        if self.follow.isChecked() != session.follow:
+            self.follow.setChecked(session.follow)
+            self._see_all()
+        if self.changed("axes", session.axes):
+            self.pca.setChecked(session.axes is None)
+            for place, box in enumerate(self.coordinates):
+                box.setEnabled(session.axes is not None)
+                with QSignalBlocker(box):
+                    box.setValue(session.axes[place] + 1 if session.axes else box.value())
+
+    def _notes(self, dim: int) -> tuple[str, ...]:
+        """From the fullest to the shortest."""
+        run = self.session.focus
+        if run is None:
+            return ("",)
+        problem = run.recording.setup.problem
+        if run.recording.replay_fault and run.scene:
+            return (f"Stored population of generation {run.scene.state.generation:,}",)
+        if run in self.panes and (absence := self.panes[run].landscape.absence):
+            return f"No landscape, as {problem.name} {absence}", "No landscape"
+        if dim == 1:
+            return problem.name, ""
+        shading = "darker is " + ("higher" if problem.maximise else "lower")
+        whole = f"{problem.name}: " + "a slice through the best point; " * (dim > 2) + shading
+        return whole, ("a slice; " * (dim > 2) + shading).capitalize(), ""
+
+    def _columns(self, count: int) -> int:
+        """As many as make the panes' squares largest."""
+        return max(
+            range(1, max(count, 1) + 1),
+            key=lambda c: min(self.width() / c, 0.85 * self.height() / -(-max(count, 1) // c)),
+        )
+
+    def _lay_out(self, runs: list[Run], columns: int, with_axes: bool) -> None:
+        for frame in self._frames:
+            self._grid.removeWidget(frame)
+            frame.hide()
+            frame.deleteLater()
+        self._frames, self.panes = [], {}
+        for place, run in enumerate(runs):
+            pane = self.panes[run] = PopulationPlot(self.session, run)
+            pane.member_clicked.connect(self.member_clicked)
+            pane.moved_by_hand.connect(self._stop_following)
+            title = ShortLabel(run.label)
+            title.setToolTip(tooltip(run.label))
+            title.setContentsMargins(0, 0, 12, 0)
+            frame = QWidget()
+            column(title, (pane, 1), on=frame, gap=0)
+            title.setVisible(len(runs) > 1)
+            for axis in (pane.x_axis, pane.y_axis):
+                axis.setVisible(with_axes)
+            self._frames.append(frame)
+            self._grid.addWidget(frame, *divmod(place, columns))
+
+    def _coordinate_box(self, name: str, value: int) -> QSpinBox:
+        box = QSpinBox(prefix="x", minimum=1, maximum=1000, value=value)
+        box.setKeyboardTracking(False)
+        box.setAccessibleName(f"{name} coordinate")
+        box.setToolTip(f"{name} coordinate")
+        box.valueChanged.connect(self._choose_plane)
+        return box
+
+    def _choose_plane(self) -> None:
+        first, second = (box.value() - 1 for box in self.coordinates)
+        if first == second:  # the box that was not touched takes the value that was given up
+            old = self.session.axes or (0, 1)
+            moved = int(first == old[0])
+            spare = (
+                old[moved]
+                if old[moved] != first and old[moved] < self.coordinates[0].maximum()
+                else int(first == 0)
+            )
+            self.coordinates[1 - moved].setValue(spare + 1)
+            return
+        self.session.axes = None if self.pca.isChecked() else (first, second)
+
+    def _see_all(self) -> None:
+        for pane in self.panes.values():
+            pane.see_all()
+
+    def _stop_following(self) -> None:
+        self.follow.setChecked(False)

@@ -1,0 +1,107 @@
+"""The function's values over a rectangle of a plane, and their picture. No Qt here."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from deviz.gui.model.scenes import Plane
+from deviz.numerics import Array
+from deviz.problems.costs import INFEASIBLE
+from deviz.problems.problem import Problem
+
+_CONTOURS = 10
+_PROBE_SIDE = 8
+_COORDINATES_AT_ONCE = 200_000
+
+
+class Rect(NamedTuple):
+    left: float
+    right: float
+    bottom: float
+    top: float
+
+
+class LandscapeSampler:
+    """Evaluates one problem, at the resolution that it can afford. Never outside the box."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        sketched = replace(problem, evaluator=problem.sketcher or problem.evaluator)
+        self._evaluate = sketched.new_evaluator()
+        self._seconds_per_point: float | None = None
+
+    def sample(
+        self, plane: Plane, through: Array, rect: Rect, pixels: tuple[int, int], seconds: float,
+        is_wanted: Callable[[], bool] = lambda: True,
+    ) -> Array | None:  # fmt: skip
+        """Costs from the bottom row up, NaN outside the box; None once no longer wanted."""
+        if self._seconds_per_point is None:
+            for _ in range(2):  # the first call may compile
+                self._evaluate_grid(plane, through, rect, _PROBE_SIDE, _PROBE_SIDE, lambda: True)
+        assert self._seconds_per_point
+        share = min(1.0, seconds / self._seconds_per_point / (pixels[0] * pixels[1]))
+        share = share if pixels[1] == 1 else math.sqrt(share)
+        width, height = (min(side, max(_PROBE_SIDE, round(side * share))) for side in pixels)
+        return self._evaluate_grid(plane, through, rect, width, height, is_wanted)
+
+    def _evaluate_grid(
+        self, plane: Plane, through: Array, rect: Rect, width: int, height: int,
+        is_wanted: Callable[[], bool],
+    ) -> Array | None:  # fmt: skip
+        started = time.perf_counter()
+        low, high = self._problem.bounds.T
+        through = np.clip(through, low, high)
+        xs = rect.left + (np.arange(width) + 0.5) / width * (rect.right - rect.left)
+        ys = rect.bottom + (np.arange(height) + 0.5) / height * (rect.top - rect.bottom)
+        offsets = np.stack(np.meshgrid(xs, ys), axis=-1).reshape(-1, 2) - plane.project(through)
+        values = np.full(len(offsets), np.nan)
+        by_time = 0.02 / (self._seconds_per_point or 1e-3)
+        batch = int(max(1, min(_COORDINATES_AT_ONCE / len(low), by_time)))
+        for start in range(0, len(offsets), batch):
+            if not is_wanted():
+                return None
+            points = offsets[start : start + batch] @ plane.basis + through
+            inside = np.flatnonzero(((low <= points) & (points <= high)).all(axis=1))
+            found = np.empty(len(inside))
+            if len(inside):
+                self._evaluate(points[inside], len(inside), found)
+            values[start + inside] = found
+        self._seconds_per_point = (time.perf_counter() - started) / len(values)
+        return values.reshape(height, width)
+
+
+def infeasible(problem: Problem, costs: Array) -> Array:
+    return (costs >= INFEASIBLE) & np.isfinite(costs) & bool(problem.constraints)
+
+
+def hatch(image: Array, where: Array, colour: tuple[int, ...]) -> Array:
+    """Stripes as well as a colour, so that the region shows in grey too."""
+    rows, columns = np.nonzero(where)
+    period = max(4, max(where.shape) // 45)
+    image[where] = colour
+    image[rows, columns, 3] = np.where((rows + columns) % period < max(1, period // 5), 120, 45)
+    return image
+
+
+def shade(values: Array, lowest: tuple[int, ...], highest: tuple[int, ...]) -> Array:
+    """RGBA by the values' rank, so that any scale shows its shape, with faint contour lines."""
+    finite = np.isfinite(values)
+    image = np.zeros((*values.shape, 4), np.uint8)
+    if not finite.any():
+        return image
+    sample = values[finite][:: 1 + finite.sum() // 5000]
+    shares = np.linspace(0, 1, 65)
+    knots, first = np.unique(np.quantile(sample, shares, method="nearest"), return_index=True)
+    level = np.interp(np.where(finite, values, knots[-1]), knots, shares[first]).astype(np.float32)
+
+    bands = level * _CONTOURS + 0.5
+    slope = np.hypot(*np.gradient(bands)) + 1e-6  # bands per pixel
+    line = np.clip(1 - np.abs(bands - np.rint(bands)) / slope, 0, 1) * np.clip(1 - 3 * slope, 0, 1)
+    level = np.clip(level + np.where(level < 0.5, 0.16, -0.16) * line, 0, 1)
+    ramp = np.linspace(lowest, highest, 256).astype(np.uint8)
+    image[finite] = ramp[(level[finite] * 255).astype(np.uint8)]
+    return image

@@ -1,0 +1,134 @@
+"""The landscape behind a scatter: quick while the view moves, and sharp once it rests."""
+
+import time
+from concurrent.futures import Future
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QRectF
+
+from deviz.gui.model.scenes import Plane
+from deviz.gui.model.session import Session
+from deviz.gui.plots.marks import Line, Picture, pen
+from deviz.gui.plots.plot import Plot
+from deviz.gui.plots.population.landscape import LandscapeSampler, Rect, hatch, infeasible, shade
+from deviz.gui.widgets.theme import rgba
+from deviz.numerics import Array
+from deviz.problems.problem import Problem
+from deviz.problems.watched import TooSlow
+from deviz.support.errors import describe
+
+_QUICK_SECONDS, _SHARP_SECONDS = 0.02, 1.5  # of evaluation for one picture
+_PAUSE_SECONDS = 0.15  # between quick pictures, and before a sharp one
+_FILM_SECONDS = 0.06
+_MAX_SIDE = 1400
+
+
+class _Picture(NamedTuple):
+    rect: Rect
+    image: Array  # RGBA
+    curve: Array | None  # the values, at D = 1
+
+
+class LandscapeLayer:
+    def __init__(self, session: Session, plot: Plot, problem: Problem | None) -> None:
+        self._session = session
+        self._image = Picture(plot.box, smooth=True)
+        self._curve = Line(plot.box, -10, np.zeros((0, 2)), pen("#808a99"))  # grey in either theme
+        self.use(problem)
+
+    def use(self, problem: Problem | None) -> None:
+        """The last picture stays until the next is ready, unless there is no problem."""
+        self._problem = problem
+        self._sampler = LandscapeSampler(problem) if problem and problem.evaluator else None
+        self.absence = "" if self._sampler else "is not available here"  # why there is no picture
+        if not self._sampler:
+            self._image.hide()
+            self._curve.hide()
+        self._coming: Future[_Picture | None] | None = None
+        self._wanted: object = None
+        self._asked: tuple[object, bool] = None, False  # and whether sharply
+        self._asked_at = self._moved_at = 0.0
+        self.heights: tuple[float, float] | None = None  # at D = 1, of the curve
+
+    @property
+    def is_settled(self) -> bool:
+        return self._sampler is None or (self._asked == (self._wanted, True) and not self._coming)
+
+    def refresh(self, plane: Plane, through: Array, rect: Rect, pixels: tuple[int, int]) -> None:
+        """Above two dimensions the plane is moved to pass `through` that point."""
+        self._collect()
+        sampler, problem, theme = self._sampler, self._problem, self._session.theme
+        if sampler is None or problem is None:
+            return
+        through = through if problem.dim > 2 else problem.bounds[:, 0]
+        pixels = min(pixels[0], _MAX_SIDE), min(pixels[1], _MAX_SIDE)
+        wanted, now = (
+            (rect, pixels, theme, plane.basis.tobytes(), through.tobytes()),
+            time.monotonic(),
+        )
+        if wanted != self._wanted:
+            self._wanted, self._moved_at = wanted, now
+        sharp = now - self._moved_at > _PAUSE_SECONDS and self._asked[0] == wanted
+        pause = _PAUSE_SECONDS * len(self._session.shown)
+        sharp &= problem.dim <= 2 or not self._session.playback.playing  # a slice soon moves on
+        due = sharp or (self._asked[0] != wanted and now - self._asked_at > pause)
+        seconds = _SHARP_SECONDS if sharp else _QUICK_SECONDS
+        if self._session.filming:
+            sharp, due, seconds = True, True, _FILM_SECONDS
+        if self._coming or self.is_settled or not due:
+            return
+        colours = [rgba(colour) for colour in theme.terrain]
+
+        def is_wanted() -> bool:
+            return not self._session.surveys.cancelled and (not sharp or self._wanted == wanted)
+
+        def picture() -> _Picture | None:
+            costs = sampler.sample(plane, through, rect, pixels, seconds, is_wanted)
+            if costs is None:
+                return None
+            barred, flat = infeasible(problem, costs), pixels[1] == 1
+            if flat:  # the picture only marks the infeasible stretches
+                image = np.where(barred[..., None], (*rgba(theme.alert)[:3], 60), 0).astype(
+                    np.uint8
+                )
+                return _Picture(rect, image, problem.value_of(costs[0]))
+            image = shade(np.where(barred, np.nan, costs), *colours)
+            return _Picture(rect, hatch(image, barred, rgba(theme.alert)), None)
+
+        self._asked, self._asked_at = (wanted, sharp), now
+        self._coming = self._session.surveys.submit(picture)
+
+    def _collect(self) -> None:
+        if not (self._coming and self._coming.done()):
+            return
+        coming, self._coming = self._coming, None
+        if error := coming.exception():
+            self.use(None)
+            self.absence = "is too slow" if isinstance(error, TooSlow) else "failed"
+            if not isinstance(error, TooSlow):
+                self._session.failed.emit(f"The landscape cannot be drawn. {describe(error)}")
+        elif (picture := coming.result()) is None:
+            self._asked = None, False
+        else:
+            self._show(picture)
+
+    def _show(self, picture: _Picture) -> None:
+        left, right, bottom, top = picture.rect
+        self._curve.setVisible(picture.curve is not None)
+        if picture.curve is not None:
+            x = np.linspace(left, right, 2 * len(picture.curve) + 1)[1::2]
+            self._curve.xy = np.column_stack([x, picture.curve])
+            self._curve.update()
+            finite = picture.curve[np.isfinite(picture.curve)]
+            self.heights = (float(finite.min()), float(finite.max())) if len(finite) else None
+            bottom, top = self.value_range
+        self._image.show()
+        self._image.show_picture(picture.image, QRectF(left, bottom, right - left, top - bottom))
+
+    @property
+    def value_range(self) -> tuple[float, float]:
+        """What a vertical axis should show at D = 1."""
+        low, high = np.clip(self.heights or (0.0, 0.0), -1e300, 1e300).tolist()
+        margin = 0.08 * (high - low) or max(1.0, 0.01 * abs(low))
+        return low - margin, high + margin

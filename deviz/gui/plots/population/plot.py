@@ -1,0 +1,219 @@
+"""One run's population on its landscape."""
+
+import math
+
+import numpy as np
+from PySide6.QtCore import QPointF, Signal
+
+from deviz.engine.state import State
+from deviz.gui.model.scenes import Scene
+from deviz.gui.model.session import Run, Session
+from deviz.gui.plots import scales
+from deviz.gui.plots.card import ChangeDetector
+from deviz.gui.plots.legend import Key
+from deviz.gui.plots.marks import Dots
+from deviz.gui.plots.plot import Axis, Plot
+from deviz.gui.plots.population import overlay
+from deviz.gui.plots.population.landscape import Rect
+from deviz.gui.plots.population.landscape_layer import LandscapeLayer
+from deviz.gui.plots.population.viewport import (
+    LEAST_SHARE,
+    FollowingViewport,
+    stretch_of,
+    whole_view,
+)
+from deviz.gui.widgets.theme import tint
+from deviz.numerics import Array
+from deviz.recording.explain import TrialStory, explain_trial
+from deviz.recording.phases import PHASES
+
+_MAX_DOTS = 3000  # of each kind; beyond that they only cover each other
+_RIM = 0.025  # around the box, so that a point on its edge is whole
+_CLICK_PIXELS = 12
+_MOVES_PER_FILM_FRAME = 3
+
+
+class PopulationPlot(Plot):
+    member_clicked = Signal(object, object)  # the run, and the member's id or None
+    moved_by_hand = Signal()
+
+    def __init__(self, session: Session, run: Run) -> None:
+        super().__init__(f"Population of run {run.number}", "x1", "x2")
+        self.session, self.run = session, run
+        self.keys: list[Key] = []
+        self._problem = run.recording.setup.problem
+        self._flat = self._problem.dim == 1  # then the second axis is the value
+        self._changed = ChangeDetector()
+        self.landscape = LandscapeLayer(session, self, self._problem)
+        self._viewport: FollowingViewport | None = None
+        self._state: State | None = None
+        self._xy = self._watched = np.zeros((0, 2))
+        self.layers = {
+            name: Dots(self.box, -1) for name in ("archive", "members", "optimum", "best")
+        }
+        self.box.setMouseEnabled(True, not self._flat)
+        self.box.sigRangeChangedManually.connect(self.moved_by_hand)
+        self.clicked.connect(self._on_click)
+        self.double_clicked.connect(self.see_all)
+        self.setToolTip(
+            "Click a member to explain it. Scroll to zoom, and double-click to see all."
+        )
+
+    @property
+    def is_settled(self) -> bool:
+        resting = self._viewport is None or self._viewport.is_settled or self.session.filming
+        return resting and self.landscape.is_settled and self._state is not None
+
+    def refresh(self, follow: bool) -> None:
+        session, scene = self.session, self.run.scene
+        self.apply_theme(session.theme, grid=False)
+        if scene is None:
+            return
+        selection = (session.member, session.phase, self.run is session.current)
+        heights = self.landscape.heights
+        if self._changed(
+            "points", scene, session.theme, session.colour(self.run), selection, heights
+        ):
+            self._draw(scene)
+        whole = whole_view(scene.plane, self._problem.bounds)
+        if self._changed("view", whole):
+            self.box.setAspectLocked(not self._flat, 1 / stretch_of(whole))
+            self._show(whole)
+            self._viewport = None
+        if follow:
+            self._follow(scene, whole)
+        elif self._viewport:
+            self._viewport = None
+            self._changed("followed", None)
+        if self._flat and heights and self._changed("heights", heights):
+            self.show_range(y=self.landscape.value_range)
+        if self.x_axis.isVisible():
+            self._label(scene)
+        self._refresh_landscape(scene, whole)
+
+    def see_all(self) -> None:
+        self._changed("view", None)
+
+    def _follow(self, scene: Scene, whole: Rect) -> None:
+        self._viewport = self._viewport or FollowingViewport(whole)
+        moves = 1
+        if self.session.filming:  # then the camera keeps pace with the film, not with the clock
+            moves = _MOVES_PER_FILM_FRAME * self._changed("film", self.session.playback.cursor)
+        for _ in range(moves):
+            rect = self._viewport.follow(self._watched * (1, not self._flat))
+            if self._changed("followed", rect, self.size()):
+                self._show(rect)
+
+    def _show(self, rect: Rect) -> None:
+        self.box.setRange(xRange=rect[:2], yRange=None if self._flat else rect[2:], padding=_RIM)
+
+    def _place(self, points: Array) -> Array:
+        assert self.run.scene
+        return self._lay(self.run.scene.plane.project(points))
+
+    def _lay(self, xy: Array) -> Array:
+        if self._flat:  # points without a value lie along the bottom
+            xy = xy.copy()
+            xy[..., 1] = (self.landscape.heights or (0, 0))[0]
+        return xy
+
+    def _draw(self, scene: Scene) -> None:
+        session, theme, colour = self.session, self.session.theme, self.session.colour(self.run)
+        step, story, phase = scene.step, None, None
+        if step and self.run is session.current:
+            story = None if session.member is None else explain_trial(step, session.member)
+            phase = None if session.phase is None else PHASES[session.phase]
+        state, members, archive = scene.state, scene.members, scene.archive
+        if step and (story or phase):
+            state = step.after if phase == "shrink" and not story else step.before
+            members, archive = map(scene.plane.project, (state.population, state.archive))
+        solutions = self._problem.solutions
+        places = {
+            "members": self._lay(members),
+            "archive": self._lay(archive),
+            "best": self._place(state.best_x[None]),
+            "optimum": self._place(np.zeros((0, state.dim)) if solutions is None else solutions),
+        }
+        if self._flat:
+            for name, costs in (("members", state.f[: state.size]), ("best", state.best_f)):
+                values = self._problem.value_of(costs)
+                places[name][:, 1] = np.where(np.isfinite(values), values, places[name][:, 1])
+            places["optimum"][:, 1] = self._problem.optimum or 0
+        self._state, self._xy = state, places["members"]
+        self._watched = self._xy
+
+        size = 7 if state.size < 400 else 5
+        faded = 0.45 if story else 1.0
+        outline = tint(theme.card, faded)
+        looks = {
+            "archive": ("s", size - 3, None, tint(theme.text, 0.45 * faded)),
+            "members": ("o", size, outline, tint(colour, faded)),
+            "optimum": ("+", 17, outline, tint(theme.series[2], 1)),
+            "best": ("star", 15, outline, tint(theme.text, faded)),
+        }
+        for name, (symbol, diameter, edge, fill) in looks.items():
+            xy = places[name][:: 1 + len(places[name]) // _MAX_DOTS]
+            self.layers[name].show_points(xy, symbol, diameter, fill, edge)
+
+        self.clear_marks()
+        self.keys = [Key("members", colour, "o"), Key("best", theme.text, "star")]
+        self.keys += [Key("optimum", theme.series[2], "+")] * (solutions is not None)
+        self.keys += [Key("archive", theme.muted, "s")] * bool(self.run.recording.recipe.archive)
+        self.keys += [Key("infeasible", theme.alert, "band")] * bool(self._problem.constraints)
+        if not self._problem.contains(state.best_x):
+            self.keys.append(Key("best point outside the box", theme.alert, "x"))
+        if story:
+            self._draw_story(story)
+        elif step and phase:
+            self.keys += overlay.draw_phase(self, self._place, step, phase, theme)
+
+    def _draw_story(self, story: TrialStory) -> None:
+        self.keys += overlay.draw_trial(self, self._place, story, self.session.theme)
+        involved = np.stack([story.mutant, story.trial, *(donor.x for donor in story.donors)])
+        self._watched = np.vstack([self._watched, self._place(involved)])
+
+    def _label(self, scene: Scene) -> None:
+        plane = scene.plane
+        if plane.axes is None:
+            names = [f"PC{k} ({share:.0%})" for k, share in enumerate(plane.explained, start=1)]
+        else:
+            names = [f"x{plane.axes[0] + 1}", "value" if self._flat else f"x{plane.axes[1] + 1}"]
+        ranges = self.box.viewRange()
+        self.label_axes(*map(_from_offset, names, (self.x_axis, self.y_axis), ranges))
+
+    def _refresh_landscape(self, scene: Scene, whole: Rect) -> None:
+        (left, right), (bottom, top) = self.box.viewRange()
+        scale = self.devicePixelRatioF() * self.box.width() / (right - left)
+        if self._changed("limits", whole):
+            self.box.setLimits(minXRange=LEAST_SHARE * (whole.right - whole.left))
+        if scene.plane.axes:
+            left, right = max(left, whole.left), min(right, whole.right)
+            bottom, top = (0, 1) if self._flat else (max(bottom, whole.bottom), min(top, whole.top))
+        if left < right and bottom < top:
+            height = 1 if self._flat else max(2, round((top - bottom) * scale * stretch_of(whole)))
+            pixels = max(2, round((right - left) * scale)), height
+            self.landscape.refresh(
+                scene.plane, scene.state.best_x, Rect(left, right, bottom, top), pixels
+            )
+
+    def _on_click(self, point: QPointF) -> None:
+        if self._state is None:
+            return
+        gaps = np.hypot(*((self._xy - (point.x(), point.y())) / self.box.viewPixelSize()).T)
+        row = int(np.argmin(gaps))
+        member = int(self._state.ids[row]) if gaps[row] <= _CLICK_PIXELS else None
+        self.member_clicked.emit(self.run, member)
+
+
+def _from_offset(name: str, axis: Axis, span: list[float]) -> str:
+    """Deep in a zoom, ticks stay short: their offset and unit move into the label."""
+    width, centre = span[1] - span[0], 0.5 * (span[0] + span[1])
+    offset = (
+        round(centre, -1 - math.floor(math.log10(width))) if abs(centre) > 100 * width > 0 else 0.0
+    )
+    power = max(0, -math.floor(math.log10(width))) if 0 < width < 0.1 else 0
+    axis.format = lambda value: scales.number(round((value - offset) * 10.0**power, 6))
+    if offset:
+        name = f"{name} {'−' if offset > 0 else '+'} {scales.number(abs(offset), 12)}"
+        name = f"({name})" if power else name
+    return f"{name} × {scales.power_of_ten(power)}" if power else name

@@ -1,0 +1,201 @@
+"""A plot against evaluations.
+
+Its curves are drawn once, in full, and a curtain hides what lies beyond the cursor. On screen, a
+frame of playback only joins two kept pictures: one with the curtain open, one with it closed.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, QSize
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPixmap
+
+from deviz.gui.model.session import Run, Session
+from deviz.gui.plots import scales
+from deviz.gui.plots.legend import Key
+from deviz.gui.plots.marks import Bars
+from deviz.gui.plots.plot import EXPORTING, Plot
+from deviz.numerics import Array
+
+
+class TimePlot(Plot):
+    def __init__(
+        self, session: Session, name: str, y_label: str, x_label: str = "evaluations"
+    ) -> None:
+        super().__init__(name, x_label, y_label)
+        self.session = session
+        self.keys: list[Key] = []
+        self.x_axis.format, self.x_axis.whole = scales.count, True
+        self.box.setMouseEnabled(True, False)
+        self.box.sigRangeChangedManually.connect(self._on_zoom)
+        self.clicked.connect(self._seek)
+        self.double_clicked.connect(lambda: setattr(session, "span", None))
+        self.setToolTip("Click to move the cursor. Scroll to zoom, and double-click to see all.")
+        self._curtain = Bars(self.box, z=20)
+        self._pictures: list[QPixmap] = []
+        self._cursor = 0.0
+        self._inputs: object = None
+        self._extent = [np.inf, -np.inf]
+
+    @property
+    def span(self) -> tuple[float, float]:
+        budget = self.session.playback.budget
+        low, high = self.session.span or (0, budget)
+        return (low, high) if high <= budget else (0, budget)
+
+    def refresh(self, draw: Callable[[], None], *also: object) -> None:
+        """Call `draw` if the runs, the size or anything in `also` has changed."""
+        session = self.session
+        runs = [
+            (run.number, run.length, run.bands, run is session.current) for run in session.shown
+        ]
+        inputs = runs, session.theme, self.span, self.size(), self._labels, *also
+        if inputs != self._inputs and session.take_turn():
+            self._inputs, self._pictures = inputs, []
+            self.viewport().update()
+            self.apply_theme(session.theme)
+            self.clear_marks()
+            self.keys, self._extent = [], [np.inf, -np.inf]
+            self.y_axis.use(scales.Scale())
+            self.box.setLimits(
+                xMin=0, xMax=session.playback.budget, minXRange=min(10, self.span[1])
+            )
+            self.show_range(self.span, (0, 1))
+            self.show_ticks(session.focus is not None)
+            if session.focus:
+                draw()
+            self._inputs = (*inputs[:4], self._labels, *also)  # `draw` may label the axes
+        cursor = session.playback.cursor if session.focus else np.inf
+        if cursor != self._cursor:
+            old, new, self._cursor = self._pixel(self._cursor), self._pixel(cursor), cursor
+            self.viewport().update(min(old, new) - 2, 0, abs(new - old) + 5, self.height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.window().property(EXPORTING):
+            return
+        if not self._pictures or self._pictures[0].size() != self._picture_size:
+            self._pictures = [self._picture(nfev) for nfev in (np.inf, 0)]
+        x = self._pixel(self._cursor)
+        with QPainter(self.viewport()) as painter:
+            for picture, left, width in zip(self._pictures, (0, x), (x, self.width()), strict=True):
+                painter.setClipRect(left, 0, width, self.height())
+                painter.drawPixmap(0, 0, picture)
+            painter.setClipping(False)
+            self._draw_cursor(painter)
+
+    def draw_onto(self, painter: QPainter) -> None:
+        self._close_curtain(self._cursor)
+        super().draw_onto(painter)
+        self._draw_cursor(painter)
+
+    def trace(self, run: Run, values: Array, key: Key, width: float = 1.8) -> None:
+        """A series with one value per generation, placed by the axis's scale."""
+        x, y = thin(*self.visible(run, values), self.width())
+        self.plot_placed(x, self.y_axis.scale_.place(y), key, width)
+
+    def plot_placed(self, x: Array, y: Array, key: Key, width: float = 1.8) -> None:
+        self.include(y)
+        self.curve(x, y, key.colour, width, key.shape)
+        self.keys += [key] if key.text else []
+
+    def quartiles(self, run: Run, low: Array, median: Array, high: Array) -> None:
+        """The run's repeats over many seeds, already placed."""
+        assert run.bands
+        colour, x = self.session.colour(run), run.bands.nfev
+        key_colour = colour if len(self.session.shown) == 1 else self.session.theme.muted
+        self.band(x, low, high, colour, 0.3)
+        self.include(np.r_[low, high])
+        self.plot_placed(x, median, Key("", colour, "dash"))
+        self.keys.append(Key(f"median and quartiles of {run.bands.runs} seeds", key_colour, "band"))
+
+    def visible(self, run: Run, values: Array) -> tuple[Array, Array]:
+        """The evaluations and values within the span, and one more on each side."""
+        recording, (low, high) = run.recording, self.span
+        rows = slice(
+            recording.generation_at(low), min(recording.generation_at(high) + 2, run.length)
+        )
+        return recording.series("nfev")[rows], values[rows]
+
+    def columns(self, run: Run, count: int) -> tuple[Array, QRectF]:
+        """The generations at `count` + 1 even steps across the span, and the width they cover."""
+        nfev = run.recording.series("nfev", run.length)
+        low, high = self.span[0], max(min(self.span[1], nfev[-1]), self.span[0] + 1)
+        generations = np.searchsorted(nfev, np.linspace(low, high, count + 1), side="right") - 1
+        return np.maximum(generations, 0), QRectF(low, 0, high - low, 1)
+
+    def include(self, placed: Array) -> None:
+        finite = placed[np.isfinite(placed)]
+        if len(finite):
+            self._extent = [min(self._extent[0], finite.min()), max(self._extent[1], finite.max())]
+
+    def fit(self, *always: float) -> None:
+        """Show all that was drawn, and the places in `always`."""
+        self.include(np.array(always))
+        low, high = self._extent if self._extent[0] <= self._extent[1] else (0.0, 1.0)
+        low, high = max(low, -1e300), min(high, 1e300)
+        margin = 0.05 * (high - low) or 0.5 * max(1.0, abs(low) * 0.01)
+        self.show_range(y=(low - margin, high + margin))
+
+    @property
+    def _area(self) -> QRectF:
+        return self.box.mapRectToScene(self.box.rect())
+
+    def _pixel(self, nfev: float) -> int:
+        (low, high), area = self.box.viewRange()[0], self._area
+        return round(area.left() + area.width() * min(max((nfev - low) / (high - low), 0), 1))
+
+    def _draw_cursor(self, painter: QPainter) -> None:
+        x, area = self._pixel(self._cursor), self._area
+        if area.left() < x < area.right() - 1:
+            painter.fillRect(
+                QRectF(x, area.top(), 1, area.height()), QColor(self.session.theme.muted)
+            )
+
+    def _close_curtain(self, nfev: float) -> None:
+        (low, high), (bottom, top) = self.box.viewRange()
+        start, width, height = min(max(nfev, low), 2 * high), high - low, top - bottom
+        colour = QColor(self.session.theme.card)
+        self._curtain.setVisible(nfev < high)
+        self._curtain.show_bars(
+            np.array([start + width]),
+            np.array([top + height]),
+            2 * width,
+            [colour],
+            bottom - height,
+        )
+
+    @property
+    def _picture_size(self) -> QSize:
+        return self.viewport().size() * self.devicePixelRatioF()
+
+    def _picture(self, nfev: float) -> QPixmap:
+        self._close_curtain(nfev)
+        for item in self._marks:  # behind a closed curtain they would only cost time
+            item.setVisible(nfev > 0)
+        picture = QPixmap(self._picture_size)
+        picture.setDevicePixelRatio(self.devicePixelRatioF())
+        with QPainter(picture) as painter:
+            super().draw_onto(painter)
+        for item in self._marks:
+            item.setVisible(True)
+        return picture
+
+    def _on_zoom(self) -> None:
+        low, high = self.box.viewRange()[0]
+        self.session.span = low, min(high, self.session.playback.budget)
+
+    def _seek(self, point: QPointF) -> None:
+        self.session.playback.playing = False
+        self.session.playback.seek(point.x())
+
+
+def thin(x: Array, y: Array, pixels: int) -> tuple[Array, Array]:
+    """At most two points per pixel column: its least and its greatest value."""
+    if len(x) <= 2 * pixels:
+        return x, y
+    starts = np.unique(np.searchsorted(x, np.linspace(x[0], x[-1], pixels, endpoint=False)))
+    ends = np.r_[starts[1:], len(x)] - 1
+    least, most = np.fmin.reduceat(y, starts), np.fmax.reduceat(y, starts)
+    falls = y[starts] > y[ends]
+    pairs = np.where(falls, most, least), np.where(falls, least, most)
+    return np.column_stack([x[starts], x[ends]]).ravel(), np.column_stack(pairs).ravel()

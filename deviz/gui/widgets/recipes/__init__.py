@@ -1,0 +1,1 @@
+"""Choosing, changing and comparing algorithms."""
