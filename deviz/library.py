@@ -14,7 +14,7 @@ from deviz.engine.loop import signals_of
 from deviz.engine.plugin import PLUGS
 from deviz.engine.recipe import Recipe
 from deviz.numerics import Array
-from deviz.problems.custom import from_callable, limited_by
+from deviz.problems.custom import doubting_bounds, from_callable, limited_by
 from deviz.problems.problem import Problem, checked_bounds
 from deviz.problems.watched import watched
 from deviz.recording.measures import HISTOGRAMS, MEASURES
@@ -125,7 +125,8 @@ def _as_problem(
     fun: object, bounds: ArrayLike | None, constraints: object, vectorized: bool,
     wrap: Callable[..., Problem],
 ) -> Problem:  # fmt: skip
-    return limited_by(_boxed(fun, bounds, vectorized, wrap), constraints, vectorized, wrap)
+    problem = doubting_bounds(_boxed(fun, bounds, vectorized, wrap), bounds)
+    return limited_by(problem, constraints, vectorized, wrap)
 
 
 def _boxed(

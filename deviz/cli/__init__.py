@@ -1,13 +1,17 @@
 """The `deviz` command."""
 
 import sys
-from collections.abc import Sequence
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import click
 
 from deviz.cli import data, experiment, lesson, listing, run
 from deviz.support.errors import apology, describe
+from deviz.support.user_code import AmbiguityWarning
 
 INTERRUPTED = 130
 
@@ -53,7 +57,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         match sys.argv[1:] if arguments is None else arguments:
             case [file] if file.lower().endswith(".deviz"):
                 return _open_from_desktop(Path(file))
-        return deviz.main(arguments, "deviz", standalone_mode=False) or 0
+        with _plain_warnings():
+            return deviz.main(arguments, "deviz", standalone_mode=False) or 0
     except click.ClickException as error:
         return _complain(error.format_message(), 2)
     except ValueError as error:
@@ -73,6 +78,22 @@ def _open_from_desktop(file: Path) -> int:
     from deviz.gui.app.launch import launch
 
     return launch(file, own_process=True)
+
+
+@contextmanager
+def _plain_warnings() -> Iterator[None]:
+    """Our own warnings as sentences, without Python's file, line and class."""
+    usual = warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *rest: Any, **named: Any) -> None:
+        if category is AmbiguityWarning:
+            click.echo(f"deviz: warning: {message}", err=True)
+        else:
+            usual(message, category, *rest, **named)
+
+    with warnings.catch_warnings():
+        warnings.showwarning = show
+        yield
 
 
 def _complain(message: str, status: int) -> int:

@@ -1,7 +1,6 @@
 """The options that describe one run, shared by `deviz run` and `deviz gui`."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import Any
 
 import click
@@ -9,7 +8,7 @@ import click
 from deviz.algorithms import find_algorithm, parse_settings
 from deviz.numerics.checks import count
 from deviz.problems.catalogue import problem
-from deviz.problems.formula.building import from_formula, parse_bounds, subject_to
+from deviz.problems.formula.building import from_formula, parse_bounds
 from deviz.problems.problem import Problem
 from deviz.problems.script import run_script, split_reference
 from deviz.runs.setup import Setup
@@ -81,8 +80,7 @@ def _problem_from(
             return problem(function, dim)
         if python is not None:
             path, name = split_reference(python)
-            own = run_script(path).problem(name, box, dim)
-            return subject_to(replace(own, maximise=maximise), constraints)
+            return run_script(path).problem(name, box, dim, constraints, maximise)
         if formula is not None and box:
             return from_formula(formula, box, dim, constraints, maximise)
     raise ValueError(

@@ -11,11 +11,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from deviz.numerics import Array
+from deviz.support.stopping import set_points_done, take_points_done
 
 Evaluator = Callable[[Array, int, Array], None]
 """Writes the values of the first n rows of an array of points to the start of an output array.
 
 Both must be float64 in C order, which is not checked; `Problem.__call__` takes any array.
+One that raises midway may say how far it came, with `set_points_done`.
 """
 
 INFEASIBLE = 1e200  # every cost from here up stands for a violation
@@ -25,8 +27,10 @@ _MOST = 1e300  # sums of differences between costs must stay finite
 
 def negated(objective: Evaluator) -> Evaluator:
     def evaluate(points: Array, n: int, out: Array) -> None:
-        objective(points, n, out)
-        np.negative(out[:n], out=out[:n])
+        try:
+            objective(points, n, out)
+        finally:
+            np.negative(out[:n], out=out[:n])
 
     return evaluate
 
@@ -35,14 +39,23 @@ def constrained(objective: Evaluator, violation: Evaluator) -> Evaluator:
     """The objective sees feasible points only, since it may be undefined at others."""
 
     def evaluate(points: Array, n: int, out: Array) -> None:
-        violation(points, n, out)
+        try:
+            violation(points, n, out)
+        except BaseException as error:
+            set_points_done(error, 0)  # no point has its cost yet
+            raise
         rows = np.flatnonzero(out[:n] == 0)
         with np.errstate(over="ignore"):
             out[:n] = (out[:n] * _PER_VIOLATION).clip(INFEASIBLE, _MOST)
         if len(rows):
-            values = np.empty(len(rows))
-            objective(points[rows], len(rows), values)
-            out[rows] = np.where(values < INFEASIBLE, values, np.inf)
+            values = np.zeros(len(rows))
+            try:
+                objective(points[rows], len(rows), values)
+            except BaseException as error:
+                set_points_done(error, int(np.append(rows, n)[take_points_done(error)]))
+                raise
+            finally:
+                out[rows] = np.where(values < INFEASIBLE, values, np.inf)
 
     return evaluate
 

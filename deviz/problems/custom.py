@@ -1,6 +1,6 @@
 """A user's Python function as a problem."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,54 +8,88 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from deviz.numerics import Array
+from deviz.problems.costs import Evaluator
 from deviz.problems.problem import EVALS_PER_DIM, Constraints, Problem, checked_bounds
+from deviz.problems.returned import Values, Violations
 from deviz.support.names import brief
+from deviz.support.stopping import set_points_done
+
+VALUES = Values()
 
 
-def from_callable(function: Callable[[Array], Any], bounds: ArrayLike, vectorized: bool) -> Problem:
+def from_callable(
+    function: Callable[[Array], Any], bounds: ArrayLike, vectorized: bool, read: Values = VALUES
+) -> Problem:
     box = checked_bounds(bounds)
 
     def evaluate(points: Array, n: int, out: Array) -> None:
-        own = points[:n].copy()  # the function may keep or change what it is given
-        if vectorized:
-            out[:n] = as_values(function(own), n)
-        else:
-            for i, point in enumerate(own):
-                value = function(point)
-                out[i] = value if isinstance(value, float) else as_values(value, 1)[0]
+        own, i = points[:n].copy(), 0  # the function may keep or change what it is given
+        try:
+            if vectorized:
+                out[:n] = read(function(own), points[:n])
+            else:
+                for i, point in enumerate(own):
+                    value = function(point)
+                    out[i] = value if isinstance(value, float) else read(value, point)[0]
+        except BaseException as error:
+            set_points_done(error, i)
+            raise
 
     name = getattr(function, "__name__", "function")
     return Problem("custom", name, box, lambda: evaluate, EVALS_PER_DIM * len(box))
+
+
+def checked_constraints(constraints: object) -> Sequence[Callable[[Array], Any]]:
+    functions = [constraints] if callable(constraints) else constraints
+    if not isinstance(functions, list | tuple) or not all(map(callable, functions)):
+        raise ValueError(
+            f"The constraints must be a list of functions g, for g(x) <= 0, not {brief(functions)}."
+        )
+    return functions
 
 
 def limited_by(
     problem: Problem, constraints: object, vectorized: bool, wrap: Callable[..., Problem]
 ) -> Problem:
     """`problem` with functions g, each of which must be at most 0. `wrap` makes them problems."""
-    functions = [constraints] if callable(constraints) else constraints
-    if not isinstance(functions, list | tuple) or not all(map(callable, functions)):
-        raise ValueError(
-            f"The constraints must be a list of functions g, for g(x) <= 0, not {brief(functions)}."
-        )
+    functions = checked_constraints(constraints)
     if not functions:
         return problem
-    each = [wrap(g, problem.bounds, vectorized) for g in functions]
+    limited = replace(problem, id="custom", optimum=None, solutions=None, doubts=[*problem.doubts])
+    each = [
+        wrap(g, problem.bounds, vectorized, Violations(g, number, limited.doubt))
+        for number, g in enumerate(functions, start=1)
+    ]
 
-    def violation(points: Array, n: int, out: Array) -> None:
-        out[:n] = problem.violation(points[:n]) + sum(np.maximum(g(points[:n]), 0) for g in each)
+    def total(parts: Sequence[Problem]) -> Evaluator:
+        def violation(points: Array, n: int, out: Array) -> None:
+            out[:n] = problem.violation(points[:n])
+            for part in parts:
+                out[:n] += np.maximum(part(points[:n]), 0)
 
-    limits = Constraints((), lambda: violation)
-    return replace(problem, id="custom", constraints=limits, optimum=None, solutions=None)
+        return violation
+
+    limits = Constraints(
+        problem.constraint_texts,
+        lambda: total(each),
+        lambda: total([part.for_landscape() for part in each]),
+    )
+    return replace(limited, constraints=limits)
 
 
-def as_values(returned: Any, n: int) -> Array:
-    try:
-        values = np.asarray(returned)
-        if values.dtype.kind == "O":  # such as fractions; float() refuses None
-            values = np.array([float(value) for value in values.flat])
-    except (TypeError, ValueError, OverflowError):
-        values = np.empty(0)
-    if values.dtype.kind not in "fiub" or values.size != n:
-        expected = "one real number" if n == 1 else f"{n} real numbers for {n} points"
-        raise ValueError(f"The function must return {expected}, but it returned {brief(returned)}.")
-    return values.reshape(n)
+def doubting_bounds(problem: Problem, written: object) -> Problem:
+    """Warn where the `written` bounds look like (lows, highs), which at D = 2 is also two pairs."""
+    box, problem = problem.bounds, replace(problem, doubts=[*problem.doubts])
+    forms = (
+        "Bounds are one pair per variable, [(low, high), (low, high)], and not (lows, highs); "
+        "for those, pass list(zip(lows, highs))."
+    )
+    two_arrays = isinstance(written, list | tuple) and all(
+        isinstance(each, np.ndarray) for each in written
+    )
+    if np.all(box[:, 0] == box[:, 1]):
+        problem.doubt(f"Every variable is fixed, as each low bound equals its high one. {forms}")
+    elif two_arrays and len(box) == 2 and np.all(box[0] < box[1]):
+        first, second = (f"{low:g} to {high:g}" for low, high in box)
+        problem.doubt(f"The two arrays are read as x[0] from {first}, x[1] from {second}. {forms}")
+    return problem

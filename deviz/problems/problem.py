@@ -1,7 +1,7 @@
 """An objective function with its box, and the catalogue entry that makes one."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from deviz.numerics import Array
 from deviz.numerics.checks import whole_number
 from deviz.problems import costs
 from deviz.problems.costs import Evaluator
+from deviz.support import user_code
 
 MAX_DIM = 1000
 MAX_BOUND = 1e100  # squared distances between points must stay finite
@@ -22,8 +23,9 @@ Kind = Literal["unimodal", "multimodal", "hybrid", "composition"]
 
 
 class Constraints(NamedTuple):
-    texts: tuple[str, ...]  # empty if they are Python functions
+    texts: tuple[str, ...]  # of those that were typed; Python functions have none
     evaluator: Callable[[], Evaluator] | None  # of the sum of the g that are above 0
+    sketcher: Callable[[], Evaluator] | None = None  # as in Problem
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +46,8 @@ class Problem:
     script: str | None = field(default=None, repr=False)  # FILE:NAME, if it came from a file
     # For landscapes of a user's Python: it gives NaN where `evaluator` would raise.
     sketcher: Callable[[], Evaluator] | None = field(default=None, repr=False)
+    # What may have been misread in a user's Python. It can grow while the functions are called.
+    doubts: list[str] = field(default_factory=list, repr=False)
 
     def __post_init__(self) -> None:
         self.bounds.flags.writeable = False
@@ -71,6 +75,18 @@ class Problem:
         if self.constraints:
             evaluate = costs.constrained(evaluate, self._make(self.constraints.evaluator))
         return evaluate
+
+    def for_landscape(self) -> "Problem":
+        """The same, but undefined where a user's Python would raise."""
+        limits = self.constraints
+        if limits and limits.sketcher:
+            limits = limits._replace(evaluator=limits.sketcher)
+        return replace(self, evaluator=self.sketcher or self.evaluator, constraints=limits)
+
+    def doubt(self, message: str) -> None:
+        """Warn a program, and keep the message for the window."""
+        self.doubts.append(message)
+        user_code.warn(message)
 
     def value_of(self, cost: ArrayLike) -> Array:
         """The function's own value. An infeasible point has the worst, which is infinite."""
@@ -145,9 +161,13 @@ def cube(half_width: float, dim: int) -> Array:
 
 
 def checked_bounds(bounds: ArrayLike) -> Array:
-    """A new (D, 2) array from a user's pairs."""
+    """A new (D, 2) array from a user's pairs, or from SciPy's Bounds."""
     expected = "The bounds must be a list of (low, high) pairs of numbers, one per variable."
+    if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
+        bounds = np.column_stack(np.broadcast_arrays(bounds.lb, bounds.ub))
     box = _as_floats(bounds, expected)
+    if box.ndim == 2 and len(box) == 2 and box.shape[1] not in (0, 2):
+        raise ValueError(f"{expected} For (lows, highs), pass list(zip(lows, highs)).")
     if box.ndim != 2 or box.shape[1] != 2 or len(box) == 0:
         raise ValueError(expected)
     if len(box) > MAX_DIM:

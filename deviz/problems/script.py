@@ -2,15 +2,18 @@
 
 import inspect
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from deviz.numerics import Array
+from deviz.problems.custom import checked_constraints, doubting_bounds, limited_by
+from deviz.problems.formula.building import subject_to
 from deviz.problems.problem import Problem, box_for, checked_bounds
 from deviz.problems.watched import watched
 from deviz.support import names, user_code
@@ -28,14 +31,29 @@ class Script:
     functions: dict[str, Callable[[Array], Any]]
     bounds: Array | None
     vectorized: bool
+    constraints: Sequence[Callable[[Array], Any]] = ()
+    maximise: bool = False
+    written_bounds: object = None  # as the file has them
+
+    @property
+    def settings_text(self) -> str:
+        """What the file asks for besides its bounds, such as "maximise, 2 constraints"."""
+        count = len(self.constraints)
+        counted = [f"{count} constraint{'s' * (count > 1)}"] * bool(count)
+        return ", ".join(["maximise"] * self.maximise + counted)
 
     @property
     def obvious(self) -> str | None:
         """The function that is meant when none is named."""
         usual = [name for name in _USUAL_NAMES if name in self.functions]
-        return usual[0] if usual else min(self.functions) if len(self.functions) == 1 else None
+        others = [name for name, each in self.functions.items() if each not in self.constraints]
+        return usual[0] if usual else others[0] if len(others) == 1 else None
 
-    def problem(self, name: str | None, bounds: ArrayLike | None, dim: int | None) -> Problem:
+    def problem(
+        self, name: str | None, bounds: ArrayLike | None, dim: int | None,
+        constraints: Sequence[str] = (), maximise: bool = False,
+    ) -> Problem:  # fmt: skip
+        """`bounds` replace the file's own, while typed `constraints` and `maximise` add to it."""
         name = name or self.obvious
         if name is None:
             raise ValueError(
@@ -44,11 +62,19 @@ class Script:
             )
         if name not in self.functions:
             name = names.match(name, self.functions, f"function in {self.path.name}")
+        written = self.written_bounds if bounds is None else bounds
         bounds = self.bounds if bounds is None else bounds
         if bounds is None:
             raise ValueError(f"{self.path.name} sets no bounds; give them, as in --bounds=-5:5.")
         problem = watched(self.functions[name], box_for(bounds, dim, _USUAL_DIM), self.vectorized)
-        return replace(problem, name=f"{name} in {self.path.name}", script=f"{self.path}:{name}")
+        problem = replace(
+            doubting_bounds(problem, written),
+            name=f"{name} in {self.path.name}",
+            script=f"{self.path}:{name}",
+            maximise=maximise or self.maximise,
+        )
+        typed = subject_to(problem, constraints)
+        return limited_by(typed, self.constraints, self.vectorized, watched)
 
 
 def split_reference(text: str) -> tuple[Path, str | None]:
@@ -68,14 +94,27 @@ def run_script(path: Path) -> Script:
         for name, value in vars(module).items()
         if _is_candidate(name, value, module.__name__)
     }
-    if not functions:
-        raise ValueError(f"{path.name} defines no function; write one like: def f(x): return x @ x")
-    bounds = getattr(module, "bounds", None)
+    bounds, constraints = getattr(module, "bounds", None), getattr(module, "constraints", None)
     try:
         box = None if bounds is None else checked_bounds(bounds)
+        absent = constraints is None or inspect.ismodule(constraints)
+        limits = () if absent else checked_constraints(constraints)
+        maximise = any(_switch(module, name) for name in ("maximise", "maximize"))
     except ValueError as error:
         raise ValueError(f"In {path.name}: {error}") from None
-    return Script(path, functions, box, getattr(module, "vectorized", False) is True)
+    if all(each in limits for each in functions.values()):
+        raise ValueError(f"{path.name} defines no function; write one like: def f(x): return x @ x")
+    vectorized = getattr(module, "vectorized", False) is True
+    return Script(path, functions, box, vectorized, limits, maximise, bounds)
+
+
+def _switch(module: ModuleType, name: str) -> bool:
+    value = getattr(module, name, None)
+    if value is None or callable(value):  # a function of that name is no setting
+        return False
+    if not (isinstance(value, int | np.bool_) and value in (0, 1)):
+        raise ValueError(f"{name} must be True or False, not {names.brief(value)}.")
+    return bool(value)
 
 
 def _execute(path: Path, source: bytes) -> ModuleType:

@@ -49,9 +49,17 @@ class Recording:
         return self.recipe.label + since
 
     @property
+    def warning(self) -> str:
+        """What the user should know before trusting the run, if anything."""
+        return self.replay_fault or " ".join(self.setup.problem.doubts)
+
+    @property
     def nbytes(self) -> int:
         series = sum(column[: self.length].nbytes for column in self.columns.values())
         return series + self.values.nbytes + sum(each.nbytes for each in self.checkpoints.kept)
+
+    def can_replay(self, generation: int) -> bool:
+        return not self.replay_fault
 
     def recipe_for(self, generation: int) -> Recipe:
         """The recipe that makes `generation` out of the one before."""

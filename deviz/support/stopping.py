@@ -1,4 +1,4 @@
-"""Stopping work that is in the middle of a user's slow code."""
+"""Stopping work that is in the middle of a user's slow code, and keeping what it had done."""
 
 import ctypes
 import math
@@ -13,6 +13,7 @@ from typing import TypeVar
 Outcome = TypeVar("Outcome")
 
 _POLL_SECONDS = 0.03
+_POINTS_DONE = "_deviz_points_done"
 _should_stop: ContextVar[Callable[[], bool] | None] = ContextVar("should_stop", default=None)
 
 
@@ -22,6 +23,15 @@ class Cancelled(Exception):
 
 class _Abandoned(BaseException):
     """Not an Exception, so that a user's own handlers let it through."""
+
+
+def set_points_done(error: BaseException, count: int) -> None:
+    """Tell an evaluator's callers that its first `count` values were written before `error`."""
+    vars(error)[_POINTS_DONE] = count  # setattr would fail on an exception that is frozen
+
+
+def take_points_done(error: BaseException) -> int:
+    return int(vars(error).pop(_POINTS_DONE, 0))
 
 
 @contextmanager

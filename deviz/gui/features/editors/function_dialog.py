@@ -1,6 +1,5 @@
 """A function of the user's own: typed as a formula, or taken from a Python file."""
 
-from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker, QTimer
@@ -14,7 +13,7 @@ from deviz.gui.model.session import Session
 from deviz.gui.model.tasks import Task
 from deviz.gui.widgets.controls import Choice, ShortLabel, button, column, label, row
 from deviz.gui.widgets.theme import tint
-from deviz.problems.formula.building import from_formula, least_dim, subject_to
+from deviz.problems.formula.building import from_formula, least_dim
 from deviz.problems.formula.tokens import FormulaError
 from deviz.problems.problem import MAX_DIM, Problem
 from deviz.problems.script import Script, run_script
@@ -93,12 +92,15 @@ class FunctionDialog(CheckedDialog):
             return from_formula(text, bounds, dim, constraints, maximise)
         if self._script is None:
             raise ValueError("The file is running …" if self._loading else "Choose a Python file.")
-        problem = self._script.problem(self.names.currentData(), bounds, dim)
-        return subject_to(replace(problem, maximise=maximise), constraints)
+        return self._script.problem(self.names.currentData(), bounds, dim, constraints, maximise)
 
     def check(self) -> None:
         for edit in (self.formula, self.constraints):
             edit.setExtraSelections([])
+        script = self._script if self.sources.currentIndex() else None
+        if set_by_file := bool(script and script.maximise):
+            self.goal.choose(True)
+        self.goal.setEnabled(not set_by_file)
         try:
             self.preview.show_problem(self.answer())
             self.complaint.clear()
@@ -139,6 +141,8 @@ class FunctionDialog(CheckedDialog):
             self.complaint.setText(str(script))
             return
         self._script, before = script, self.names.currentData()
+        if script.settings_text:
+            self._file_name.setText(f"{script.path.name}: {script.settings_text}")
         self.names.offer([(f"{name}(x)", name) for name in script.functions])
         self.names.choose(before if before in script.functions else script.obvious)
         if script.bounds is not None:

@@ -104,7 +104,7 @@ class PopulationCard(Card):
         if run is None:
             return ("",)
         problem = run.recording.setup.problem
-        if run.recording.replay_fault and run.scene:
+        if run.scene and not run.recording.can_replay(run.scene.wish.generation):
             return (f"Stored population of generation {run.scene.state.generation:,}",)
         if run in self.panes and (absence := self.panes[run].landscape.absence):
             return f"No landscape, as {problem.name} {absence}", "No landscape"

@@ -3,7 +3,6 @@
 import math
 import time
 from collections.abc import Callable
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -30,8 +29,7 @@ class LandscapeSampler:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        sketched = replace(problem, evaluator=problem.sketcher or problem.evaluator)
-        self._evaluate = sketched.new_evaluator()
+        self._evaluate = problem.for_landscape().new_evaluator()
         self._seconds_per_point: float | None = None
 
     def sample(
