@@ -2,8 +2,11 @@
 
 import json
 import math
+import signal
 import sys
-from contextlib import redirect_stdout
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +17,7 @@ from deviz.problems.problem import ZERO_ERROR
 from deviz.recording import run_file
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
+from deviz.runs.ending import result_so_far
 from deviz.runs.result import Result
 from deviz.runs.setup import Setup
 from deviz.support.files import check_writable
@@ -30,17 +34,41 @@ def run(as_json: bool, save: Path | None, **options: Any) -> None:
     if save:
         check_writable(save)
     recorder = Recorder(setup) if save else None
+
+    def finish(result: Result) -> None:
+        with _ignoring_ctrl_c():
+            try:
+                click.echo(_as_json(setup, result) if as_json else _as_text(setup, result))
+            finally:  # Ctrl-C may have ended the reader of a pipe too
+                if recorder and save:
+                    run_file.save(recorder.recording, save)
+
     try:
         with redirect_stdout(sys.stderr):  # what a user's function prints is no result
             result = recorder.run().result() if recorder else setup.run()
-    except ValueError as error:
-        if not (save and recorder and recorder.recording.length):
-            raise
-        run_file.save(recorder.recording, save)
-        raise ValueError(f"{error} The run so far is in {save}.") from None
-    click.echo(_as_json(setup, result) if as_json else _as_text(setup, result))
-    if recorder and save:
-        run_file.save(recorder.recording, save)
+    except BaseException as error:
+        if so_far := result_so_far(error):
+            finish(so_far)
+        if save:
+            kept = f"The run so far is in {save}." if so_far else "There is nothing to save yet."
+            if isinstance(error, ValueError):
+                raise ValueError(f"{error} {kept}") from None
+            click.echo(f"deviz: {kept}", err=True)
+        raise
+    finish(result)
+
+
+@contextmanager
+def _ignoring_ctrl_c() -> Iterator[None]:
+    """So that a second, impatient Ctrl-C does not lose the file."""
+    if threading.current_thread() is not threading.main_thread():  # which alone gets signals
+        yield
+        return
+    usual = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)
 
 
 @click.command()

@@ -11,6 +11,7 @@ from deviz.engine.recipe import Recipe
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
 from deviz.numerics.jit import brief_kernel, direct
+from deviz.support.stopping import take_points_done
 
 Objective = Callable[[Array, int, Array], None]  # writes the values of points[:n] to out[:n]
 
@@ -82,10 +83,19 @@ class Loop:
             recipe.restart.consider(state, trials, self.evaluate)
 
     def evaluate(self, points: Array, n: int, out: Array) -> None:
+        """If it is cut short, the points that were done still count towards the best."""
         state = self.state
-        self._objective(points, n, out)
-        state.best_f = _keep_best(points, n, out, state.best_x, state.best_f)
-        state.nfev += n
+        evaluated, before = False, (state.nfev, state.undefined)
+        try:
+            self._objective(points, n, out)
+            evaluated = True
+            state.best_f, undefined = _keep_best(points, n, out, state.best_x, state.best_f)
+            state.nfev, state.undefined = state.nfev + n, state.undefined + undefined
+        except BaseException as error:  # Ctrl-C may also come between best_x and best_f
+            done = n if evaluated else take_points_done(error)
+            state.best_f, undefined = _keep_best(points, done, out, state.best_x, state.best_f)
+            state.nfev, state.undefined = before[0] + done, before[1] + undefined
+            raise
 
 
 def blank_state(recipe: Recipe, bounds: Array, budget: int, size: int, seed: int) -> State:
@@ -122,15 +132,18 @@ def stores_of(recipe: Recipe, size: int, dim: int) -> dict[str, Store]:
 
 @direct
 @brief_kernel
-def _keep_best(points: Array, n: int, values: Array, best_x: Array, best_f: float) -> float:
-    """Also turns every value that is not finite into +inf, so that it ranks last."""
-    best = -1
+def _keep_best(
+    points: Array, n: int, values: Array, best_x: Array, best_f: float
+) -> tuple[float, int]:
+    """Also turns every value that is not finite into +inf, to rank last, and counts those."""
+    best, undefined = -1, 0
     for i in range(n):
         if not abs(values[i]) < np.inf:
             values[i] = np.inf
+            undefined += 1
         elif values[i] < best_f:
             best, best_f = i, values[i]
     if best >= 0:
         for j in range(len(best_x)):
             best_x[j] = points[best, j]
-    return best_f
+    return best_f, undefined

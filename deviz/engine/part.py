@@ -100,6 +100,7 @@ class Part:
     source: ClassVar[str]
     offers: ClassVar[tuple[str, ...]] = ()  # what it gives to the `needs` of others
     effort: ClassVar[int] = 1  # about how many times as long it makes a generation take
+    inherits_rounding: ClassVar[bool] = True  # False if replay gets the trials from `Trials.keep`
 
     def explain(self) -> str:
         """What the part does with its present settings, in one line."""

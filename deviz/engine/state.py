@@ -1,5 +1,6 @@
 """What a run carries from one generation to the next, and what one generation works on."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
@@ -31,6 +32,7 @@ class State:
     best_f: float = np.inf
     archive_size: int = 0
     nfev: int = 0
+    undefined: int = 0  # evaluations that were not finite; it decides nothing
     generation: int = 0
     progress: float = 0.0  # nfev / budget when the generation began: the papers' t
     signals: dict[str, Array] = field(default_factory=dict)  # what parts keep and publish
@@ -120,6 +122,8 @@ class Trials:
         self.scratch = np.zeros(size, np.int64)
         self.extent = np.zeros((2, dim))  # the population's least and greatest coordinates
         self.tool: Any = None  # what a step would rather not build in every generation
+        # For a named result of BLAS or LAPACK: recording copies it, and replay overwrites it.
+        self.keep: Callable[[str, Array], None] = lambda _name, _result: None
         self._buffers: dict[str, Array] = {}
 
     def parents(self, state: State) -> Array:

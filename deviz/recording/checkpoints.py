@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -15,6 +16,9 @@ MAX_COUNT = 1000
 # Replay's work is counted in coordinates, of about 4 ns each, with these overheads.
 _PER_EVALUATION, _PER_GENERATION = 20, 6000
 _FIRST_SPACING = 5_000_000
+# On another processor, replay's rounding errors grow each time that the members are replaced:
+# at most by about the root of 1 + 4 F^2, for rand/2. So many times leave them far below 1e-6.
+_FIRST_TURNOVERS = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +76,7 @@ class Checkpoint:
             state.archive_size = 0
         return state
 
-    @property
+    @cached_property
     def nbytes(self) -> int:
         return sum(array.nbytes for array in self.arrays.values())
 
@@ -88,11 +92,14 @@ class Checkpoints:
 
     def __init__(self, kept: list[Checkpoint] | None = None) -> None:
         self.kept = kept or []
-        self._spacing = _FIRST_SPACING
+        self._spacing, self._turnovers = _FIRST_SPACING, _FIRST_TURNOVERS
 
-    def due(self, state: State, effort: int = 1) -> bool:
-        """`effort` is the most that any part in use has."""
-        if not self.kept:
+    def due(self, state: State, effort: int = 1, turnovers: float = 0.0) -> bool:
+        """`effort` is the most that any part in use has.
+
+        `turnovers` counts the trials accepted since the last checkpoint, in populations.
+        """
+        if not self.kept or turnovers >= self._turnovers:
             return True
         last = self.kept[-1]
         work = (state.nfev - last.nfev) * (state.dim + _PER_EVALUATION)
@@ -105,7 +112,7 @@ class Checkpoints:
         newest = Checkpoint.of(state)
         if len(kept) >= MAX_COUNT or sum(each.nbytes for each in kept) + newest.nbytes > MAX_BYTES:
             kept = [each for k, each in enumerate(kept) if k % 2 == 0 or each.generation in needed]
-            self._spacing *= 2
+            self._spacing, self._turnovers = 2 * self._spacing, 2 * self._turnovers
         self.kept = [*kept, newest]
 
     def around(self, generation: int) -> tuple[Checkpoint, Checkpoint | None]:

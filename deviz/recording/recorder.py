@@ -6,13 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from deviz.engine.loop import Loop, signals_of
+from deviz.engine.state import State
 from deviz.numerics import Array
 from deviz.numerics.blas import one_blas_thread
 from deviz.recording.checkpoints import Checkpoint, Checkpoints
 from deviz.recording.clusters import ClusterWatch
 from deviz.recording.measures import BINS, HISTOGRAMS, MEASURES, measure
-from deviz.recording.recording import Branch, Recording
+from deviz.recording.recording import Branch, Recording, Stop
 from deviz.recording.replay import Replayer
+from deviz.runs.ending import attach_result, cause_of_error
 from deviz.runs.setup import Setup
 
 _SPARE_ROWS = 2
@@ -62,39 +64,61 @@ class Recorder:
         )
 
     def run(self, should_stop: Callable[[], bool] = lambda: False) -> Recording:
-        """Record to the end or until told to stop. After an error, what came before is kept."""
-        recording = self.recording
+        """Record to the end or until told to stop.
+
+        After an exception, what came before is kept, and the result is its `deviz_result`.
+        """
+        recording, loop = self.recording, None
         try:
             with one_blas_thread():
-                loop = self._start()
+                loop = self._new_loop()
+                if not recording.length:
+                    loop.populate()
                 self._follow(loop, should_stop)
             self._keep(loop)
-        except Exception:
-            if recording.length:  # the loop's own state is halfway through a generation
-                state = Replayer(recording).state_at(recording.last)
-                recording.checkpoints.add(
-                    state, {branch.generation for branch in recording.branches}
-                )
+        except BaseException as error:
+            if loop and loop.state.nfev:
+                self._end_early(loop.state, cause_of_error(error))
+                attach_result(error, recording.result())
             raise
         finally:
             recording.ended = True
         return recording
 
-    def _start(self) -> Loop:
+    def _new_loop(self) -> Loop:
         recording, setup = self.recording, self.recording.setup
         evaluate = setup.problem.new_evaluator()
-
-        def logged(points: Array, n: int, out: Array) -> None:
-            evaluate(points, n, out)
-            recording.values[loop.state.nfev : loop.state.nfev + n] = out[:n]
-
         if self._parent and self._branch:
             state = recording.restore(self._inherit(self._parent, self._branch), recording.recipe)
-            loop = Loop(recording.recipe, state, logged)
         else:
-            loop = Loop(setup.recipe, setup.blank_state(), logged)
-            loop.populate()
+            state = setup.blank_state()
+
+        def logged(points: Array, n: int, out: Array) -> None:
+            try:
+                evaluate(points, n, out)
+            finally:
+                recording.values[state.nfev : state.nfev + n] = out[:n]
+
+        loop, kept = Loop(recording.recipe, state, logged), recording.linear_algebra
+        loop.trials.keep = lambda name, result: kept.add(state.generation, name, result)
         return loop
+
+    def _end_early(self, halfway: State, cause: str) -> None:
+        """End with the last whole generation, but keep the best point of the unfinished one."""
+        recording, nfev = self.recording, halfway.nfev
+        undefined = recording.undefined(nfev)
+        recording.stop = Stop(cause, nfev, undefined, halfway.best_x.copy(), halfway.best_f)
+        if recording.first_cluster == recording.length:
+            recording.first_cluster = None
+        if recording.length:
+            forks = {branch.generation for branch in recording.branches}
+            recording.checkpoints.add(Replayer(recording).state_at(recording.last), forks)
+            return
+        values = recording.values[: recording.setup.size]
+        values[nfev:] = np.nan  # the members that were not reached rank last
+        self._counts[0] = 0
+        first = recording.setup.start(lambda _points, n, out: np.copyto(out[:n], values))
+        self._follow(first, lambda: True)
 
     def _inherit(self, parent: Recording, branch: Branch) -> Checkpoint:
         """Copy the parent's past, and return the state at which the branch leaves it."""
@@ -109,6 +133,11 @@ class Recorder:
         earlier = [each for each in parent.checkpoints.kept if each.generation < fork.generation]
         recording.checkpoints = Checkpoints([*earlier, fork])
         recording.unverified = parent.unverified & {each.generation for each in earlier}
+        recording.last_from_file = min(parent.last_from_file, fork.generation)
+        recording.linear_algebra = parent.linear_algebra.until(fork.generation)
+        gaps = (range(gap.start, min(gap.stop, length)) for gap in parent.gaps)
+        recording.gaps = [gap for gap in gaps if gap]
+        recording.replay_fault = parent.replay_fault if recording.gaps else ""
         if parent.first_cluster is not None and parent.first_cluster < length:
             recording.first_cluster = parent.first_cluster
         recording.length = length
@@ -118,6 +147,8 @@ class Recorder:
         recording, state, trials = self.recording, loop.state, loop.trials
         watch, scratch = ClusterWatch(state), np.zeros((2, state.dim))
         effort = max(part.effort for part in loop.recipe.parts.values())
+        drifts = all(part.inherits_rounding for part in loop.recipe.parts.values())
+        turnovers = 0.0
         copies = [
             (recording.columns[name].reshape(len(self._measures), -1), values)
             for name, values in state.signals.items()
@@ -129,8 +160,11 @@ class Recorder:
                     column[g] = values
                 if recording.first_cluster is None and watch.sees_cluster(state, trials):
                     recording.first_cluster = g
-                if recording.checkpoints.due(state, effort):
+                if drifts:
+                    turnovers += np.count_nonzero(trials.accepted[: trials.n]) / state.size
+                if recording.checkpoints.due(state, effort, turnovers):
                     self._keep(loop)
+                    turnovers = 0.0
                 recording.length = g + 1
             if state.nfev >= self._until or should_stop():
                 return
@@ -145,8 +179,9 @@ class Recorder:
 def check_branch(parent: Recording, branch: Branch) -> None:
     """Refuse what cannot change once a run has begun."""
     old, new = parent.recipe_for(branch.generation), branch.recipe
-    if parent.replay_fault:
-        raise ValueError(f"This run cannot be branched. {parent.replay_fault}")
+    stored = parent.checkpoints.around(branch.generation)[0].generation == branch.generation
+    if not (parent.can_replay(branch.generation) or (stored and parent.replayable)):
+        raise ValueError(f"This run cannot be branched here. {parent.replay_fault}")
     if parent.setup.problem.evaluator is None:
         raise ValueError("This run cannot be branched, since its function is not available.")
     if type(old.step) is not type(new.step):

@@ -4,11 +4,14 @@ from bisect import bisect_right
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
+
 from deviz.engine.part import Signal
 from deviz.engine.recipe import Recipe
 from deviz.engine.state import State
 from deviz.numerics import Array
 from deviz.recording.checkpoints import Checkpoint, Checkpoints
+from deviz.recording.linear_algebra import LinearAlgebra
 from deviz.runs.result import Result
 from deviz.runs.setup import Setup
 
@@ -16,6 +19,16 @@ from deviz.runs.setup import Setup
 class Branch(NamedTuple):
     generation: int  # the last one before the change
     recipe: Recipe
+
+
+class Stop(NamedTuple):
+    """How far a run had come when it was cut short, which may be within a generation."""
+
+    cause: str
+    nfev: int
+    undefined: int
+    best_x: Array
+    best_f: float
 
 
 @dataclass(eq=False)
@@ -31,8 +44,13 @@ class Recording:
     length: int = 0
     first_cluster: int | None = None  # the generation
     ended: bool = False  # nothing more will be added
+    stop: Stop | None = None
+    linear_algebra: LinearAlgebra = field(default_factory=LinearAlgebra)
+    last_from_file: int = 0  # generations up to this one may have been rounded differently
     unverified: set[int] = field(default_factory=set)  # a file's checkpoints not yet replayed from
-    replay_fault: str = ""  # why only the checkpoints can be shown, if so
+    replayable: bool = True  # False if only the checkpoints can be shown
+    gaps: list[range] = field(default_factory=list)  # generations that replay failed to repeat
+    replay_fault: str = ""  # the reason for either
 
     @property
     def last(self) -> int:
@@ -56,10 +74,12 @@ class Recording:
     @property
     def nbytes(self) -> int:
         series = sum(column[: self.length].nbytes for column in self.columns.values())
-        return series + self.values.nbytes + sum(each.nbytes for each in self.checkpoints.kept)
+        states = sum(each.nbytes for each in self.checkpoints.kept)
+        return series + self.values.nbytes + states + self.linear_algebra.nbytes
 
     def can_replay(self, generation: int) -> bool:
-        return not self.replay_fault
+        """Whether it can be made out of the one before, as far as is known yet."""
+        return self.replayable and not any(generation in gap for gap in self.gaps)
 
     def recipe_for(self, generation: int) -> Recipe:
         """The recipe that makes `generation` out of the one before."""
@@ -73,6 +93,10 @@ class Recording:
 
     def nfev(self, generation: int) -> int:
         return int(self.columns["nfev"][generation])
+
+    def undefined(self, nfev: int) -> int:
+        """How many of the first `nfev` evaluations were not finite."""
+        return nfev - int(np.count_nonzero(np.isfinite(self.values[:nfev])))
 
     def generation_at(self, nfev: float) -> int:
         """The last generation that was complete after so many evaluations, or else 0."""
@@ -94,4 +118,11 @@ class Recording:
 
     def result(self) -> Result:
         """As of the last checkpoint, which is the last generation once the run has ended."""
-        return self.setup.result(self.restore(self.checkpoints.kept[-1]))
+        state, cause = self.restore(self.checkpoints.kept[-1]), ""
+        if self.stop:
+            cause, state.nfev, state.undefined, state.best_x, state.best_f = self.stop
+        else:
+            state.undefined = self.undefined(state.nfev)
+        if not cause and state.nfev < state.budget:
+            cause = "The run was stopped before its budget was spent."
+        return self.setup.result(state, cause)

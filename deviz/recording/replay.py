@@ -1,18 +1,24 @@
 """Bringing back any generation from the checkpoint before it, without calling the objective."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+
+import numpy as np
 
 from deviz.engine.loop import Loop
 from deviz.engine.recipe import Recipe
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
 from deviz.numerics.blas import one_blas_thread
+from deviz.recording.agreement import Agreement
 from deviz.recording.checkpoints import Checkpoint
 from deviz.recording.recording import Recording
+from deviz.recording.vetting import signals_are_safe
 
 MISMATCH = (
-    "Replay does not match the stored checkpoints, as happens after a change to the algorithm or "
-    "on another kind of processor. The stored plots and populations are shown."
+    "Replay does not match this run everywhere, as happens after a change to the algorithm, or "
+    "with an older file on another kind of processor. Where it does not, the stored plots and "
+    "populations are shown."
 )
 
 
@@ -48,40 +54,48 @@ class Replayer:
         checkpoint, _ = self._recording.checkpoints.around(generation)
         if checkpoint.generation == generation:
             return self._recording.restore(checkpoint)
+        self.verify(generation)
         return self._loop_at(generation).state
 
     def generation(self, generation: int) -> Generation:
         """How `generation`, which is at least 1, came about."""
+        self.verify(generation)
         recipe = self._recording.recipe_for(generation)
         before = self._loop_at(generation - 1).state.copy()
         loop = self._new_loop(recipe, before.copy())
-        _run_to(loop, generation)
+        self._run_to(loop, generation)
         return Generation(recipe, before, loop.trials, loop.state)
 
     def verify(self, generation: int) -> None:
-        """Check a stored run between the checkpoints on either side of `generation`."""
+        """Raise ReplayError unless replay can make `generation`, which is at least 1."""
         recording = self._recording
-        start, end = recording.checkpoints.around(generation)
-        if end and start.generation in recording.unverified and not recording.replay_fault:
-            loop = self._loop_from(start)
-            try:
-                _run_to(loop, end.generation)
-                matches = end.equals(Checkpoint.of(loop.state))
-            except ReplayError:
-                matches = False
-            recording.replay_fault = "" if matches else MISMATCH
+        start, end = recording.checkpoints.around(generation - 1)
+        if end and recording.replayable and start.generation in recording.unverified:
+            if (last := self._last_good_generation(start, end)) < end.generation:
+                recording.gaps = [*recording.gaps, range(last + 1, end.generation + 1)]
+                recording.replay_fault = MISMATCH
             recording.unverified.discard(start.generation)
-        if recording.replay_fault:
+        if not recording.can_replay(generation):
             raise ReplayError(recording.replay_fault)
 
+    def _last_good_generation(self, start: Checkpoint, end: Checkpoint) -> int:
+        if not signals_are_safe(self._recording, start.generation, end.generation):
+            return start.generation
+        loop, agreement = self._loop_from(start), Agreement(self._recording, start, end)
+        try:
+            with np.errstate(all="ignore"):  # a damaged file may hold infinite coordinates
+                self._run_to(loop, end.generation, agreement.observe)
+        except ValueError:  # the values ran out, or LAPACK refused a damaged matrix
+            return start.generation
+        return agreement.last_good_generation(Checkpoint.of(loop.state))
+
     def _loop_at(self, generation: int) -> Loop:
-        self.verify(generation)
         checkpoint, _ = self._recording.checkpoints.around(generation)
         loop = self._loop
         # Strictly after the checkpoint, since a branch's recipe takes over at one.
         if loop is None or not checkpoint.generation < loop.state.generation <= generation:
             loop = self._loop = self._loop_from(checkpoint)
-        _run_to(loop, generation)
+        self._run_to(loop, generation)
         return loop
 
     def _loop_from(self, checkpoint: Checkpoint) -> Loop:
@@ -89,17 +103,27 @@ class Replayer:
         return self._new_loop(recipe, self._recording.restore(checkpoint, recipe))
 
     def _new_loop(self, recipe: Recipe, state: State) -> Loop:
-        values = self._recording.values
+        values, kept = self._recording.values, self._recording.linear_algebra
 
         def recorded(_points: Array, n: int, out: Array) -> None:
             if state.nfev + n > len(values):
                 raise ReplayError(MISMATCH)
             out[:n] = values[state.nfev : state.nfev + n]
 
-        return Loop(recipe, state, recorded)
+        loop = Loop(recipe, state, recorded)
+        loop.trials.keep = lambda name, result: kept.recall(state.generation, name, result)
+        return loop
 
-
-def _run_to(loop: Loop, generation: int) -> None:
-    with one_blas_thread():  # as in the run itself, since threads change the rounding
-        while loop.state.generation < generation and not loop.finished:
-            loop.step()
+    def _run_to(
+        self, loop: Loop, generation: int, observe: Callable[[State, Trials], None] | None = None
+    ) -> None:
+        recording, state = self._recording, loop.state
+        with one_blas_thread():  # as in the run itself, since threads change the rounding
+            while state.generation < generation and not loop.finished:
+                loop.step()
+                if observe:
+                    observe(state, loop.trials)
+                # Rounding must not reach the memories, or the next F and CR would be others.
+                if state.generation <= recording.last_from_file:
+                    for name in state.signals.keys() & recording.signals.keys():
+                        state.signals[name][:] = recording.columns[name][state.generation]

@@ -19,15 +19,16 @@ from deviz.problems.problem import Constraints, Problem, checked_bounds
 from deviz.recording import archive_file
 from deviz.recording.archive_file import Progress
 from deviz.recording.checkpoints import Checkpoint, Checkpoints
+from deviz.recording.linear_algebra import LinearAlgebra
 from deviz.recording.measures import BINS, HISTOGRAMS, MEASURES
-from deviz.recording.recording import Branch, Recording
+from deviz.recording.recording import Branch, Recording, Stop
 from deviz.recording.replay import MISMATCH, Replayer, ReplayError
 from deviz.recording.vetting import can_go_on, check_population, require
 from deviz.runs.setup import MAX_COORDINATES, MAX_EVALS, MAX_SEED, Setup
 
 SUFFIX = ".deviz"
 FORMAT = "deviz run"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _DOCUMENT = "run.json"
 _LACKS_PARTS = (
     "This run's variant has parts in Python, which a file does not hold. "
@@ -58,6 +59,7 @@ def save(recording: Recording, path: Path, progress: Progress = lambda *_: None)
         ],
         "first_cluster": recording.first_cluster,
         "checkpoints": [each.generation for each in kept],
+        "stop": None,
     }
     arrays = {
         "bounds": problem.bounds,
@@ -68,6 +70,11 @@ def save(recording: Recording, path: Path, progress: Progress = lambda *_: None)
     arrays |= {f"series/{name}": recording.series(name) for name in recording.columns}
     for each in kept:
         arrays |= {f"checkpoints/{each.generation}/{name}": a for name, a in each.arrays.items()}
+    results = recording.linear_algebra.until(recording.last).arrays()
+    arrays |= {f"linear_algebra/{name}": a for name, a in results.items()}
+    if stop := recording.stop:
+        document["stop"] = {"cause": stop.cause, "nfev": stop.nfev, "undefined": stop.undefined}
+        arrays |= {"stop/best_x": stop.best_x, "stop/best_f": np.array([stop.best_f])}
     archive_file.write(path, _DOCUMENT, document, arrays, progress)
 
 
@@ -82,7 +89,7 @@ def load(path: Path, progress: Progress = lambda *_: None) -> Recording:
     except (LookupError, TypeError, AttributeError, OverflowError) as error:
         raise ValueError(f"Cannot open {path}: a part is missing or damaged ({error}).") from None
     with contextlib.suppress(ReplayError):  # it is noted in the recording
-        Replayer(recording).verify(0)
+        Replayer(recording).verify(1)
     return recording
 
 
@@ -125,14 +132,27 @@ def _recording(document: Any, arrays: dict[str, Array]) -> Recording:
         Setup(problem, first.recipe, budget, seed, size), signals, columns, values,
         Checkpoints(kept), tuple(branches), last + 1, ended=True, unverified=set(generations),
         first_cluster=None if cluster is None else whole_number(cluster, "its cluster", 0, last),
+        linear_algebra=LinearAlgebra.from_arrays(groups.get("linear_algebra", {})),
+        last_from_file=last,
     )  # fmt: skip
+    if document.get("stop") is not None:
+        recording.stop = _stop(document["stop"], groups["stop"], recording.setup)
     for checkpoint in kept:
         check_population(checkpoint, size, problem.dim)
         if not can_go_on(recording, checkpoint):
             recording.replay_fault = MISMATCH
     if any(python_parts(each.recipe) for each in (first, *branches)):
         recording.replay_fault = _LACKS_PARTS
+    recording.replayable = not recording.replay_fault
     return recording
+
+
+def _stop(facts: Any, arrays: dict[str, Array], setup: Setup) -> Stop:
+    nfev = whole_number(facts["nfev"], "its last evaluation", 1, setup.budget)
+    undefined = whole_number(facts["undefined"], "its undefined evaluations", 0, nfev)
+    best_x, best_f = arrays["best_x"], arrays["best_f"]
+    require(best_x.shape == (setup.problem.dim,) and best_f.shape == (1,), "its end is damaged")
+    return Stop(str(facts["cause"]), nfev, undefined, best_x, float(best_f[0]))
 
 
 def _recipe(facts: Any) -> Recipe:

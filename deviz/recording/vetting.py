@@ -3,6 +3,8 @@
 import numpy as np
 
 from deviz.engine.loop import signals_of, stores_of
+from deviz.engine.part import Signal
+from deviz.numerics import Array
 from deviz.recording.checkpoints import Checkpoint
 from deviz.recording.recording import Recording
 from deviz.runs.setup import MAX_COORDINATES
@@ -52,10 +54,25 @@ def can_go_on(recording: Recording, checkpoint: Checkpoint) -> bool:
     for name, values in checkpoint.arrays.items():
         fits &= not name.startswith("trait.") or bool(np.all((values >= 0) & (values < np.inf)))
     for signal in signals_of(recipe, dim):
-        initial = np.array(signal.initial, dtype=float)
-        held = checkpoint.arrays.get(f"signal.{signal.name}", initial)
-        if held.shape != initial.shape or held.dtype != float:
-            return False
-        fits &= bool(np.isnan(initial).all() or np.isfinite(held).all())
-        fits &= signal.name != "M_F" or bool((held > 0).all())
+        held = checkpoint.arrays.get(f"signal.{signal.name}", np.array(signal.initial, dtype=float))
+        fits &= _can_be(signal, held[None])
     return fits
+
+
+def signals_are_safe(recording: Recording, start: int, end: int) -> bool:
+    """Whether replay can take the signals from the series, after `start` and up to `end`."""
+    signals = signals_of(recording.recipe_for(end), recording.setup.problem.dim)
+    return all(
+        _can_be(each, recording.columns[each.name][start + 1 : end + 1].reshape(end - start, -1))
+        for each in signals
+        if each.name in recording.signals
+    )
+
+
+def _can_be(signal: Signal, rows: Array) -> bool:
+    return (
+        rows.shape[1:] == (len(signal.initial),)
+        and rows.dtype == float
+        and bool(np.isnan(signal.initial).all() or np.isfinite(rows).all())
+        and (signal.name != "M_F" or bool((rows > 0).all()))
+    )

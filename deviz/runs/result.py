@@ -26,18 +26,26 @@ class Result:
     violation: float = field(default=0.0, kw_only=True)  # the sum of the constraints above 0
 
 
-def result_of(problem: Problem, state: State, seed: int) -> Result:
+def result_of(problem: Problem, state: State, seed: int, cause: str = "") -> Result:
+    """`cause` is a sentence on what ended the run early."""
     fun, optimum = float(problem.value_of(state.best_f)), problem.optimum
     violation = float(violation_in(state.best_f)) if problem.constraints else 0.0
     found = math.isfinite(fun)
     outside = not problem.contains(state.best_x)
-    message = "The budget is spent." if state.nfev >= state.budget else "Budget remains."
+    message = cause or ("The budget is spent." if state.nfev >= state.budget else "Budget remains.")
     if 0 < violation < math.inf:
-        message = f"No point was feasible; the least violation was {violation:.6g}."
+        message += f" No point was feasible; the least violation was {violation:.6g}."
     elif problem.constraints and found:
         message += " The best point is feasible."
-    elif not found:
-        message = f"None of the {state.nfev:,} evaluations gave a finite value."
+    if not state.nfev:
+        message += " No evaluation was finished."
+    elif state.undefined == state.nfev:
+        message += f" All {state.nfev:,} evaluations were undefined: none gave a finite value."
+    elif state.undefined:
+        message += (
+            f" {state.undefined:,} of the {state.nfev:,} evaluations "
+            f"{'was' if state.undefined == 1 else 'were'} undefined and ranked last."
+        )
     if outside:
         message += " The best point lies outside the box."
     if problem.stand_in:

@@ -11,6 +11,7 @@ from deviz.engine.state import State
 from deviz.numerics.blas import one_blas_thread
 from deviz.numerics.checks import whole_number
 from deviz.problems.problem import Problem
+from deviz.runs.ending import attach_result, cause_of_callback, cause_of_error
 from deviz.runs.result import Result, result_of
 
 MAX_EVALS = 10**10
@@ -79,22 +80,32 @@ class Setup:
         loop.populate()
         return loop
 
-    def result(self, state: State) -> Result:
-        return result_of(self.problem, state, self.seed)
+    def result(self, state: State, cause: str = "") -> Result:
+        return result_of(self.problem, state, self.seed, cause)
 
     def run(self, callback: Callable[[Result], object] | None = None) -> Result:
-        with one_blas_thread():
-            loop = self.start()
-            state = loop.state
-            while state.nfev < state.budget:
-                loop.step()
-                if callback and _asks_to_stop(callback, self.result(state)):
-                    break
-        return self.result(state)
+        """Any exception goes on up, with the result so far as its `deviz_result`."""
+        loop = Loop(self.recipe, self.blank_state(), self.problem.new_evaluator())
+        state, whole, cause = loop.state, 0, ""
+        try:
+            with one_blas_thread():
+                loop.populate()
+                while state.nfev < state.budget and not cause:
+                    loop.step()
+                    whole = state.generation
+                    if callback:
+                        cause = _asks_to_stop(callback, self.result(state))
+        except BaseException as error:
+            state.generation = whole
+            attach_result(error, self.result(state, cause_of_error(error)))
+            raise
+        return self.result(state, "" if loop.finished else cause)
 
 
-def _asks_to_stop(callback: Callable[[Result], object], result: Result) -> bool:
+def _asks_to_stop(callback: Callable[[Result], object], result: Result) -> str:
+    """How it asked, or nothing."""
     try:
-        return bool(callback(result))
+        returned = callback(result)
     except StopIteration:
-        return True
+        returned = StopIteration
+    return cause_of_callback(returned) if returned else ""

@@ -27,7 +27,7 @@ class _Abandoned(BaseException):
 
 def set_points_done(error: BaseException, count: int) -> None:
     """Tell an evaluator's callers that its first `count` values were written before `error`."""
-    vars(error)[_POINTS_DONE] = count  # setattr would fail on an exception that is frozen
+    vars(error)[_POINTS_DONE] = count
 
 
 def take_points_done(error: BaseException) -> int:

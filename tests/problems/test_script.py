@@ -38,6 +38,29 @@ def test_the_file_gives_the_function_and_may_give_its_bounds(run):
 
 
 @pytest.mark.parametrize(
+    ("settings", "flags", "best"),
+    [
+        ("constraints = [lambda x: 1 - x[1]]", [], 1),
+        ("def constraints(x): return [1 - x[1], 2 - x[0]]", [], 5),
+        ("def g(x): return 1 - x[1]\nconstraints = (g,)", ["--constraint=x1 >= 2"], 5),
+        ("maximise = True", [], 18),
+        ("maximize = True\nconstraints = lambda x: x[0] - 1", [], 10),
+        ("maximise = False", ["--maximise"], 18),
+    ],
+)
+def test_the_file_s_constraints_and_goal_are_read(run, settings, flags, best):
+    source = f"bounds = [(0, 3)] * 2\n{settings}\ndef cost(x): return x @ x"
+    _, out, _ = run(source, "--json", "--max-evals=4000", *flags)
+    assert json.loads(out)["fun"] == pytest.approx(best)
+
+
+def test_a_warning_is_a_plain_sentence(run):
+    source = "constraints = [lambda x: x[0] > 1]\ndef f(x): return x @ x"
+    status, _, err = run(source, "--bounds=0:3", "--max-evals=200")
+    assert status == 0 and err.count("deviz: warning: Constraint 1 returns True or False") == 1
+
+
+@pytest.mark.parametrize(
     ("source", "message"),
     [
         ("def f(x:\n", "SyntaxError"),
@@ -48,6 +71,9 @@ def test_the_file_gives_the_function_and_may_give_its_bounds(run):
         ("bounds = 'wide'\ndef f(x): pass", "In my f.py: The bounds"),
         ("def f(x): pass", "returned None, at x = ["),
         ("def f(x): exit()", "f raised SystemExit"),
+        ("constraints = [3]\ndef f(x): pass", "In my f.py: The constraints must be"),
+        ("maximise = 'no'\ndef f(x): pass", "maximise must be True or False"),
+        ("constraints = [lambda x: x[5]]\ndef f(x): pass", "Constraint 1 raised IndexError"),
     ],
 )
 def test_what_is_wrong_with_a_file_is_one_sentence(run, source, message):
@@ -84,7 +110,7 @@ def test_stop_does_not_wait_for_a_call_that_never_returns(way):
     recorder = Recorder(setup("de", watched(f, [(-1, 1)] * 2, False)))
     with stop_when(stuck.is_set), pytest.raises(Cancelled):
         recorder.run()
-    assert recorder.recording.result().nfev == 60
+    assert recorder.recording.result().nfev == 70 and recorder.recording.nfev(2) == 60
     release.set()
     calls[-1].join(60)
     assert not calls[-1].is_alive() and len(calls) == 71

@@ -130,7 +130,8 @@ def test_a_failing_function_leaves_the_run_so_far():
     )
     with pytest.raises(ZeroDivisionError):
         recorder.run()
-    assert recorder.recording.ended and recorder.recording.result().nfev == 480
+    assert recorder.recording.ended and recorder.recording.series("nfev")[-1] == 480
+    assert recorder.recording.result().nfev == 499
 
 
 def test_checkpoints_are_thinned_to_their_limit(monkeypatch):

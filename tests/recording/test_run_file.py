@@ -119,7 +119,7 @@ class Trap:
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        ({"run.json": {"version": 3}}, "newer deviz"),
+        ({"run.json": {"version": 4}}, "newer deviz"),
         ({"run.json": {"format": "other"}}, "not a deviz run"),
         ({"run.json": None}, "not a deviz file"),
         ({"run.json": b"[" * 10**5}, "not valid JSON"),

@@ -28,6 +28,7 @@ class CovarianceStep(Step):
     title = "Covariance matrix adaptation"
     source = "Hansen 2016; Nomura & Shibata 2024"
     effort = 20
+    inherits_rounding = False
     max_dim = 200  # at D = 1000 the package takes half a second per sample
     formulas = (Formula("normal sample", rule="v = m + σ N(0, C)"),)
     statements: ClassVar[Mapping[str, str]] = {
@@ -81,11 +82,15 @@ class CovarianceStep(Step):
         trials.tool = optimiser
         with np.errstate(all="ignore"):  # the package subtracts values that may be infinite
             load(optimiser, state)
-            restart = state.signals["restart"][0] = optimiser.should_stop()
-            if restart:
+            state.signals["restart"][0] = optimiser.should_stop()
+            trials.keep("restart", state.signals["restart"])
+            if state.signals["restart"].item():
                 self._start_again(state)
                 load(optimiser, state)
-            samples = np.array([optimiser.ask() for _ in range(n)])
+            samples = trials.buffer("samples", state.dim)
+            samples[:n] = [optimiser.ask() for _ in range(n)]
+        trials.keep("samples", samples)
+        samples = samples[:n].clip(0, 1)  # they are inside already, unless a file is damaged
         _publish(state, optimiser)
         points = state.low + samples * (state.high - state.low)
         trials.v[:n] = trials.u[:n] = np.minimum(points, state.high)

@@ -106,7 +106,7 @@ class GaussianHybrid(Mutation):
         if not stores["cma_refreshed"].item():
             stores["cma_vectors"][_MEAN] = [random.toss(state.rng) for _ in range(state.dim)]
             stores["cma_refreshed"][0] = 1
-        elif stores["cma_sigma"].item() and not _follow_population(state, trials):
+        elif stores["cma_sigma"].item() and not _update(state, trials):
             for name, store in self.stores(state.initial_size, state.dim).items():
                 stores[name][:] = store.initial
             stores["cma_sigma"][0], stores["cma_refreshed"][0], signals["cma_failed"][0] = 0, 1, 1
@@ -133,6 +133,22 @@ class GaussianHybrid(Mutation):
     def learn(self, state: State, trials: Trials) -> None:
         if state.stores["cma_sigma"].item():
             follow_gains(state, trials)
+
+
+def _update(state: State, trials: Trials) -> bool:
+    """Follow the population, and keep all that the samples depend on. False if it has failed."""
+    stores = state.stores
+    if not _follow_population(state, trials):
+        stores["cma_sigma"][0] = 0
+    trials.keep("cma_sigma", stores["cma_sigma"])
+    if not stores["cma_sigma"].item():
+        return False
+    trials.keep("cma_mean", stores["cma_vectors"][_MEAN])
+    trials.keep("cma_refreshed", stores["cma_refreshed"])
+    if stores["cma_refreshed"].item() == state.nfev:
+        trials.keep("cma_axes", stores["cma_axes"])
+        trials.keep("cma_scales", stores["cma_scales"])
+    return True
 
 
 def _follow_population(state: State, trials: Trials) -> bool:

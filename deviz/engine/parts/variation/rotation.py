@@ -67,7 +67,9 @@ def principal_axes(state: State, trials: Trials) -> Array | None:
     centred = trials.buffer("work", state.dim)[:count]
     if not _centre(state.x, distances.argpartition(count - 1), trials.extent[0], centred):
         return None
-    return np.linalg.eigh(np.dot(centred.T, centred))[1]
+    axes = np.linalg.eigh(np.dot(centred.T, centred))[1]
+    trials.keep("principal_axes", axes)
+    return axes
 
 
 @direct
