@@ -117,7 +117,7 @@ def show(
     path = None if screenshot is None else Path(screenshot)
     if path:
         check_writable(path)
-    if launch(lambda window: window.begin(*recorders), path):
+    if launch(lambda window: window.model.begin(*recorders), path):
         raise ValueError("The run failed, so there is no screenshot.")
 
 

@@ -1,4 +1,4 @@
-"""Remake the manual's pictures, and print the debugging guide's figures.
+"""Remake the manual's pictures, and print the debugging progress's figures.
 
 xvfb-run -s "-screen 0 1920x1080x24" .venv/bin/python docs/screenshots.py
 """
@@ -14,9 +14,15 @@ from PySide6.QtWidgets import QApplication
 
 from deviz.algorithms import ALGORITHMS, find_algorithm
 from deviz.gui.app.main_window import MainWindow
+from deviz.gui.features.diagnostics.feature import Diagnostics
+from deviz.gui.features.editors.feature import Editors
+from deviz.gui.features.experiments.feature import Experiments
+from deviz.gui.features.run_list.feature import Runs
+from deviz.gui.features.run_setup.feature import RunSetup
+from deviz.gui.features.themes.feature import Themes
+from deviz.gui.model import themes
 from deviz.gui.model.playback import UNLIMITED
 from deviz.gui.plots import pictures
-from deviz.gui.widgets import theme
 from deviz.recording.events import line
 from deviz.recording.explain import explain_write
 from deviz.recording.recorder import Recorder
@@ -27,7 +33,7 @@ IMAGES = Path(__file__).parent / "images"
 
 
 def settle(window: MainWindow) -> None:
-    window.session.playback.playing = False
+    window.model.playback.pause()
     calm = 0
     while calm < 10:
         QApplication.processEvents()
@@ -37,57 +43,57 @@ def settle(window: MainWindow) -> None:
             raise SystemExit(window.notices.failure)
 
 
-def opened(function: str, dim: int, look: theme.Theme, budget: str = "") -> MainWindow:
+def opened(function: str, dim: int, look: themes.Theme, budget: str = "") -> MainWindow:
     window = MainWindow(remember=False)
     window.resize(1440, 860)
-    window.use_theme(look)
+    window.feature(Themes).use(look)
     window.show()
-    window.setup.restore(["jso", function, str(dim), budget, "1"])
-    window.setup.start()
+    window.feature(RunSetup).panel.restore(["jso", function, str(dim), budget, "1"])
+    window.feature(RunSetup).panel.start()
     settle(window)
     return window
 
 
 def shoot(window: MainWindow, name: str, nfev: float) -> None:
-    window.session.playback.seek(nfev)
+    window.model.playback.seek(nfev)
     settle(window)
     pictures.save_png(window, IMAGES / f"{name}.png")
 
 
 def close(window: MainWindow) -> None:
     window.close()
-    window.session.shut_down()
+    window.model.shut_down()
 
 
 def overview() -> None:
-    window = opened("rastrigin", 10, theme.DARK)
+    window = opened("rastrigin", 10, themes.DARK)
     shoot(window, "window", 69_000)
     close(window)
 
 
 def one_trial() -> None:
-    window = opened("himmelblau", 2, theme.LIGHT, "3000")
-    window.explain_member(window.session.current, 6)
+    window = opened("himmelblau", 2, themes.LIGHT, "3000")
+    window.model.explain_member(window.model.runs.current, 6)
     shoot(window, "trial", 125)
     close(window)
 
 
 def lesson() -> None:
-    window = opened("sphere", 2, theme.DARK, "100")
-    window.classroom.open(list(window.classroom.course)[2])
+    window = opened("sphere", 2, themes.DARK, "100")
+    window.context.progress.open(list(window.context.progress.course)[2])
     settle(window)
-    window.transport.speed.choose(UNLIMITED)
-    window.classroom.guide.go_to(1)
-    window.classroom.guide.reveal(0)
+    window.model.playback.set_speed(UNLIMITED)
+    window.context.progress.go_to(1)
+    window.context.progress.reveal(0)
     settle(window)
     shoot(window, "lesson", 30_000)
     close(window)
 
 
 def formula() -> None:
-    window = opened("sphere", 2, theme.LIGHT, "100")
-    window.editors.ask_function()
-    dialog = window.editors.function_dialog
+    window = opened("sphere", 2, themes.LIGHT, "100")
+    window.feature(Editors).ask_function()
+    dialog = window.feature(Editors).function_dialog
     dialog.formula.setPlainText(dialog.formula.toPlainText())  # no longer selected
     dialog.constraints.setPlainText("x² + y² >= 4\ny <= x + 3")
     dialog.check()
@@ -101,11 +107,11 @@ def formula() -> None:
 def experiment() -> None:
     window = MainWindow(remember=False)
     window.resize(1440, 860)
-    window.use_theme(theme.LIGHT)
+    window.feature(Themes).use(themes.LIGHT)
     window.show()
-    window.pages.setCurrentIndex(1)
+    window.context.layout.pages.setCurrentIndex(1)
     settle(window)
-    space = window.experiments
+    space = window.feature(Experiments).page
     assert space
     space.plan.add_algorithms(["jso", "l-shade", "shade", "de"])
     space.plan.functions.setCurrentText("cec2017:5-20")
@@ -116,22 +122,22 @@ def experiment() -> None:
             settle(window)
         space.start.click()
         settle(window)
-        while space.lab.is_reading or not space.charts.is_settled:
+        while space.experiment.is_reading or not space.charts.is_settled:
             settle(window)
         shoot(window, "experiments", 0)
         close(window)
 
 
 def dish_against_jso() -> None:
-    window = opened("cec2017:12", 50, theme.LIGHT)
-    session, (jso,) = window.session, window.session.runs
-    window.commands.compare_with(ALGORITHMS["dish"])
-    window.docks.diagnostics["Diversity"].toggleViewAction().trigger()
+    window = opened("cec2017:12", 50, themes.LIGHT)
+    model, (jso,) = window.model, window.model.runs
+    window.feature(Runs).compare_with(ALGORITHMS["dish"])
+    window.feature(Diagnostics).docks["Diversity"].toggleViewAction().trigger()
     settle(window)
-    window.commands.repeat(25)
+    window.feature(Runs).repeat(25)
     settle(window)
     shoot(window, "compare", 200_000)
-    for run in session.runs:
+    for run in model.runs:
         assert run.bands
         at = np.searchsorted(run.bands.nfev, 150_000)
         print(
@@ -139,9 +145,9 @@ def dish_against_jso() -> None:
         )
         run.bands = None
 
-    session.select(jso)
+    model.runs.select(jso)
     recording, fork = jso.recording, jso.recording.generation_at(50_000)
-    window.explain_slot(0)
+    window.model.explain_slot(0)
     shoot(window, "write", 50_000)
     replayer = Replayer(recording)
     means = [
@@ -152,15 +158,15 @@ def dish_against_jso() -> None:
     gaps = np.array([each["distance"] - each["gain"] for each in means])
     print("distance gives the larger F:", (gaps > 0).sum(), "of", len(gaps), "by", gaps.mean())
 
-    session.slot = None
-    window.inspect(window.inspector.recipes)
+    model.selection.choose_slot(None)
+    model.requests.view.emit("recipes")
     for spec in ("jso(weights=distance)", "jso(weights=equal)"):
-        session.add(
+        model.runs.add(
             Recorder(recording.setup, recording, Branch(fork, find_algorithm(spec))), beside=True
         )
     settle(window)
     shoot(window, "branch", 300_000)
-    for run in session.runs:
+    for run in model.runs:
         each, g = run.recording, run.recording.generation_at(150_000)
         figures = [round(float(line(each, name)[g]), 3) for name in ("M_F", "diversity")]
         print(run.label, figures, each.nfev(each.first_cluster or 0), each.result().error)

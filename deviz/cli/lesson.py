@@ -25,7 +25,7 @@ def lesson(which: str | None, check: bool) -> int:
     path = course[which][0] if which in course else Path(which)
     opened = load_lesson(path)
     if not check:
-        return launch(lambda window: window.classroom.begin(opened, path), own_process=True)
+        return launch(lambda window: window.context.progress.begin(opened, path), own_process=True)
     failures = total = 0
     for claim, values, holds in check_claims(opened):
         total, failures = total + 1, failures + (not holds)

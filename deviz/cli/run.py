@@ -13,6 +13,7 @@ from typing import Any
 import click
 
 from deviz.cli.options import run_options, setup_from
+from deviz.problems.catalogue import FIRST_FUNCTION, FIRST_SEED
 from deviz.problems.problem import ZERO_ERROR
 from deviz.recording import run_file
 from deviz.recording.recorder import Recorder
@@ -79,7 +80,7 @@ def _ignoring_ctrl_c() -> Iterator[None]:
 )
 def gui(file: Path | None, screenshot: Path | None, **options: Any) -> int:
     """Open the window, with a saved run, a lesson, or the run that the options describe."""
-    from deviz.gui.app.launch import FIRST_FUNCTION, FIRST_SEED, launch
+    from deviz.gui.app.launch import launch
     from deviz.lessons.reading import SUFFIXES, load_lesson
 
     described = any(value not in (None, ()) and value is not False for value in options.values())
@@ -89,7 +90,9 @@ def gui(file: Path | None, screenshot: Path | None, **options: Any) -> int:
         check_writable(screenshot)
     if file and file.suffix.lower() in SUFFIXES:
         lesson = load_lesson(file)
-        return launch(lambda w: w.classroom.begin(lesson, file), screenshot, own_process=True)
+        return launch(
+            lambda w: w.context.progress.begin(lesson, file), screenshot, own_process=True
+        )
     start: Recorder | Recording | None = run_file.load(file) if file else None
     if not file and (described or screenshot):
         defaults: dict[str, Any] = {"seed": FIRST_SEED}

@@ -15,6 +15,9 @@ FUNCTIONS = {
     for function in group
 }
 _ALIASES = {"cec2021-111": "cec2021"}
+# What a first launch offers: every slice of it shows the grid of minima that the population finds.
+FIRST_FUNCTION = "rastrigin"
+FIRST_SEED = 1
 
 
 def problem(name: str, dim: int | None = None) -> Problem:

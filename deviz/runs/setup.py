@@ -13,6 +13,7 @@ from deviz.numerics.checks import whole_number
 from deviz.problems.problem import Problem
 from deviz.runs.ending import attach_result, cause_of_callback, cause_of_error
 from deviz.runs.result import Result, result_of
+from deviz.support.files import as_file_name
 
 MAX_EVALS = 10**10
 MAX_SEED = 2**64 - 1
@@ -62,6 +63,12 @@ class Setup:
     @property
     def where(self) -> str:
         return f"{self.problem.name}, D = {self.problem.dim}, seed {self.seed}"
+
+    @property
+    def file_stem(self) -> str:
+        return as_file_name(
+            f"{self.recipe.id}-{self.problem.id}-d{self.problem.dim}-seed{self.seed}"
+        )
 
     def generations(self, largest: int = MAX_COORDINATES) -> int:
         """An upper bound, for a population that never has more than `largest` members."""

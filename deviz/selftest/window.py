@@ -25,23 +25,26 @@ _FEWEST_COLOURS = 100  # a blank plot has only a handful
 def window(folder: Path) -> str:
     with _shown() as shown:
         from deviz.gui.app import application
+        from deviz.gui.features.experiments.feature import Experiments
+        from deviz.gui.features.main_plots.feature import MainPlots
         from deviz.gui.model.playback import UNLIMITED
         from deviz.gui.plots import pictures
 
         expect(not shown.windowIcon().pixmap(32).isNull(), "The icon cannot be drawn.")
         expect(shown.fontMetrics().inFont("F"), "No font is installed.")
-        shown.transport.speed.choose(UNLIMITED)
-        shown.begin(Recorder(short_run()))
-        for dock in (shown.docks.inspector, *shown.docks.diagnostics.values()):
+        shown.model.playback.set_speed(UNLIMITED)
+        shown.model.begin(Recorder(short_run()))
+        cards = shown.feature(MainPlots).cards
+        for dock in shown.context.layout.docks:
             dock.show()
         _wait(shown, shown.is_settled)
-        pictures.save_png(shown.scatter, folder / "plot.png")
+        pictures.save_png(cards["population"], folder / "plot.png")
         with Image.open(folder / "plot.png") as image:
             expect(image.getcolors(_FEWEST_COLOURS) is None, "The population's plot is blank.")
-        pictures.save_svg(shown.convergence, folder / "plot.svg")
+        pictures.save_svg(cards["convergence"], folder / "plot.svg")
         expect(b"<path" in (folder / "plot.svg").read_bytes(), "The exported plot has no curve.")
-        shown.pages.setCurrentIndex(1)
-        _wait(shown, lambda: shown.experiments is not None)
+        shown.context.layout.pages.setCurrentIndex(1)
+        _wait(shown, lambda: shown.feature(Experiments).page is not None)
         return f"a run is played and its plots exported, on Qt's platform {application.platform()}"
 
 
@@ -50,12 +53,14 @@ def lessons(_folder: Path) -> str:
     expect(course, "There are no lessons.")
     path, first = next(iter(course.items()))
     with _shown() as shown:
-        guide = shown.classroom.guide
-        shown.classroom.begin(first, path)
+        from deviz.gui.features.lessons.feature import Lessons
+
+        progress = shown.context.progress
+        progress.begin(first, path)
         for index in range(len(first.steps)):
-            guide.go_to(index)
-            _wait(shown, lambda: guide.is_settled and shown.session.focus is not None)
-            expect(shown.classroom.panel.isVisible(), f"Step {index + 1} is not shown.")
+            progress.go_to(index)
+            _wait(shown, lambda: progress.is_settled and shown.model.runs.focus is not None)
+            expect(shown.feature(Lessons).panel.isVisible(), f"Step {index + 1} is not shown.")
     return f"{len(course)} lessons are read, and the first is taken"
 
 
@@ -63,11 +68,14 @@ def animation(folder: Path) -> str:
     setup, path = short_run(), folder / "run.gif"
     with _shown() as shown:
         from deviz.gui.features.animation.export import AnimationSettings
+        from deviz.gui.features.animation.feature import Animation
 
-        shown.begin(Recorder(setup).run())
+        shown.model.begin(Recorder(setup).run())
         _wait(shown, shown.is_settled)
-        shot = AnimationSettings(["population", "convergence"], (640, 360), 1, (0, setup.budget))
-        shown.documents.export_animation(shot, path)
+        settings = AnimationSettings(
+            ["population", "convergence"], (640, 360), 1, (0, setup.budget)
+        )
+        shown.feature(Animation).export(settings, path)
         _wait(shown, path.exists)
     with Image.open(path) as image:
         frames = {frame.convert("RGB").tobytes() for frame in ImageSequence.Iterator(image)}

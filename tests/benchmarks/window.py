@@ -22,6 +22,11 @@ def drive(started, function, dim, budget, algorithms, watch_seconds, scenario):
     from deviz.algorithms import ALGORITHMS
     from deviz.cli import main
     from deviz.gui.app import application
+    from deviz.gui.features.main_plots.feature import MainPlots
+    from deviz.gui.features.playback.feature import PlaybackControls
+    from deviz.gui.features.projector.feature import Projector
+    from deviz.gui.features.run_list.feature import Runs
+    from deviz.gui.features.run_setup.feature import RunSetup
 
     figures, paints = {"compiling": 0}, []
 
@@ -33,54 +38,58 @@ def drive(started, function, dim, budget, algorithms, watch_seconds, scenario):
 
     def script(window):
         watcher = Watcher()
-        window.setup.run.installEventFilter(watcher)
+        window.feature(RunSetup).panel.run.installEventFilter(watcher)
         while not paints:
             yield
-        window.setup.run.removeEventFilter(watcher)
+        window.feature(RunSetup).panel.run.removeEventFilter(watcher)
         figures["up"] = paints[0] - started
-        window.setup.restore([algorithms[0], function, str(dim), str(budget), "1"])
+        window.feature(RunSetup).panel.restore(
+            [algorithms[0], function, str(dim), str(budget), "1"]
+        )
         pressed = time.time()
-        window.setup.run.click()
-        session = window.session
-        while not (session.focus and session.focus.scene):
-            figures["compiling"] |= "Compiling" in window.transport.status.text()
+        window.feature(RunSetup).panel.run.click()
+        model = window.model
+        while not (model.runs.focus and model.runs.focus.scene):
+            figures["compiling"] |= (
+                "Compiling" in window.feature(PlaybackControls).bar.status.text()
+            )
             yield
         figures["first"] = time.time() - pressed
-        while session.focus.recording.length < 2:
+        while model.runs.focus.recording.length < 2:
             yield
         figures["moving"] = time.time() - pressed
         for other in algorithms[1:]:
-            window.commands.compare_with(ALGORITHMS[other])
-            while not session.focus:
+            window.feature(Runs).compare_with(ALGORITHMS[other])
+            while not model.runs.focus:
                 yield
-        while len(algorithms) > 1 and session.is_computing:
+        while len(algorithms) > 1 and model.runs.is_computing:
             yield
         yield
-        scatter = window.scatter
+        scatter = window.feature(MainPlots).cards["population"]
         if scenario == "projector":
-            window.classroom.toggle_projector()
-            scatter = window.classroom.projector.spotlight.cards["population"]
+            window.feature(Projector).toggle()
+            scatter = window.feature(Projector).shown.grid.cards["population"]
             while not scatter.panes:
                 yield
         paints.clear()
-        scatter.panes[session.focus].viewport().installEventFilter(watcher)
-        session.playback.seek(0)
+        scatter.panes[model.runs.focus].viewport().installEventFilter(watcher)
+        model.playback.seek(0)
         beats = [time.time()]
         while beats[-1] < beats[0] + watch_seconds:
             yield
             beats.append(time.time())
         figures["rate"] = len(paints) / max(watch_seconds, 1)
         figures["stall"] = max((b - a for a, b in zip(beats, beats[1:], strict=False)), default=0)  # noqa: RUF007
-        while session.is_computing:
+        while model.runs.is_computing:
             yield
-        window.transport.to_end()
+        model.playback.seek(model.playback.reach)
         while not window.is_settled():
             yield
         resident = []
         for seed in range(200 * (scenario == "repeat")):
-            window.setup.seed.setText(str(seed))
-            window.setup.run.click()
-            while session.is_computing or not session.current.scene:
+            window.feature(RunSetup).panel.seed.setText(str(seed))
+            window.feature(RunSetup).panel.run.click()
+            while model.runs.is_computing or not model.runs.current.scene:
                 yield
             resident.append(psutil.Process().memory_info().rss / 2**20)
         if resident:
@@ -132,7 +141,7 @@ if __name__ == "__main__":
         with tempfile.TemporaryDirectory() as folder:
             cache = {"DEVIZ_CACHE_DIR": folder} if moment == "compiling" else {}
             (closed,) = in_new_process(
-                "tests.gui.closing", moment, DEVIZ_CONFIG_DIR=folder, **cache
+                "tests.gui.app.closing", moment, DEVIZ_CONFIG_DIR=folder, **cache
             )
             report(f"exit after closing while {moment}", time.time() - closed, "s", at_most=2)
 

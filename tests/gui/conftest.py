@@ -2,9 +2,21 @@ import gc
 
 import pytest
 from PySide6.QtCore import QEvent, QPointF, Qt
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
 from deviz.gui.app.main_window import MainWindow
+from deviz.gui.features.animation.feature import Animation
+from deviz.gui.features.diagnostics.feature import Diagnostics
+from deviz.gui.features.editors.feature import Editors
+from deviz.gui.features.experiments.feature import Experiments
+from deviz.gui.features.files.feature import Files
+from deviz.gui.features.inspector.feature import Inspector
+from deviz.gui.features.lessons.feature import Lessons
+from deviz.gui.features.main_plots.feature import MainPlots
+from deviz.gui.features.playback.feature import PlaybackControls
+from deviz.gui.features.projector.feature import Projector
+from deviz.gui.features.run_list.feature import Runs
+from deviz.gui.features.run_setup.feature import RunSetup
 from deviz.gui.model.playback import UNLIMITED
 from deviz.recording.replay import Replayer
 
@@ -17,7 +29,19 @@ class Driver:
     def __init__(self, qtbot):
         self.qtbot = qtbot
         self.window = MainWindow()
-        self.session, self.playback = self.window.session, self.window.session.playback
+        feature, context = self.window.feature, self.window.context
+        self.model, self.playback = context.model, context.model.playback
+        self.actions, self.progress, self.pages = (
+            context.actions,
+            context.progress,
+            context.layout.pages,
+        )
+        self.setup, self.bar = feature(RunSetup).panel, feature(PlaybackControls).bar
+        self.scatter, self.convergence, self.memory, self.sizes = feature(MainPlots).cards.values()
+        self.inspector, self.diagnostics = feature(Inspector), feature(Diagnostics).docks
+        self.runs, self.files, self.editors = feature(Runs), feature(Files), feature(Editors)
+        self.lessons, self.projector = feature(Lessons), feature(Projector)
+        self.animation, self.experiments = feature(Animation), feature(Experiments)
         self.window.resize(1280, 720)
         self.window.show()
         self.window.activateWindow()
@@ -28,7 +52,7 @@ class Driver:
 
     def settle(self):
         for _ in range(2):  # a view learns of a change in one frame, and asks for data in the next
-            self.session.tick()
+            self.model.tick()
             self.until(self.window.is_settled)
 
     def click(self, widget, **options):
@@ -38,7 +62,7 @@ class Driver:
         self.click(plot.viewport(), pos=plot.mapFromScene(plot.box.mapViewToScene(QPointF(x, y))))
 
     def press(self, key, modifier=Qt.KeyboardModifier.NoModifier):
-        self.qtbot.keyClick(self.window.transport.timeline, key, modifier)
+        self.qtbot.keyClick(self.bar.timeline, key, modifier)
 
     def type(self, edit, text):
         edit.selectAll()
@@ -47,11 +71,14 @@ class Driver:
 
     def run(self, algorithm="jso", function="rastrigin", dim=5, budget=4000):
         """To the end, and return the recording."""
-        self.window.setup.restore([algorithm, function, str(dim), str(budget), "1"])
-        self.window.transport.speed.choose(UNLIMITED)
-        self.click(self.window.setup.run)
+        self.setup.restore([algorithm, function, str(dim), str(budget), "1"])
+        self.playback.set_speed(UNLIMITED)
+        self.click(self.setup.run)
         self.settle()
-        return self.session.current.recording
+        return self.model.runs.current.recording
+
+    def open(self, path):
+        self.model.requests.file.emit(path)
 
     def seek(self, generation):
         self.playback.seek_generation(generation)
@@ -59,20 +86,20 @@ class Driver:
 
     @property
     def generation(self):
-        return self.session.generation(self.session.current)
+        return self.model.generation(self.model.runs.current)
 
     @property
     def state(self):
         """The current run's, at the cursor."""
-        return Replayer(self.session.current.recording).state_at(self.generation)
+        return Replayer(self.model.runs.current.recording).state_at(self.generation)
 
     @property
     def pane(self):
-        return self.window.scatter.panes[self.session.current]
+        return self.scatter.panes[self.model.runs.current]
 
     def close(self):
         self.window.close()
-        self.until(self.session.shut_down)
+        self.until(self.model.shut_down)
         self.window.deleteLater()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
@@ -93,3 +120,11 @@ def app(new_app):
     driver = new_app()
     yield driver
     assert not driver.window.notices.failure
+
+
+def keys(card):
+    return [key.text for key in card.legend.keys]
+
+
+def confirm(app, dialog):
+    app.click(dialog.findChild(QDialogButtonBox).button(QDialogButtonBox.StandardButton.Ok))

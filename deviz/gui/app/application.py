@@ -25,6 +25,7 @@ from PySide6.QtWidgets import QApplication
 from deviz.gui.app import system
 from deviz.gui.app.main_window import MainWindow
 from deviz.gui.app.warm_up import CacheFiller, warm_up
+from deviz.gui.features.run_setup.feature import RunSetup
 from deviz.gui.model.playback import UNLIMITED
 from deviz.gui.plots import pictures
 from deviz.gui.widgets.notices import show_fatal
@@ -82,10 +83,10 @@ def run_application(start: Start, screenshot: Path | None, own_process: bool) ->
             _shoot_when_settled(window, screenshot, loop)
         elif own_process:  # spawning would run a calling script again
             QTimer.singleShot(
-                _FILL_AFTER_MS, loop, lambda: window.session.surveys.submit(filler.start)
+                _FILL_AFTER_MS, loop, lambda: window.model.tasks.pictures.submit(filler.start)
             )
         status = loop.exec()
-        ended = window.session.shut_down()
+        ended = window.model.shut_down()
         filler.stop()
         if own_process and not ended:
             _exit_now(status)  # a compilation cannot be interrupted
@@ -109,7 +110,7 @@ def opened_window(remember: bool) -> Iterator[MainWindow]:
             signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window, window.close))
         if isinstance(application, _Application):
             opening = application.file_opened.connect(
-                lambda path: window.documents.open(Path(path), window.begin)
+                lambda path: window.model.requests.file.emit(Path(path))
             )
             undo.callback(QObject.disconnect, opening)
         window.show()
@@ -172,19 +173,19 @@ def _tune_interpreter(undo: ExitStack) -> None:
 
 def _begin(window: MainWindow, start: Start) -> None:
     if isinstance(start, Path):
-        window.documents.open(start, window.begin)
+        window.model.requests.file.emit(start)
     elif callable(start):
         start(window)
     elif start:
-        window.begin(start)
+        window.model.begin(start)
     else:
         with suppress(ValueError):
-            warm_up(window.session, window.setup.setup())
+            warm_up(window.model.tasks.pictures, window.feature(RunSetup).panel.setup())
 
 
 def _dispose(window: MainWindow) -> None:
     window.hide()
-    while not window.session.shut_down():
+    while not window.model.shut_down():
         pass  # each call waits a while
     window.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
@@ -202,7 +203,7 @@ def _shoot_when_settled(window: MainWindow, path: Path, loop: QEventLoop) -> Non
             print("deviz:", problem, file=sys.stderr)
             loop.exit(1)
 
-    window.transport.speed.choose(UNLIMITED)
+    window.model.playback.set_speed(UNLIMITED)
     timer = QTimer(window, interval=100)
     timer.timeout.connect(check)
     timer.start()

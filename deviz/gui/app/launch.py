@@ -13,10 +13,6 @@ from deviz.gui.app import system
 if TYPE_CHECKING:
     from deviz.gui.app.application import Start
 
-# What a first launch offers: every slice of it shows the grid of minima that the population finds.
-FIRST_FUNCTION = "rastrigin"
-FIRST_SEED = 1
-
 
 def launch(start: "Start", screenshot: Path | None = None, *, own_process: bool = False) -> int:
     """Show the window until it is closed, and return the exit status.

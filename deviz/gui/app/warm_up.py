@@ -17,16 +17,16 @@ from deviz.recording.recorder import Recorder
 from deviz.runs.setup import Setup
 
 if TYPE_CHECKING:  # the other process should not load Qt
-    from deviz.gui.model.session import Session
+    from deviz.gui.model.tasks import JobQueue
 
 FILLED = "filled"  # an empty file beside the kernels, once all of them are there
 _NICENESS = 5
 
 
-def warm_up(session: "Session", setup: Setup) -> None:
+def warm_up(queue: "JobQueue", setup: Setup) -> None:
     """Have this process ready for the run that the form describes."""
     brief = Recorder(replace(setup, budget=min(setup.budget, 3 * setup.size)))
-    session.surveys.submit(lambda: brief.run(lambda: session.surveys.cancelled))
+    queue.submit(lambda: brief.run(lambda: queue.cancelled))
 
 
 class CacheFiller:

@@ -1,12 +1,16 @@
-"""Where a student is in a lesson, and the setting of the session to match."""
+"""Where a student is in a lesson, and the setting of the other models to match."""
 
+from functools import cached_property
+from itertools import pairwise
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from deviz.gui.model.session import Run, Session
+from deviz.gui.model.run_list import Run
 from deviz.gui.model.tasks import Task
+from deviz.gui.model.window_model import Model
 from deviz.lessons.lesson import Lesson, Step
+from deviz.lessons.reading import built_in_lessons, load_lesson
 from deviz.recording.recorder import Recorder
 from deviz.runs.setup import Setup
 
@@ -17,9 +21,9 @@ _SECONDS_PER_GENERATION = 0.6  # at most, when a step plays only a few
 class LessonProgress(QObject):
     changed = Signal()
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, model: Model) -> None:
         super().__init__()
-        self._session = session
+        self._model = model
         self.lesson: Lesson | None = None
         self.sequel: Path | None = None  # the next lesson of the course
         self.index = 0
@@ -29,7 +33,11 @@ class LessonProgress(QObject):
         self._setups: tuple[Setup, ...] = ()
         self._repeats: list[Task] = []
         self._waiting = False  # for the runs to be computed
-        session.frame.connect(self._on_frame)
+        model.frame.connect(self._on_frame)
+
+    @cached_property
+    def course(self) -> dict[Path, str]:
+        return built_in_lessons()
 
     @property
     def step(self) -> Step | None:
@@ -43,8 +51,12 @@ class LessonProgress(QObject):
     def is_settled(self) -> bool:
         return not self._waiting
 
-    def begin(self, lesson: Lesson, sequel: Path | None) -> None:
-        self.lesson, self.sequel = lesson, sequel
+    def open(self, path: Path) -> None:
+        self._model.tasks.start("", lambda _: load_lesson(path), lambda it: self.begin(it, path))
+
+    def begin(self, lesson: Lesson, path: Path) -> None:
+        self._model.messages.outdated.emit()
+        self.lesson, self.sequel = lesson, dict(pairwise(self.course)).get(path)
         self.go_to(0)
 
     def end(self) -> None:
@@ -52,18 +64,33 @@ class LessonProgress(QObject):
         self.lesson, self.runs, self._setups, self._waiting = None, [], (), False
         self.changed.emit()
 
+    def turn(self, direction: int) -> None:
+        """On or back by one: an answer, a step, or after the last step the next lesson."""
+        if direction > 0 and not self.revealed:
+            self.reveal()
+        elif direction > 0 and self.is_last:
+            if self.sequel:
+                self.open(self.sequel)
+            else:
+                self.end()
+        elif self.lesson:
+            self._model.messages.attempt(lambda: self.go_to(max(self.index + direction, 0)))
+
     def go_to(self, index: int) -> None:
         """Also puts back whatever the student has changed."""
         assert self.lesson
         self.index, self.chosen = index, None
-        step, session = self.lesson.steps[index], self._session
+        step, model = self.lesson.steps[index], self._model
         self.revealed = step.question is None
         for task in self._repeats:
             task.cancel()
         self._show_runs(step.runs)
-        session.playback.playing, session.span, session.axes = False, None, (0, 1)
-        session.playback.condition, session.follow = None, step.follow
-        session.member = session.slot = session.phase = None
+        model.playback.pause()
+        model.playback.break_when(None)
+        model.view.show_span(None)
+        model.view.show_axes((0, 1))
+        model.view.set_follow(step.follow)
+        model.selection.mark()
         self._waiting = True
         self.changed.emit()
 
@@ -74,34 +101,34 @@ class LessonProgress(QObject):
             self.changed.emit()
 
     def _show_runs(self, setups: tuple[Setup, ...]) -> None:
-        session = self._session
-        whole = all(run in session.runs and not run.is_cut_short for run in self.runs)
+        runs = self._model.runs
+        whole = all(run in runs and not run.is_cut_short for run in self.runs)
         if setups is not self._setups or not whole:
             recorders = [Recorder(setup) for setup in setups]
-            for run in [run for run in self.runs if run in session.runs]:
-                session.remove(run)
+            for run in [run for run in self.runs if run in runs]:
+                runs.remove(run)
             self._setups = setups
-            self.runs = [session.add(each, beside=each is not recorders[0]) for each in recorders]
-        for run in session.runs:
-            run.compared = run in self.runs and len(self.runs) > 1
-        for run in self.runs:
-            run.bands, run.numbered = None, False
-        session.select(self.runs[0])
+            self.runs = [runs.add(each, each is not recorders[0], False) for each in recorders]
+            self._model.playback.stop_at(0)
+        runs.show_only(self.runs)
 
     def _on_frame(self) -> None:
-        session, step = self._session, self.step
-        if not self._waiting or step is None or any(run.task for run in self.runs):
-            return
-        self._waiting = False
-        if any(run not in session.shown for run in self.runs):
-            return  # the student has gone another way meanwhile
-        recording, playback = self.runs[0].recording, session.playback
+        model, step = self._model, self.step
+        if step and self._waiting and not any(run.task for run in self.runs):
+            self._waiting = False
+            if all(run in model.runs.shown for run in self.runs):  # or the student has moved on
+                self._set_up(step)
+        if step and not model.selection.is_empty:
+            model.selection.keep()
+
+    def _set_up(self, step: Step) -> None:
+        model, recording, playback = self._model, self.runs[0].recording, self._model.playback
         playback.seek(step.at.nfev(recording))
-        session.span = (0, max(step.zoom.nfev(recording), 10)) if step.zoom else None
-        session.member, session.slot, session.phase = step.member, step.slot, step.phase
+        model.view.show_span((0, max(step.zoom.nfev(recording), 10)) if step.zoom else None)
+        model.selection.mark(step.member, step.slot, step.phase)
         if self.revealed and step.until:
             end = step.until.nfev(recording)
             generations = recording.generation_at(end) - playback.generation(recording)
             playback.play_until(end, min(_PLAY_SECONDS, _SECONDS_PER_GENERATION * generations))
         if self.revealed and step.seeds:
-            self._repeats = [session.repeat(run, step.seeds) for run in self.runs]
+            self._repeats = [model.runs.repeat(run, step.seeds) for run in self.runs]

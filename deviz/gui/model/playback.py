@@ -41,6 +41,10 @@ class Playback:
     def at_end(self) -> bool:
         return all(each.ended for each in self.recordings) and self.cursor >= self.reach
 
+    def use(self, recordings: Sequence[Recording]) -> None:
+        self.recordings, self.playing = recordings, self.playing and bool(recordings)
+        self.cursor = min(self.cursor, self.budget)
+
     def generation(self, recording: Recording) -> int:
         return recording.generation_at(self.cursor)
 
@@ -55,6 +59,32 @@ class Playback:
     def play(self) -> None:
         self.seek(0 if self.at_end else self.cursor)
         self.playing, self._owed = bool(self.recordings), 0.0
+
+    def pause(self) -> None:
+        self.playing = False
+
+    def toggle(self) -> None:
+        (self.pause if self.playing else self.play)()
+
+    def restart(self) -> None:
+        self.cursor, self.playing = 0, True
+
+    def resume(self) -> None:
+        """From the cursor, even if that is at the end of what has been computed."""
+        self.playing = True
+
+    def stop_at(self, nfev: float) -> None:
+        self.pause()
+        self.seek(nfev)
+
+    def set_speed(self, speed: object) -> None:
+        self.speed = SPEEDS[SPEEDS.index(speed)]
+
+    def change_speed(self, steps: int) -> None:
+        self.speed = SPEEDS[min(max(SPEEDS.index(self.speed) + steps, 0), len(SPEEDS) - 1)]
+
+    def break_when(self, condition: Condition | None) -> None:
+        self.condition, self.broke_at = condition, None
 
     def play_until(self, nfev: float, seconds: float) -> None:
         """Whatever the speed. Any other move of the cursor cancels it."""

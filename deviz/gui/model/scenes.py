@@ -36,7 +36,7 @@ class SceneRequest(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    wish: SceneRequest
+    request: SceneRequest
     state: State  # without its points, which at D = 100 are megabytes to copy
     plane: Plane
     members: Array  # in the plane
@@ -54,22 +54,27 @@ class SceneBuilder:
         self._writes = Replayer(recording)
         self._basis: Array | None = None
 
-    def scene(self, wish: SceneRequest) -> Scene:
+    def scene(self, request: SceneRequest) -> Scene:
         step = write = None
         try:
-            if wish.with_step and (explained := wish.generation + (not wish.is_last)):
+            if request.with_step and (explained := request.generation + (not request.is_last)):
                 step = self._replayer.generation(explained)
-            if wish.with_write and (g := last_write(self._recording, wish.slot, wish.generation)):
+            if request.with_write and (
+                g := last_write(self._recording, request.slot, request.generation)
+            ):
                 write = explain_write(self._writes.generation(g))
         except ReplayError:
             pass  # the recording now holds the reason, and the window shows it
         if step:
-            state = step.after if wish.is_last else step.before
+            state = step.after if request.is_last else step.before
         else:
-            state = self._replayer.state_at(wish.generation)
-        plane, bare = self._plane(state, wish.axes), replace(state, x=state.x[:0], stores={}).copy()
+            state = self._replayer.state_at(request.generation)
+        plane, bare = (
+            self._plane(state, request.axes),
+            replace(state, x=state.x[:0], stores={}).copy(),
+        )
         members, archive = plane.project(state.population), plane.project(state.archive)
-        return Scene(wish, bare, plane, members, archive, step, write)
+        return Scene(request, bare, plane, members, archive, step, write)
 
     def _plane(self, state: State, axes: Axes) -> Plane:
         dim = state.dim

@@ -1,12 +1,14 @@
 """Work off the GUI thread. The frame timer polls for its results, so no signal can pile up."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future
+from functools import partial
 from queue import SimpleQueue
 from typing import Any
 
-from PySide6.QtCore import QThread
+from PySide6.QtCore import QDeadlineTimer, QThread
 
+from deviz.gui.model.messages import Messages
 from deviz.numerics.blas import one_blas_thread
 from deviz.support.errors import describe
 from deviz.support.stopping import Cancelled, stop_when
@@ -22,6 +24,7 @@ class Task(QThread):
         self.result: Any = None
         self.error: Exception | None = None
         self.cancelled = False
+        self.is_over = False  # it has ended, and the GUI thread has taken its outcome
         self._work: Callable[[Task], Any] | None = work
 
     @property
@@ -81,3 +84,58 @@ class JobQueue(QThread):
         except Exception as error:
             future.set_exception(error)
         return True
+
+
+class Tasks:
+    """All the window's threads. Iterating gives the long work under way, but for the runs."""
+
+    def __init__(self, messages: Messages) -> None:
+        self._messages = messages
+        self._listed: dict[Task, Callable[[Any], object]] = {}
+        self._unlisted: dict[Task, str] = {}
+        self._queues: list[JobQueue] = []
+        self.pictures = self.new_queue()  # landscapes, and whatever else is drawn once it is ready
+
+    def __iter__(self) -> Iterator[Task]:
+        return iter(list(self._listed))
+
+    def __len__(self) -> int:
+        return len(self._listed)
+
+    def new_queue(self) -> JobQueue:
+        self._queues.append(JobQueue())
+        return self._queues[-1]
+
+    def start(self, title: str, work: Callable[[Task], Any], then: Callable[[Any], object]) -> Task:
+        """`then` gets the result on the GUI thread, unless the work fails or is cancelled.
+
+        A task with a title is shown, with its progress and a button to cancel it.
+        """
+        task = Task(title, work)
+        self._listed[task] = then
+        task.start()
+        return task
+
+    def start_unlisted(self, work: Callable[[Task], Any], preface: str) -> Task:
+        """`preface` leads the message if the work fails."""
+        task = Task("", work)
+        self._unlisted[task] = preface
+        task.start()
+        return task
+
+    def collect(self) -> None:
+        for task in [task for task in (*self._unlisted, *self._listed) if task.wait(0)]:
+            preface, then = self._unlisted.pop(task, ""), self._listed.pop(task, None)
+            task.is_over = True
+            if task.error:
+                self._messages.report(task.error, preface)
+            elif then and not task.cancelled:
+                self._messages.attempt(partial(then, task.result))
+
+    def shut_down(self, milliseconds: int) -> bool:
+        """Whether every thread ended in time."""
+        threads: list[Task | JobQueue] = [*self._queues, *self._listed, *self._unlisted]
+        for thread in threads:
+            thread.cancel()
+        deadline = QDeadlineTimer(milliseconds)
+        return all(thread.wait(deadline) for thread in threads)

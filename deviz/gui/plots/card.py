@@ -3,34 +3,22 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QWidget
 
-from deviz.gui.model.session import Session
+from deviz.gui.model.changes import ChangeDetector
+from deviz.gui.model.window_model import Model
 from deviz.gui.plots.legend import Legend
 from deviz.gui.widgets.controls import ShortLabel, column, icon_button, row
 from deviz.gui.widgets.icons import icon
 
 
-class ChangeDetector:
-    """Tells a view whether something that it draws from is new since it last asked."""
-
-    def __init__(self) -> None:
-        self._seen: dict[str, object] = {}
-
-    def __call__(self, topic: str, *value: object) -> bool:
-        changed = self._seen.get(topic) != value
-        self._seen[topic] = value
-        return changed
-
-
 class Card(QFrame):
-    export_requested = Signal(QFrame)
-
-    def __init__(self, session: Session, title: str) -> None:
+    def __init__(self, model: Model, title: str) -> None:
         super().__init__()
-        self.session = session
+        self.model = model
         self.changed = ChangeDetector()
+        self.is_bare = False
         self.setProperty("kind", "card")
         self.setAccessibleName(title)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
@@ -38,20 +26,30 @@ class Card(QFrame):
         self.title.setMinimumWidth(1)
         self.legend = Legend()
         self._export = icon_button(
-            f"Export {title} as a picture", "export", lambda: self.export_requested.emit(self)
+            f"Export {title} as a picture", "export", lambda: model.requests.picture.emit(self)
         )
         self._tools = QWidget()
         self._tool_row = row(self._export, on=self._tools, gap=4)
         self.header = row((self.title, 1), self._tools, gap=4)
         self.body = column(self.header, self.legend, on=self, gap=2)
         self.body.setContentsMargins(10, 5, 8, 4)
-        session.frame.connect(self._on_frame)
+        model.frame.connect(self._on_frame)
+
+    @property
+    def is_settled(self) -> bool:
+        """Nothing that it will draw is still being worked out."""
+        return True
 
     def add_tool(self, widget: QWidget) -> None:
         self._tool_row.insertWidget(self._tool_row.count() - 1, widget)
 
     def hide_tools(self) -> None:
         self._tools.hide()
+
+    def make_bare(self) -> None:
+        """For the projector or an animation: no buttons, and a click explains nothing."""
+        self.is_bare = True
+        self.hide_tools()
 
     @contextmanager
     def without_tools(self) -> Iterator[None]:
@@ -71,6 +69,6 @@ class Card(QFrame):
     def _on_frame(self) -> None:
         if self.visibleRegion().isEmpty():  # closed, or behind another tab
             return
-        if self.changed("theme", self.session.theme):
-            self._export.setIcon(icon("export", self.session.theme.muted))
+        if self.changed("theme", self.model.theme):
+            self._export.setIcon(icon("export", self.model.theme.muted))
         self.refresh()

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from deviz.gui.model.session import Session
+from deviz.gui.model.window_model import Model
 from deviz.gui.plots import series
 from deviz.gui.plots.card import Card
 from deviz.gui.plots.convergence import ConvergenceCard
@@ -16,16 +16,16 @@ from deviz.gui.plots.series import SeriesCard, Topic
 
 class View(NamedTuple):
     title: str
-    make: Callable[[Session], Card]
+    make: Callable[[Model], Card]
 
 
 def _of(topic: Topic) -> View:
     return View(topic.title, partial(SeriesCard, title=topic.title, topics=lambda _: [topic]))
 
 
-def _size(session: Session) -> Card:
+def _size(model: Model) -> Card:
     return SeriesCard(
-        session, series.SIZE.title, lambda runs: [series.SIZE, *series.own_topics(runs)]
+        model, series.SIZE.title, lambda runs: [series.SIZE, *series.own_topics(runs)]
     )
 
 

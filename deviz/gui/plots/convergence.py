@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from deviz.gui.model.session import Run, Session
+from deviz.gui.model.run_list import Run
+from deviz.gui.model.window_model import Model
 from deviz.gui.plots import scales
 from deviz.gui.plots.card import Card
 from deviz.gui.plots.legend import Key
@@ -11,23 +12,23 @@ from deviz.numerics import Array
 
 
 class ConvergenceCard(Card):
-    def __init__(self, session: Session) -> None:
-        super().__init__(session, "Convergence")
-        self.plot = TimePlot(session, "Convergence plot", "error")
+    def __init__(self, model: Model) -> None:
+        super().__init__(model, "Convergence")
+        self.plot = TimePlot(model, "Convergence plot", "error")
         self.body.addWidget(self.plot, 1)
 
     def refresh(self) -> None:
         self.plot.refresh(self._draw)
-        theme = self.session.theme
+        theme = self.model.theme
         flags = [
             Key(f"{run.label}: best point outside the box", theme.alert, "x")
-            for run in self.session.drawn
+            for run in self.model.runs.drawn
             if run.scene and not run.recording.setup.problem.contains(run.scene.state.best_x)
         ]
         self.legend.show_keys([*self.plot.keys, *flags], theme.muted)
 
     def _draw(self) -> None:
-        plot, theme, runs = self.plot, self.session.theme, self.session.drawn
+        plot, theme, runs = self.plot, self.model.theme, self.model.runs.drawn
         known = all(run.recording.setup.problem.optimum is not None for run in runs)
 
         def heights(run: Run, values: Array) -> Array:
@@ -42,7 +43,7 @@ class ConvergenceCard(Card):
         plot.y_axis.use(scale)
         plot.label_axes("evaluations", "error" if known else "value")
         for run in runs:
-            colour = self.session.colour(run)
+            colour = self.model.colour(run)
             if run.bands:
                 low, median, high = scale.place(heights(run, run.bands.quartiles["best"]))
                 plot.quartiles(run, low, median, high)

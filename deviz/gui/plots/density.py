@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 from PySide6.QtWidgets import QGridLayout
 
-from deviz.gui.model.session import Session
+from deviz.gui.model.window_model import Model
 from deviz.gui.plots.card import Card
 from deviz.gui.plots.legend import Key
 from deviz.gui.plots.time_plot import TimePlot
@@ -16,14 +16,14 @@ _PIXELS_PER_COLUMN = 4
 
 
 class DensityCard(Card):
-    def __init__(self, session: Session) -> None:
-        super().__init__(session, "Sampled and successful F and CR")
+    def __init__(self, model: Model) -> None:
+        super().__init__(model, "Sampled and successful F and CR")
         grid = QGridLayout()
         grid.setSpacing(0)
         self.plots = {}
         for place, name in enumerate(HISTOGRAMS):
             parameter, _, which = name.partition("_")
-            plot = TimePlot(session, f"{which} {parameter}", parameter, "evaluations" * (place > 1))
+            plot = TimePlot(model, f"{which} {parameter}", parameter, "evaluations" * (place > 1))
             grid.addWidget(plot, *divmod(place, 2))
             self.plots[name] = plot
         self.body.addLayout(grid, 1)
@@ -31,18 +31,18 @@ class DensityCard(Card):
     def refresh(self) -> None:
         for name, plot in self.plots.items():
             plot.refresh(partial(self._draw, name))
-        theme, run = self.session.theme, self.session.focus
+        theme, run = self.model.theme, self.model.runs.focus
         keys = [Key("sampled", theme.series[1], "s"), Key("successful", theme.series[0], "s")]
         of_run = [Key(f"run {run.label}", theme.muted, "ring")] if run else []
         self.legend.show_keys(keys + of_run, theme.muted)
 
     def _draw(self, name: str) -> None:
-        plot, run = self.plots[name], self.session.focus
+        plot, run = self.plots[name], self.model.runs.focus
         assert run
         generations, rect = plot.columns(run, max(1, plot.width() // _PIXELS_PER_COLUMN))
         counts = run.recording.series(name, int(generations[-1]) + 1)
         totals = np.add.reduceat(counts, generations[:-1], axis=0).T
         image = np.empty((*totals.shape, 4), np.uint8)
-        image[:] = rgba(self.session.theme.series[name.endswith("sampled")])
+        image[:] = rgba(self.model.theme.series[name.endswith("sampled")])
         image[..., 3] = 255 * totals / np.maximum(totals.max(axis=0), 1)  # each column on its own
         plot.image(image, rect)

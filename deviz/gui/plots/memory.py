@@ -6,8 +6,10 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QWidget
 
-from deviz.gui.model.session import Run, Session
-from deviz.gui.plots.card import Card, ChangeDetector
+from deviz.gui.model.changes import ChangeDetector
+from deviz.gui.model.run_list import Run
+from deviz.gui.model.window_model import Model
+from deviz.gui.plots.card import Card
 from deviz.gui.plots.legend import Key
 from deviz.gui.plots.marks import Bars, Dots
 from deviz.gui.plots.plot import Plot
@@ -28,12 +30,12 @@ class MemoryRow(QWidget):
 
     slot_clicked = Signal(int)
 
-    def __init__(self, session: Session, parameter: str, last: bool = True) -> None:
+    def __init__(self, model: Model, parameter: str, last: bool = True) -> None:
         super().__init__()
-        self._session, self._parameter, self._memory = session, parameter, f"M_{parameter}"
+        self._model, self._parameter, self._memory = model, parameter, f"M_{parameter}"
         self._changed = ChangeDetector()
         self._last = last
-        self.history = TimePlot(session, f"{parameter} over time", parameter, "evaluations" * last)
+        self.history = TimePlot(model, f"{parameter} over time", parameter, "evaluations" * last)
         self.present = Plot(f"{parameter} at the cursor", "slot" * last)
         self.present.y_axis.hide()
         self.present.x_axis.whole = True
@@ -49,18 +51,23 @@ class MemoryRow(QWidget):
         return self.history.keys + self._present_keys
 
     def refresh(self, style: str = "auto") -> None:
-        session, run = self._session, self._session.focus
+        model, run = self._model, self._model.runs.focus
         signal = run.recording.signals.get(self._memory) if run else None
         many = signal is not None and len(signal.initial) > MAX_LINES
-        plain = signal is not None and len(session.drawn) == 1 and not (run and run.bands)
+        plain = signal is not None and len(model.runs.drawn) == 1 and not (run and run.bands)
         self._as_map = plain and (style == "map" or (style == "auto" and many))
-        self.history.refresh(self._draw_history, self._as_map, session.slot)
-        generation = session.generation(run) if run else None
+        self.history.refresh(self._draw_history, self._as_map, model.selection.slot)
+        generation = model.generation(run) if run else None
         where = (run.number, self._bar_colour(run), generation) if run else None
         if self._changed(
-            "present", where, session.theme, session.slot, self._as_map, self.history.box.viewRect()
+            "present",
+            where,
+            model.theme,
+            model.selection.slot,
+            self._as_map,
+            self.history.box.viewRect(),
         ):
-            self.present.apply_theme(session.theme, grid=False)
+            self.present.apply_theme(model.theme, grid=False)
             self._bars.setVisible(run is not None)
             self.present.show_ticks(run is not None)
             for marks in self._marks.values():
@@ -74,23 +81,23 @@ class MemoryRow(QWidget):
                     self._draw_used(run, generation)
 
     def _draw_history(self) -> None:
-        plot, session = self.history, self._session
-        assert session.focus
-        has_memory = self._memory in session.focus.recording.signals
+        plot, model = self.history, self._model
+        assert model.runs.focus
+        has_memory = self._memory in model.runs.focus.recording.signals
         name = self._memory if has_memory else self._parameter
         plot.label_axes("evaluations" * self._last, f"{name} slot" if self._as_map else name)
         plot.y_axis.whole = self._as_map
         if self._as_map:
-            self._draw_map(session.focus)
+            self._draw_map(model.runs.focus)
             return
-        for run in session.drawn:
+        for run in model.runs.drawn:
             remembers = self._memory in run.recording.signals
             if run.bands and self._parameter in run.bands.quartiles:
                 plot.quartiles(run, *run.bands.quartiles[self._parameter])
-            if len(session.drawn) > 1 or run.bands:
+            if len(model.runs.drawn) > 1 or run.bands:
                 series = self._memory if remembers else f"{self._parameter}_mean"
                 if series in run.recording.columns:
-                    key = Key(run.label, session.colour(run))
+                    key = Key(run.label, model.colour(run))
                     plot.trace(
                         run, line(run.recording, series, run.length), key, 1.0 if run.bands else 1.8
                     )
@@ -101,7 +108,7 @@ class MemoryRow(QWidget):
         plot.fit(_TERMINAL_PLACE / 2, 1.04)
 
     def _draw_lines(self, run: Run) -> None:
-        plot, theme = self.history, self._session.theme
+        plot, theme = self.history, self._model.theme
         pinned = run.recording.signals[self._memory].pinned_slot
         x, slots = plot.visible(run, run.recording.series(self._memory, run.length))
         step = 1 + slots.size // 40_000  # many slots over many generations are sampled
@@ -110,7 +117,7 @@ class MemoryRow(QWidget):
             key, width = Key("slots", theme.series[1]), 1.0
             if slot == pinned:
                 key = Key("pinned", theme.muted)
-            if slot == self._session.slot:
+            if slot == self._model.selection.slot:
                 key, width = Key(f"slot {slot + 1}", theme.text), 1.8
             plot.plot_placed(*thin(x, values, plot.width()), key, width)
         terminal = (slots < 0).any(axis=1)
@@ -119,7 +126,7 @@ class MemoryRow(QWidget):
             plot.curve(*thin(x, y, plot.width()), theme.alert, 3)
 
     def _draw_map(self, run: Run) -> None:
-        plot, theme = self.history, self._session.theme
+        plot, theme = self.history, self._model.theme
         generations, rect = plot.columns(run, plot.width())
         values = run.recording.columns[self._memory][generations[1:]].T
         image = _colours(values)
@@ -133,11 +140,11 @@ class MemoryRow(QWidget):
         ]
 
     def _draw_range(self, run: Run) -> None:
-        plot, colour, name = self.history, self._session.theme.series[1], self._parameter
+        plot, colour, name = self.history, self._model.theme.series[1], self._parameter
         series = run.recording.series
         (x, low), (_, high) = (plot.visible(run, series(f"{name}_{end}")) for end in ("min", "max"))
         if len(x) > 1 and np.isnan(high).all():
-            plot.keys.append(Key("this algorithm has none", self._session.theme.muted, "ring"))
+            plot.keys.append(Key("this algorithm has none", self._model.theme.muted, "ring"))
             return
         step = 1 + len(x) // plot.width()
         plot.band(x[::step], low[::step], high[::step], colour)
@@ -147,7 +154,7 @@ class MemoryRow(QWidget):
         plot.keys.append(Key("least to greatest", colour, "band"))
 
     def _draw_slots(self, run: Run, generation: int, held: Array) -> None:
-        theme, recording = self._session.theme, run.recording
+        theme, recording = self._model.theme, run.recording
         pinned = recording.signals[self._memory].pinned_slot
         last = (
             recording.columns["last_slot"][generation] if "last_slot" in recording.columns else -1
@@ -164,7 +171,7 @@ class MemoryRow(QWidget):
         for shape, marked, heights, colour in (
             ("x", held < 0, tops + _TERMINAL_PLACE / 2, theme.alert),
             ("t", slots == last, tops + rise, theme.series[0]),
-            ("d", slots == self._session.slot, tops, theme.text),
+            ("d", slots == self._model.selection.slot, tops, theme.text),
         ):
             xy = np.column_stack([slots + 1, heights])[marked]
             self._marks[shape].show_points(xy, shape, 9, QColor(colour))
@@ -191,8 +198,8 @@ class MemoryRow(QWidget):
         self.present.setToolTip("A histogram of this generation's values.")
 
     def _bar_colour(self, run: Run) -> QColor:
-        session = self._session
-        return QColor(session.colour(run) if len(session.shown) > 1 else session.theme.series[1])
+        model = self._model
+        return QColor(model.colour(run) if len(model.runs.shown) > 1 else model.theme.series[1])
 
     def _show_present(self, x_label: str, x_range: tuple[float, float], whole: bool) -> None:
         y_range = (
@@ -206,15 +213,15 @@ class MemoryRow(QWidget):
             self.present.show_range(x_range, y_range)
 
     def _on_click(self, point: QPointF) -> None:
-        run = self._session.focus
+        run = self._model.runs.focus
         if run and (signal := run.recording.signals.get(self._memory)):
             self.slot_clicked.emit(min(max(round(point.x()), 1), len(signal.initial)) - 1)
 
 
 class MemoryCard(Card):
-    def __init__(self, session: Session) -> None:
-        super().__init__(session, "F and CR memories")
-        self.rows = [MemoryRow(session, "F", last=False), MemoryRow(session, "CR")]
+    def __init__(self, model: Model) -> None:
+        super().__init__(model, "F and CR memories")
+        self.rows = [MemoryRow(model, "F", last=False), MemoryRow(model, "CR")]
         self.style_choice = Choice(
             "Memory style", [(s.title(), s) for s in ("auto", "lines", "map")]
         )
@@ -224,17 +231,22 @@ class MemoryCard(Card):
         self.add_tool(self.style_choice)
         for each, stretch in zip(self.rows, (7, 8), strict=True):
             self.body.addWidget(each, stretch)
+            each.slot_clicked.connect(self._explain)
+
+    def _explain(self, slot: int) -> None:
+        if not self.is_bare:
+            self.model.explain_slot(slot)
 
     def refresh(self) -> None:
-        run = self.session.focus
+        run = self.model.runs.focus
         remembers = run is None or "M_CR" in run.recording.signals
-        means = ": means" * (len(self.session.shown) > 1 or bool(run and run.bands))
+        means = ": means" * (len(self.model.runs.shown) > 1 or bool(run and run.bands))
         self.title.setText(("F and CR memories" if remembers else "F and CR in use") + means)
         self.style_choice.setEnabled(remembers)
         for each in self.rows:
             each.refresh(self.style_choice.currentData())
         self.legend.show_keys(
-            [key for each in self.rows for key in each.keys], self.session.theme.muted
+            [key for each in self.rows for key in each.keys], self.model.theme.muted
         )
 
 

@@ -10,9 +10,11 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPaintEvent, QPen, QPicture
 from PySide6.QtWidgets import QFrame, QGraphicsItem
 
+from deviz.gui.model.themes import Theme
 from deviz.gui.plots import scales
 from deviz.gui.plots.marks import Dots, Line, Mark, Picture, pen
-from deviz.gui.widgets.theme import Theme, tint
+from deviz.gui.widgets import numbers
+from deviz.gui.widgets.theme import tint
 from deviz.numerics import Array
 
 EXPORTING = "exporting"  # while a window has this property, `draw_onto` stands in for painting
@@ -24,7 +26,7 @@ class Axis(pg.AxisItem):
     def __init__(self, side: str) -> None:
         super().__init__(side)
         self.scale_ = scales.Scale()
-        self.format: Callable[[float], str] = lambda value: scales.number(value, 6)
+        self.format: Callable[[float], str] = lambda value: numbers.number(value, 6)
         self.whole = False  # ticks at whole numbers only
         self.has_ticks = True
         self.every = False  # and at each of them
@@ -57,7 +59,7 @@ class Axis(pg.AxisItem):
 
 
 class _Grid(Mark):
-    """Faint, since it lies over the data: a time plot's curtain must not hide it."""
+    """Faint, since it lies over the data: a time plot's cover must not hide it."""
 
     def __init__(self, box: pg.ViewBox, x_axis: Axis, y_axis: Axis) -> None:
         super().__init__(box, 30)

@@ -6,12 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 from PySide6.QtWidgets import QTabBar
 
-from deviz.gui.model.session import Run, Session
+from deviz.gui.model.run_list import Run
+from deviz.gui.model.window_model import Model
 from deviz.gui.plots import scales
 from deviz.gui.plots.card import Card
 from deviz.gui.plots.legend import Key
 from deviz.gui.plots.marks import LINE_STYLES
 from deviz.gui.plots.time_plot import TimePlot, thin
+from deviz.gui.widgets import numbers
 from deviz.numerics import Array
 from deviz.recording.events import line, series_labels
 from deviz.recording.recording import Recording
@@ -51,19 +53,19 @@ class SeriesCard(Card):
     """Shows one of the topics that `topics` gives for the shown runs; several become tabs."""
 
     def __init__(
-        self, session: Session, title: str, topics: Callable[[Sequence[Run]], list[Topic]]
+        self, model: Model, title: str, topics: Callable[[Sequence[Run]], list[Topic]]
     ) -> None:
-        super().__init__(session, title)
+        super().__init__(model, title)
         self._offer, self._topics = topics, list[Topic]()
         self.tabs = QTabBar(drawBase=False, expanding=False)
         self.tabs.setAccessibleName(f"{title} tabs")
         self.header.insertWidget(0, self.tabs, 1)
         self.tabs.hide()
-        self.plot = TimePlot(session, f"{title} plot", "value")
+        self.plot = TimePlot(model, f"{title} plot", "value")
         self.body.addWidget(self.plot, 1)
 
     def refresh(self) -> None:
-        if (topics := self._offer(self.session.drawn)) != self._topics:
+        if (topics := self._offer(self.model.runs.drawn)) != self._topics:
             self._topics = topics
             while self.tabs.count():
                 self.tabs.removeTab(0)
@@ -75,14 +77,14 @@ class SeriesCard(Card):
         topic = topics[self.tabs.currentIndex()] if topics else Topic(self.accessibleName())
         self.plot.label_axes("evaluations", topic.y_label)
         self.plot.refresh(lambda: self._draw(topic), topic)
-        self.legend.show_keys(self.plot.keys, self.session.theme.muted)
+        self.legend.show_keys(self.plot.keys, self.model.theme.muted)
 
     def _draw(self, topic: Topic) -> None:
-        plot, session = self.plot, self.session
+        plot, model = self.plot, self.model
         plot.y_axis.use(scales.Logarithmic() if topic.log else scales.Scale())
-        plot.y_axis.format = scales.count
-        alone, ticks, styles = len(session.drawn) == 1, [], []
-        for run in session.drawn:
+        plot.y_axis.format = numbers.count
+        alone, ticks, styles = len(model.runs.drawn) == 1, [], []
+        for run in model.runs.drawn:
             recording, labels = run.recording, series_labels(run.recording)
             names = [
                 n for n in topic.names(recording) if n != "archive_size" or recording.recipe.archive
@@ -90,12 +92,12 @@ class SeriesCard(Card):
             for place, name in enumerate(names):
                 signal = recording.signals.get(name)
                 if alone:
-                    colour = session.theme.series[place % len(session.theme.series)]
+                    colour = model.theme.series[place % len(model.theme.series)]
                     key = Key(labels[name], colour)
                 else:
                     shape = list(LINE_STYLES)[place % len(LINE_STYLES)]
-                    key = Key(run.label * (place == 0), session.colour(run), shape)
-                    styles += [Key(labels[name], session.theme.muted, shape)] * (len(names) > 1)
+                    key = Key(run.label * (place == 0), model.colour(run), shape)
+                    styles += [Key(labels[name], model.theme.muted, shape)] * (len(names) > 1)
                 if signal and signal.kind in ("event", "tick"):
                     x, happened = plot.visible(run, recording.series(name))
                     shape = "t1" if signal.kind == "event" else "d"
@@ -128,10 +130,10 @@ class SeriesCard(Card):
             plot.dots(np.column_stack([x, y]), key.colour, 6, key.shape)
             plot.keys.append(key)
         if not plot.keys:
-            plot.keys.append(Key("this algorithm has none", session.theme.muted, "ring"))
+            plot.keys.append(Key("this algorithm has none", model.theme.muted, "ring"))
 
     def _draw_slots(self, run: Run, name: str) -> None:
-        plot, colour = self.plot, self.session.theme.series[1]
+        plot, colour = self.plot, self.model.theme.series[1]
         x, slots = plot.visible(run, run.recording.series(name))
         step = 1 + len(x) // plot.width()
         low, high = slots[::step].min(axis=1), slots[::step].max(axis=1)
@@ -143,8 +145,8 @@ class SeriesCard(Card):
         recording, g = run.recording, run.recording.first_cluster
         if g is not None and g < run.length:
             y = self.plot.y_axis.scale_.place(recording.series("diversity")[g : g + 1])
-            self.plot.dots(np.r_[recording.nfev(g), y], self.session.theme.text, 10, "ring")
-            self.plot.keys.append(Key("first cluster", self.session.theme.text, "ring"))
+            self.plot.dots(np.r_[recording.nfev(g), y], self.model.theme.text, 10, "ring")
+            self.plot.keys.append(Key("first cluster", self.model.theme.text, "ring"))
 
 
 def _is_jagged(values: Array) -> bool:

@@ -1,7 +1,7 @@
 """A plot against evaluations.
 
-Its curves are drawn once, in full, and a curtain hides what lies beyond the cursor. On screen, a
-frame of playback only joins two kept pictures: one with the curtain open, one with it closed.
+Its curves are drawn once, in full, and a cover hides what lies beyond the cursor. On screen, a
+frame of playback only joins two kept pictures: one without the cover, one with it.
 """
 
 from collections.abc import Callable
@@ -10,28 +10,28 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSize
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPixmap
 
-from deviz.gui.model.session import Run, Session
+from deviz.gui.model.run_list import Run
+from deviz.gui.model.window_model import Model
 from deviz.gui.plots import scales
 from deviz.gui.plots.legend import Key
 from deviz.gui.plots.marks import Bars
 from deviz.gui.plots.plot import EXPORTING, Plot
+from deviz.gui.widgets import numbers
 from deviz.numerics import Array
 
 
 class TimePlot(Plot):
-    def __init__(
-        self, session: Session, name: str, y_label: str, x_label: str = "evaluations"
-    ) -> None:
+    def __init__(self, model: Model, name: str, y_label: str, x_label: str = "evaluations") -> None:
         super().__init__(name, x_label, y_label)
-        self.session = session
+        self.model = model
         self.keys: list[Key] = []
-        self.x_axis.format, self.x_axis.whole = scales.count, True
+        self.x_axis.format, self.x_axis.whole = numbers.count, True
         self.box.setMouseEnabled(True, False)
         self.box.sigRangeChangedManually.connect(self._on_zoom)
         self.clicked.connect(self._seek)
-        self.double_clicked.connect(lambda: setattr(session, "span", None))
+        self.double_clicked.connect(lambda: model.view.show_span(None))
         self.setToolTip("Click to move the cursor. Scroll to zoom, and double-click to see all.")
-        self._curtain = Bars(self.box, z=20)
+        self._cover = Bars(self.box, z=20)
         self._pictures: list[QPixmap] = []
         self._cursor = 0.0
         self._inputs: object = None
@@ -39,33 +39,32 @@ class TimePlot(Plot):
 
     @property
     def span(self) -> tuple[float, float]:
-        budget = self.session.playback.budget
-        low, high = self.session.span or (0, budget)
+        budget = self.model.playback.budget
+        low, high = self.model.view.span or (0, budget)
         return (low, high) if high <= budget else (0, budget)
 
     def refresh(self, draw: Callable[[], None], *also: object) -> None:
         """Call `draw` if the runs, the size or anything in `also` has changed."""
-        session = self.session
+        model = self.model
         runs = [
-            (run.number, run.length, run.bands, run is session.current) for run in session.shown
+            (run.number, run.length, run.bands, run is model.runs.current)
+            for run in model.runs.shown
         ]
-        inputs = runs, session.theme, self.span, self.size(), self._labels, *also
-        if inputs != self._inputs and session.take_turn():
+        inputs = runs, model.theme, self.span, self.size(), self._labels, *also
+        if inputs != self._inputs and model.take_turn():
             self._inputs, self._pictures = inputs, []
             self.viewport().update()
-            self.apply_theme(session.theme)
+            self.apply_theme(model.theme)
             self.clear_marks()
             self.keys, self._extent = [], [np.inf, -np.inf]
             self.y_axis.use(scales.Scale())
-            self.box.setLimits(
-                xMin=0, xMax=session.playback.budget, minXRange=min(10, self.span[1])
-            )
+            self.box.setLimits(xMin=0, xMax=model.playback.budget, minXRange=min(10, self.span[1]))
             self.show_range(self.span, (0, 1))
-            self.show_ticks(session.focus is not None)
-            if session.focus:
+            self.show_ticks(model.runs.focus is not None)
+            if model.runs.focus:
                 draw()
             self._inputs = (*inputs[:4], self._labels, *also)  # `draw` may label the axes
-        cursor = session.playback.cursor if session.focus else np.inf
+        cursor = model.playback.cursor if model.runs.focus else np.inf
         if cursor != self._cursor:
             old, new, self._cursor = self._pixel(self._cursor), self._pixel(cursor), cursor
             self.viewport().update(min(old, new) - 2, 0, abs(new - old) + 5, self.height())
@@ -84,7 +83,7 @@ class TimePlot(Plot):
             self._draw_cursor(painter)
 
     def draw_onto(self, painter: QPainter) -> None:
-        self._close_curtain(self._cursor)
+        self._cover_from(self._cursor)
         super().draw_onto(painter)
         self._draw_cursor(painter)
 
@@ -101,8 +100,8 @@ class TimePlot(Plot):
     def quartiles(self, run: Run, low: Array, median: Array, high: Array) -> None:
         """The run's repeats over many seeds, already placed."""
         assert run.bands
-        colour, x = self.session.colour(run), run.bands.nfev
-        key_colour = colour if len(self.session.shown) == 1 else self.session.theme.muted
+        colour, x = self.model.colour(run), run.bands.nfev
+        key_colour = colour if len(self.model.runs.shown) == 1 else self.model.theme.muted
         self.band(x, low, high, colour, 0.3)
         self.include(np.r_[low, high])
         self.plot_placed(x, median, Key("", colour, "dash"))
@@ -148,15 +147,15 @@ class TimePlot(Plot):
         x, area = self._pixel(self._cursor), self._area
         if area.left() < x < area.right() - 1:
             painter.fillRect(
-                QRectF(x, area.top(), 1, area.height()), QColor(self.session.theme.muted)
+                QRectF(x, area.top(), 1, area.height()), QColor(self.model.theme.muted)
             )
 
-    def _close_curtain(self, nfev: float) -> None:
+    def _cover_from(self, nfev: float) -> None:
         (low, high), (bottom, top) = self.box.viewRange()
         start, width, height = min(max(nfev, low), 2 * high), high - low, top - bottom
-        colour = QColor(self.session.theme.card)
-        self._curtain.setVisible(nfev < high)
-        self._curtain.show_bars(
+        colour = QColor(self.model.theme.card)
+        self._cover.setVisible(nfev < high)
+        self._cover.show_bars(
             np.array([start + width]),
             np.array([top + height]),
             2 * width,
@@ -169,8 +168,8 @@ class TimePlot(Plot):
         return self.viewport().size() * self.devicePixelRatioF()
 
     def _picture(self, nfev: float) -> QPixmap:
-        self._close_curtain(nfev)
-        for item in self._marks:  # behind a closed curtain they would only cost time
+        self._cover_from(nfev)
+        for item in self._marks:  # behind the cover they would only cost time
             item.setVisible(nfev > 0)
         picture = QPixmap(self._picture_size)
         picture.setDevicePixelRatio(self.devicePixelRatioF())
@@ -182,11 +181,10 @@ class TimePlot(Plot):
 
     def _on_zoom(self) -> None:
         low, high = self.box.viewRange()[0]
-        self.session.span = low, min(high, self.session.playback.budget)
+        self.model.view.show_span((low, min(high, self.model.playback.budget)))
 
     def _seek(self, point: QPointF) -> None:
-        self.session.playback.playing = False
-        self.session.playback.seek(point.x())
+        self.model.playback.stop_at(point.x())
 
 
 def thin(x: Array, y: Array, pixels: int) -> tuple[Array, Array]:

@@ -1,71 +1,20 @@
 """A few views on their own: the first is large, and the others stand beside it."""
 
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Mapping, Sequence
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QAbstractButton, QGridLayout, QSizePolicy, QSpinBox, QWidget
+from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
-from deviz.gui.features.inspector.individual import IndividualPage
-from deviz.gui.features.inspector.page import ArrayTable, Page, RichText
-from deviz.gui.features.inspector.phases import PhasesPage
-from deviz.gui.features.inspector.recipes import RecipesPage
-from deviz.gui.features.inspector.write import WritePage
-from deviz.gui.model.session import Session
+from deviz.gui.model.window_model import Model
 from deviz.gui.plots.card import Card
-from deviz.gui.plots.catalogue import PLOTS
-from deviz.gui.plots.population.card import PopulationCard
-from deviz.gui.widgets.controls import restyle, shrink_to_fit
-
-PAGES: dict[str, tuple[str, Callable[[Session], Page]]] = {
-    "trial": ("One member's trial", IndividualPage),
-    "write": ("One write to the memories", WritePage),
-    "phases": ("One generation", PhasesPage),
-    "recipes": ("What differs", RecipesPage),
-}
-_TEXT_STRETCH = 8
-
-
-class PageCard(Card):
-    """A page of the inspector, which refreshes itself."""
-
-    def __init__(self, session: Session, name: str, bare: bool) -> None:
-        """`bare` leaves out its controls and tables, and shrinks its text to fit."""
-        title, make = PAGES[name]
-        super().__init__(session, title)
-        self.hide_tools()
-        self.legend.hide()
-        self.page = make(session)
-        self.body.addWidget(self.page, 1)
-        self.body.setContentsMargins(8, 5, 8, 8)
-        self._fitted = self.page.findChildren(RichText) if bare else []
-        for text in self._fitted:
-            text.setProperty("kind", "plain")
-            text.document().setDocumentMargin(0)
-            self.page.layout().setStretchFactor(text, _TEXT_STRETCH)  # type: ignore[union-attr]
-        for kind in (QAbstractButton, QSpinBox, ArrayTable) if bare else ():
-            for control in self.page.findChildren(kind):
-                control.setFixedHeight(0)  # the page shows and hides some of them itself
-                control.setEnabled(False)
-
-    def refresh(self) -> None:
-        for text in self._fitted:
-            if self.changed("text", text.size(), text.document().characterCount() // 40):
-                shrink_to_fit(text, self.fontInfo().pixelSize(), partial(_set_size, text))
-
-
-def _set_size(text: RichText, pixels: int) -> None:
-    text.setStyleSheet(f"font-size: {pixels}px")
-    text.ensurePolished()
+from deviz.gui.plots.catalogue import PLOTS, View
+from deviz.gui.widgets.controls import restyle
 
 
 class ViewGrid(QWidget):
-    card_made = Signal(Card)
-
-    def __init__(self, session: Session, bare: bool = False) -> None:
+    def __init__(self, model: Model, views: Mapping[str, View], bare: bool = False) -> None:
         """`bare` leaves out the cards' buttons."""
         super().__init__()
-        self._session, self._bare = session, bare
+        self._model, self._views, self._bare = model, views, bare
         self.cards: dict[str, Card] = {}
         self.names: Sequence[str] = ()
         self._grid = QGridLayout(self)
@@ -73,12 +22,7 @@ class ViewGrid(QWidget):
 
     @property
     def is_settled(self) -> bool:
-        cards = (self.cards[name] for name in self.names)
-        return all(card.is_settled for card in cards if isinstance(card, PopulationCard))
-
-    @property
-    def has_page(self) -> bool:
-        return self.isVisible() and any(name in PAGES for name in self.names)
+        return all(self.cards[name].is_settled for name in self.names)
 
     def show_views(self, names: Sequence[str], highlight: bool = False) -> None:
         self.names = tuple(names)
@@ -102,11 +46,9 @@ class ViewGrid(QWidget):
             self._grid.setRowStretch(line, stretch if stacked else 1)
 
     def _make(self, name: str) -> Card:
-        session = self._session
-        card = PageCard(session, name, self._bare) if name in PAGES else PLOTS[name].make(session)
+        card = self._views[name].make(self._model)
         card.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         if self._bare:
-            card.hide_tools()
+            card.make_bare()
         self.cards[name] = card
-        self.card_made.emit(card)
         return card

@@ -1,17 +1,16 @@
 """A lesson's step in words, with its question and the way on."""
 
 import html
-from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QProgressBar, QPushButton, QSizePolicy
 
-from deviz.gui.features.inspector.page import RichText, paragraph
+from deviz.gui.model.changes import ChangeDetector
 from deviz.gui.model.lesson_progress import LessonProgress
-from deviz.gui.model.session import Session
-from deviz.gui.plots.card import ChangeDetector
+from deviz.gui.model.window_model import Model
 from deviz.gui.widgets.controls import button, column, label, row, shrink_to_fit
+from deviz.gui.widgets.rich_text import RichText, paragraph
 from deviz.lessons.lesson import Question, Step
 
 _LETTERS = "ABCDE"
@@ -20,87 +19,88 @@ _LETTERS = "ABCDE"
 class LessonPanel(QFrame):
     def __init__(
         self,
-        session: Session,
-        guide: LessonProgress,
-        turn: Callable[[int], object],
+        model: Model,
+        progress: LessonProgress,
         projected: bool = False,
     ) -> None:
-        """`turn` goes on (1) or back (-1). Projected text shrinks to fit, as nobody can scroll."""
+        """Projected text shrinks to fit, as nobody can scroll."""
         super().__init__()
-        self._session, self._guide, self._projected = session, guide, projected
+        self._model, self._progress, self._projected = model, progress, projected
         self._changed = ChangeDetector()
         self.setProperty("kind", "card")
         self.setAccessibleName("Lesson")
         self.heading = label(kind="note", wrap=True)
-        self._progress = QProgressBar(textVisible=False)
-        self._progress.setAccessibleName("Progress through the lesson")
+        self._bar = QProgressBar(textVisible=False)
+        self._bar.setAccessibleName("Progress through the lesson")
         self.text = RichText("Lesson text")
         self.text.setProperty("kind", "plain")
         self.text.document().setDocumentMargin(0)
         self.text.setFocusPolicy(Qt.FocusPolicy.NoFocus if projected else Qt.FocusPolicy.TabFocus)
-        self.text.anchorClicked.connect(lambda link: guide.reveal(int(link.toString())))
+        self.text.anchorClicked.connect(lambda link: progress.reveal(int(link.toString())))
         self.choices = [self._choice(place) for place in range(len(_LETTERS))]
-        self.back = button("Back", lambda: turn(-1), tip="Page Up")
+        self.back = button("Back", lambda: progress.turn(-1), tip="Page Up")
         self.again = button(
-            "Again", lambda: session.attempt(lambda: guide.go_to(guide.index)),
+            "Again", lambda: model.messages.attempt(lambda: progress.go_to(progress.index)),
             tip="Set this step up afresh",
         )  # fmt: skip
-        self.on = button("Next", lambda: turn(1), "primary", "Page Down")
-        self.leave = button("Leave", guide.end, tip="Leave the lesson")
+        self.on = button("Next", lambda: progress.turn(1), "primary", "Page Down")
+        self.leave = button("Leave", progress.end, tip="Leave the lesson")
         column(
-            row((self.heading, 1), self.leave), self._progress, (self.text, 1), row(*self.choices),
+            row((self.heading, 1), self.leave), self._bar, (self.text, 1), row(*self.choices),
             row(self.back, self.again, (self.on, 1)), on=self, margin=12, gap=8,
         )  # fmt: skip
         for widget in (self.back, self.again, self.on, self.leave) if projected else ():
             widget.hide()
-        session.frame.connect(self._refresh)
+        model.frame.connect(self._refresh)
 
     def _choice(self, place: int) -> QPushButton:
-        widget = button(_LETTERS[place], partial(self._guide.reveal, place))
+        widget = button(_LETTERS[place], partial(self._progress.reveal, place))
         widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         return widget
 
     def _refresh(self) -> None:
-        guide, lesson, step = self._guide, self._guide.lesson, self._guide.step
-        shown = step, guide.revealed, self._session.theme, self.text.size()
+        progress, lesson, step = self._progress, self._progress.lesson, self._progress.step
+        shown = step, progress.revealed, self._model.theme, self.text.size()
         if not (lesson and step and self.isVisible() and self._changed("step", shown)):
             return
         self.heading.setText(
-            f"{lesson.title[:100]} ·\xa0{guide.index + 1}\xa0of\xa0{len(lesson.steps)}"
+            f"{lesson.title[:100]} ·\xa0{progress.index + 1}\xa0of\xa0{len(lesson.steps)}"
         )
-        self._progress.setRange(0, len(lesson.steps))
-        self._progress.setValue(guide.index + 1)
-        choices = step.question.choices if step.question and not guide.revealed else ()
+        self._bar.setRange(0, len(lesson.steps))
+        self._bar.setValue(progress.index + 1)
+        choices = step.question.choices if step.question and not progress.revealed else ()
         for place, widget in enumerate(self.choices):
             widget.setVisible(place < len(choices) and not self._projected)
             widget.setAccessibleName(f"{_LETTERS[place]}: {''.join(choices[place : place + 1])}")
-        self.back.setEnabled(guide.index > 0)
-        onward = "Next" if not guide.is_last else "Next lesson" if guide.sequel else "Finish"
-        self.on.setText(onward if guide.revealed else "Show me")
+        self.back.setEnabled(progress.index > 0)
+        onward = "Next" if not progress.is_last else "Next lesson" if progress.sequel else "Finish"
+        self.on.setText(onward if progress.revealed else "Show me")
         size = self.text.fontInfo().pixelSize()
         if self._projected:
             shrink_to_fit(self.text, size, partial(self._write, step))
         else:
             self._write(step, size + 2)
         bar = self.text.verticalScrollBar()
-        bar.setValue(bar.maximum() if step.question and guide.revealed else 0)
+        bar.setValue(bar.maximum() if step.question and progress.revealed else 0)
 
     def _write(self, step: Step, size: int) -> None:
         title = paragraph(step.title, bold=True)
         blocks = [f'<div style="font-size:{round(1.2 * size)}px">{title}</div>', *_prose(step.text)]
         if step.question:
             blocks.append(self._section("Predict", step.question.text))
-            blocks.append((self._answer if self._guide.revealed else self._choices)(step.question))
-        if step.task and self._guide.revealed:
+            blocks.append(
+                (self._answer if self._progress.revealed else self._choices)(step.question)
+            )
+        if step.task and self._progress.revealed:
             blocks.append(self._section("Try it", step.task))
         gap = f'<p style="margin:0;font-size:{size // 3}px">&nbsp;</p>'
         self.text.show_html(f'<div style="font-size:{size}px">{gap.join(blocks)}</div>')
 
     def _section(self, heading: str, text: str) -> str:
-        return paragraph(heading, self._session.theme.accent, bold=True) + "".join(_prose(text))
+        return paragraph(heading, self._model.theme.accent, bold=True) + "".join(_prose(text))
 
     def _choices(self, question: Question) -> str:
-        look = f"color:{self._session.theme.text};text-decoration:none"
+        look = f"color:{self._model.theme.text};text-decoration:none"
         return "".join(
             f'<p style="margin:5px 0"><a href="{place}" style="{look}">'
             f"<b>{_LETTERS[place]}.</b> {html.escape(choice)}</a></p>"
@@ -108,7 +108,7 @@ class LessonPanel(QFrame):
         )
 
     def _answer(self, question: Question) -> str:
-        theme, chosen, correct = self._session.theme, self._guide.chosen, question.correct
+        theme, chosen, correct = self._model.theme, self._progress.chosen, question.correct
         if chosen is None:
             verdict = paragraph("Answer", theme.accent, bold=True)
         elif chosen == correct:

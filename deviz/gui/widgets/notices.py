@@ -3,8 +3,8 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFrame, QMessageBox, QProgressBar, QWidget
 
-from deviz.gui.model.session import Session
 from deviz.gui.model.tasks import Task
+from deviz.gui.model.window_model import Model
 from deviz.gui.widgets.controls import button, column, label, row
 from deviz.support.errors import apology, describe, details
 
@@ -13,9 +13,9 @@ _MAX_CHARACTERS = 600
 
 
 class Notices(QWidget):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, model: Model) -> None:
         super().__init__()
-        self._session = session
+        self._model = model
         self.failure = ""
         self.text = label(wrap=True)
         self.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -28,8 +28,13 @@ class Notices(QWidget):
         self._timer = QTimer(self, singleShot=True, interval=_NEWS_MS)
         self._timer.timeout.connect(self.dismiss)
         self.dismiss()
-        session.failed.connect(self.fail)
-        session.frame.connect(self._refresh)
+        messages = model.messages
+        messages.told.connect(self.tell)
+        messages.warned.connect(self.warn)
+        messages.failed.connect(self.fail)
+        messages.crashed.connect(self.report)
+        messages.outdated.connect(self.dismiss)
+        model.frame.connect(self._refresh)
 
     def fail(self, message: str) -> None:
         self.warn(message)
@@ -69,7 +74,7 @@ class Notices(QWidget):
         self._banner.show()
 
     def _refresh(self) -> None:
-        tasks = [task for task in self._session.tasks if task.title]
+        tasks = [task for task in self._model.tasks if task.title]
         for task in [task for task in self._rows if task not in tasks]:
             self._rows.pop(task)[0].deleteLater()
         for task in tasks:

@@ -4,10 +4,11 @@ import math
 
 from PySide6.QtWidgets import QFrame
 
+from deviz.gui.model.changes import ChangeDetector
 from deviz.gui.model.playback import PACED, PACED_SECONDS, SPEEDS, UNLIMITED
-from deviz.gui.model.session import Run, Session
-from deviz.gui.plots import scales
-from deviz.gui.plots.card import ChangeDetector
+from deviz.gui.model.run_list import Run
+from deviz.gui.model.window_model import Model
+from deviz.gui.widgets import numbers
 from deviz.gui.widgets.controls import Choice, ShortLabel, column, icon_button, label, row
 from deviz.gui.widgets.icons import icon
 from deviz.gui.widgets.timeline import Timeline
@@ -22,30 +23,30 @@ _SPEED_NAMES = {
 
 
 class PlaybackBar(QFrame):
-    def __init__(self, session: Session, bare: bool = False) -> None:
+    def __init__(self, model: Model, bare: bool = False) -> None:
         """`bare` leaves only the timeline and the figures."""
         super().__init__()
-        self._session, self._playback = session, session.playback
+        self._model, self._playback = model, model.playback
         self._changed = ChangeDetector()
         self.setProperty("kind", "card")
         self.buttons = {
             glyph: icon_button(name, glyph, action)
             for glyph, name, action in (
-                ("start", "Go to the start (Home)", self.to_start),
+                ("start", "Go to the start (Home)", lambda: self._playback.seek(0)),
                 ("back", "Back one generation (Left)", lambda: self._playback.step(-1)),
-                ("play", "Play or pause (Space)", self.toggle),
+                ("play", "Play or pause (Space)", self._playback.toggle),
                 ("forward", "On one generation (Right)", lambda: self._playback.step(1)),
-                ("end", "Go to the end (End)", self.to_end),
-                ("stop", "Stop playing and computing (Esc)", session.stop),
+                ("end", "Go to the end (End)", lambda: self._playback.seek(math.inf)),
+                ("stop", "Stop playing and computing (Esc)", model.runs.stop),
             )
         }
-        self.timeline = Timeline(session)
+        self.timeline = Timeline(model)
         self.speed = Choice(
             "Speed", [(_SPEED_NAMES.get(s, f"{s} generations/s"), s) for s in SPEEDS]
         )
-        self.speed.choose(PACED)
+        self.speed.choose(self._playback.speed)
         self.speed.currentIndexChanged.connect(
-            lambda: setattr(self._playback, "speed", self.speed.currentData())
+            lambda: self._playback.set_speed(self.speed.currentData())
         )
         self.position, self.status = ShortLabel(), label(kind="note")
         controls = row(*self.buttons.values(), (self.timeline, 1), self.speed, gap=3)
@@ -54,57 +55,43 @@ class PlaybackBar(QFrame):
         )
         for widget in (*self.buttons.values(), self.speed, self.status) if bare else ():
             widget.hide()
-        session.frame.connect(self._refresh)
-
-    def toggle(self) -> None:
-        if self._playback.playing:
-            self._playback.playing = False
-        else:
-            self._playback.play()
-
-    def to_start(self) -> None:
-        self._playback.seek(0)
-
-    def to_end(self) -> None:
-        self._playback.seek(math.inf)
-
-    def change_speed(self, steps: int) -> None:
-        self.speed.setCurrentIndex(min(max(self.speed.currentIndex() + steps, 0), len(SPEEDS) - 1))
+        model.frame.connect(self._refresh)
 
     def _refresh(self) -> None:
         if not self.isVisible():
             return
-        session, playing = self._session, self._playback.playing
+        model, playing = self._model, self._playback.playing
         if self._changed(
-            "buttons", session.theme, playing, bool(session.current), session.is_computing
+            "buttons", model.theme, playing, bool(model.runs.current), model.runs.is_computing
         ):
             for name, widget in self.buttons.items():
                 widget.setIcon(
-                    icon("pause" if name == "play" and playing else name, session.theme.text)
+                    icon("pause" if name == "play" and playing else name, model.theme.text)
                 )
-                widget.setEnabled(bool(session.current))
-            self.buttons["stop"].setEnabled(playing or session.is_computing)
+                widget.setEnabled(bool(model.runs.current))
+            self.buttons["stop"].setEnabled(playing or model.runs.is_computing)
+        self.speed.choose(self._playback.speed)
         self.timeline.refresh()
-        run = session.focus
-        self.position.show_longest(*position_texts(run, session.generation(run)) if run else [""])
+        run = model.runs.focus
+        self.position.show_longest(*position_texts(run, model.generation(run)) if run else [""])
         self.status.setText(self._status())
 
     def _status(self) -> str:
-        session, playback, run = self._session, self._playback, self._session.current
+        model, playback, run = self._model, self._playback, self._model.runs.current
         if run is None:
             return "Press Run to begin"
         if is_compiling():
             return "Compiling, the first time only …"
-        if session.is_computing:
+        if model.runs.is_computing:
             return f"Computing … {playback.reach / playback.budget:.0%}"
         if condition := playback.condition:
-            text = f"{condition.series} {condition.relation} {scales.number(condition.value)}"
+            text = f"{condition.series} {condition.relation} {numbers.number(condition.value)}"
             return f"Breaks when {text}" if playback.broke_at is None else f"Paused: {text}"
         if run.is_cut_short:
             return "Stopped early"
         if playback.playing or playback.at_end:
             return "" if playback.playing else "Finished"
-        generation = session.generation(run)
+        generation = model.generation(run)
         return "; ".join([e.text for e in self.timeline.events if e.generation == generation][:2])
 
 
@@ -116,12 +103,12 @@ def position_texts(run: Run, generation: int) -> list[str]:
     if not math.isfinite(best):
         found = "no finite value"
     elif not math.isfinite(value):
-        found = scales.cost(problem, best, 4)
+        found = numbers.cost(problem, best, 4)
     elif problem.optimum is None:
-        found = f"best value {scales.number(value, 7)}"
+        found = f"best value {numbers.number(value, 7)}"
     else:
         error = value - problem.optimum
-        found = f"error {scales.number(error) if error >= ZERO_ERROR else 0}"
+        found = f"error {numbers.number(error) if error >= ZERO_ERROR else 0}"
     found += ", feasible" * bool(problem.constraints and math.isfinite(value))
     used = f"{recording.nfev(generation):,} of {recording.setup.budget:,} evaluations"
     first = f"Generation {generation:,}"

@@ -4,8 +4,8 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
-from deviz.gui.model.session import Session
-from deviz.gui.plots.card import ChangeDetector
+from deviz.gui.model.changes import ChangeDetector
+from deviz.gui.model.window_model import Model
 from deviz.gui.widgets.controls import tooltip
 from deviz.gui.widgets.theme import tint
 from deviz.recording.events import Event, events
@@ -15,9 +15,9 @@ _COLOURS = {"event": 3, "terminal": 5, "cluster": 1, "target": 2, "branch": 0}  
 
 
 class Timeline(QWidget):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, model: Model) -> None:
         super().__init__()
-        self._session = session
+        self._model = model
         self._changed = ChangeDetector()
         self.events: list[Event] = []
         self._marks: dict[int, list[Event]] = {}  # by pixel
@@ -28,7 +28,7 @@ class Timeline(QWidget):
         self.setMinimumSize(120, 28)
 
     def refresh(self) -> None:
-        run, playback = self._session.focus, self._session.playback
+        run, playback = self._model.runs.focus, self._model.playback
         grown = self._changed("events", run and (run.number, run.length))
         if grown:
             self.events = events(run.recording) if run else []
@@ -38,11 +38,11 @@ class Timeline(QWidget):
                 x = self._x(run.recording.nfev(event.generation) if run else 0)
                 self._marks.setdefault(round(x), []).append(event)
         places = round(self._x(playback.cursor) * 2), round(self._x(playback.reach))
-        if self._changed("picture", places, self._session.theme) or grown:
+        if self._changed("picture", places, self._model.theme) or grown:
             self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        theme, playback, middle = self._session.theme, self._session.playback, self.height() * 0.58
+        theme, playback, middle = self._model.theme, self._model.playback, self.height() * 0.58
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(Qt.PenStyle.NoPen)
@@ -62,12 +62,12 @@ class Timeline(QWidget):
                     QColor(theme.muted if place is None else theme.series[place]),
                 )
             painter.setPen(QPen(QColor(theme.text if self.hasFocus() else theme.card), 1.5))
-            painter.setBrush(QColor(theme.accent if self._session.focus else theme.border))
+            painter.setBrush(QColor(theme.accent if self._model.runs.focus else theme.border))
             painter.drawEllipse(QPointF(self._x(playback.cursor), middle), 6.5, 6.5)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        playback, x = self._session.playback, event.position().x()
-        playback.playing = False
+        playback, x = self._model.playback, event.position().x()
+        playback.pause()
         on_mark = event.position().y() < 11 and event.type() == QEvent.Type.MouseButtonPress
         if on_mark and (near := self._events_near(x)):
             playback.seek_generation(near[0].generation)
@@ -91,4 +91,4 @@ class Timeline(QWidget):
         return [event for pixel in pixels for event in self._marks[pixel]]
 
     def _x(self, nfev: float) -> float:
-        return _INSET + (self.width() - 2 * _INSET) * nfev / self._session.playback.budget
+        return _INSET + (self.width() - 2 * _INSET) * nfev / self._model.playback.budget

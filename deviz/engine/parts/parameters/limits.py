@@ -5,18 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from deviz.engine.part import Part, Signal, setting
+from deviz.engine.parts.stages import Stages, stage_value
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
 from deviz.numerics.jit import brief_kernel, direct
-
-Stages = tuple[tuple[float, float], ...]  # (end, value): the value holds while t < end
-
-
-def stage_value(stages: Stages, progress: float, afterwards: float) -> float:
-    for end, value in stages:
-        if progress < end:
-            return value
-    return afterwards
 
 
 @dataclass(frozen=True)

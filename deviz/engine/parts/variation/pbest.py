@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from deviz.engine import random
 from deviz.engine.part import Signal, setting
-from deviz.engine.parts.parameters.limits import Stages, stage_value
+from deviz.engine.parts.stages import Stages, stage_value
 from deviz.engine.parts.variation.greed import pool_size
 from deviz.engine.parts.variation.mutation import Formula, Mutation
 from deviz.engine.state import State, Trials

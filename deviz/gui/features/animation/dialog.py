@@ -3,19 +3,19 @@
 from PySide6.QtWidgets import QFormLayout, QSpinBox, QWidget
 
 from deviz.gui.features.animation.export import AnimationSettings
-from deviz.gui.features.run_list.dialogs import CheckedDialog
-from deviz.gui.model.session import Session
+from deviz.gui.model.window_model import Model
 from deviz.gui.plots.catalogue import MAIN, PLOTS
 from deviz.gui.widgets.controls import Choice, column, label
+from deviz.gui.widgets.dialogs import CheckedDialog
 
 MAX_SECONDS = 30
 _SIZES = ((960, 540), (1280, 720), (800, 600))
 
 
 class AnimationDialog(CheckedDialog):
-    def __init__(self, parent: QWidget, session: Session) -> None:
+    def __init__(self, parent: QWidget, model: Model) -> None:
         super().__init__(parent, "Export animation", "Export …")
-        if session.is_computing:
+        if model.runs.is_computing:
             self.deleteLater()
             raise ValueError("A run is still being computed; wait for it, or stop it first.")
         self.views = Choice(
@@ -26,7 +26,7 @@ class AnimationDialog(CheckedDialog):
                 *((view.title, name) for name, view in PLOTS.items()),
             ],
         )
-        cursor, end = session.playback.cursor, session.playback.reach
+        cursor, end = model.playback.cursor, model.playback.reach
         self._spans = {"The whole run": (0.0, float(end))}
         if 0 < cursor < end:
             self._spans |= {"Up to the cursor": (0, cursor), "From the cursor on": (cursor, end)}

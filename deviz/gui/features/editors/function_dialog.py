@@ -7,11 +7,10 @@ from PySide6.QtWidgets import QFormLayout, QSpinBox, QTabWidget, QWidget
 
 from deviz.gui.features.editors.fields import BoundsField, FormulaField
 from deviz.gui.features.editors.preview import Preview
-from deviz.gui.features.files.feature import Documents
-from deviz.gui.features.run_list.dialogs import CheckedDialog
-from deviz.gui.model.session import Session
 from deviz.gui.model.tasks import Task
+from deviz.gui.model.window_model import Model
 from deviz.gui.widgets.controls import Choice, ShortLabel, button, column, label, row
+from deviz.gui.widgets.dialogs import CheckedDialog, FileChooser
 from deviz.gui.widgets.theme import tint
 from deviz.problems.formula.building import from_formula, least_dim
 from deviz.problems.formula.tokens import FormulaError
@@ -33,9 +32,9 @@ _FILE_HELP = (
 class FunctionDialog(CheckedDialog):
     """It is kept between uses, and so is what was typed."""
 
-    def __init__(self, parent: QWidget, session: Session, documents: Documents) -> None:
+    def __init__(self, parent: QWidget, model: Model, files: FileChooser) -> None:
         super().__init__(parent, "Your own function", "Run it", kept=True)
-        self._session = session
+        self._model = model
         self._script: Script | None = None
         self._path = Path()
         self._loading: Task | None = None
@@ -44,7 +43,7 @@ class FunctionDialog(CheckedDialog):
         self.formula.setPlainText(_FIRST_FORMULA)
         self.choose = button(
             "Choose a file …",
-            lambda: documents.ask("Choose a Python file", ["Python (*.py)"], self.load, on=self),
+            lambda: files.ask("Choose a Python file", ["Python (*.py)"], self.load, on=self),
         )
         self.reload = button("Reload", self._reload, tip="Run the file again, after a change")
         self.reload.setEnabled(False)
@@ -56,7 +55,7 @@ class FunctionDialog(CheckedDialog):
         self.dim.setAccessibleName("Dimension")
         self.bounds = BoundsField()
         self.constraints = FormulaField("Constraints", "optional, one a line: x + y >= 1", 3)
-        self.preview = Preview(session)
+        self.preview = Preview(model)
         self._lay_out()
 
         self._timer = QTimer(self, singleShot=True, interval=_TYPING_MS)
@@ -106,7 +105,7 @@ class FunctionDialog(CheckedDialog):
             self.complaint.clear()
         except FormulaError as error:
             edit = self.constraints if error.constraint else self.formula
-            edit.mark(error.at, tint(self._session.theme.alert, 0.55), (error.constraint or 1) - 1)
+            edit.mark(error.at, tint(self._model.theme.alert, 0.55), (error.constraint or 1) - 1)
             self.complaint.setText(str(error))
         except ValueError as error:
             self.complaint.setText(str(error))
@@ -123,7 +122,7 @@ class FunctionDialog(CheckedDialog):
         self.preview.show_problem(None)
         self._file_name.setText(path.name)
         self.reload.setEnabled(True)
-        self._loading = self._session.start_task("", work, self._on_loaded)
+        self._loading = self._model.tasks.start("", work, self._on_loaded)
         self.check()
 
     def _reload(self) -> None:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from deviz.gui.model.scenes import Plane
-from deviz.gui.model.session import Session
+from deviz.gui.model.window_model import Model
 from deviz.gui.plots.card import Card
 from deviz.gui.plots.legend import Key
 from deviz.gui.plots.plot import Plot
@@ -15,11 +15,11 @@ from deviz.problems.problem import Problem
 
 
 class Preview(Card):
-    def __init__(self, session: Session) -> None:
-        super().__init__(session, "Preview")
+    def __init__(self, model: Model) -> None:
+        super().__init__(model, "Preview")
         self.hide_tools()
         self.plot = Plot("Preview of the landscape", "x1", "x2")
-        self.landscape = LandscapeLayer(session, self.plot, None)
+        self.landscape = LandscapeLayer(model, self.plot, None)
         self._problem: Problem | None = None
         self.body.addWidget(self.plot, 1)
         self.setMinimumSize(300, 280)
@@ -29,7 +29,7 @@ class Preview(Card):
         self.landscape.use(problem)
 
     def refresh(self) -> None:
-        problem, plot, theme = self._problem, self.plot, self.session.theme
+        problem, plot, theme = self._problem, self.plot, self.model.theme
         plot.apply_theme(theme, grid=False)
         plot.show_ticks(problem is not None)
         if problem is None:

@@ -7,13 +7,13 @@ from deviz.algorithms import ALGORITHMS
 from deviz.algorithms.specs import unchanged
 from deviz.algorithms.variants import delete_variant, save_variant, saved_variants
 from deviz.engine.recipe import Recipe
-from deviz.gui.features.inspector.page import RichText, paragraph
-from deviz.gui.features.inspector.recipes import changes
-from deviz.gui.features.run_list.dialogs import CheckedDialog
+from deviz.gui.model.themes import Theme
 from deviz.gui.widgets.controls import button, column, field, label, row, scrolling
+from deviz.gui.widgets.dialogs import CheckedDialog
 from deviz.gui.widgets.recipes.algorithm_picker import AlgorithmPicker
+from deviz.gui.widgets.recipes.differences import changes
 from deviz.gui.widgets.recipes.settings_form import SettingsForm
-from deviz.gui.widgets.theme import Theme
+from deviz.gui.widgets.rich_text import RichText, paragraph
 from deviz.support import names
 from deviz.support.errors import describe
 

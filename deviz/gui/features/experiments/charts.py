@@ -20,6 +20,7 @@ from deviz.gui.plots.card import Card
 from deviz.gui.plots.legend import Key
 from deviz.gui.plots.marks import LINE_STYLES
 from deviz.gui.plots.plot import Plot
+from deviz.gui.widgets import numbers
 from deviz.numerics import Array
 
 _CURVE_POINTS = 120
@@ -77,9 +78,9 @@ def figures_for(report: Report, chosen: Cell) -> Figures:
 
 
 class ChartsCard(Card):
-    def __init__(self, lab: OpenExperiment) -> None:
-        super().__init__(lab.session, "Experiment plot")
-        self._lab = lab
+    def __init__(self, experiment: OpenExperiment) -> None:
+        super().__init__(experiment.model, "Experiment plot")
+        self._experiment = experiment
         self.figures: Figures | None = None
         self._coming: Future[Figures] | None = None
         self._draws = {
@@ -103,7 +104,7 @@ class ChartsCard(Card):
 
     def refresh(self) -> None:
         self._fetch()
-        theme, plot, figures = self.session.theme, self.plot, self.figures
+        theme, plot, figures = self.model.theme, self.plot, self.figures
         if self.changed("drawn", id(figures), self.tabs.currentIndex(), theme):
             plot.apply_theme(theme)
             plot.clear_marks()
@@ -117,20 +118,22 @@ class ChartsCard(Card):
             self.legend.show_keys(self._keys, theme.muted)
 
     def _fetch(self) -> None:
-        lab = self._lab
+        experiment = self._experiment
         if self._coming and self._coming.done():
             coming, self._coming = self._coming, None
-            self.session.attempt(lambda: setattr(self, "figures", coming.result()))
+            self.model.messages.attempt(lambda: setattr(self, "figures", coming.result()))
             self.changed("drawn", None)
-        if not self._coming and self.changed("source", lab.report, lab.selected):
-            if lab.report and lab.report.samples:
-                chosen = lab.selected or next(iter(lab.report.samples))
-                self._coming = self.session.surveys.submit(partial(figures_for, lab.report, chosen))
+        if not self._coming and self.changed("source", experiment.report, experiment.selected):
+            if experiment.report and experiment.report.samples:
+                chosen = experiment.selected or next(iter(experiment.report.samples))
+                self._coming = self.model.tasks.pictures.submit(
+                    partial(figures_for, experiment.report, chosen)
+                )
             else:
                 self.figures = None
 
     def _key(self, figures: Figures, name: str, outside: set[str], prefix: str = "") -> Key:
-        colours, place = self.session.theme.series, figures.names.index(name)
+        colours, place = self.model.theme.series, figures.names.index(name)
         shape = list(LINE_STYLES)[place // len(colours) % len(LINE_STYLES)]
         key = Key(
             prefix
@@ -151,7 +154,7 @@ class ChartsCard(Card):
     def _convergence(self, figures: Figures) -> None:
         plot, heights = self.plot, []
         plot.label_axes("evaluations", "median error")
-        plot.x_axis.format = scales.count
+        plot.x_axis.format = numbers.count
         for name, quartiles in figures.curves.items():
             key = self._key(figures, name, figures.outside)
             heights.append(plot.y_axis.scale_.place(quartiles))
@@ -159,7 +162,7 @@ class ChartsCard(Card):
             plot.band(figures.nfev, low, high, key.colour)
             plot.curve(figures.nfev, median, key.colour, shape=key.shape)
             plot.dots(np.array([figures.nfev[-1], median[-1]]), key.colour, 6)
-        self._keys.append(Key("quartiles", self.session.theme.muted, "band"))
+        self._keys.append(Key("quartiles", self.model.theme.muted, "band"))
         self._fit((0, 1.01 * figures.nfev[-1]), heights)
 
     def _boxes(self, figures: Figures) -> None:
@@ -179,10 +182,10 @@ class ChartsCard(Card):
         self._fit((-0.6, len(heights) - 0.4), heights)
 
     def _ranks(self, figures: Figures) -> None:
-        plot, count, theme = self.plot, len(figures.ranks), self.session.theme
+        plot, count, theme = self.plot, len(figures.ranks), self.model.theme
         self.title.setText(figures.suite if count else "Ranks need two algorithms")
         plot.label_axes("mean rank; lower is better", "place")
-        plot.x_axis.format = scales.number
+        plot.x_axis.format = numbers.number
         plot.y_axis.use(scales.Named([str(count - k) for k in range(count)]))
         for place, (name, rank) in enumerate(figures.ranks.items()):
             colour = self._key(figures, name, figures.rank_outside, f"{place + 1}. ").colour
@@ -195,7 +198,7 @@ class ChartsCard(Card):
         plot.show_range((0.9, max(count, edges[1]) + 0.1), (-0.6, count - 0.4))
 
     def _sweep(self, figures: Figures) -> None:
-        plot, colour = self.plot, self.session.theme.series[0]
+        plot, colour = self.plot, self.model.theme.series[0]
         if figures.sweep is None:
             self.title.setText("No setting is swept in this experiment")
             plot.show_ticks(False)
@@ -212,7 +215,7 @@ class ChartsCard(Card):
         plot.curve(x, median, colour)
         plot.dots(np.column_stack([x, median]), colour, 8)
         self._keys += [Key("median", colour), Key("quartiles", colour, "band")]
-        self._keys += [Key("outside the box", self.session.theme.alert, "x")] * bool(
+        self._keys += [Key("outside the box", self.model.theme.alert, "x")] * bool(
             figures.outside & set(names)
         )
         self._fit((-0.3, len(names) - 0.7), [heights])

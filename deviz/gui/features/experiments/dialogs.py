@@ -6,8 +6,8 @@ from deviz.algorithms import ALGORITHMS
 from deviz.algorithms.variants import saved_variants
 from deviz.experiments.exchange.importing import Hints
 from deviz.experiments.running.request import sweep
-from deviz.gui.features.run_list.dialogs import CheckedDialog
 from deviz.gui.widgets.controls import Choice, column, field, label, row, scrolling
+from deviz.gui.widgets.dialogs import CheckedDialog
 from deviz.gui.widgets.recipes.algorithm_picker import AlgorithmPicker
 from deviz.gui.widgets.recipes.settings_form import SettingsForm
 from deviz.problems.cec.suites import SUITES

@@ -12,15 +12,15 @@ from deviz.experiments.reports.tables import Table
 from deviz.experiments.running.plan import Cell, Plan
 from deviz.experiments.running.runner import run_jobs, workers_for
 from deviz.experiments.running.store import Store
-from deviz.gui.model.session import Session
 from deviz.gui.model.tasks import Task
+from deviz.gui.model.window_model import Model
 
 _LEAST_PAUSE = 0.7  # seconds between readings while runs come in; longer if reading is slow
 
 
 class OpenExperiment:
-    def __init__(self, session: Session) -> None:
-        self.session = session
+    def __init__(self, model: Model) -> None:
+        self.model = model
         self.folder: Path | None = None
         self.report: Report | None = None
         self.table_name, self.published = "means", False
@@ -34,7 +34,7 @@ class OpenExperiment:
         self._reader: Task | None = None
         self._read: tuple[object, ...] = ()
         self._next_reading = 0.0
-        session.frame.connect(self._on_frame)
+        model.frame.connect(self._on_frame)
 
     @property
     def is_reading(self) -> bool:
@@ -68,7 +68,16 @@ class OpenExperiment:
                 self._run(task, store, workers, scheduler)
 
         self.pausing, self.seconds_left = False, None
-        self.runner = self.session.start_task("", work, lambda _: None)
+        self.runner = self.model.tasks.start("", work, lambda _: None)
+
+    def choose_table(self, name: str, published: bool) -> None:
+        self.table_name, self.published = name, published
+
+    def select(self, cell: Cell | None) -> None:
+        self.selected = cell or self.selected
+
+    def pause(self) -> None:
+        self.pausing = True
 
     def cancel(self) -> None:
         if self.runner:
@@ -104,11 +113,11 @@ class OpenExperiment:
         )
 
     def _on_frame(self) -> None:
-        if self.runner and self.runner not in self.session.tasks:
+        if self.runner and self.runner.is_over:
             self.runner = None
             self.changed()
         wanted = self._wanted()
-        if self._reader and self._reader not in self.session.tasks:
+        if self._reader and self._reader.is_over:
             self._reader = None
         if self._reader and wanted[:3] != self._read[:3]:
             self._reader.cancel()
@@ -117,7 +126,7 @@ class OpenExperiment:
             self._read = wanted
             work = partial(_read, self.folder, self.table_name, self.published)
             title = "Timing the algorithms" * (self.table_name == "complexity")
-            self._reader = self.session.start_task(
+            self._reader = self.model.tasks.start(
                 title, work, partial(self._take, time.monotonic())
             )
 

@@ -1,4 +1,4 @@
-"""The workspace's layout, and what its buttons do."""
+"""The page's layout, and what its buttons do."""
 
 import itertools
 from collections.abc import Callable, Mapping
@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QProgressBar, QPushButton, QWidget
 
 from deviz.experiments.exchange import exporting
@@ -21,10 +21,10 @@ from deviz.gui.features.experiments.dialogs import ImportDialog
 from deviz.gui.features.experiments.open_experiment import OpenExperiment
 from deviz.gui.features.experiments.plan_panel import PlanPanel
 from deviz.gui.features.experiments.results import ResultsPanel
-from deviz.gui.features.files.feature import Documents
-from deviz.gui.model.session import Session
 from deviz.gui.model.tasks import Task
+from deviz.gui.model.window_model import Model
 from deviz.gui.widgets.controls import button, column, field, label, row, split
+from deviz.gui.widgets.dialogs import FileChooser
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
 from deviz.support.files import as_file_name, replacing
@@ -33,18 +33,16 @@ _TABLE_FILES = {"latex": "LaTeX (*.tex)", "markdown": "Markdown (*.md)", "csv": 
 
 
 class ExperimentsPage(QWidget):
-    run_opened = Signal(object, str)  # a recording, and a warning or ""
-
-    def __init__(self, session: Session, documents: Documents) -> None:
+    def __init__(self, model: Model, files: FileChooser, last_folder: str) -> None:
         super().__init__()
-        self._session, self._documents = session, documents
-        lab = self.lab = OpenExperiment(session)
+        self._model, self._files = model, files
+        experiment = self.experiment = OpenExperiment(model)
         self.plan, self.results, self.charts = (
-            PlanPanel(session),
-            ResultsPanel(lab),
-            ChartsCard(lab),
+            PlanPanel(model),
+            ResultsPanel(experiment),
+            ChartsCard(experiment),
         )
-        self.folder = field("Folder", str(_unused(Path(documents.folder))))
+        self.folder = field("Folder", str(_unused(Path(files.folder))))
         self.folder.setToolTip(
             "Where the runs are stored. A compatible plan adds to what is there."
         )
@@ -54,12 +52,12 @@ class ExperimentsPage(QWidget):
         )
         self.pause = self._button(
             "Pause",
-            lambda: setattr(lab, "pausing", True),
+            experiment.pause,
             tip="Finish the runs under way, then stop",
         )
         self.cancel = self._button(
             "Cancel",
-            lab.cancel,
+            experiment.cancel,
             tip="Stop at once; finished runs are kept",
         )
         self.progress, self.status = QProgressBar(textVisible=False), label(wrap=True)
@@ -83,7 +81,7 @@ class ExperimentsPage(QWidget):
             self.results.tools.addWidget(tool)
 
         browse = self._button(
-            "…", lambda: documents.ask("Store the experiment in", [], self._use_folder)
+            "…", lambda: files.ask("Store the experiment in", [], self._use_folder)
         )
         browse.setAccessibleName("Choose the folder")
         side, stage = QWidget(), QWidget()
@@ -100,16 +98,15 @@ class ExperimentsPage(QWidget):
         whole.setSizes([1, 9999])
         column(whole, on=self)
         self.results.run_chosen.connect(
-            lambda *choice: session.attempt(partial(self.open_run, *choice))
+            lambda *choice: model.messages.attempt(partial(self.open_run, *choice))
         )
-        self.charts.export_requested.connect(documents.ask_export_plot)
-        session.frame.connect(self._on_frame)
-        if documents.experiment:  # to be resumed; a new plan still gets a folder of its own
+        model.frame.connect(self._on_frame)
+        if last_folder:  # to be resumed; a new plan still gets a folder of its own
             with suppress(ValueError, OSError):
-                self._open(Path(documents.experiment))
+                self._open(Path(last_folder))
 
     def ask_open(self) -> None:
-        self._documents.ask("Open an experiment's folder", [], self.open)
+        self._files.ask("Open an experiment's folder", [], self.open)
 
     def open(self, folder: Path) -> None:
         self._open(folder)
@@ -117,16 +114,21 @@ class ExperimentsPage(QWidget):
 
     def _open(self, folder: Path) -> None:
         Store.open(folder).close()  # refuses what is no experiment
-        self.lab.open(folder)
+        self.experiment.open(folder)
 
     def open_run(self, cell: Cell, place: str) -> None:
         """The run is computed again from its seed, and stops where it stopped then."""
-        report = self.lab.report
+        report = self.experiment.report
         if cell.imported or report is None:
             raise ValueError(
                 "An imported run was made by another program, so it cannot be replayed."
             )
         number = report.samples[cell].run_at(place)
+
+        def show(found: tuple[Recording, str]) -> None:
+            self._model.begin(found[0])
+            if found[1]:
+                self._model.messages.warn(found[1])
 
         def again(task: Task) -> tuple[Recording, str]:
             with Store.open(report.folder) as store:
@@ -145,38 +147,36 @@ class ExperimentsPage(QWidget):
             )
             return recorder.recording, "" if same else warning
 
-        self._session.start_task(
-            f"Repeating run {number}", again, lambda found: self.run_opened.emit(*found)
-        )
+        self._model.tasks.start(f"Repeating run {number}", again, show)
 
     def export_table(self, format_: str, path: Path) -> None:
         with replacing(path) as file:
             file.write((FORMATS[format_]([self.results.model.table]) + "\n").encode())
-        self._documents.tell(f"Saved {path}.")
+        self._model.messages.tell(f"Saved {path}.")
 
     def export_runs(self, format_: str, path: Path) -> None:
         work = partial(exporting.export, self._open_folder, format_, path)
-        self._session.start_task(
+        self._model.tasks.start(
             "Exporting the runs",
             lambda task: work(task.progress),
-            lambda _: self._documents.tell(f"Saved {path}."),
+            lambda _: self._model.messages.tell(f"Saved {path}."),
         )
 
     def import_results(self, source: Path, hints: Hints) -> None:
         def imported(cells: list[Cell]) -> None:
-            self.lab.changed()
-            self._documents.tell(f"Imported {sum(cell.runs for cell in cells):,} runs.")
+            self.experiment.changed()
+            self._model.messages.tell(f"Imported {sum(cell.runs for cell in cells):,} runs.")
 
         work = partial(import_results, self._open_folder, [source], hints)
-        self._session.start_task(
+        self._model.tasks.start(
             f"Importing {source.name}", lambda task: work(task.progress), imported
         )
 
     @property
     def _open_folder(self) -> Path:
-        if self.lab.folder is None:
+        if self.experiment.folder is None:
             raise ValueError("Start or open an experiment first.")
-        return self.lab.folder
+        return self.experiment.folder
 
     def _start(self) -> None:
         if not self.folder.text().strip():
@@ -188,7 +188,9 @@ class ExperimentsPage(QWidget):
         folder = (
             Path(self.folder.text().strip()).expanduser().absolute() if plan else self._open_folder
         )
-        self.lab.start(folder, plan, self.plan.workers.value(), self.plan.scheduler.text().strip())
+        self.experiment.start(
+            folder, plan, self.plan.workers.value(), self.plan.scheduler.text().strip()
+        )
 
     def _use_folder(self, folder: Path) -> None:
         self.folder.setText(str(folder))
@@ -201,12 +203,12 @@ class ExperimentsPage(QWidget):
             dialog.answered.connect(partial(self.import_results, source))
             dialog.open()
 
-        self._documents.ask("Import results", kinds, ask_hints)
+        self._files.ask("Import results", kinds, ask_hints)
 
     def _export_menu(self) -> QMenu:
         def table(format_: str) -> None:
             name = as_file_name(self.results.model.table.name)
-            self._documents.ask(
+            self._files.ask(
                 "Export the table",
                 [_TABLE_FILES[format_]],
                 partial(self.export_table, format_),
@@ -215,7 +217,7 @@ class ExperimentsPage(QWidget):
 
         def runs(format_: str) -> None:
             kinds = [_TABLE_FILES["csv"]] if format_ == "csv" else ["A new folder (*)"]
-            self._documents.ask(
+            self._files.ask(
                 "Export the runs", kinds, partial(self.export_runs, format_), f"runs-{format_}"
             )
 
@@ -234,24 +236,27 @@ class ExperimentsPage(QWidget):
     def _menu(self, actions: Mapping[str, Callable[[], object]]) -> QMenu:
         menu = QMenu(self)
         for text, action in actions.items():
-            menu.addAction(text, partial(self._session.attempt, action))
+            menu.addAction(text, partial(self._model.messages.attempt, action))
         return menu
 
     def _button(
         self, text: str, action: Callable[[], object], kind: str = "", tip: str = ""
     ) -> QPushButton:
-        return button(text, partial(self._session.attempt, action), kind, tip)
+        return button(text, partial(self._model.messages.attempt, action), kind, tip)
 
     def _on_frame(self) -> None:
-        self._documents.experiment = str(self.lab.folder or "")
         if not self.isVisible():
             return
-        lab, report, running = self.lab, self.lab.report, self.lab.runner is not None
+        experiment, report, running = (
+            self.experiment,
+            self.experiment.report,
+            self.experiment.runner is not None,
+        )
         self.start.setEnabled(self.plan.is_valid and not running)
         self.resume.setVisible(
             not running and report is not None and report.done < report.plan.size
         )
-        self.pause.setEnabled(not lab.pausing)
+        self.pause.setEnabled(not experiment.pausing)
         for widget in (self.pause, self.cancel):
             widget.setVisible(running)
         for widget in (self.export, self.import_):
@@ -261,10 +266,10 @@ class ExperimentsPage(QWidget):
         if report:
             self.progress.setValue(round(100 * report.done / max(report.plan.size, 1)))
             status = f"{report.folder.name}: {report.done:,} of {report.plan.size:,} runs"
-            if running and lab.pausing:
+            if running and experiment.pausing:
                 status += ", pausing …"
-            elif running and lab.seconds_left is not None:
-                status += f", about {timing.duration(lab.seconds_left)} left"
+            elif running and experiment.seconds_left is not None:
+                status += f", about {timing.duration(experiment.seconds_left)} left"
         self.status.setText(status)
 
 

@@ -14,8 +14,8 @@ from deviz.experiments.running.papers import PAPERS
 from deviz.experiments.running.request import Request
 from deviz.experiments.running.runner import MAX_WORKERS, usable_cores
 from deviz.gui.features.experiments.dialogs import AlgorithmDialog
-from deviz.gui.model.session import Session
 from deviz.gui.model.tasks import Task
+from deviz.gui.model.window_model import Model
 from deviz.gui.widgets.controls import Choice, button, column, field, label, row, scrolling
 from deviz.numerics.checks import count
 from deviz.problems.cec.suites import SUITES
@@ -24,9 +24,9 @@ _TYPING_SECONDS = 0.3  # the estimate waits for a pause this long
 
 
 class PlanPanel(QWidget):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, model: Model) -> None:
         super().__init__()
-        self._session = session
+        self._model = model
         presets = [(paper.title, id_) for id_, paper in PAPERS.items()]
         self.paper = Choice("Preset", [("My own plan", ""), *presets]).shrinkable()
         self.algorithms = QListWidget()
@@ -87,11 +87,11 @@ class PlanPanel(QWidget):
         column((scrolling(page), 1), self.estimate, on=self)
         self.setMinimumWidth(19 * self.fontMetrics().height())
         self.paper.activated.connect(self._use_preset)
-        session.frame.connect(self._on_frame)
+        model.frame.connect(self._on_frame)
 
     @property
     def is_estimating(self) -> bool:
-        return self._edited_at is not None or self._estimator in self._session.tasks
+        return self._edited_at is not None or bool(self._estimator and not self._estimator.is_over)
 
     def request(self) -> Request:
         specs = [self.algorithms.item(k).text() for k in range(self.algorithms.count())]
@@ -174,7 +174,7 @@ class PlanPanel(QWidget):
         if self._edited_at is not None and time.monotonic() - self._edited_at > _TYPING_SECONDS:
             self._edited_at = None
             if isinstance(described, Request):
-                self._estimator = self._session.start_task(
+                self._estimator = self._model.tasks.start(
                     "", partial(_estimate, described, workers), self._show
                 )
 

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QFrame, QMenu, QTabl
 from deviz.experiments.reports.report import TABLES
 from deviz.experiments.reports.tables import Table
 from deviz.gui.features.experiments.open_experiment import OpenExperiment
-from deviz.gui.features.inspector.page import ROOT, Index
-from deviz.gui.plots.card import ChangeDetector
+from deviz.gui.model.changes import ChangeDetector
+from deviz.gui.widgets.array_table import ROOT, Index
 from deviz.gui.widgets.controls import Choice, column, label, row
 
 _EMPTY = Table("", "", (), ())
@@ -62,9 +62,9 @@ class TableModel(QAbstractTableModel):
 class ResultsPanel(QFrame):
     run_chosen = Signal(object, str)  # a cell, and "best", "median" or "worst"
 
-    def __init__(self, lab: OpenExperiment) -> None:
+    def __init__(self, experiment: OpenExperiment) -> None:
         super().__init__()
-        self._lab, self._changed = lab, ChangeDetector()
+        self._experiment, self._changed = experiment, ChangeDetector()
         self.setProperty("kind", "card")
         self.analysis = Choice("Analysis", [(title, name) for name, title in TABLES.items()])
         self.page = Choice("Suite and dimension")
@@ -92,16 +92,16 @@ class ResultsPanel(QFrame):
         self.notes = label(kind="note", wrap=True)
         self.tools = row(self.analysis, self.page, self.published, None)
         column(self.tools, (self.view, 1), self.notes, on=self, margin=8)
-        lab.session.frame.connect(self._on_frame)
+        experiment.model.frame.connect(self._on_frame)
 
     def _on_frame(self) -> None:
-        lab = self._lab
-        lab.table_name, lab.published = self.analysis.currentData(), self.published.isChecked()
-        self.published.setVisible(lab.table_name in ("errors", "ranks", "clusters"))
-        if self._changed("pages", [(table.title, table.name) for table in lab.tables]):
-            self.page.offer((table.title, table.name) for table in lab.tables)
-            self.page.setVisible(lab.table_name == "means" and bool(lab.tables))
-        table = lab.tables[self.page.currentIndex()] if lab.tables else _EMPTY
+        experiment = self._experiment
+        experiment.choose_table(self.analysis.currentData(), self.published.isChecked())
+        self.published.setVisible(experiment.table_name in ("errors", "ranks", "clusters"))
+        if self._changed("pages", [(table.title, table.name) for table in experiment.tables]):
+            self.page.offer((table.title, table.name) for table in experiment.tables)
+            self.page.setVisible(experiment.table_name == "means" and bool(experiment.tables))
+        table = experiment.tables[self.page.currentIndex()] if experiment.tables else _EMPTY
         if table is not self.model.table:
             self.model.show_table(table)
             self.view.resizeColumnsToContents()
@@ -110,27 +110,25 @@ class ResultsPanel(QFrame):
         self.notes.setText(self._notes(table))
 
     def _notes(self, table: Table) -> str:
-        if self._lab.folder is None:
+        if self._experiment.folder is None:
             return "Start the plan on the left, or open an experiment's folder."
         if not table.rows:
             return (
                 "Reading …"
-                if self._lab.is_reading
-                else self._lab.complaint or "This analysis has no results here."
+                if self._experiment.is_reading
+                else self._experiment.complaint or "This analysis has no results here."
             )
         hint = ["Double-click a cell to open one of its runs."] * bool(table.links)
         return " ".join([*table.footnotes[:5], *hint])
 
     def _select(self, index: QModelIndex) -> None:
-        self._lab.selected = (
-            self.model.table.cell_at(index.row(), max(index.column(), 1)) or self._lab.selected
-        )
+        self._experiment.select(self.model.table.cell_at(index.row(), max(index.column(), 1)))
 
     def _offer_runs(self, index: QModelIndex) -> None:
         if cell := self.model.table.cell_at(index.row(), index.column()):
-            self._lab.selected = cell
+            self._experiment.select(cell)
             corner = self.view.visualRect(index).bottomLeft() + QPoint(8, 0)
             self.menu.popup(self.view.viewport().mapToGlobal(corner))
 
     def _choose(self, place: str) -> None:
-        self.run_chosen.emit(self._lab.selected, place)
+        self.run_chosen.emit(self._experiment.selected, place)

@@ -3,10 +3,12 @@
 import numpy as np
 
 from deviz.engine.state import CROSSED, PERTURBED, REPAIRED, ROTATED
-from deviz.gui.features.inspector.page import ArrayTable, Page, RichText, grid, paragraph
-from deviz.gui.model.session import Session
-from deviz.gui.plots.scales import cost, number
+from deviz.gui.features.inspector.page import Page
+from deviz.gui.model.window_model import Model
+from deviz.gui.widgets.array_table import ArrayTable
 from deviz.gui.widgets.controls import column
+from deviz.gui.widgets.numbers import cost, number
+from deviz.gui.widgets.rich_text import RichText, grid, paragraph
 from deviz.numerics import Array
 from deviz.problems.problem import Problem
 from deviz.recording.explain import TrialStory, explain_trial, row_of
@@ -20,8 +22,8 @@ _ORIGINS += ["rotated" + ", repaired" * bool(bits & REPAIRED) for bits in range(
 
 
 class IndividualPage(Page):
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
         self.text, self.sheet = (
             RichText("The trial in words"),
             ArrayTable("The trial by coordinate"),
@@ -29,7 +31,7 @@ class IndividualPage(Page):
         column((self.text, 3), (self.sheet, 2), on=self)
 
     def refresh(self) -> None:
-        run, member = self.session.focus, self.session.member
+        run, member = self.model.runs.focus, self.model.selection.member
         step = run.scene.step if run and run.scene else None
         story = explain_trial(step, member) if step and member is not None else None
         self.sheet.setVisible(story is not None)
@@ -60,7 +62,7 @@ class IndividualPage(Page):
     def _account(
         self, story: TrialStory, problem: Problem, axes: tuple[int, int] | None
     ) -> list[str]:
-        theme, formula = self.session.theme, story.formula
+        theme, formula = self.model.theme, story.formula
         values = [("parent", cost(problem, story.parent_value, 13))] * story.has_parent
         values += [
             (

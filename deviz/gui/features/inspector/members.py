@@ -1,26 +1,25 @@
 """The population as a sortable table."""
 
 import numpy as np
-from PySide6.QtCore import QModelIndex, Signal
+from PySide6.QtCore import QModelIndex
 
-from deviz.gui.features.inspector.page import ArrayTable, Page
-from deviz.gui.model.session import Session
+from deviz.gui.features.inspector.page import Page
+from deviz.gui.model.window_model import Model
+from deviz.gui.widgets.array_table import ArrayTable
 from deviz.gui.widgets.controls import column, label
 from deviz.recording.explain import ranks, shown_trials
 
 
 class MembersPage(Page):
-    member_chosen = Signal(int)
-
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
         self.note, self.sheet = label(kind="note", wrap=True), ArrayTable("Members")
         self.sheet.clicked.connect(self._choose)
         self.sheet.activated.connect(self._choose)
         column(self.note, (self.sheet, 1), on=self).setContentsMargins(0, 4, 0, 0)
 
     def refresh(self) -> None:
-        run = self.session.focus
+        run = self.model.runs.focus
         if not (run and run.scene):
             self.note.setText(self.unavailable())
             self.sheet.show_columns({})
@@ -40,9 +39,10 @@ class MembersPage(Page):
             f"After generation {state.generation:,}, with the next trials. Click a row."
         )
         self.sheet.show_columns(columns)
-        for place in np.flatnonzero(ids[self.sheet.columns.order] == self.session.member):
+        for place in np.flatnonzero(ids[self.sheet.columns.order] == self.model.selection.member):
             self.sheet.selectRow(int(place))
 
     def _choose(self, index: QModelIndex) -> None:
-        model = self.sheet.columns
-        self.member_chosen.emit(int(model.columns["member"][model.order[index.row()]]) - 1)
+        table = self.sheet.columns
+        member = int(table.columns["member"][table.order[index.row()]]) - 1
+        self.model.explain_member(self.model.runs.current, member)

@@ -1,38 +1,39 @@
 """What the inspector's pages share."""
 
-import html
 import time
-from collections.abc import Iterable, Sequence
-from typing import Any
+from functools import partial
 
-import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QTextBrowser, QWidget
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QSpinBox,
+    QWidget,
+)
 
-from deviz.gui.model.session import Session
-from deviz.gui.plots import scales
-from deviz.gui.plots.card import ChangeDetector
-from deviz.numerics import Array
+from deviz.gui.model.changes import ChangeDetector
+from deviz.gui.model.window_model import Model
+from deviz.gui.plots.card import Card
+from deviz.gui.widgets.array_table import ArrayTable
+from deviz.gui.widgets.controls import shrink_to_fit
+from deviz.gui.widgets.rich_text import RichText
 
-Index = QModelIndex | QPersistentModelIndex
-ROOT = QModelIndex()
+_TEXT_STRETCH = 8
 _PLAYING_SECONDS = 0.15  # nobody reads faster, and the plots need the time
 
 
 class Page(QWidget):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, model: Model) -> None:
         super().__init__()
-        self.session = session
+        self.model = model
         self._changed = ChangeDetector()
         self._shown_at = 0.0
-        session.frame.connect(self._on_frame)
+        model.frame.connect(self._on_frame)
 
     def refresh(self) -> None:
         raise NotImplementedError
 
     def unavailable(self) -> str:
         """Why there is no generation to explain."""
-        run = self.session.focus
+        run = self.model.runs.focus
         if run is None:
             return "Start or open a run first."
         return run.recording.replay_fault or (
@@ -40,128 +41,49 @@ class Page(QWidget):
         )
 
     def _on_frame(self) -> None:
-        session, run, now = self.session, self.session.focus, time.monotonic()
-        if not self.isVisible() or (
-            session.playback.playing and now - self._shown_at < _PLAYING_SECONDS
-        ):
+        model, run, now = self.model, self.model.runs.focus, time.monotonic()
+        if not self.isVisible():
             return
-        shown = [each.number for each in session.shown]
-        selection = session.member, session.slot, session.phase
-        if self._changed("page", run and run.scene, shown, selection, session.theme):
+        model.selection.keep()
+        if model.playback.playing and now - self._shown_at < _PLAYING_SECONDS:
+            return
+        shown = [each.number for each in model.runs.shown]
+        if self._changed("page", run and run.scene, shown, model.selection.marks, model.theme):
             self._shown_at = now
             self.refresh()
 
 
-class RichText(QTextBrowser):
-    def __init__(self, name: str) -> None:
-        super().__init__()
-        self.setAccessibleName(name)
-        self.setOpenLinks(False)
-        self.document().setDocumentMargin(8)
+class PageCard(Card):
+    """A page outside the inspector. It refreshes itself."""
 
-    def show_html(self, *pieces: str) -> None:
-        position = self.verticalScrollBar().value()
-        self.setHtml("".join(pieces))
-        self.verticalScrollBar().setValue(position)
+    def __init__(self, model: Model, title: str, kind: type[Page]) -> None:
+        super().__init__(model, title)
+        self.hide_tools()
+        self.legend.hide()
+        self.page = kind(model)
+        self.body.addWidget(self.page, 1)
+        self.body.setContentsMargins(8, 5, 8, 8)
+        self._fitted: list[RichText] = []
 
+    def make_bare(self) -> None:
+        """Also leaves out the page's controls and tables, and shrinks its text to fit."""
+        super().make_bare()
+        self._fitted = self.page.findChildren(RichText)
+        for text in self._fitted:
+            text.setProperty("kind", "plain")
+            text.document().setDocumentMargin(0)
+            self.page.layout().setStretchFactor(text, _TEXT_STRETCH)  # type: ignore[union-attr]
+        for kind in (QAbstractButton, QSpinBox, ArrayTable):
+            for control in self.page.findChildren(kind):
+                control.setFixedHeight(0)  # the page shows and hides some of them itself
+                control.setEnabled(False)
 
-def paragraph(text: str, colour: str = "", bold: bool = False) -> str:
-    style = f"color:{colour};" * bool(colour) + "font-weight:600;" * bold
-    return f'<p style="margin:3px 0;{style}">{html.escape(text)}</p>'
-
-
-def grid(rows: Iterable[Sequence[str]], muted: str, header: bool = False) -> str:
-    """A table whose first column, and first row if it is a header, are muted."""
-    grey = f"color:{muted}"
-    lines = (
-        "".join(
-            f'<td style="padding:1px 8px 1px 0;{grey * (c == 0 or (header and r == 0))}">'
-            f"{html.escape(text)}</td>"
-            for c, text in enumerate(cells)
-        )
-        for r, cells in enumerate(rows)
-    )
-    return (
-        '<table style="margin:3px 0">' + "".join(f"<tr>{line}</tr>" for line in lines) + "</table>"
-    )
+    def refresh(self) -> None:
+        for text in self._fitted:
+            if self.changed("text", text.size(), text.document().characterCount() // 40):
+                shrink_to_fit(text, self.fontInfo().pixelSize(), partial(_set_size, text))
 
 
-class Columns(QAbstractTableModel):
-    """Named arrays as a sortable table."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.columns: dict[str, Array] = {}
-        self.order = np.zeros(0, int)
-        self._sorting = 0, Qt.SortOrder.AscendingOrder
-
-    def show_columns(self, columns: dict[str, Array]) -> None:
-        self.beginResetModel()
-        self.columns, self._names = columns, list(columns)
-        column, direction = self._sorting
-        key = (
-            columns[self._names[column if column < len(columns) else 0]] if columns else np.zeros(0)
-        )
-        self.order = np.argsort(key, kind="stable")[
-            :: 1 if direction == Qt.SortOrder.AscendingOrder else -1
-        ]
-        self.endResetModel()
-
-    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        self._sorting = column, order
-        self.show_columns(self.columns)
-
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return len(self.order)
-
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return len(self.columns)
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
-        wanted = role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal
-        return self._names[section] if wanted and section < len(self.columns) else None
-
-    def data(self, index: Index, role: int = 0) -> Any:
-        if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole):
-            return None
-        value = self.columns[self._names[index.column()]][self.order[index.row()]]
-        if not isinstance(value, float):
-            return str(value)
-        digits = 17 if role == Qt.ItemDataRole.ToolTipRole else 6
-        return "" if np.isnan(value) else scales.number(value, digits)
-
-
-class ArrayTable(QTableView):
-    def __init__(self, name: str) -> None:
-        super().__init__()
-        self.columns = Columns()
-        self.setModel(self.columns)
-        self.setAccessibleName(name)
-        self.setShowGrid(False)
-        self.setAlternatingRowColors(True)
-        self.setTabKeyNavigation(False)
-        self.setWordWrap(False)
-        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
-        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
-        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
-        self.verticalHeader().hide()
-        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
-        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
-        self.horizontalHeader().setDefaultSectionSize(
-            self.fontMetrics().horizontalAdvance("−0.000123456 ")
-        )
-        self.sortByColumn(0, Qt.SortOrder.AscendingOrder)
-        self.setSortingEnabled(True)
-
-    def show_columns(self, columns: dict[str, Array]) -> None:
-        positions = [
-            (bar, bar.value()) for bar in (self.verticalScrollBar(), self.horizontalScrollBar())
-        ]
-        self.columns.show_columns(columns)
-        for place, (name, values) in enumerate(columns.items()):
-            if values.dtype.kind != "f":
-                widest = max([name, *map(str, np.unique(values)[-8:])], key=len)
-                self.setColumnWidth(place, self.fontMetrics().horizontalAdvance(widest) + 26)
-        for bar, position in positions:
-            bar.setValue(position)
+def _set_size(text: RichText, pixels: int) -> None:
+    text.setStyleSheet(f"font-size: {pixels}px")
+    text.ensurePolished()

@@ -2,27 +2,28 @@
 
 import html
 
-from deviz.gui.features.inspector.page import Page, RichText, paragraph
-from deviz.gui.model.session import Session
+from deviz.gui.features.inspector.page import Page
+from deviz.gui.model.window_model import Model
 from deviz.gui.widgets.controls import button, column, row
+from deviz.gui.widgets.rich_text import RichText, paragraph
 from deviz.recording.phases import PHASES, outcome, pseudo_code
 
 
 class PhasesPage(Page):
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
-        self.back = button("Previous", lambda: session.step_phase(-1), tip="Shift+Left")
-        self.on = button("Next phase", lambda: session.step_phase(1), tip="Shift+Right")
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self.back = button("Previous", lambda: model.step_phase(-1), tip="Shift+Left")
+        self.on = button("Next phase", lambda: model.step_phase(1), tip="Shift+Right")
         self.text = RichText("Pseudo-code")
         column(row(self.back, (self.on, 1)), (self.text, 1), on=self).setContentsMargins(0, 4, 0, 0)
 
     def refresh(self) -> None:
-        run, theme = self.session.focus, self.session.theme
+        run, theme = self.model.runs.focus, self.model.theme
         step = run.scene.step if run and run.scene else None
         if step is None:
             self.text.show_html(paragraph(self.unavailable()))
             return
-        active = None if self.session.phase is None else PHASES[self.session.phase]
+        active = None if self.model.selection.phase is None else PHASES[self.model.selection.phase]
         lines, rows = pseudo_code(step.recipe), []
         for place, line in enumerate(lines):
             first = place == 0 or lines[place - 1].phase != line.phase

@@ -1,21 +1,22 @@
 """How the shown runs' recipes differ, or how a lone one differs from its parent."""
 
 from deviz.algorithms import ALGORITHMS
-from deviz.engine.recipe import Recipe, differences
-from deviz.gui.features.inspector.page import Page, RichText, grid, paragraph
-from deviz.gui.model.session import Session
+from deviz.engine.recipe import Recipe
+from deviz.gui.features.inspector.page import Page
+from deviz.gui.model.window_model import Model
 from deviz.gui.widgets.controls import column
-from deviz.gui.widgets.recipes.settings_form import role_title
+from deviz.gui.widgets.recipes.differences import changes
+from deviz.gui.widgets.rich_text import RichText, paragraph
 
 
 class RecipesPage(Page):
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
         self.text = RichText("Differences between recipes")
         column(self.text, on=self).setContentsMargins(0, 4, 0, 0)
 
     def refresh(self) -> None:
-        recipes = [run.recording.recipe for run in self.session.shown]
+        recipes = [run.recording.recipe for run in self.model.runs.shown]
         if len(recipes) == 1:
             origin = ALGORITHMS[recipes[0].id] if recipes[0].changes else recipes[0].parent
             recipes = [origin, *recipes] if origin else recipes
@@ -25,20 +26,7 @@ class RecipesPage(Page):
         self.text.show_html(*(self._between(recipes[0], other) for other in recipes[1:]))
 
     def _between(self, old: Recipe, new: Recipe) -> str:
-        theme = self.session.theme
+        theme = self.model.theme
         return paragraph(f"From {old.label} to {new.label}", bold=True) + (
             changes(old, new, theme.muted, theme.accent) or paragraph("The recipes are the same.")
         )
-
-
-def changes(old: Recipe | None, new: Recipe, muted: str, accent: str) -> str:
-    """Role by role, as HTML. Without an old recipe, all that the new one has."""
-    pieces = []
-    for role, before, after in differences(old, new):
-        absent = "The common generation." if role == "step" else "None."
-        was, is_ = (part.explain() if part else absent for part in (before, after))
-        pieces += [
-            paragraph(role_title(role), accent),
-            grid([("from", was), ("to", is_)], muted) if old else paragraph(is_),
-        ]
-    return "".join(pieces)

@@ -3,13 +3,14 @@
 import numpy as np
 from PySide6.QtWidgets import QSpinBox
 
-from deviz.gui.features.inspector.page import Page, RichText, grid, paragraph
-from deviz.gui.model.session import Session
+from deviz.gui.features.inspector.page import Page
+from deviz.gui.model.window_model import Model
 from deviz.gui.plots.card import Card
 from deviz.gui.plots.legend import Key
 from deviz.gui.plots.plot import Plot
-from deviz.gui.plots.scales import number
 from deviz.gui.widgets.controls import button, column, row
+from deviz.gui.widgets.numbers import number
+from deviz.gui.widgets.rich_text import RichText, grid, paragraph
 from deviz.gui.widgets.theme import tint
 from deviz.recording.explain import WriteStory, memory_changes
 from deviz.recording.replay import Generation
@@ -18,26 +19,26 @@ from deviz.recording.replay import Generation
 class PairsCard(Card):
     """Its page draws on it."""
 
-    def __init__(self, session: Session) -> None:
-        super().__init__(session, "The pairs tried")
+    def __init__(self, model: Model) -> None:
+        super().__init__(model, "The pairs tried")
         self.plot = Plot("The pairs tried", "F", "CR")
         self.body.addWidget(self.plot, 1)
 
     def refresh(self) -> None:
-        self.plot.apply_theme(self.session.theme)
+        self.plot.apply_theme(self.model.theme)
 
 
 class WritePage(Page):
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
         self.slot = QSpinBox(prefix="Slot ")
         self.slot.setSpecialValueText("Latest write")
         self.slot.setAccessibleName("Memory slot")
         self.slot.valueChanged.connect(
-            lambda value: setattr(session, "slot", value - 1 if value else None)
+            lambda value: model.selection.choose_slot(value - 1 if value else None)
         )
         self.go = button("Go there", self._go_there, tip="Move the cursor to this write")
-        self.card = PairsCard(session)
+        self.card = PairsCard(model)
         self.legend, self.plot = self.card.legend, self.card.plot
         self.text = RichText("The write in numbers")
         self._story: WriteStory | None = None
@@ -45,7 +46,7 @@ class WritePage(Page):
         layout.setContentsMargins(0, 4, 0, 0)
 
     def refresh(self) -> None:
-        run, theme, slot = self.session.focus, self.session.theme, self.session.slot
+        run, theme, slot = self.model.runs.focus, self.model.theme, self.model.selection.slot
         memory = run.recording.signals.get("M_F") if run else None
         story = self._story = run.scene.write if run and run.scene else None
         self.slot.blockSignals(True)
@@ -68,7 +69,7 @@ class WritePage(Page):
 
     def _show_without_turns(self, step: Generation | None) -> None:
         """For an algorithm that learns in another way: this generation's pairs and changes."""
-        theme = self.session.theme
+        theme = self.model.theme
         if step is None:
             self.text.show_html(paragraph(self.unavailable()))
             return
@@ -93,7 +94,7 @@ class WritePage(Page):
         )
 
     def _draw(self, story: WriteStory) -> list[Key]:
-        plot, theme, used = self.plot, self.session.theme, story.weighings[0]
+        plot, theme, used = self.plot, self.model.theme, story.weighings[0]
         pairs = np.column_stack([story.F, story.CR])
         sizes = np.round(5 + 15 * np.sqrt(used.weights / (used.weights.max() or 1)))
         plot.dots(pairs, tint(theme.muted, 0.5), 4)
@@ -113,7 +114,7 @@ class WritePage(Page):
         ]
 
     def _account(self, story: WriteStory) -> list[str]:
-        muted, means = self.session.theme.muted, story.weighings[0].means or story.old
+        muted, means = self.model.theme.muted, story.weighings[0].means or story.old
         steps = [("", "old", "mean", "new")] + [
             (name, _held(old), _held(mean), "→ " + _held(new))
             for name, old, mean, new in zip(
@@ -139,8 +140,8 @@ class WritePage(Page):
 
     def _go_there(self) -> None:
         if self._story:
-            self.session.playback.playing = False
-            self.session.playback.seek_generation(self._story.generation)
+            self.model.playback.pause()
+            self.model.playback.seek_generation(self._story.generation)
 
 
 def _held(value: float) -> str:

@@ -1,44 +1,32 @@
-"""A second, full-screen window onto the same session, for the back row and for a clicker."""
-
-from collections.abc import Callable
+"""A second, full-screen window onto the same model, for the back row and for a clicker."""
 
 from PySide6.QtCore import QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from deviz.gui.model.lesson_progress import LessonProgress
-from deviz.gui.model.session import Session
-from deviz.gui.plots.catalogue import MAIN, PLOTS
+from deviz.gui.features.feature import Context
+from deviz.gui.plots.catalogue import MAIN
 from deviz.gui.plots.marks import EMPHASIS
 from deviz.gui.plots.view_grid import ViewGrid
+from deviz.gui.widgets.actions import Scope
 from deviz.gui.widgets.controls import column, label, restyle, row
 from deviz.gui.widgets.lesson_panel import LessonPanel
 from deviz.gui.widgets.playback_bar import PlaybackBar
 
-_Key = Qt.Key
 _EMPHASIS = 1.7  # makes a curve of 1.8 pixels just over 3
 _TYPE_PER_EMPHASIS = 10.5  # with scaling, type has fewer pixels, and each is larger
 _TYPE_PER_SCREEN = 54, 38  # the screen's width and height, in type sizes
 _HINT_MS = 7000
 _HINT = "Page Down, Page Up: on, back  ·  1 to 9: one plot  ·  0: all  ·  B: blank  ·  Esc: leave"
-_BLANKING = (_Key.Key_B, _Key.Key_Period)
-_ON = (_Key.Key_PageDown, _Key.Key_Down)
-_BACK = (_Key.Key_PageUp, _Key.Key_Up)
 
 
-class Projector(QWidget):
+class ProjectorWindow(QWidget):
     closed = Signal()
 
-    def __init__(
-        self,
-        session: Session,
-        guide: LessonProgress,
-        turn: Callable[[int], object],
-        other_keys: Callable[[QKeyEvent], bool],
-        room: QRect,
-    ) -> None:
+    def __init__(self, context: Context, room: QRect) -> None:
         super().__init__()
-        self._session, self._guide, self._turn, self._other_keys = session, guide, turn, other_keys
+        model, progress = context.model, context.progress
+        self._model, self._progress, self._actions = model, progress, context.actions
         self.setWindowTitle("deviz projector")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -46,14 +34,14 @@ class Projector(QWidget):
         self.setStyleSheet(f"* {{ font-size: {size}px; }}")
         self.setProperty(EMPHASIS, min(_EMPHASIS, size / _TYPE_PER_EMPHASIS))
         self.enlarged: str | None = None
-        self.spotlight = ViewGrid(session, bare=True)
-        self.lesson = LessonPanel(session, guide, turn, projected=True)
-        self.transport = PlaybackBar(session, bare=True)
+        self.grid = ViewGrid(model, context.views, bare=True)
+        self.lesson = LessonPanel(model, progress, projected=True)
+        self.transport = PlaybackBar(model, bare=True)
         self.caption = label(wrap=True)
         self.caption.setAlignment(Qt.AlignmentFlag.AlignCenter)
         for widget in (self.lesson, self.caption):
             widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        stage = row((self.lesson, 30), (self.spotlight, 70))
+        stage = row((self.lesson, 30), (self.grid, 70))
         column(self.caption, (stage, 1), self.transport, on=self, margin=size // 3)
         self.blank = QWidget(self)
         self.blank.setStyleSheet("background: black")
@@ -61,41 +49,35 @@ class Projector(QWidget):
         self._hint_timer = QTimer(self, singleShot=True, interval=_HINT_MS)
         self._say(_HINT, "note")
         self._on_step()
-        guide.changed.connect(self._on_step)
-        session.failed.connect(self._complain)
-        session.frame.connect(self._on_frame)
+        progress.changed.connect(self._on_step)
+        model.messages.failed.connect(self._complain)
+        model.frame.connect(self._on_frame)
         self.setGeometry(room)
 
     def enlarge(self, name: str | None) -> None:
         self.enlarged = name
-        self.spotlight.show_views([name] if name else self._usual, self._guide.step is not None)
+        self.grid.show_views([name] if name else self._usual, self._progress.step is not None)
+
+    def toggle_view(self, name: str) -> None:
+        self.enlarge(None if name == self.enlarged else name)
+
+    def enlarge_next(self) -> None:
+        cycle = [None, *self._usual]
+        place = cycle.index(self.enlarged) if self.enlarged in cycle else -1
+        self.enlarge(cycle[(place + 1) % len(cycle)])
+
+    def toggle_blank(self) -> None:
+        self.blank.setVisible(not self.blank.isVisible())
+        self._model.playback.pause()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, in_lesson = event.key(), self._guide.step is not None
-        arrows = in_lesson and not event.modifiers()  # some clickers send them
-        on = key in _ON or (arrows and key == _Key.Key_Right)
-        back = key in _BACK or (arrows and key == _Key.Key_Left)
-        if self.blank.isVisible() or key in _BLANKING:
-            self.blank.setVisible(not self.blank.isVisible())
-            self._session.playback.playing = False
-        elif key == _Key.Key_Escape:
-            self.close()
-        elif (on or back) and in_lesson:
-            self._turn(1 if on else -1)
-        elif on:
-            self.transport.toggle()
-        elif back:
-            playback = self._session.playback
-            playback.playing = False
-            playback.seek(playback.cursor - playback.budget / 10)
-        elif key == _Key.Key_F5:  # a clicker's third button
-            cycle = [None, *self._usual]
-            place = cycle.index(self.enlarged) if self.enlarged in cycle else -1
-            self.enlarge(cycle[(place + 1) % len(cycle)])
-        elif _Key.Key_0 <= key <= _Key.Key_9:
-            name = [None, *PLOTS][key - _Key.Key_0]
-            self.enlarge(None if name == self.enlarged else name)
-        elif not self._other_keys(event):
+        scopes = [Scope.PROJECTED_LESSON] * bool(self._progress.step) + [
+            Scope.PROJECTOR,
+            Scope.BOTH,
+        ]
+        if self.blank.isVisible():
+            self.toggle_blank()
+        elif not self._actions.press(event, scopes):
             self._say(_HINT, "note")
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -106,10 +88,10 @@ class Projector(QWidget):
 
     @property
     def _usual(self) -> tuple[str, ...]:
-        return self._guide.step.look if self._guide.step else tuple(MAIN)
+        return self._progress.step.look if self._progress.step else tuple(MAIN)
 
     def _on_step(self) -> None:
-        self.lesson.setVisible(self._guide.step is not None)
+        self.lesson.setVisible(self._progress.step is not None)
         self.enlarge(None)
 
     def _complain(self, message: str) -> None:
@@ -121,7 +103,9 @@ class Projector(QWidget):
         self._hint_timer.start()
 
     def _on_frame(self) -> None:
-        runs = self._session.shown
+        if not self._model.selection.is_empty:
+            self._model.selection.keep()
+        runs = self._model.runs.shown
         if runs and not self._hint_timer.isActive():
             which = f"{runs[0].recording.label} on " * (len(runs) == 1)
             self.caption.setText((which + runs[0].recording.setup.where)[:120])

@@ -1,63 +1,62 @@
-"""What the menus can do to the current run."""
+"""The list's place in the window, and what the Run menu does to the current run."""
+
+from collections.abc import Iterator
+from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QInputDialog, QWidget
+from PySide6.QtWidgets import QInputDialog
 
 from deviz.algorithms import ALGORITHMS
+from deviz.algorithms.overview import GROUPS
+from deviz.algorithms.variants import saved_variants
 from deviz.engine.recipe import Recipe
-from deviz.gui.features.run_list.dialogs import BranchDialog, BreakDialog
-from deviz.gui.model.session import Run, Session
-from deviz.recording import events
+from deviz.gui.features.feature import Feature
+from deviz.gui.features.run_list.branch_dialog import BranchDialog
+from deviz.gui.features.run_list.panel import RunsPanel
+from deviz.gui.widgets.actions import Action
 from deviz.recording.recorder import Recorder
 from deviz.recording.repeats import MAX_REPEATS
 from deviz.runs.setup import Setup
 
-_LEAST_SPAN = 10  # evaluations
 
-
-class Commands:
-    def __init__(self, parent: QWidget, session: Session) -> None:
-        self._parent, self._session = parent, session
-
-    @property
-    def run(self) -> Run:
-        if self._session.focus is None:
-            raise ValueError("Start or open a run first.")
-        return self._session.focus
-
-    def relatives(self) -> list[Recipe]:
-        """The current algorithm's children and parent: the comparisons most often wanted."""
-        current = self._session.current
-        if current is None:
-            return []
-        recipe = current.recording.recipe
-        own = ALGORITHMS[recipe.id]
-        kin = [r for r in ALGORITHMS.values() if r.parent is own or r is own.parent]
-        return [own] * (recipe.parts != own.parts) + kin
+class Runs(Feature):
+    def install(self) -> None:
+        actions, runs = self.context.actions, self.model.runs
+        self.panel = RunsPanel(self.model, actions)
+        self.context.layout.side.addWidget(self.panel)
+        action = partial(Action, enabled=self.has_run)
+        actions.add(
+            "compare",
+            action("&Compare with", entries=self._comparisons),
+            action("&Branch here …", self.ask_branch, "Ctrl+B"),
+            action("Repeat over s&eeds …", self.ask_repeat, "Ctrl+M"),
+        )
+        actions.add(
+            "current",
+            action(
+                "&Use this run's set-up",
+                lambda: self.model.next_run.propose_setup(runs.required().recording.setup),
+            ),
+            action("C&lose run", lambda: runs.remove(runs.required()), "Ctrl+W"),
+        )
 
     def compare_with(self, recipe: Recipe) -> None:
-        setup = self.run.recording.setup
+        setup = self.model.runs.required().recording.setup
         setup.problem.new_evaluator()  # refuses a saved run whose function is not here
         other = Setup.checked(setup.problem, recipe, setup.budget, setup.seed)
-        self._session.add(Recorder(other), beside=True)
+        self.model.runs.add(Recorder(other), beside=True)
 
     def ask_branch(self) -> None:
-        self._session.playback.playing = False
-        dialog = BranchDialog(self._parent, self.run.recording, self._session.generation(self.run))
-        dialog.answered.connect(
-            lambda recorder: self._session.attempt(lambda: self._branch(recorder))
-        )
+        model, run = self.model, self.model.runs.required()
+        model.playback.pause()
+        dialog = BranchDialog(self.window, run.recording, model.generation(run))
+        dialog.answered.connect(lambda it: model.messages.attempt(partial(self._branch, it)))
         dialog.open()
 
-    def _branch(self, recorder: Recorder) -> None:
-        self._session.add(recorder, beside=True)
-        self._session.playback.playing = True
-
     def ask_repeat(self) -> None:
-        runs = self._session.drawn
-        if self.run and any(run.recording.branches for run in runs):
+        if any(run.recording.branches for run in self.model.runs.drawn):
             raise ValueError("A branch belongs to one seed, so it cannot be repeated over others.")
-        dialog = QInputDialog(self._parent)
+        dialog = QInputDialog(self.window)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.setWindowTitle("Repeat over seeds")
         dialog.setLabelText("Number of seeds for each run shown:")
@@ -67,29 +66,27 @@ class Commands:
         dialog.open()
 
     def repeat(self, count: int) -> None:
-        for run in self._session.drawn:
-            self._session.repeat(run, count)
+        for run in self.model.runs.drawn:
+            self.model.runs.repeat(run, count)
 
-    def ask_break(self) -> None:
-        playback = self._session.playback
-        dialog = BreakDialog(self._parent, self.run.recording, playback.condition)
-        dialog.answered.connect(self.set_break)
-        dialog.open()
+    def _branch(self, recorder: Recorder) -> None:
+        self.model.runs.add(recorder, beside=True)
+        self.model.playback.resume()
 
-    def set_break(self, condition: events.Condition | None) -> None:
-        self._session.playback.condition, self._session.playback.broke_at = condition, None
+    def _comparisons(self) -> Iterator[Action | None]:
+        def entries(recipes: list[Recipe]) -> list[Action]:
+            return [Action(each.label, partial(self.compare_with, each)) for each in recipes]
 
-    def zoom(self, factor: float) -> None:
-        """Narrow the time axes around the cursor, or with a factor below 1 widen them."""
-        session, budget = self._session, self._session.playback.budget
-        low, high = session.span or (0, budget)
-        width = max((high - low) / factor, _LEAST_SPAN)
-        low = min(max(session.playback.cursor - width / 2, 0), budget - width)
-        session.span = None if width >= budget else (low, low + width)
+        for group in (self._relatives(), list(saved_variants())):
+            yield from (*entries(group), None)
+        for title, ids in GROUPS.items():
+            yield Action(title, entries=partial(entries, [ALGORITHMS[id_] for id_ in ids]))
 
-    def jump_to_event(self, direction: int) -> None:
-        found = events.events(self.run.recording)
-        self._session.playback.jump((event.generation for event in found), direction)
-
-    def jump_to_improvement(self, direction: int) -> None:
-        self._session.playback.jump(events.improvements(self.run.recording).tolist(), direction)
+    def _relatives(self) -> list[Recipe]:
+        """The current algorithm's children and parent: the comparisons most often wanted."""
+        if self.model.runs.current is None:
+            return []
+        recipe = self.model.runs.current.recording.recipe
+        own = ALGORITHMS[recipe.id]
+        kin = [r for r in ALGORITHMS.values() if r.parent is own or r is own.parent]
+        return [own] * (recipe.parts != own.parts) + kin

@@ -2,7 +2,7 @@
 
 import secrets
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QStandardItemModel
 from PySide6.QtWidgets import QFormLayout, QWidget
 
@@ -10,8 +10,9 @@ from deviz.algorithms import ALGORITHMS, find_algorithm
 from deviz.algorithms.variants import saved_variants
 from deviz.engine.plugin import python_parts
 from deviz.engine.recipe import Recipe
-from deviz.gui.app.launch import FIRST_FUNCTION, FIRST_SEED
 from deviz.gui.features.run_setup.function_picker import FunctionPicker, group_title
+from deviz.gui.model.changes import ChangeDetector
+from deviz.gui.model.window_model import Model
 from deviz.gui.widgets.controls import (
     Choice,
     button,
@@ -27,9 +28,9 @@ from deviz.gui.widgets.controls import (
 from deviz.gui.widgets.icons import icon
 from deviz.gui.widgets.recipes.algorithm_picker import AlgorithmPicker
 from deviz.gui.widgets.recipes.settings_form import SettingsForm
-from deviz.gui.widgets.theme import Theme
 from deviz.numerics.checks import count
 from deviz.problems import catalogue
+from deviz.problems.catalogue import FIRST_FUNCTION, FIRST_SEED
 from deviz.problems.own import function_of
 from deviz.problems.problem import EVALS_PER_DIM, Function, Problem
 from deviz.recording.recorder import Recorder
@@ -39,14 +40,11 @@ _USUAL_DIMS = (1, 2, 5, 10, 20, 30, 50, 100, 1000)
 
 
 class SetupPanel(QWidget):
-    run_requested = Signal(object)  # a Recorder
-    function_editor_requested = Signal()
-    variant_builder_requested = Signal()
-
-    def __init__(self) -> None:
+    def __init__(self, model: Model) -> None:
         super().__init__()
-        self.algorithm = AlgorithmPicker(ALGORITHMS["jso"], saved_variants)
-        self.function = FunctionPicker(catalogue.find_function(FIRST_FUNCTION))
+        self._model, self._changed = model, ChangeDetector()
+        self.algorithm = AlgorithmPicker(model.next_run.recipe, saved_variants)
+        self.function = FunctionPicker(model.next_run.function)
         self.dim = Choice("Dimension").shrinkable()
         self.dim.setEditable(True)
         self.dim.setInsertPolicy(Choice.InsertPolicy.NoInsert)
@@ -64,11 +62,11 @@ class SetupPanel(QWidget):
         self.fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.reset = button("Reset", self.form.reset, tip="Back to the algorithm's own settings")
         self.own_function = button(
-            "Your own …", self.function_editor_requested.emit, "link",
+            "Your own …", lambda: model.requests.action.emit("Your own function"), "link",
             "Type a formula, or choose a Python file (Ctrl+F)",
         )  # fmt: skip
         self.own_variant = button(
-            "Your own …", self.variant_builder_requested.emit, "link",
+            "Your own …", lambda: model.requests.action.emit("Your own variant"), "link",
             "Swap this algorithm's parts, and save the result (Ctrl+U)",
         )  # fmt: skip
         self.own_function.setAccessibleName("Your own function")
@@ -76,7 +74,6 @@ class SetupPanel(QWidget):
         self.run = button("Run", self.start, "primary", "Start a run (Ctrl+R)")
         self.complaint = label(kind="alert", wrap=True)
         self._summary, self._hint, self.dim_note = (label(kind="note", wrap=True) for _ in range(3))
-        self._colour = "#888"
         self._lay_out()
 
         self.algorithm.picked.connect(lambda: self.form.load(self.algorithm.recipe))
@@ -86,7 +83,12 @@ class SetupPanel(QWidget):
         for edit in (self.budget, self.seed):
             edit.returnPressed.connect(self.start)
             edit.textEdited.connect(lambda: self._complain(""))
-        self.form.load(ALGORITHMS["jso"])
+        model.next_run.recipe_proposed.connect(self.show_recipe)
+        model.next_run.problem_proposed.connect(self.show_problem)
+        model.next_run.setup_proposed.connect(self.show_setup)
+        model.next_run.data_imported.connect(self._on_function)
+        model.frame.connect(self._on_frame)
+        self.form.load(model.next_run.recipe)
         self._on_function()
         self._show_fold()
 
@@ -107,10 +109,11 @@ class SetupPanel(QWidget):
             self._complain(str(error))
         else:
             self._complain("")
-            self.run_requested.emit(recorder)
+            self._model.begin(recorder)
 
-    def show_setup(self, setup: Setup) -> None:
+    def show_setup(self, setup: Setup, unfold: bool = False) -> None:
         problem = setup.problem
+        self.fold.setChecked(unfold or self.fold.isChecked())
         if problem.evaluator:
             budget = "" if setup.budget == problem.max_evals else str(setup.budget)
             self._show(
@@ -134,11 +137,6 @@ class SetupPanel(QWidget):
         except ValueError:
             return self.form.origin
 
-    @property
-    def typed_problem(self) -> Problem | None:
-        function = self.function.function
-        return function.build(function.default_dim) if function.id == "formula" else None
-
     def texts(self) -> list[str]:
         """The fields' contents, for `restore`. Nothing that came from Python is among them."""
         recipe, function = self.recipe, self.function.function
@@ -158,10 +156,10 @@ class SetupPanel(QWidget):
         self.budget.setText(budget)
         self.seed.setText(seed)
 
-    def apply_theme(self, theme: Theme) -> None:
-        self._colour = theme.text
-        self.dice.setIcon(icon("dice", theme.muted))
-        self._show_fold()
+    def _on_frame(self) -> None:
+        if self._changed("theme", self._model.theme):
+            self.dice.setIcon(icon("dice", self._model.theme.muted))
+            self._show_fold()
 
     def _lay_out(self) -> None:
         numbers = QFormLayout()
@@ -186,9 +184,12 @@ class SetupPanel(QWidget):
 
     def _show_fold(self) -> None:
         self.form.setVisible(self.fold.isChecked())
-        self.fold.setIcon(icon("unfolded" if self.fold.isChecked() else "folded", self._colour))
+        self.fold.setIcon(
+            icon("unfolded" if self.fold.isChecked() else "folded", self._model.theme.text)
+        )
 
     def _on_settings(self) -> None:
+        self._model.next_run.describe(self.recipe, self.function.function)
         origin = self.form.origin
         base, own = ALGORITHMS[origin.id], ", ".join(python_parts(origin))
         self._summary.setText(
@@ -206,6 +207,7 @@ class SetupPanel(QWidget):
 
     def _on_function(self) -> None:
         function, typed = self.function.function, self.dim.currentText()
+        self._model.next_run.describe(self.recipe, function)
         stand_in = " It runs on stand-in data." * (group_title(function.group) != function.group)
         kind = f"{function.kind.capitalize()}. " * (function.id in catalogue.FUNCTIONS)
         self._hint.setText(kind + function.hint + stand_in)

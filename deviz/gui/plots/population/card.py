@@ -1,9 +1,10 @@
 """The population scatter: a pane for each shown run, and the choice of plane."""
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QGridLayout, QSpinBox, QWidget
 
-from deviz.gui.model.session import Run, Session
+from deviz.gui.model.run_list import Run
+from deviz.gui.model.window_model import Model
 from deviz.gui.plots.card import Card
 from deviz.gui.plots.population.plot import PopulationPlot
 from deviz.gui.widgets.controls import ShortLabel, button, column, label, row, tool_button, tooltip
@@ -12,12 +13,8 @@ _AXES_WIDTH = 230  # in a narrower pane, axes would leave little of it
 
 
 class PopulationCard(Card):
-    member_clicked = Signal(object, object)
-    first_run_requested = Signal()
-    first_lesson_requested = Signal()
-
-    def __init__(self, session: Session) -> None:
-        super().__init__(session, "Population")
+    def __init__(self, model: Model) -> None:
+        super().__init__(model, "Population")
         self.panes: dict[Run, PopulationPlot] = {}
         self._frames: list[QWidget] = []
         self.coordinates = [
@@ -26,7 +23,7 @@ class PopulationCard(Card):
         self.pca = tool_button("PCA", self._choose_plane, checkable=True)
         self.pca.setToolTip("Show the two directions in which the population is widest")
         self.follow = tool_button("Follow", lambda: None, checkable=True)
-        self.follow.toggled.connect(lambda on: setattr(session, "follow", on))
+        self.follow.toggled.connect(model.view.set_follow)
         self.follow.clicked.connect(self._see_all)
         self.follow.setToolTip("Zoom in as the population shrinks (F)")
         for tool in (*self.coordinates, self.pca, self.follow):
@@ -35,8 +32,10 @@ class PopulationCard(Card):
         self.note.setFont(self.legend.font())
         self._grid = QGridLayout()
         self._grid.setSpacing(0)
-        self.start = button("Watch it run", self.first_run_requested.emit, "primary")
-        self.learn = button("Take the first lesson", self.first_lesson_requested.emit)
+        self.start = button("Watch it run", lambda: model.requests.action.emit("Run"), "primary")
+        self.learn = button(
+            "Take the first lesson", lambda: model.requests.action.emit("Take the first lesson")
+        )
         self._welcome = QWidget()
         invitation = label(
             "A population of points searches a landscape for its lowest spot, and learns how to "
@@ -59,19 +58,19 @@ class PopulationCard(Card):
 
     @property
     def is_settled(self) -> bool:
-        return list(self.panes) == self.session.drawn and all(
+        return list(self.panes) == self.model.runs.drawn and all(
             p.is_settled for p in self.panes.values()
         )
 
     def refresh(self) -> None:
-        session = self.session
-        runs = session.drawn
-        self._welcome.setVisible(not session.runs)
+        model = self.model
+        runs = model.runs.drawn
+        self._welcome.setVisible(not model.runs)
         columns = self._columns(len(runs))
         with_axes = len(runs) <= 1 or (len(runs) == 2 and self.width() > columns * _AXES_WIDTH)
         if self.changed("arrangement", columns, with_axes) or runs != list(self.panes):
             self._lay_out(runs, columns, with_axes)
-        dim = session.focus.recording.setup.problem.dim if session.focus else 0
+        dim = model.runs.focus.recording.setup.problem.dim if model.runs.focus else 0
         if self.changed("dim", dim):
             for tool in (*self.coordinates, self.pca):
                 tool.setVisible(dim > 2)
@@ -80,31 +79,31 @@ class PopulationCard(Card):
                 box.setMaximum(dim)
         self._match_session()
         for pane in self.panes.values():
-            pane.refresh(session.follow)
-        focused = self.panes.get(session.focus) if session.focus else None
-        self.legend.show_keys(focused.keys if focused else [], session.theme.muted)
+            pane.refresh(model.view.follow)
+        focused = self.panes.get(model.runs.focus) if model.runs.focus else None
+        self.legend.show_keys(focused.keys if focused else [], model.theme.muted)
         self.note.show_longest(*self._notes(dim))
 
     def _match_session(self) -> None:
         """A lesson, a key or another scatter may have changed the view."""
-        session = self.session
-        if self.follow.isChecked() != session.follow:
-            self.follow.setChecked(session.follow)
+        model = self.model
+        if self.follow.isChecked() != model.view.follow:
+            self.follow.setChecked(model.view.follow)
             self._see_all()
-        if self.changed("axes", session.axes):
-            self.pca.setChecked(session.axes is None)
+        if self.changed("axes", model.view.axes):
+            self.pca.setChecked(model.view.axes is None)
             for place, box in enumerate(self.coordinates):
-                box.setEnabled(session.axes is not None)
+                box.setEnabled(model.view.axes is not None)
                 with QSignalBlocker(box):
-                    box.setValue(session.axes[place] + 1 if session.axes else box.value())
+                    box.setValue(model.view.axes[place] + 1 if model.view.axes else box.value())
 
     def _notes(self, dim: int) -> tuple[str, ...]:
         """From the fullest to the shortest."""
-        run = self.session.focus
+        run = self.model.runs.focus
         if run is None:
             return ("",)
         problem = run.recording.setup.problem
-        if run.scene and not run.recording.can_replay(run.scene.wish.generation):
+        if run.scene and not run.recording.can_replay(run.scene.request.generation):
             return (f"Stored population of generation {run.scene.state.generation:,}",)
         if run in self.panes and (absence := self.panes[run].landscape.absence):
             return f"No landscape, as {problem.name} {absence}", "No landscape"
@@ -128,8 +127,9 @@ class PopulationCard(Card):
             frame.deleteLater()
         self._frames, self.panes = [], {}
         for place, run in enumerate(runs):
-            pane = self.panes[run] = PopulationPlot(self.session, run)
-            pane.member_clicked.connect(self.member_clicked)
+            pane = self.panes[run] = PopulationPlot(self.model, run)
+            if not self.is_bare:
+                pane.member_clicked.connect(self.model.explain_member)
             pane.moved_by_hand.connect(self._stop_following)
             title = ShortLabel(run.label)
             title.setToolTip(tooltip(run.label))
@@ -153,7 +153,7 @@ class PopulationCard(Card):
     def _choose_plane(self) -> None:
         first, second = (box.value() - 1 for box in self.coordinates)
         if first == second:  # the box that was not touched takes the value that was given up
-            old = self.session.axes or (0, 1)
+            old = self.model.view.axes or (0, 1)
             moved = int(first == old[0])
             spare = (
                 old[moved]
@@ -162,7 +162,7 @@ class PopulationCard(Card):
             )
             self.coordinates[1 - moved].setValue(spare + 1)
             return
-        self.session.axes = None if self.pca.isChecked() else (first, second)
+        self.model.view.show_axes(None if self.pca.isChecked() else (first, second))
 
     def _see_all(self) -> None:
         for pane in self.panes.values():

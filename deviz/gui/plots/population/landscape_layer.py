@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtCore import QRectF
 
 from deviz.gui.model.scenes import Plane
-from deviz.gui.model.session import Session
+from deviz.gui.model.window_model import Model
 from deviz.gui.plots.marks import Line, Picture, pen
 from deviz.gui.plots.plot import Plot
 from deviz.gui.plots.population.landscape import LandscapeSampler, Rect, hatch, infeasible, shade
@@ -31,8 +31,8 @@ class _Picture(NamedTuple):
 
 
 class LandscapeLayer:
-    def __init__(self, session: Session, plot: Plot, problem: Problem | None) -> None:
-        self._session = session
+    def __init__(self, model: Model, plot: Plot, problem: Problem | None) -> None:
+        self._model = model
         self._image = Picture(plot.box, smooth=True)
         self._curve = Line(plot.box, -10, np.zeros((0, 2)), pen("#808a99"))  # grey in either theme
         self.use(problem)
@@ -58,7 +58,7 @@ class LandscapeLayer:
     def refresh(self, plane: Plane, through: Array, rect: Rect, pixels: tuple[int, int]) -> None:
         """Above two dimensions the plane is moved to pass `through` that point."""
         self._collect()
-        sampler, problem, theme = self._sampler, self._problem, self._session.theme
+        sampler, problem, theme = self._sampler, self._problem, self._model.theme
         if sampler is None or problem is None:
             return
         through = through if problem.dim > 2 else problem.bounds[:, 0]
@@ -70,18 +70,20 @@ class LandscapeLayer:
         if wanted != self._wanted:
             self._wanted, self._moved_at = wanted, now
         sharp = now - self._moved_at > _PAUSE_SECONDS and self._asked[0] == wanted
-        pause = _PAUSE_SECONDS * len(self._session.shown)
-        sharp &= problem.dim <= 2 or not self._session.playback.playing  # a slice soon moves on
+        pause = _PAUSE_SECONDS * len(self._model.runs.shown)
+        sharp &= problem.dim <= 2 or not self._model.playback.playing  # a slice soon moves on
         due = sharp or (self._asked[0] != wanted and now - self._asked_at > pause)
         seconds = _SHARP_SECONDS if sharp else _QUICK_SECONDS
-        if self._session.filming:
+        if self._model.is_offscreen:
             sharp, due, seconds = True, True, _FILM_SECONDS
         if self._coming or self.is_settled or not due:
             return
         colours = [rgba(colour) for colour in theme.terrain]
 
         def is_wanted() -> bool:
-            return not self._session.surveys.cancelled and (not sharp or self._wanted == wanted)
+            return not self._model.tasks.pictures.cancelled and (
+                not sharp or self._wanted == wanted
+            )
 
         def picture() -> _Picture | None:
             costs = sampler.sample(plane, through, rect, pixels, seconds, is_wanted)
@@ -97,7 +99,7 @@ class LandscapeLayer:
             return _Picture(rect, hatch(image, barred, rgba(theme.alert)), None)
 
         self._asked, self._asked_at = (wanted, sharp), now
-        self._coming = self._session.surveys.submit(picture)
+        self._coming = self._model.tasks.pictures.submit(picture)
 
     def _collect(self) -> None:
         if not (self._coming and self._coming.done()):
@@ -107,7 +109,7 @@ class LandscapeLayer:
             self.use(None)
             self.absence = "is too slow" if isinstance(error, TooSlow) else "failed"
             if not isinstance(error, TooSlow):
-                self._session.failed.emit(f"The landscape cannot be drawn. {describe(error)}")
+                self._model.messages.fail(f"The landscape cannot be drawn. {describe(error)}")
         elif (picture := coming.result()) is None:
             self._asked = None, False
         else:

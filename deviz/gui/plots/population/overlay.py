@@ -7,9 +7,10 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtGui import QColor
 
+from deviz.gui.model.themes import Theme
 from deviz.gui.plots.legend import Key
 from deviz.gui.plots.plot import Plot
-from deviz.gui.widgets.theme import Theme, tint
+from deviz.gui.widgets.theme import tint
 from deviz.numerics import Array
 from deviz.recording.explain import Donor, TrialStory
 from deviz.recording.replay import Generation

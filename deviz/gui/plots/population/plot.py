@@ -6,10 +6,10 @@ import numpy as np
 from PySide6.QtCore import QPointF, Signal
 
 from deviz.engine.state import State
+from deviz.gui.model.changes import ChangeDetector
+from deviz.gui.model.run_list import Run
 from deviz.gui.model.scenes import Scene
-from deviz.gui.model.session import Run, Session
-from deviz.gui.plots import scales
-from deviz.gui.plots.card import ChangeDetector
+from deviz.gui.model.window_model import Model
 from deviz.gui.plots.legend import Key
 from deviz.gui.plots.marks import Dots
 from deviz.gui.plots.plot import Axis, Plot
@@ -22,6 +22,7 @@ from deviz.gui.plots.population.viewport import (
     stretch_of,
     whole_view,
 )
+from deviz.gui.widgets import numbers
 from deviz.gui.widgets.theme import tint
 from deviz.numerics import Array
 from deviz.recording.explain import TrialStory, explain_trial
@@ -37,14 +38,14 @@ class PopulationPlot(Plot):
     member_clicked = Signal(object, object)  # the run, and the member's id or None
     moved_by_hand = Signal()
 
-    def __init__(self, session: Session, run: Run) -> None:
+    def __init__(self, model: Model, run: Run) -> None:
         super().__init__(f"Population of run {run.number}", "x1", "x2")
-        self.session, self.run = session, run
+        self.model, self.run = model, run
         self.keys: list[Key] = []
         self._problem = run.recording.setup.problem
         self._flat = self._problem.dim == 1  # then the second axis is the value
         self._changed = ChangeDetector()
-        self.landscape = LandscapeLayer(session, self, self._problem)
+        self.landscape = LandscapeLayer(model, self, self._problem)
         self._viewport: FollowingViewport | None = None
         self._state: State | None = None
         self._xy = self._watched = np.zeros((0, 2))
@@ -61,19 +62,17 @@ class PopulationPlot(Plot):
 
     @property
     def is_settled(self) -> bool:
-        resting = self._viewport is None or self._viewport.is_settled or self.session.filming
+        resting = self._viewport is None or self._viewport.is_settled or self.model.is_offscreen
         return resting and self.landscape.is_settled and self._state is not None
 
     def refresh(self, follow: bool) -> None:
-        session, scene = self.session, self.run.scene
-        self.apply_theme(session.theme, grid=False)
+        model, scene = self.model, self.run.scene
+        self.apply_theme(model.theme, grid=False)
         if scene is None:
             return
-        selection = (session.member, session.phase, self.run is session.current)
+        selection = (model.selection.member, model.selection.phase, self.run is model.runs.current)
         heights = self.landscape.heights
-        if self._changed(
-            "points", scene, session.theme, session.colour(self.run), selection, heights
-        ):
+        if self._changed("points", scene, model.theme, model.colour(self.run), selection, heights):
             self._draw(scene)
         whole = whole_view(scene.plane, self._problem.bounds)
         if self._changed("view", whole):
@@ -97,8 +96,8 @@ class PopulationPlot(Plot):
     def _follow(self, scene: Scene, whole: Rect) -> None:
         self._viewport = self._viewport or FollowingViewport(whole)
         moves = 1
-        if self.session.filming:  # then the camera keeps pace with the film, not with the clock
-            moves = _MOVES_PER_FILM_FRAME * self._changed("film", self.session.playback.cursor)
+        if self.model.is_offscreen:  # then the camera keeps pace with the film, not with the clock
+            moves = _MOVES_PER_FILM_FRAME * self._changed("film", self.model.playback.cursor)
         for _ in range(moves):
             rect = self._viewport.follow(self._watched * (1, not self._flat))
             if self._changed("followed", rect, self.size()):
@@ -118,11 +117,15 @@ class PopulationPlot(Plot):
         return xy
 
     def _draw(self, scene: Scene) -> None:
-        session, theme, colour = self.session, self.session.theme, self.session.colour(self.run)
+        model, theme, colour = self.model, self.model.theme, self.model.colour(self.run)
         step, story, phase = scene.step, None, None
-        if step and self.run is session.current:
-            story = None if session.member is None else explain_trial(step, session.member)
-            phase = None if session.phase is None else PHASES[session.phase]
+        if step and self.run is model.runs.current:
+            story = (
+                None
+                if model.selection.member is None
+                else explain_trial(step, model.selection.member)
+            )
+            phase = None if model.selection.phase is None else PHASES[model.selection.phase]
         state, members, archive = scene.state, scene.members, scene.archive
         if step and (story or phase):
             state = step.after if phase == "shrink" and not story else step.before
@@ -168,7 +171,7 @@ class PopulationPlot(Plot):
             self.keys += overlay.draw_phase(self, self._place, step, phase, theme)
 
     def _draw_story(self, story: TrialStory) -> None:
-        self.keys += overlay.draw_trial(self, self._place, story, self.session.theme)
+        self.keys += overlay.draw_trial(self, self._place, story, self.model.theme)
         involved = np.stack([story.mutant, story.trial, *(donor.x for donor in story.donors)])
         self._watched = np.vstack([self._watched, self._place(involved)])
 
@@ -212,8 +215,8 @@ def _from_offset(name: str, axis: Axis, span: list[float]) -> str:
         round(centre, -1 - math.floor(math.log10(width))) if abs(centre) > 100 * width > 0 else 0.0
     )
     power = max(0, -math.floor(math.log10(width))) if 0 < width < 0.1 else 0
-    axis.format = lambda value: scales.number(round((value - offset) * 10.0**power, 6))
+    axis.format = lambda value: numbers.number(round((value - offset) * 10.0**power, 6))
     if offset:
-        name = f"{name} {'−' if offset > 0 else '+'} {scales.number(abs(offset), 12)}"
+        name = f"{name} {'−' if offset > 0 else '+'} {numbers.number(abs(offset), 12)}"
         name = f"({name})" if power else name
-    return f"{name} × {scales.power_of_ten(power)}" if power else name
+    return f"{name} × {numbers.power_of_ten(power)}" if power else name

@@ -16,9 +16,9 @@ from PySide6.QtWidgets import (
 from deviz.algorithms import ALGORITHMS
 from deviz.algorithms.overview import RECOMMENDED, children, verification
 from deviz.engine.recipe import Recipe
-from deviz.gui.features.inspector.page import RichText, paragraph
-from deviz.gui.features.inspector.recipes import changes
 from deviz.gui.widgets.controls import button, column, label, row, tooltip
+from deviz.gui.widgets.recipes.differences import changes
+from deviz.gui.widgets.rich_text import RichText, paragraph
 
 _GAP = 18  # between generations, in pixels
 _DETAILS_WIDTH = 330

@@ -12,17 +12,7 @@ from deviz.engine.part import Setting, Value
 from deviz.engine.plugin import python_parts
 from deviz.engine.recipe import LENDER_SUFFIX, ROLES, Recipe, spell
 from deviz.gui.widgets.controls import Choice, column, field, label, tooltip
-
-_ROLE_TITLES = {
-    "population": "Size schedule",
-    "control": "F and CR",
-    "greed": "p-best pool",
-    "update": "Memory rule",
-}
-
-
-def role_title(role: str) -> str:
-    return _ROLE_TITLES.get(role, role.capitalize())
+from deviz.gui.widgets.recipes.differences import role_title
 
 
 class SettingsForm(QWidget):

@@ -1,0 +1,1 @@
+"""The plots that dock below the main ones."""

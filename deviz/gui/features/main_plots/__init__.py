@@ -1,0 +1,1 @@
+"""The four plots of the first screen."""

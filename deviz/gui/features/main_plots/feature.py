@@ -1,0 +1,31 @@
+"""Where the four plots sit, and the keys that zoom them."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+
+from deviz.gui.features.feature import Feature
+from deviz.gui.plots.catalogue import MAIN
+from deviz.gui.widgets.actions import Action, Scope
+from deviz.gui.widgets.controls import column, split
+
+
+class MainPlots(Feature):
+    def install(self) -> None:
+        layout, view = self.context.layout, self.model.view
+        cards = self.cards = {name: each.make(self.model) for name, each in MAIN.items()}
+        left = split(Qt.Orientation.Vertical, cards["population"], cards["size"])
+        right = split(Qt.Orientation.Vertical, cards["convergence"], cards["memories"])
+        both = split(Qt.Orientation.Horizontal, left, right)
+        column(both, on=layout.plots)
+        for splitter, share in ((both, 50), (left, 67), (right, 44)):
+            layout.add_splitter(splitter, share, 100 - share)
+        self.context.preferences.add("follow", lambda: view.follow, view.set_follow)
+        action = partial(Action, enabled=self.has_run, scope=Scope.BOTH)
+        self.context.actions.add(
+            "zoom",
+            action("&Follow the population", lambda: view.set_follow(not view.follow), "F"),
+            action("Zoom &in on the cursor", partial(view.zoom, 2, self.model.playback), "+"),
+            action("Zoom &out", partial(view.zoom, 0.5, self.model.playback), "-"),
+            Action("&Reset the layout", layout.reset),
+        )

@@ -1,0 +1,13 @@
+"""Views poll the model once a frame, and redraw only what has changed."""
+
+
+class ChangeDetector:
+    """Tells a view whether something that it draws from is new since it last asked."""
+
+    def __init__(self) -> None:
+        self._seen: dict[str, object] = {}
+
+    def __call__(self, topic: str, *value: object) -> bool:
+        changed = self._seen.get(topic) != value
+        self._seen[topic] = value
+        return changed

@@ -1,0 +1,45 @@
+"""What the user is told, and what one part of the window asks of another."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, Signal
+
+from deviz.support.errors import describe, is_expected
+
+
+class Messages(QObject):
+    told = Signal(str)
+    warned = Signal(str)
+    failed = Signal(str)
+    crashed = Signal(object)  # after `failed`, with an error that is a fault of ours
+    outdated = Signal()  # the last message no longer applies
+
+    def tell(self, news: str) -> None:
+        self.told.emit(news)
+
+    def warn(self, warning: str) -> None:
+        self.warned.emit(warning)
+
+    def fail(self, cause: str) -> None:
+        self.failed.emit(cause)
+
+    def report(self, error: BaseException, preface: str = "") -> None:
+        self.fail(preface + describe(error))
+        if not is_expected(error):
+            self.crashed.emit(error)
+
+    def attempt(self, action: Callable[[], object]) -> None:
+        """Do what the user asked for, or say why it cannot be done."""
+        try:
+            action()
+        except (ValueError, OSError, MemoryError) as error:
+            self.fail(describe(error))
+
+
+class Requests(QObject):
+    """Anything may emit these. The feature that can answer one listens to it."""
+
+    action = Signal(str)  # by its name in the action table
+    view = Signal(str)  # to be brought forward, by its name in the catalogue
+    file = Signal(object)  # a Path to open
+    picture = Signal(object)  # a card to export

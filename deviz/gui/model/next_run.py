@@ -1,0 +1,37 @@
+"""What Run would start. The set-up panel shows and edits it, and other features propose to it."""
+
+from PySide6.QtCore import QObject, Signal
+
+from deviz.algorithms import ALGORITHMS
+from deviz.engine.recipe import Recipe
+from deviz.problems.catalogue import FIRST_FUNCTION, find_function
+from deviz.problems.problem import Function, Problem
+from deviz.runs.setup import Setup
+
+
+class NextRun(QObject):
+    recipe_proposed = Signal(object)
+    problem_proposed = Signal(object)
+    setup_proposed = Signal(object, bool)  # and whether its settings should be unfolded
+    data_imported = Signal()  # a function may no longer run on stand-in data
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.recipe, self.function = ALGORITHMS["jso"], find_function(FIRST_FUNCTION)
+
+    @property
+    def typed_problem(self) -> Problem | None:
+        function = self.function
+        return function.build(function.default_dim) if function.id == "formula" else None
+
+    def describe(self, recipe: Recipe, function: Function) -> None:
+        self.recipe, self.function = recipe, function
+
+    def propose_recipe(self, recipe: Recipe) -> None:
+        self.recipe_proposed.emit(recipe)
+
+    def propose_problem(self, problem: Problem) -> None:
+        self.problem_proposed.emit(problem)
+
+    def propose_setup(self, setup: Setup, unfold: bool = False) -> None:
+        self.setup_proposed.emit(setup, unfold)

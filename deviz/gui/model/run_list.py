@@ -1,0 +1,168 @@
+"""The runs in the window: one is current, and others may be compared with it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+
+from deviz.gui.model.playback import Playback
+from deviz.gui.model.scenes import Scene
+from deviz.gui.model.tasks import Task, Tasks
+from deviz.recording.recorder import Recorder
+from deviz.recording.recording import Recording
+from deviz.recording.repeats import Bands, repeat
+
+MAX_SHOWN = 6
+MAX_RUNS = 30  # beyond either limit, the oldest runs that are not shown leave the list
+MAX_BYTES = 2 * 2**30
+
+
+@dataclass(eq=False)
+class Run:
+    number: int
+    recording: Recording
+    task: Task | None = None  # while it is being computed
+    compared: bool = False
+    numbered: bool = True  # a lesson's runs go by their names alone
+    bands: Bands | None = None
+    length: int = 0  # how much of the recording the plots hold
+    scene: Scene | None = None  # at the cursor, or as near as the replay has got
+
+    @property
+    def label(self) -> str:
+        return f"{self.number}. " * self.numbered + self.recording.label
+
+    @property
+    def is_cut_short(self) -> bool:
+        recording = self.recording
+        used = recording.nfev(recording.last) if recording.length else 0
+        return (recording.ended and used < recording.setup.budget) or bool(
+            self.task and self.task.cancelled
+        )
+
+
+class RunList:
+    def __init__(self, playback: Playback, tasks: Tasks) -> None:
+        self._playback, self._tasks = playback, tasks
+        self._runs: list[Run] = []
+        self._count = 0
+        self.current: Run | None = None
+
+    def __iter__(self) -> Iterator[Run]:
+        return iter(self._runs.copy())
+
+    def __len__(self) -> int:
+        return len(self._runs)
+
+    @property
+    def shown(self) -> list[Run]:
+        return [run for run in self._runs if run.compared or run is self.current]
+
+    @property
+    def drawn(self) -> list[Run]:
+        """The shown runs that have something to draw."""
+        return [run for run in self.shown if run.length]
+
+    @property
+    def focus(self) -> Run | None:
+        """The current run, once it has something to draw."""
+        return self.current if self.current and self.current.length else None
+
+    @property
+    def is_computing(self) -> bool:
+        return any(run.task for run in self._runs)
+
+    def required(self) -> Run:
+        if self.focus is None:
+            raise ValueError("Start or open a run first.")
+        return self.focus
+
+    def add(self, source: Recorder | Recording, beside: bool = False, numbered: bool = True) -> Run:
+        """It becomes current. Unless it goes `beside` the shown runs, their ticks are cleared."""
+        if beside:
+            self._check_room()
+        for run in self.shown:
+            run.compared = beside
+        self._count += 1
+        recording = source.recording if isinstance(source, Recorder) else source
+        run = Run(self._count, recording, compared=beside, numbered=numbered)
+        if isinstance(source, Recorder):
+            run.task = self._tasks.start_unlisted(
+                lambda task: source.run(lambda: task.cancelled), f"Run {run.label} stopped. "
+            )
+        self._runs.append(run)
+        self.select(run)
+        self._make_room()
+        return run
+
+    def select(self, run: Run | None) -> None:
+        if run and not run.compared and sum(each.compared for each in self._runs) >= MAX_SHOWN:
+            self._check_room()
+        self.current = run
+        self._arrange()
+
+    def compare(self, run: Run, compared: bool) -> None:
+        if compared and run not in self.shown:
+            self._check_room()
+        run.compared = compared
+        self._arrange()
+
+    def show_only(self, runs: list[Run]) -> None:
+        """Without their bands, and with the first as the current one."""
+        for run in self._runs:
+            run.compared = run in runs and len(runs) > 1
+        for run in runs:
+            run.bands = None
+        self.select(runs[0])
+
+    def remove(self, run: Run) -> None:
+        if run.task:
+            run.task.cancel()
+        self._runs.remove(run)
+        if run is self.current:
+            self.current = (self.shown or self._runs)[-1] if self._runs else None
+        self._arrange()
+
+    def repeat(self, run: Run, seeds: int) -> Task:
+        """Give `run` the median and quartiles of so many seeds."""
+        return self._tasks.start(
+            f"Repeating {run.label}",
+            lambda task: repeat(run.recording.setup, seeds, task.progress),
+            partial(setattr, run, "bands"),
+        )
+
+    def stop(self) -> None:
+        """Stop playing and computing. What has been computed stays."""
+        self._playback.pause()
+        for run in self._runs:
+            if run.task:
+                run.task.cancel()
+
+    def copy_shown(self, other: "RunList") -> None:
+        """They must have ended."""
+        for run in other.shown:
+            self.add(run.recording, beside=True, numbered=False).bands = run.bands
+        self.select(self._runs[other.shown.index(other.current)] if other.current else None)
+
+    def update(self, with_growing: bool) -> None:
+        """Take in what has been computed since the last frame."""
+        for run in self:
+            if run.task and run.task.is_over:
+                run.task = None
+                if not run.recording.length:
+                    self.remove(run)
+            if with_growing or not run.task or not run.length:
+                run.length = run.recording.length
+
+    def _check_room(self) -> None:
+        if len(self.shown) >= MAX_SHOWN:
+            raise ValueError(f"At most {MAX_SHOWN} runs can be shown together; untick one first.")
+
+    def _arrange(self) -> None:
+        ordered = sorted(self.shown, key=lambda run: run is not self.current)
+        self._playback.use([run.recording for run in ordered])
+
+    def _make_room(self) -> None:
+        for run in [run for run in self._runs if run not in self.shown]:
+            held = sum(each.recording.nbytes for each in self._runs)
+            if len(self._runs) > MAX_RUNS or held > MAX_BYTES:
+                self.remove(run)

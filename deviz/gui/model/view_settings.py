@@ -1,0 +1,36 @@
+"""How the plots look at the runs."""
+
+from dataclasses import dataclass
+
+from deviz.gui.model.playback import Playback
+from deviz.gui.model.scenes import Axes
+from deviz.gui.model.themes import DARK, Theme
+
+_LEAST_SPAN = 10  # evaluations
+
+
+@dataclass
+class ViewSettings:
+    theme: Theme = DARK
+    span: tuple[float, float] | None = None  # the evaluations that time plots zoom in on
+    axes: Axes = (0, 1)
+    follow: bool = False  # population plots zoom in with their populations
+
+    def use_theme(self, theme: Theme) -> None:
+        self.theme = theme
+
+    def show_span(self, span: tuple[float, float] | None) -> None:
+        self.span = span
+
+    def show_axes(self, axes: Axes) -> None:
+        self.axes = axes
+
+    def set_follow(self, follow: object) -> None:
+        self.follow = bool(follow)
+
+    def zoom(self, factor: float, playback: Playback) -> None:
+        """Narrow the time axes around the cursor, or with a factor below 1 widen them."""
+        low, high = self.span or (0, playback.budget)
+        width = max((high - low) / factor, _LEAST_SPAN)
+        low = min(max(playback.cursor - width / 2, 0), playback.budget - width)
+        self.span = None if width >= playback.budget else (low, low + width)

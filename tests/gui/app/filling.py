@@ -1,0 +1,38 @@
+"""Leave the window open until the cache is filled; or try all that should then be in it."""
+
+import sys
+from contextlib import suppress
+
+from numba.core import event
+
+from deviz.algorithms import ALGORITHMS
+from deviz.gui.app import warm_up
+from deviz.gui.app.launch import launch
+from deviz.numerics import kernel_cache
+from deviz.problems.catalogue import FUNCTIONS, problem
+from deviz.problems.formula.building import from_formula
+from deviz.recording.recorder import Recorder
+from deviz.recording.replay import Replayer
+from deviz.runs.setup import Setup
+
+
+def close_when_filled(window):
+    marker = kernel_cache.folder() / warm_up.FILLED
+    window.model.frame.connect(lambda: marker.exists() and window.close())
+
+
+def use():
+    with event.install_recorder("numba:compile") as events:
+        for recipe in ALGORITHMS.values():
+            recording = Recorder(Setup.checked(problem("ackley", 2), recipe, 20_000, 2)).run()
+            Replayer(recording).generation(recording.last)
+        from_formula("sum(sin(xi)^2)", [(-1, 1)])([0.5] * 10)
+        for function in FUNCTIONS.values():
+            with suppress(ValueError):  # one lacks stand-in data
+                made = problem(function.id, function.dims[0])
+                made(made.bounds.T)
+    print("compiled:", sorted({e.data["dispatcher"].__name__ for _, e in events.buffer}))
+
+
+if __name__ == "__main__":
+    sys.exit(launch(close_when_filled, own_process=True) if sys.argv[1] == "fill" else use())

@@ -1,0 +1,172 @@
+"""From a plan to a table, and from a cell to a run, through the real window."""
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialogButtonBox
+
+from deviz.experiments.exchange.importing import Hints
+from deviz.experiments.reports.report import TABLES, Report
+from deviz.experiments.running.papers import PAPERS, paper_plan
+from deviz.gui.features.experiments.dialogs import AlgorithmDialog
+from tests.experiments.making import invented, run_here
+
+
+@pytest.fixture
+def space(app, tmp_path, monkeypatch):
+    """With one worker and frequent readings, a test can act long before the runs are done."""
+    monkeypatch.setattr("deviz.gui.features.experiments.open_experiment._LEAST_PAUSE", 0.02)
+    app.pages.setCurrentIndex(1)
+    app.until(lambda: app.experiments.page)
+    app.experiments.page.folder.setText(str(tmp_path / "e"))
+    app.experiments.page.plan.workers.setValue(1)
+    return app.experiments.page
+
+
+def rest(app, space):
+    for _ in range(3):
+        app.model.tick()
+        app.until(
+            lambda: (
+                not (
+                    space.experiment.runner
+                    or space.experiment.is_reading
+                    or space.plan.is_estimating
+                )
+            )
+        )
+        app.until(lambda: space.charts.is_settled)
+
+
+def test_from_a_sweep_to_a_latex_table(app, space, tmp_path):
+    rest(app, space)
+    assert not space.start.isEnabled()
+    space.plan.ask_algorithm()
+    dialog = space.findChild(AlgorithmDialog)
+    dialog.setting.choose("archive_rate")
+    app.type(dialog.values, "0, 1, 2.6")
+    app.click(dialog.buttons.button(QDialogButtonBox.StandardButton.Ok))
+    app.type(space.plan.functions.lineEdit(), "cec2017:4-6")
+    app.type(space.plan.runs, "4")
+    app.type(space.plan.budget, "3000")
+    rest(app, space)
+    assert space.plan.estimate.text().startswith("36 runs, in about")
+    app.click(space.start)
+    rest(app, space)
+    specs = "jso(archive_rate=0),jso,jso(archive_rate=2.6)"
+    local = run_here(
+        tmp_path / "local",
+        algorithms=specs,
+        functions="cec2017:4-6",
+        dims="10",
+        runs=4,
+        max_evals=3000,
+    )
+    space.export_table("latex", tmp_path / "a.tex")
+    assert (tmp_path / "a.tex").read_text("utf-8") == Report(local).text(
+        ["means"], False, "latex"
+    ) + "\n"
+
+    keys = []
+    for tab in range(4):
+        space.charts.tabs.setCurrentIndex(tab)
+        rest(app, space)
+        keys.append([key.text for key in space.charts.legend.keys])
+    assert (
+        keys[0][:3] == specs.split(",")
+        and keys[1][1] == "2. jso"
+        and "critical difference" in keys[2][-1]
+    )
+    assert space.charts.plot.x_axis.labelText == "archive_rate"
+    for name in ("errors", "wins", "signed-rank", "ranks", "score"):
+        space.results.analysis.choose(name)
+        rest(app, space)
+        assert space.results.model.table == Report(local).tables(name, False)[0] and name in TABLES
+    space.results.analysis.choose("clusters")
+    rest(app, space)
+    assert "did not note clusters" in space.results.notes.text()
+
+
+def test_every_preset_fills_the_form_with_the_paper_s_plan(app, space):
+    for place, paper in enumerate(PAPERS, start=1):
+        space.plan.paper.setCurrentIndex(place)
+        space.plan.paper.activated.emit(place)
+        space.plan.dims.setText(dims := "30" if "choi2021-" not in paper else "50")
+        plan = space.plan.request().plan()[0]
+        assert set(plan.cells) == set(paper_plan(paper, dims=[int(dims)]).cells)
+
+
+def test_pause_cancel_and_resume_lose_nothing(app, space, tmp_path):
+    space.plan.add_algorithms(["jso"])
+    space.plan.functions.setCurrentText("cec2017:5")
+    space.plan.runs.setText("80")
+    rest(app, space)
+    done = 0
+    for begin, halt in ((space.start, space.pause), (space.resume, space.cancel)):
+        app.click(begin)
+        app.until(lambda done=done: space.experiment.report and space.experiment.report.done > done)
+        app.click(halt)
+        rest(app, space)
+        assert done < (done := space.experiment.report.done) < 80  # noqa: RUF018
+        assert f"({done}/80)" in space.results.model.table.text(0, 1)
+    app.click(space.resume)
+    rest(app, space)
+    local = run_here(
+        tmp_path / "local", algorithms="jso", functions="cec2017:5", dims="10", runs=80
+    )
+    assert Report(tmp_path / "e").text(["all"], True, "json") == Report(local).text(
+        ["all"], True, "json"
+    )
+
+
+@pytest.mark.parametrize(("row", "place"), [(0, 0), (1, 0), (1, 1), (1, 2)])
+def test_a_double_clicked_cell_opens_the_identical_run(app, space, tmp_path, row, place):
+    space.open(
+        run_here(tmp_path / "e", algorithms="jso,de", functions="cec2017:1,5", dims="10", runs=3)
+    )
+    rest(app, space)
+    view, menu = space.results.view, space.results.menu
+    where = view.visualRect(view.model().index(row, 1)).center()
+    app.click(view.viewport(), pos=where)
+    app.qtbot.mouseDClick(view.viewport(), Qt.MouseButton.LeftButton, pos=where)
+    assert menu.isVisible()
+    app.click(menu, pos=menu.actionGeometry(menu.actions()[place]).center())
+    app.until(lambda: app.model.runs.current)
+    stored = space.experiment.report.samples[
+        space.results.model.table.cell_at(row, 1)
+    ].finals.errors
+    assert app.model.runs.current.recording.result().error == sorted(stored)[place]
+    assert app.pages.currentIndex() == 0 and not app.window.notices.text.isVisible()
+
+
+def test_importing_and_a_run_that_no_longer_repeats(app, space, tmp_path):
+    space.open(invented(tmp_path / "e", {("jso", "cec2017:5", 2): [1, 2]}))
+    (tmp_path / "a.csv").write_text("function,dim,run,error\n5,2,1,0.5\n", "ascii")
+    space.import_results(tmp_path / "a.csv", Hints(name="<b>theirs"))
+    app.until(lambda: not app.model.tasks)
+    rest(app, space)
+    table = space.results.model.table
+    assert table.columns[2] == "<b>theirs (imported)" and set(table.bold) == {(0, 2)}
+    with pytest.raises(ValueError, match="another program"):
+        space.open_run(table.cell_at(0, 2), "best")
+    space.open_run(table.cell_at(0, 1), "best")
+    app.until(lambda: app.model.runs.current)
+    assert "this one does not" in app.window.notices.text.text()
+
+
+def test_closing_midway_leaves_an_experiment_that_the_next_launch_resumes(app, space, new_app):
+    space.plan.add_algorithms(["jso"])
+    space.plan.functions.setCurrentText("cec2017:5")
+    space.plan.runs.setText("80")
+    rest(app, space)
+    app.click(space.start)
+    app.until(lambda: space.experiment.report and space.experiment.report.done)
+    app.window.close()
+    app.until(app.model.shut_down)
+    later = new_app()
+    later.pages.setCurrentIndex(1)
+    later.until(lambda: later.experiments.page and later.experiments.page.resume.isVisible())
+    again = later.experiments.page
+    assert space.experiment.report.done <= again.experiment.report.done < 80
+    later.click(again.resume)
+    rest(later, again)
+    assert again.experiment.report.done == 80

@@ -1,0 +1,53 @@
+"""Choosing what to run, through the real window."""
+
+import pytest
+from PySide6.QtCore import Qt
+
+from deviz.algorithms import ALGORITHMS
+
+Key = Qt.Key
+
+
+def test_the_function_list_is_searched_from_the_keyboard(app):
+    panel = app.setup
+    panel.dim.setCurrentText("2")
+    app.click(panel.function)
+    search = panel.function.popup.search
+    app.qtbot.keyClicks(search, "2017 Hybrid")
+    app.qtbot.keyClick(search, Key.Key_Down)
+    app.qtbot.keyClick(search, Key.Key_Return)
+    assert (panel.function.function.id, panel.dim.currentText()) == ("cec2017:12", "10")
+    assert "not defined at D = 2" in panel.dim_note.text()
+    items = [panel.dim.model().item(place) for place in range(panel.dim.count())]
+    assert [item.text() for item in items if item.isEnabled()] == ["10", "30", "50", "100"]
+    assert all("not defined" in item.text() for item in items if not item.isEnabled())
+
+
+def test_the_settings_form_changes_the_run_and_resets(app):
+    panel = app.setup
+    app.click(panel.fold)
+    assert list(panel.form.editors) == list(ALGORITHMS["jso"].settings())
+    assert all(editor.toolTip() for editor in panel.form.editors.values())
+    app.type(panel.form.editors["pop_size"], "60")
+    app.type(panel.form.editors["p"], "0,3")
+    app.type(panel.budget, "2,000")
+    assert (panel.setup().recipe.spec, panel.setup().budget) == ("jso(p=0.3, pop_size=60)", 2000)
+    app.click(panel.reset)
+    assert panel.setup().recipe.spec == "jso"
+
+
+@pytest.mark.parametrize(
+    ("field", "text", "cause"),
+    [
+        (lambda p: p.budget, "3", "too small"),
+        (lambda p: p.budget, "1e10", "limit is 1 GB"),
+        (lambda p: p.seed, "<b>x", "'<b>x' is not a whole number"),
+        (lambda p: p.dim.lineEdit(), "1001", "1 to 1,000"),
+        (lambda p: p.form.editors["pop_size"], "2", "pop_size must be"),
+    ],
+)
+def test_bad_input_is_refused_in_place(app, field, text, cause):
+    app.type(field(app.setup), text)
+    app.click(app.setup.run)
+    assert cause in app.setup.complaint.text() and app.setup.complaint.isVisible()
+    assert not app.model.runs
