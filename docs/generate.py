@@ -2,10 +2,14 @@
 
 from pathlib import Path
 
+from PySide6.QtWidgets import QApplication
+
 from deviz.algorithms import ALGORITHMS
 from deviz.algorithms.overview import GROUPS, VERIFICATION
 from deviz.engine.part import Setting
 from deviz.engine.recipe import Recipe, differences
+from deviz.gui.app.application import opened_window
+from deviz.gui.features.help.keys import keys_as_markdown
 from deviz.problems.cec.suites import SUITES
 from deviz.problems.classics import CLASSICS
 from deviz.problems.constrained import CONSTRAINED
@@ -90,8 +94,15 @@ def functions() -> str:
     )
 
 
+def keys() -> str:
+    _application = QApplication.instance() or QApplication(["deviz", "-platform", "offscreen"])
+    with opened_window(remember=False) as window:
+        return keys_as_markdown(window.context.actions)
+
+
 def pages() -> dict[Path, str]:
     made = {FOLDER / "algorithms.md": algorithms(), FOLDER / "functions.md": functions()}
+    made[FOLDER / "keys.md"] = keys()
     return {
         path: f"{path.read_text('utf-8').split(MARK)[0]}{MARK}\n\n{text}\n"
         for path, text in made.items()

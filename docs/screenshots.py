@@ -1,10 +1,11 @@
 """Remake the manual's pictures, and print the debugging progress's figures.
 
-xvfb-run -s "-screen 0 1920x1080x24" .venv/bin/python docs/screenshots.py
+xvfb-run -s "-screen 0 1920x1080x24" .venv/bin/python docs/screenshots.py [FUNCTION]...
 """
 
 import contextlib
 import gc
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -75,6 +76,16 @@ def one_trial() -> None:
     window = opened("himmelblau", 2, themes.LIGHT, "3000")
     window.model.explain_member(window.model.runs.current, 6)
     shoot(window, "trial", 125)
+    close(window)
+
+
+def tutorial() -> None:
+    window = opened("rastrigin", 10, themes.LIGHT)
+    window.feature(Runs).compare_with(ALGORITHMS["de"])
+    settle(window)
+    window.feature(Runs).repeat(25)
+    settle(window)
+    shoot(window, "tutorial", 100_000)
     close(window)
 
 
@@ -176,5 +187,6 @@ def dish_against_jso() -> None:
 if __name__ == "__main__":
     application = QApplication([])
     gc.disable()  # Qt objects must not be freed on a worker thread
-    for scene in (overview, one_trial, lesson, formula, experiment, dish_against_jso):
-        scene()
+    for scene in (overview, one_trial, tutorial, lesson, formula, experiment, dish_against_jso):
+        if scene.__name__ in sys.argv[1:] or not sys.argv[1:]:
+            scene()

@@ -25,6 +25,7 @@ CHECKS: tuple[Callable[[Path], str], ...] = (
     window.window,
     window.lessons,
     window.animation,
+    window.manual,
 )
 
 

@@ -14,6 +14,7 @@ from deviz.gui.app.launch import qt_loading
 from deviz.lessons.reading import built_in_lessons, load_lesson
 from deviz.recording.recorder import Recorder
 from deviz.selftest.checking import expect, short_run
+from deviz.support import folders
 
 if TYPE_CHECKING:
     from deviz.gui.app.main_window import MainWindow
@@ -81,6 +82,18 @@ def animation(folder: Path) -> str:
         frames = {frame.convert("RGB").tobytes() for frame in ImageSequence.Iterator(image)}
     expect(len(frames) > 2, "The animation stands still.")
     return f"a GIF of {len(frames)} frames is exported"
+
+
+def manual(_folder: Path) -> str:
+    with _shown() as shown:
+        from deviz.gui.features.help import manual
+        from deviz.gui.features.help.feature import Help
+
+        shown.feature(Help).open("tutorial.md")
+        _wait(shown, lambda: True)
+        expect(manual.search("archive"), "The manual cannot be searched.")
+        expect(any(folders.manual_folder().glob("images/*.png")), "The manual has no pictures.")
+        return f"{len(manual.pages())} pages are read and searched"
 
 
 @contextmanager

@@ -16,6 +16,11 @@ def resource(name: str) -> Path:
     return (installed if installed.is_dir() else PACKAGE.parent / "resources") / name
 
 
+def manual_folder() -> Path:
+    installed = PACKAGE / "manual"
+    return installed if installed.is_dir() else PACKAGE.parent / "docs"
+
+
 def cache_folder() -> Path:
     return _chosen("DEVIZ_CACHE_DIR", platformdirs.user_cache_path("deviz", appauthor=False))
 

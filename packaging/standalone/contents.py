@@ -93,11 +93,16 @@ def without_broken_links(files: list[Entry]) -> list[Entry]:
 
 
 def own_files() -> list[Entry]:
-    """The resources, the CEC numbers, the version, and the name of the compiled sources."""
+    """The resources, the manual, the CEC numbers, the version, and the kernels' stamp."""
     files = {
         f"deviz/{path.relative_to(ROOT).as_posix()}": path
         for path in (ROOT / "resources").rglob("*")
         if path.is_file() and path.name != "notices.txt"  # a longer one takes its place
+    }
+    files |= {
+        f"deviz/manual/{path.relative_to(ROOT / 'docs').as_posix()}": path
+        for path in (ROOT / "docs").rglob("*")
+        if path.suffix in (".md", ".png", ".gif")
     }
     files[f"deviz/resources/{ARCHIVE}"] = cec.write_archive(WORK / ARCHIVE)
     assert kernel_cache.SOURCES

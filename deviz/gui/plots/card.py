@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QWidget
 from deviz.gui.model.changes import ChangeDetector
 from deviz.gui.model.window_model import Model
 from deviz.gui.plots.legend import Legend
-from deviz.gui.widgets.controls import ShortLabel, column, icon_button, row
+from deviz.gui.widgets.controls import ShortLabel, column, icon_button, row, tool_button
 from deviz.gui.widgets.icons import icon
 
 
@@ -28,8 +28,11 @@ class Card(QFrame):
         self._export = icon_button(
             f"Export {title} as a picture", "export", lambda: model.requests.picture.emit(self)
         )
+        self.help = tool_button(f"How to read {title}", lambda: model.requests.help.emit(title))
+        self.help.setText("?")
+        self.help.setProperty("kind", "help")
         self._tools = QWidget()
-        self._tool_row = row(self._export, on=self._tools, gap=4)
+        self._tool_row = row(self.help, self._export, on=self._tools, gap=4)
         self.header = row((self.title, 1), self._tools, gap=4)
         self.body = column(self.header, self.legend, on=self, gap=2)
         self.body.setContentsMargins(10, 5, 8, 4)
@@ -41,7 +44,7 @@ class Card(QFrame):
         return True
 
     def add_tool(self, widget: QWidget) -> None:
-        self._tool_row.insertWidget(self._tool_row.count() - 1, widget)
+        self._tool_row.insertWidget(self._tool_row.count() - 2, widget)
 
     def hide_tools(self) -> None:
         self._tools.hide()

@@ -86,6 +86,7 @@ QToolButton {{ border: 1px solid transparent; border-radius: 5px; padding: 3px; 
 QToolButton:hover, QToolButton:focus {{ border-color: {t.accent}; }}
 QToolButton:checked {{ background: {t.border}; }}
 QToolButton[kind="fold"] {{ background: transparent; font-weight: 600; }}
+QToolButton[kind="help"] {{ color: {t.muted}; font-weight: 600; padding: 3px 0; }}
 QToolButton::menu-indicator {{ image: none; }}
 QCheckBox::indicator:unchecked, QListView::indicator:unchecked {{
     width: 12px; height: 12px; border: 1px solid {t.muted}; border-radius: 2px;

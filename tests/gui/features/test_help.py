@@ -1,0 +1,48 @@
+"""The manual, as the window shows it."""
+
+from PySide6.QtCore import QPoint, Qt, QUrl
+
+from deviz.gui.features.help import manual
+from deviz.gui.features.help.feature import Help
+from deviz.gui.plots.card import Card
+from tests.reference import ROOT
+
+
+def top_line(shown):
+    corner = QPoint(20, 12)
+    return shown.text.cursorForPosition(corner).block().text()
+
+
+def test_every_page_is_in_the_manual():
+    assert set(manual.pages()) == {path.name for path in (ROOT / "docs").glob("*.md")}
+
+
+def test_f1_opens_it_and_a_search_leads_to_the_section(app):
+    app.until(app.window.isActiveWindow)
+    app.press(Qt.Key.Key_F1)
+    shown = app.window.feature(Help).manual
+    assert shown.isVisible() and shown.text.toPlainText().startswith("The deviz manual")
+    app.qtbot.keyClicks(shown.search, "Population SIZE archive\r")
+    assert (shown.link, top_line(shown)) == ("plots.md#population-size", "Population size")
+    assert {mark.cursor.selectedText().lower() for mark in shown.text.extraSelections()} == {
+        "population", "size", "archive",
+    }  # fmt: skip
+    shown.text.anchorClicked.emit(QUrl("keys.md"))
+    assert "Ctrl+R\nRun" in shown.text.toPlainText()
+    app.click(shown.back)
+    assert top_line(shown) == "Population size"
+    app.type(shown.search, "<b>zzz\r")
+    assert shown.contents.item(0).text().startswith("No section")
+
+
+def test_every_plot_s_question_mark_opens_its_section(app):
+    for dock in app.diagnostics.values():
+        dock.show()
+    app.pages.setCurrentIndex(1)
+    app.until(lambda: app.experiments.page)
+    sections = {section.link: section.title for section in manual.pages()["plots.md"].sections}
+    cards = app.window.findChildren(Card)
+    for card in cards:
+        card.help.click()
+        assert sections[app.window.feature(Help).manual.link] == card.accessibleName()
+    assert len(cards) == len(sections) - 2  # the page's opening, and its table of limits
