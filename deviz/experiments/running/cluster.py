@@ -1,14 +1,35 @@
 """Sending an experiment's jobs to a Dask cluster."""
 
-from collections.abc import Iterator
-from concurrent.futures import Executor
-from contextlib import contextmanager
+import asyncio
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, Future
+from contextlib import contextmanager, suppress
 from importlib.metadata import version
+from typing import Any
 
 from deviz.support import folders
 from deviz.support.names import brief
 
 CONNECT_SECONDS = 10
+_COUNT_SECONDS = 1.0  # between two counts of the workers
+
+
+class Cluster(Executor):
+    def __init__(self, client: Any) -> None:
+        self._client, self._executor = client, client.get_executor(pure=False)
+        self._empty, self._counted = False, time.monotonic()
+
+    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        return self._executor.submit(fn, *args, **kwargs)
+
+    def is_empty(self) -> bool:
+        if time.monotonic() - self._counted > _COUNT_SECONDS:
+            self._empty = False
+            with suppress(Exception):  # a lost scheduler is reported through the jobs
+                self._empty = not self._client.nthreads(callback_timeout=_COUNT_SECONDS)
+            self._counted = time.monotonic()
+        return self._empty
 
 
 @contextmanager
@@ -21,20 +42,45 @@ def cluster_workers(address: str) -> Iterator[tuple[Executor, int]]:
         raise ValueError(
             f"A scheduler needs Dask{lacking}; install deviz with its extra 'cluster'."
         ) from None
+    ours = version("distributed")
     try:
-        client = Client(address.strip(), timeout=CONNECT_SECONDS, set_as_default=False)
+        theirs = asyncio.run(_scheduler_version(address.strip()))
+        client = theirs == ours and Client(
+            address.strip(), timeout=CONNECT_SECONDS, set_as_default=False
+        )
     except (ValueError, LookupError):
         raise ValueError(f"{brief(address)} is not an address like tcp://HOST:8786.") from None
     except OSError:
         raise OSError(f"No Dask scheduler answers at {brief(address)}.") from None
+    if not client:
+        raise _mismatch(f"The scheduler at {brief(address)}", theirs, ours)
     try:
         try:
             client.wait_for_workers(1, timeout=CONNECT_SECONDS)
         except TimeoutError:
             raise OSError(f"The scheduler at {brief(address)} has no workers.") from None
+        for worker, theirs in client.run(version, "distributed").items():
+            if theirs != ours:
+                raise _mismatch(f"The worker {worker}", theirs, ours)
         for worker, theirs in client.run(version, "deviz", on_error="return").items():
             if theirs != version("deviz"):
                 raise ValueError(f"The worker {worker} does not have deviz {version('deviz')}.")
-        yield client.get_executor(pure=False), sum(client.nthreads().values())
+        yield Cluster(client), sum(client.nthreads().values())
     finally:
         client.close()
+
+
+async def _scheduler_version(address: str) -> str:
+    """Asked without a `Client`, which fails on meeting another version and then hangs."""
+    from distributed.core import rpc
+
+    async with rpc(address, timeout=CONNECT_SECONDS) as scheduler:
+        answer = await asyncio.wait_for(scheduler.versions(packages=[]), CONNECT_SECONDS)
+    return str(answer["packages"]["distributed"])
+
+
+def _mismatch(peer: str, theirs: str, ours: str) -> ValueError:
+    return ValueError(
+        f"{peer} has Dask {theirs}, and this machine has {ours}. Dask needs one version "
+        f"everywhere: install distributed=={ours} there, or distributed=={theirs} here."
+    )

@@ -11,7 +11,7 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
 
-from deviz.experiments.running.cluster import cluster_workers
+from deviz.experiments.running.cluster import Cluster, cluster_workers
 from deviz.experiments.running.job import Outcome, perform
 from deviz.experiments.running.plan import Job
 from deviz.experiments.running.store import Store
@@ -60,6 +60,11 @@ def run_jobs(
             if future.done() and not future.cancelled() and future.exception() is None:
                 with suppress(OSError):  # the error that brought us here is the one to report
                     store.add(job, future.result())
+
+
+def lacks_workers(executor: Executor) -> bool:
+    """Whether the jobs are waiting for a worker to join a cluster."""
+    return isinstance(executor, Cluster) and executor.is_empty()
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from typing import Any
 from deviz.experiments.reports.report import Report
 from deviz.experiments.reports.tables import Table
 from deviz.experiments.running.plan import Cell, Plan
-from deviz.experiments.running.runner import run_jobs, workers_for
+from deviz.experiments.running.runner import lacks_workers, run_jobs, workers_for
 from deviz.experiments.running.store import Store
 from deviz.gui.model.tasks import Task
 from deviz.gui.model.window_model import Model
@@ -28,7 +28,7 @@ class OpenExperiment:
         self.complaint = ""  # why there is no table
         self.selected: Cell | None = None
         self.runner: Task | None = None
-        self.pausing = False
+        self.pausing = self.lacks_workers = False
         self.seconds_left: float | None = None
         self._stored = 0  # goes up whenever the store has changed
         self._reader: Task | None = None
@@ -67,7 +67,7 @@ class OpenExperiment:
                 self.changed()
                 self._run(task, store, workers, scheduler)
 
-        self.pausing, self.seconds_left = False, None
+        self.pausing, self.lacks_workers, self.seconds_left = False, False, None
         self.runner = self.model.tasks.start("", work, lambda _: None)
 
     def choose_table(self, name: str, published: bool) -> None:
@@ -96,6 +96,7 @@ class OpenExperiment:
             closing(run_jobs(store, pending, executor, threads, lambda: self.pausing)) as ends,
         ):
             for end in ends:
+                self.lacks_workers = not end and lacks_workers(executor)
                 if end:
                     spent += end[0].cell.budget
                     self._stored += 1
