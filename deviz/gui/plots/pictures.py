@@ -1,14 +1,19 @@
 """A widget as a PNG or SVG file, drawn by the same code that draws the screen."""
 
+import html
+import re
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QPoint
-from PySide6.QtGui import QPainter, QPixmap
+from PySide6.QtGui import QFont, QFontInfo, QPainter, QPixmap
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QWidget
 
 from deviz.gui.plots.plot import EXPORTING, Plot
 from deviz.support.files import replacing
+
+# Between them, Linux, Windows and macOS each have one of these.
+_FALLBACK_FONTS = ("Helvetica", "Arial", "Liberation Sans", "DejaVu Sans", "Noto Sans")
 
 
 def save_png(widget: QWidget, path: Path, scale: float = 1.0) -> None:
@@ -18,7 +23,7 @@ def save_png(widget: QWidget, path: Path, scale: float = 1.0) -> None:
     _paint(widget, QPainter(pixmap))
     buffer = QBuffer()
     pixmap.save(buffer, "PNG")
-    _write(buffer, path)
+    _write(bytes(buffer.data().data()), path)
 
 
 def save_svg(widget: QWidget, path: Path) -> None:
@@ -30,7 +35,16 @@ def save_svg(widget: QWidget, path: Path) -> None:
     generator.setResolution(widget.logicalDpiX())
     generator.setTitle(widget.accessibleName())
     _paint(widget, QPainter(generator))
-    _write(buffer, path)
+    svg = bytes(buffer.data().data()).decode()
+    _write(re.sub(r'font-family="([^"]*)"', _real_fonts, svg).encode(), path)
+
+
+def _real_fonts(attribute: re.Match[str]) -> str:
+    """Qt writes the name that it was asked for, which may be an alias such as "Sans Serif"."""
+    drawn = QFontInfo(QFont(html.unescape(attribute[1]))).family()
+    families = (re.sub(r"""['"<>&\\]""", "", name) for name in (drawn, *_FALLBACK_FONTS))
+    quoted = ", ".join(f"'{name}'" for name in dict.fromkeys(families) if name)
+    return f'font-family="{quoted}, sans-serif"'
 
 
 def _paint(widget: QWidget, painter: QPainter) -> None:
@@ -49,6 +63,6 @@ def _paint(widget: QWidget, painter: QPainter) -> None:
         widget.window().setProperty(EXPORTING, False)
 
 
-def _write(buffer: QBuffer, path: Path) -> None:
+def _write(content: bytes, path: Path) -> None:
     with replacing(path) as file:
-        file.write(buffer.data().data())
+        file.write(content)
