@@ -77,8 +77,8 @@ def install_environment(extra: str) -> None:
 def main(verb: str = "", *arguments: str) -> int:
     if verb not in EXTRAS:
         sys.exit(__doc__)
-    if not (3, 11) <= sys.version_info[:2] <= (3, 13):
-        sys.exit(f"deviz needs Python 3.11, 3.12 or 3.13, and this is {sys.version.split()[0]}.")
+    if not (3, 11) <= sys.version_info[:2] <= (3, 14):
+        sys.exit(f"deviz needs Python 3.11 to 3.14, and this is {sys.version.split()[0]}.")
     install_system_packages(verb != "run")
     install_environment(EXTRAS[verb])
     if verb == "run":
