@@ -11,6 +11,7 @@ from deviz.experiments.running.plan import split_list
 from deviz.experiments.running.request import Request
 from deviz.numerics.checks import count, whole_number
 
+_WAITING = "The cluster has no worker left, so the experiment is waiting for a worker to join."
 _folder = click.argument("folder", type=Path, metavar="DIR")
 
 
@@ -37,7 +38,13 @@ def experiment(
     """Run algorithms x functions x dimensions x runs. The same command resumes."""
     from tqdm import tqdm
 
-    from deviz.experiments.running.runner import MAX_WORKERS, run_jobs, usable_cores, workers_for
+    from deviz.experiments.running.runner import (
+        MAX_WORKERS,
+        lacks_workers,
+        run_jobs,
+        usable_cores,
+        workers_for,
+    )
     from deviz.experiments.running.store import Store
 
     workers = usable_cores() if jobs is None else whole_number(jobs, "--jobs", 1, MAX_WORKERS)
@@ -46,7 +53,7 @@ def experiment(
         click.echo(remark, err=True)
     with Store.prepare(out, plan, extend) as store:
         pending, total = store.pending(), store.plan.size
-        done = total - len(pending)
+        done, waiting = total - len(pending), False
         if not pending:
             click.echo(f"All {total:,} runs are stored in {out} already.", err=True)
             return
@@ -62,10 +69,14 @@ def experiment(
             ) as bar,
         ):
             try:
-                for job, _ in filter(None, ends):
-                    done += 1
-                    bar.set_description_str(f"{done:,}/{total:,} runs", refresh=False)
-                    bar.update(job.cell.budget)
+                for end in ends:
+                    was_waiting, waiting = waiting, not end and lacks_workers(executor)
+                    if waiting and not was_waiting:
+                        bar.write(_WAITING, sys.stderr)
+                    if end:
+                        done += 1
+                        bar.set_description_str(f"{done:,}/{total:,} runs", refresh=False)
+                        bar.update(end[0].cell.budget)
             except (KeyboardInterrupt, OSError):
                 bar.write("The same command resumes from the runs that are stored.", sys.stderr)
                 raise
@@ -113,11 +124,14 @@ def export(folder: Path, format_: str, out: Path) -> None:
 @click.option("--name", help="The algorithm's name, in place of the files' own.")
 @click.option("--numbering", type=click.Choice([29, 30]), help="CEC2017's: 29 has dropped F2.")
 @click.option("--encoding", help="For files that are neither UTF-8 nor UTF-16, such as cp1252.")
+@click.option("--dim", type=count, help="The dimension, where the files do not give it.")
+@click.option("--variable", help="The matrix to read, where a MATLAB file holds several.")
 def import_(folder: Path, sources: tuple[Path, ...], **hints: Any) -> None:
-    """Add another program's results, as CEC files or a long CSV, to the experiment in DIR."""
-    from deviz.experiments.exchange.importing import Hints, import_results
+    """Add another program's results to the experiment in DIR, which is made if there is none.
 
-    cells = import_results(folder, sources, Hints(**hints))
-    click.echo(
-        f"Imported {sum(cell.runs for cell in cells):,} runs in {len(cells):,} cells.", err=True
-    )
+    It reads CEC files as text or from MATLAB, a long CSV and IOHprofiler data, also in a zip.
+    """
+    from deviz.experiments.exchange.importing import import_results
+    from deviz.experiments.exchange.results import Hints
+
+    click.echo(import_results(folder, sources, Hints(**hints)).message(), err=True)

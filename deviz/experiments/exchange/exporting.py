@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
+from deviz.experiments.exchange.cec_files import INDEX_NAME, INDEX_VERSION
 from deviz.experiments.reports.summary import zeroed
 from deviz.experiments.running.plan import Cell, protocol_of, suite_name
 from deviz.experiments.running.store import Runs, Store
@@ -66,6 +67,7 @@ def _write_cec(cells: Cells, file_names: dict[str, str], out: Path) -> None:
     remarks = [
         "Rows are the suite's checkpoints, and columns are runs. CEC2017 is numbered 1 to 30."
     ]
+    index = {}
     with new_folder(out) as root:
         for cell, runs in cells:
             marks = protocol_of(cell.function).checkpoints(cell.dim, cell.budget)
@@ -75,17 +77,23 @@ def _write_cec(cells: Cells, file_names: dict[str, str], out: Path) -> None:
             if (
                 suite_name(cell.function) == "cec2022"
             ):  # its own floor, and a row of evaluation counts
-                ends = [run.reached or cell.budget for run in runs.values()]
+                ends = [run.reached or run.nfev for run in runs.values()]
                 matrix = np.vstack([np.maximum(matrix, ZERO_ERROR), ends])
             label = _number(cell) if ":" in cell.function else as_file_name(cell.function)
             name = f"{_suite(cell)}/{file_names[cell.algorithm]}_{label}_{cell.dim}.txt"
             if np.isnan(matrix).any():
-                remarks.append(f"{name} is left out: the imported runs lack some checkpoints.")
-                continue
+                remarks.append(f"{name}: nan stands for a checkpoint that an imported run lacks.")
             (root / name).parent.mkdir(exist_ok=True)
             np.savetxt(root / name, matrix, "%.17g")
-            if outside := sum(run.outside_box for run in runs.values()):
-                remarks.append(f"{name}: {outside} best points lie outside the box.")
+            outside = [k for k, run in enumerate(runs.values(), start=1) if run.outside_box]
+            if outside:
+                remarks.append(f"{name}: {len(outside)} best points lie outside the box.")
+            index[name] = {
+                "algorithm": cell.algorithm, "function": cell.function, "dim": cell.dim,
+                "budget": cell.budget, "stand_in": cell.stand_in, "outside_box": outside,
+            }  # fmt: skip
+        document = {"version": INDEX_VERSION, "files": index}
+        (root / INDEX_NAME).write_text(json.dumps(document, indent=1) + "\n", "ascii")
         (root / "README.md").write_text("\n\n".join(remarks) + "\n", "utf-8")
 
 
@@ -93,7 +101,7 @@ def _write_ioh(cells: Cells, file_names: dict[str, str], out: Path) -> None:
     scenarios: dict[Path, list[object]] = defaultdict(list)
     with new_folder(out) as root:
         for cell, runs in cells:
-            if cell.imported:  # they have neither points nor a first evaluation
+            if not all(run.x.size for run in runs.values()):  # imported without their points
                 continue
             number, title = _number(cell), catalogue.find_function(cell.function).name
             stem = f"f{number}_{as_file_name(title)}"
@@ -110,6 +118,7 @@ def _write_ioh(cells: Cells, file_names: dict[str, str], out: Path) -> None:
                         "evals": run.nfev,
                         "best": best,
                         "outside_box": int(run.outside_box),
+                        "budget": cell.budget,
                     }
                 )
             (home / data).parent.mkdir(parents=True, exist_ok=True)
@@ -124,10 +133,12 @@ def _write_ioh(cells: Cells, file_names: dict[str, str], out: Path) -> None:
                 "maximization": False,
                 "algorithm": {"name": cell.algorithm, "info": "deviz"},
                 "attributes": ["evaluations", "raw_y"],
-                "run_attributes": ["outside_box"],
+                "run_attributes": ["outside_box", "budget"],
                 "scenarios": scenarios[index],
             }
             index.write_text(json.dumps(document), "ascii")
+        if not scenarios:
+            raise ValueError("IOHprofiler data needs best points, which these imported runs lack.")
 
 
 def _write_csv(cells: Cells, _: dict[str, str], out: Path) -> None:

@@ -7,11 +7,9 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
-from pathlib import Path
 
 from deviz.support.names import brief
 
-MAX_BYTES = 200 * 2**20
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -22,15 +20,15 @@ _MARKS = (
 _GROUPING = str.maketrans({"\u2212": "-", "\u2013": "-"} | dict.fromkeys(" \u00a0\u202f'\u2019"))
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([.,]\d{3})")  # or three decimals: it could be either
 _NUMBER = re.compile(r"[+-]?(\d[\d.,]*|[.,]\d+)([eE][+-]?\d+)?")
+_MISSING = re.compile(
+    r"(?i)|[-+]?(inf(inity)?|∞|nan(\(ind\))?|1\.#(inf|ind|qnan)0*)|#?n/?a|none|null|-"
+)
 
 Row = tuple[int, list[str]]  # a line's number and its cells
 
 
-def read_text(path: Path, encoding: str | None = None) -> str:
-    with path.open("rb") as file:
-        content = file.read(MAX_BYTES + 1)
-    if len(content) > MAX_BYTES:
-        raise ValueError(f"it is over the limit of {MAX_BYTES >> 20} MB")
+def decode(content: bytes, encoding: str | None = None, labels_only: bool = False) -> str:
+    """With `labels_only` no word of the text is kept, so any code page will do."""
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise ValueError("it is a workbook or a zip file; save it as CSV, or unpack it")
     marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
@@ -42,6 +40,8 @@ def read_text(path: Path, encoding: str | None = None) -> str:
     except LookupError:
         raise ValueError(f"{brief(encoding)} is not an encoding") from None
     except UnicodeDecodeError as error:
+        if labels_only and not (marked or encoding):
+            return decode(content, "latin-1")
         line = content.count(b"\n", 0, error.start) + 1
         raise ValueError(
             f"line {line} is not {marked or encoding or 'UTF-8'} text; save the file as UTF-8, "
@@ -80,6 +80,11 @@ def matrix_delimiter(text: str) -> str:
 
 def is_number(text: str) -> bool:
     return bool(_NUMBER.fullmatch(text.translate(_GROUPING)))
+
+
+def is_missing(text: str) -> bool:
+    """Whether this is how a program writes a value that it never recorded."""
+    return bool(_MISSING.fullmatch(text))
 
 
 class Numbers:
@@ -122,6 +127,9 @@ class Numbers:
         if not math.isfinite(value) or any(len(group) != 3 for group in groups[1:]):
             raise ValueError(f"line {line} has {brief(text)}, which is not a finite number")
         return value
+
+    def read_or_nan(self, line: int, text: str) -> float:
+        return math.nan if is_missing(text) else self.read(line, text)
 
     def read_whole(self, line: int, text: str) -> int:
         """Here a lone mark before three digits sets off thousands, unless proved decimal."""

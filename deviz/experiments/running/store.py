@@ -153,6 +153,11 @@ class Store:
         )
 
     def _admit(self, plan: Plan, extend: bool) -> None:
+        if not plan.cells:  # an import needs only the store
+            return
+        if not self.plan.cells:  # there are only imported results so far
+            self._save_plan(plan)
+            return
         if reason := self.plan.conflict(plan):
             raise ValueError(
                 f"{self.folder} holds a conflicting experiment ({reason}); choose another folder."

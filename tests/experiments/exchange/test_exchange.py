@@ -6,7 +6,8 @@ import pytest
 
 from deviz.cli import main
 from deviz.experiments.exchange.exporting import export
-from deviz.experiments.exchange.importing import Hints, import_results
+from deviz.experiments.exchange.importing import import_results
+from deviz.experiments.exchange.results import Hints
 from deviz.experiments.reports.report import Report
 from deviz.experiments.running.store import Store
 from tests.experiments.making import invented, run_here

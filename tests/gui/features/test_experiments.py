@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDialogButtonBox
 from deviz.experiments.exchange.importing import Hints
 from deviz.experiments.reports.report import TABLES, Report
 from deviz.experiments.running.papers import PAPERS, paper_plan
-from deviz.gui.features.experiments.dialogs import AlgorithmDialog
+from deviz.gui.features.experiments.dialogs import AlgorithmDialog, ImportDialog, ImportedDialog
 from tests.experiments.making import invented, run_here
 
 
@@ -144,6 +144,7 @@ def test_importing_and_a_run_that_no_longer_repeats(app, space, tmp_path):
     space.import_results(tmp_path / "a.csv", Hints(name="<b>theirs"))
     app.until(lambda: not app.model.tasks)
     rest(app, space)
+    space.findChild(ImportedDialog).close()
     table = space.results.model.table
     assert table.columns[2] == "<b>theirs (imported)" and set(table.bold) == {(0, 2)}
     with pytest.raises(ValueError, match="another program"):
@@ -151,6 +152,22 @@ def test_importing_and_a_run_that_no_longer_repeats(app, space, tmp_path):
     space.open_run(table.cell_at(0, 1), "best")
     app.until(lambda: app.model.runs.current)
     assert "this one does not" in app.window.notices.text.text()
+
+
+def test_importing_into_a_new_folder_asks_and_then_says_what_it_understood(app, space, tmp_path):
+    (tmp_path / "in").mkdir()
+    (tmp_path / "in/Kite_F5.txt").write_text("inf 9\n" + "2 1\n" * 13, "ascii")
+    (tmp_path / "in/notes.pdf").touch()
+    dialog = ImportDialog(space, "")
+    dialog.suite.choose("cec2017")
+    dialog.dim.setText("30")
+    space.import_results(tmp_path / "in", dialog.answer())
+    app.until(lambda: space.findChild(ImportedDialog))
+    rest(app, space)
+    said = space.findChild(ImportedDialog).text.toPlainText()
+    assert "Left out notes.pdf" in said and "Warning: Kite_F5.txt" in said
+    assert said.endswith("Imported 2 runs of Kite on cec2017: F5 at D = 30.")
+    assert space.results.model.table.columns[1] == "Kite (imported)"
 
 
 def test_closing_midway_leaves_an_experiment_that_the_next_launch_resumes(app, space, new_app):

@@ -1,10 +1,12 @@
 """The questions behind adding an algorithm and importing results."""
 
-from PySide6.QtWidgets import QFormLayout, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QPlainTextEdit, QWidget
 
 from deviz.algorithms import ALGORITHMS
 from deviz.algorithms.variants import saved_variants
-from deviz.experiments.exchange.importing import Hints
+from deviz.experiments.exchange.results import Hints
+from deviz.experiments.running.plan import parse_dims
 from deviz.experiments.running.request import sweep
 from deviz.gui.widgets.controls import Choice, column, field, label, row, scrolling
 from deviz.gui.widgets.dialogs import CheckedDialog
@@ -53,7 +55,12 @@ class ImportDialog(CheckedDialog):
         self.name, self.encoding = field("Algorithm's name"), field("Encoding")
         self.name.setPlaceholderText("as in the files")
         self.encoding.setPlaceholderText("UTF-8 or UTF-16")
-        self.suite = Choice("Suite", [("this experiment's", ""), *((id_, id_) for id_ in SUITES)])
+        self.dim, self.variable = field("Dimension"), field("MATLAB variable")
+        self.dim.setPlaceholderText("as in the files")
+        self.variable.setPlaceholderText("the one that holds errors")
+        self.suite = Choice(
+            "Suite", [("the files' or this experiment's", ""), *((id_, id_) for id_ in SUITES)]
+        )
         choices = [
             ("ask if it is unclear", 0),
             ("1 to 30, the original", 30),
@@ -61,7 +68,14 @@ class ImportDialog(CheckedDialog):
         ]
         self.numbering = Choice("CEC2017 numbering", choices)
         form = QFormLayout()
-        for widget in (self.name, self.suite, self.numbering, self.encoding):
+        for widget in (
+            self.name,
+            self.suite,
+            self.dim,
+            self.numbering,
+            self.variable,
+            self.encoding,
+        ):
             form.addRow(widget.accessibleName(), widget)
         column(label(what, wrap=True), form, self.complaint, self.buttons, on=self, margin=12)
 
@@ -71,4 +85,21 @@ class ImportDialog(CheckedDialog):
             self.name.text().strip() or None,
             self.numbering.currentData() or None,
             self.encoding.text().strip() or None,
+            parse_dims([dim])[0] if (dim := self.dim.text().strip()) else None,
+            self.variable.text().strip() or None,
         )
+
+
+class ImportedDialog(QDialog):
+    """What an import understood. It stays until it is closed, since warnings take reading."""
+
+    def __init__(self, parent: QWidget, message: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Imported results")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.text = QPlainTextEdit(message.replace("\n", "\n\n"), readOnly=True)
+        self.text.setAccessibleName("What was imported")
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons.rejected.connect(self.reject)
+        column((self.text, 1), buttons, on=self, margin=12)
+        self.resize(620, 300)

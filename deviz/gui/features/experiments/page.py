@@ -10,14 +10,15 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QProgressBar, QPushButton, QWidget
 
 from deviz.experiments.exchange import exporting
-from deviz.experiments.exchange.importing import Hints, import_results
+from deviz.experiments.exchange.importing import Imported, import_results
+from deviz.experiments.exchange.results import Hints
 from deviz.experiments.reports import timing
 from deviz.experiments.reports.tables import FORMATS
 from deviz.experiments.running.job import setup_of
 from deviz.experiments.running.plan import Cell, Plan
 from deviz.experiments.running.store import Store
 from deviz.gui.features.experiments.charts import ChartsCard
-from deviz.gui.features.experiments.dialogs import ImportDialog
+from deviz.gui.features.experiments.dialogs import ImportDialog, ImportedDialog
 from deviz.gui.features.experiments.open_experiment import OpenExperiment
 from deviz.gui.features.experiments.plan_panel import PlanPanel
 from deviz.gui.features.experiments.results import ResultsPanel
@@ -70,10 +71,11 @@ class ExperimentsPage(QWidget):
         self.import_.setMenu(
             self._menu(
                 {
-                    "A long CSV file …": partial(
-                        self._ask_import, ["Tables (*.csv *.tsv *.txt)", "All files (*)"]
+                    "A file or a zip …": partial(
+                        self._ask_import,
+                        ["Results (*.csv *.tsv *.txt *.dat *.mat *.json *.zip)", "All files (*)"],
                     ),
-                    "A folder of CEC files …": partial(self._ask_import, []),
+                    "A folder of CEC files or IOHprofiler data …": partial(self._ask_import, []),
                 }
             )
         )
@@ -163,11 +165,16 @@ class ExperimentsPage(QWidget):
         )
 
     def import_results(self, source: Path, hints: Hints) -> None:
-        def imported(cells: list[Cell]) -> None:
-            self.experiment.changed()
-            self._model.messages.tell(f"Imported {sum(cell.runs for cell in cells):,} runs.")
+        """Into the open experiment, or else into a new one in the folder that is named."""
+        folder = self.experiment.folder or self._named_folder
 
-        work = partial(import_results, self._open_folder, [source], hints)
+        def imported(found: Imported) -> None:
+            if self.experiment.folder is None and not self.experiment.runner:
+                self.open(folder)
+            self.experiment.changed()
+            ImportedDialog(self, found.message()).open()
+
+        work = partial(import_results, folder, [source], hints)
         self._model.tasks.start(
             f"Importing {source.name}", lambda task: work(task.progress), imported
         )
@@ -178,16 +185,18 @@ class ExperimentsPage(QWidget):
             raise ValueError("Start or open an experiment first.")
         return self.experiment.folder
 
-    def _start(self) -> None:
+    @property
+    def _named_folder(self) -> Path:
         if not self.folder.text().strip():
             raise ValueError("Name a folder for the experiment's runs.")
+        return Path(self.folder.text().strip()).expanduser().absolute()
+
+    def _start(self) -> None:
         request = self.plan.request()
         self._launch(lambda: request.plan()[0])
 
     def _launch(self, plan: Callable[[], Plan] | None) -> None:
-        folder = (
-            Path(self.folder.text().strip()).expanduser().absolute() if plan else self._open_folder
-        )
+        folder = self._named_folder if plan else self._open_folder
         self.experiment.start(
             folder, plan, self.plan.workers.value(), self.plan.scheduler.text().strip()
         )
@@ -259,14 +268,17 @@ class ExperimentsPage(QWidget):
         self.pause.setEnabled(not experiment.pausing)
         for widget in (self.pause, self.cancel):
             widget.setVisible(running)
-        for widget in (self.export, self.import_):
-            widget.setEnabled(report is not None)
+        self.export.setEnabled(report is not None)
         self.progress.setVisible(running or self.resume.isVisible())
         status = "Starting …" * running
         if report:
             self.progress.setValue(round(100 * report.done / max(report.plan.size, 1)))
             status = f"{report.folder.name}: {report.done:,} of {report.plan.size:,} runs"
-            if running and experiment.pausing:
+            if not report.plan.size:
+                status = f"{report.folder.name}: imported results"
+            if running and experiment.lacks_workers:
+                status += ", waiting for a worker to join the cluster …"
+            elif running and experiment.pausing:
                 status += ", pausing …"
             elif running and experiment.seconds_left is not None:
                 status += f", about {timing.duration(experiment.seconds_left)} left"
