@@ -44,10 +44,14 @@ def minimize(
     """Minimise a built-in problem, or a function within `bounds`, using the whole budget.
 
     `fun` takes a (D,) array, or with `vectorized` an (n, D) array. `bounds` holds a (low, high)
-    pair per variable. `max_evals` defaults to the suite's budget, or 10,000 D. `options` changes
-    the algorithm's settings. `callback` gets the result so far after each generation, and stops
-    the run by returning True or raising StopIteration. `constraints` are functions g, called like
-    `fun`, for which g(x) <= 0 must hold. Bad arguments raise ValueError.
+    pair per variable, or is a `scipy.optimize.Bounds`. `max_evals` defaults to the suite's budget,
+    or 10,000 D. `options` changes the algorithm's settings. `callback` gets the result so far
+    after each generation, and stops the run by returning a true value or raising StopIteration.
+    `constraints` are functions g, called like `fun`, all of whose numbers must be at most 0.
+
+    A value that is NaN, infinite or masked ranks last. Bad arguments raise ValueError. Any
+    exception that ends the run, KeyboardInterrupt included, carries the result so far as its
+    attribute `deviz_result`.
     """
     if callback is not None and not callable(callback):
         raise ValueError(f"The callback must be a function, not {brief(callback)}.")

@@ -88,6 +88,22 @@ def test_a_python_function_that_raises_keeps_its_run_and_its_landscape(app, edit
     app.window.notices.dismiss()
 
 
+def test_a_python_file_s_goal_and_constraints_are_shown_and_used(app, editor, tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "bounds, maximise = [(0, 2)] * 2, True\n"
+        "constraints = [lambda x: x[0] - 1, lambda x: x[1] > 1]\ndef f(x): return x @ x\n"
+    )
+    editor.sources.setCurrentIndex(1)
+    editor.load(tmp_path / "mine.py")
+    app.until(lambda: editor.names.count())
+    assert editor.goal.currentData() and not editor.goal.isEnabled()
+    with pytest.warns(UserWarning, match="True or False"):
+        confirm(app, editor)
+        app.settle()
+    assert app.model.runs.current.recording.result().fun == pytest.approx(2)
+    assert "Constraint 2 returns True or False" in app.window.notices.text.text()
+
+
 def test_stop_and_a_slow_function(app, editor, tmp_path):
     (tmp_path / "slow.py").write_text(
         "import time\ncalls = []\ndef f(x):\n    calls.append(1)\n"
