@@ -113,6 +113,6 @@ class MainWindow(QMainWindow):
             self.setWindowTitle(
                 f"{run.recording.label} on {run.recording.setup.where} – deviz" if run else "deviz"
             )
-        fault = run.recording.replay_fault if run else ""
+        fault = run.recording.warning if run else ""
         if self._changed("fault", run and run.number, fault) and fault:
             self.notices.warn(fault)
