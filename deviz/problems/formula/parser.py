@@ -1,212 +1,209 @@
-"""The grammar of formulas.
+"""The grammar of formulas, once `dialects` has rewritten them.
 
-limit   = sum {("<=" | ">=") sum}                  for constraints
+limit   = sum {("<=" | ">=") sum}                      for constraints
+items   = sum [":" sum [":" sum]]
 sum     = product {("+" | "-") product}
-product = signed {("*" | "/") signed | power}      the second form is 2x or 3(y - 1)
+product = signed {("*" | "/" | "%" | "@") signed | power}      the second form is 2x or 3(y - 1)
 signed  = {"+" | "-"} power
-power   = atom [superscript | "^" signed]
-atom    = number | variable | constant | name "(" sum {"," sum} ")" | "(" sum ")" | "|" sum "|"
+power   = atom {"." method} ["^" signed]
+atom    = number | name | "x" subscript | call | "(" items ")" | "[" sum {"," sum} "]" | "|" sum "|"
+
+`calls` has the rules for functions, sums and products, and `subscripts` those for x[...].
 """
 
 import math
+import re
 from collections.abc import Callable
-from typing import Any, NamedTuple
 
 import numpy as np
 
-from deviz.problems.formula.tokens import FormulaError, Token, tokens
-from deviz.problems.problem import MAX_DIM
+from deviz.problems.formula import calls, reductions, subscripts, tree
+from deviz.problems.formula.dialects import normalised
+from deviz.problems.formula.tokens import CALLS, DIMENSION, Token, Tokens
+from deviz.problems.formula.tree import Node, apply
 
 MAX_NESTING = 40
 
-FUNCTIONS: dict[str, np.ufunc] = {
-    **{name: getattr(np, name) for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp")},
-    **{name: getattr(np, name) for name in ("log", "log2", "log10", "sqrt", "abs", "sign")},
-    **{name: getattr(np, name) for name in ("floor", "ceil", "arcsin", "arccos", "arctan")},
-    "asin": np.arcsin, "acos": np.arccos, "atan": np.arctan, "ln": np.log,
-    "min": np.minimum, "max": np.maximum,
-}  # fmt: skip
-_OPERATORS: dict[str, np.ufunc] = {"+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide}
-_REDUCTIONS: dict[str, np.ufunc] = {"sum": np.add, "prod": np.multiply}
-_CONSTANTS = {"pi": math.pi, "e": math.e}
-_LETTERS = ("x", "y", "z")
-_NAMES = (*FUNCTIONS, *_REDUCTIONS, *_CONSTANTS, *_LETTERS, "xi", "x_i", "i", "d", "n")
-
-
-class Node(NamedTuple):
-    """`kind` says what `value` and `children` are.
-
-    number: its value. dim, index: nothing. variable: its place, from 0. each: x[i + value].
-    apply: a function of the children. chain: the functions that join the children, left to right.
-    reduce: the function, and the least and greatest offset of i in the one child.
-    """
-
-    kind: str
-    value: Any = None
-    children: tuple["Node", ...] = ()
+_OPERATORS = {"+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "%": np.mod}
+_X1 = Node("variable", 0)
 
 
 class Parser:
-    def __init__(self, text: str, is_constraint: bool = False) -> None:
-        self._text = text
-        self._tokens = list(tokens(text, _NAMES))[::-1]
+    def __init__(self, text: str, is_constraint: bool = False, from_zero: bool = False) -> None:
+        """With `from_zero`, x[0] is the first variable."""
+        self.tokens = Tokens(normalised(text, is_constraint))
+        self.from_zero = from_zero
+        self.notes: list[str] = []  # on what could have been meant otherwise
+        self.has_plain_x1 = False
         self._depth = self._bars = 0
-        self._offsets: list[int] | None = None  # inside a sum or a product
-        self.least_dim = 1
-        self.has_reduction = self.has_variables = False
-        self.tree = self._sum()
-        self.inequalities = self._inequalities() if is_constraint else []
-        self._expect("end", "an operator")
+        self.sides = [self._finished(self.sum())]
+        self.relations: list[str] = []
+        while is_constraint and (relation := self.tokens.take("<", ">")):
+            self.relations.append(relation.kind)
+            self.sides.append(self._finished(self.sum()))
+        if is_constraint and self.tokens.next.kind == "=":
+            raise self.tokens.error("No point meets an equation; write |a - b| <= 0.001")
+        self.tokens.expect("end", "an operator")
 
     @property
-    def _next(self) -> Token:
-        return self._tokens[-1]
+    def expressions(self) -> list[Node]:
+        """A formula's one tree, or each of a constraint's inequalities as the g of g <= 0."""
+        pairs = zip(self.sides, self.relations, self.sides[1:], strict=False)
+        found = [apply(np.subtract, *((a, b) if sign == "<" else (b, a))) for a, sign, b in pairs]
+        return found or self.sides
 
-    def _take(self, *kinds: str) -> Token | None:
-        return self._tokens.pop() if self._next.kind in kinds else None
+    @property
+    def starts_factor(self) -> bool:
+        kinds = ("variable", "name", "(", "[", "√", "∑", "∏", *["|"] * (not self._bars))
+        return self.tokens.next.kind in kinds
 
-    def _expect(self, kind: str, what: str = "") -> Token:
-        if token := self._take(kind):
-            return token
-        raise self._error(self._next, f"Expected {what or repr(kind)}")
-
-    def _error(self, token: Token, cause: str) -> ValueError:
-        return FormulaError(self._text, token.at, cause)
-
-    def _nested(self, parse: Callable[[], Node], bars: int = 0) -> Node:
-        if self._depth == MAX_NESTING:
-            raise self._error(self._next, f"Nesting passes the limit of {MAX_NESTING}")
-        outer, self._bars, self._depth = self._bars, bars, self._depth + 1
+    def nested(self, parse: Callable[[], Node], bars: int | None = None) -> Node:
+        """`bars` says whether a bar would close; by default, as it does outside."""
+        self._deepen()
+        outer, self._bars = self._bars, self._bars if bars is None else bars
         node = parse()
         self._bars, self._depth = outer, self._depth - 1
         return node
 
-    def _inequalities(self) -> list[Node]:
-        """Each as the g of g <= 0."""
-        left, found = self.tree, []
-        while relation := self._take("<", ">"):
-            right = self._sum()
-            sides = (left, right) if relation.kind == "<" else (right, left)
-            found.append(Node("apply", np.subtract, sides))
-            left = right
-        if self._next.kind == "=":
-            raise self._error(self._next, "No point meets an equation; write |a - b| <= 0.001")
-        return found or [left]
+    def items(self) -> Node:
+        at, parts = self.tokens.next.at, [self.sum()]
+        while len(parts) < 3 and self.tokens.take(":"):
+            parts.append(self.sum())
+        return tree.span(parts[0], parts[-1], *parts[1:-1], at=at) if parts[1:] else parts[0]
 
-    def _sum(self) -> Node:
-        terms, joins = [self._product()], []
-        while sign := self._take("+", "-"):
+    def sum(self) -> Node:
+        terms, joins = [self.product()], []
+        while sign := self.tokens.take("+", "-"):
             joins.append(_OPERATORS[sign.kind])
-            terms.append(self._product())
-        return Node("chain", joins, tuple(terms)) if joins else terms[0]
+            terms.append(self.product())
+        return _chain(joins, terms)
 
-    def _product(self) -> Node:
-        factors, joins = [self._signed()], []
+    def product(self) -> Node:
+        factors, depth = [self.signed()], self._depth
+        joins: list[np.ufunc] = []
         while True:
-            if sign := self._take("*", "/"):
-                joins.append(_OPERATORS[sign.kind])
-                factors.append(self._signed())
-            elif self._next.kind in ("variable", "name", "(", "√", *["|"] * (not self._bars)):
+            if sign := self.tokens.take("*", "/", "%", "@"):
+                right = self.signed()
+                if sign.kind == "@" or (sign.text == "*" and self.tokens.take("'")):
+                    self._deepen()
+                    factors, joins = [self.dot(_chain(joins, factors), right, sign)], []
+                else:
+                    joins.append(_OPERATORS[sign.kind])
+                    factors.append(right)
+            elif self.starts_factor:
+                if joins[-1:] == [np.divide]:
+                    self.notes.append("a/b c is read as (a/b)*c. To divide by both, write a/(b c).")
                 joins.append(np.multiply)
-                factors.append(self._power())
-            else:
-                return Node("chain", joins, tuple(factors)) if joins else factors[0]
+                factors.append(self.power())
+            elif not self.tokens.take("'"):  # a row and a column are the same list here
+                self._depth = depth
+                return _chain(joins, factors)
 
-    def _signed(self) -> Node:
+    def dot(self, left: Node, right: Node, sign: Token) -> Node:
+        if not (reductions.is_list(left) and reductions.is_list(right)):
+            raise self.tokens.error("A scalar product needs a vector on either side", sign.at)
+        return reductions.dot(left, right, sign.at)
+
+    def signed(self) -> Node:
         negative = False
-        while sign := self._take("+", "-"):
+        while sign := self.tokens.take("+", "-"):
             negative ^= sign.kind == "-"
-        return Node("apply", np.negative, (self._power(),)) if negative else self._power()
+        return apply(np.negative, self.power()) if negative else self.power()
 
-    def _power(self) -> Node:
-        operands = [self._atom()]
-        if raised := self._take("raised"):
-            operands.append(Node("number", float(raised.text)))
-        elif self._take("^"):
-            operands.append(self._nested(self._signed, self._bars))
-        return Node("apply", np.power, tuple(operands)) if operands[1:] else operands[0]
+    def power(self) -> Node:
+        base, depth = self.atom(), self._depth
+        while method := self.tokens.take("method"):
+            self._deepen()
+            base = calls.method(self, base, method)
+        self._depth = depth
+        return apply(np.power, base, self.nested(self.signed)) if self.tokens.take("^") else base
 
-    def _atom(self) -> Node:
-        token = self._next
-        if self._take("number"):
-            if math.isinf(float(token.text)):
-                raise self._error(token, "The number is too large")
-            return Node("number", float(token.text))
-        if self._take("variable"):
-            return self._variable(token, token.text)
-        if self._take("name"):
-            return self._named(token)
-        if self._take("√"):
-            return Node("apply", np.sqrt, (self._nested(self._power, self._bars),))
-        for opening, closing in ("()", "[]", "||"):
-            if self._take(opening):
-                inside = self._nested(self._sum, bars=opening == "|")
-                self._expect(closing)
-                return Node("apply", np.abs, (inside,)) if opening == "|" else inside
-        raise self._error(token, "Expected a number, a variable or a bracket")
+    def atom(self) -> Node:
+        token = self.tokens.take("number", "variable", "name", "√", "∑", "∏", "(", "[", "|")
+        if token is None:
+            raise self.tokens.error("Expected a number, a variable or a bracket")
+        match token.kind:
+            case "number":
+                if math.isinf(float(token.text)):
+                    raise self.tokens.error("The number is too large", token.at)
+                return tree.number(float(token.text))
+            case "variable":
+                return subscripts.element(self, tree.number(float(token.text)), token.at)
+            case "name":
+                return self._named(token)
+            case "√":
+                return apply(np.sqrt, self.nested(self.power))
+            case "∑" | "∏":
+                return calls.operator(self, "sum" if token.kind == "∑" else "prod", token.at)
+            case "|":
+                return self._between_bars(token)
+        return self._bracketed(token)
 
-    def _variable(self, token: Token, number: str) -> Node:
-        if not (number.isdecimal() and 1 <= int(number) <= MAX_DIM):
-            raise self._error(token, f"Variables are numbered from 1 to {MAX_DIM}")
-        self.least_dim, self.has_variables = max(self.least_dim, int(number)), True
-        return Node("variable", int(number) - 1)
+    def _bracketed(self, opening: Token) -> Node:
+        items = [self.nested(self.items, bars=0)]
+        if opening.kind == "[":
+            while self.tokens.take(","):
+                items.append(self.nested(self.sum, bars=0))
+        self.tokens.expect("]" if opening.kind == "[" else ")")
+        if len(items) == 1:
+            return items[0]
+        return Node("list", None, tuple(map(self._scalar, items)), opening.at)
+
+    def _between_bars(self, opening: Token) -> Node:
+        is_double = self.tokens.next.kind == "|" and not self._spaced(opening.at)
+        inside = self.nested(self.sum, bars=1)
+        self.tokens.expect("|")
+        if not (is_double and inside[:2] == ("apply", np.abs)):
+            return apply(np.abs, inside)
+        order = calls.norm_order(self) if self.tokens.take("_") else 2
+        return reductions.norm(inside.children[0], order, opening.at)
+
+    def _spaced(self, at: int) -> bool:
+        return bool(re.match(r"\|\s", self.tokens.source.typed[at:]))
 
     def _named(self, token: Token) -> Node:
         name = token.text
-        if name in FUNCTIONS:
-            return self._call(token)
-        if name in _REDUCTIONS:
-            return self._reduction(token)
-        if name in _CONSTANTS:
-            return Node("number", _CONSTANTS[name])
-        if name in ("d", "n"):
-            self.has_variables = True
-            return Node("dim")
-        if name == "x" and self._take("["):
-            return self._subscript(token)
-        if name in _LETTERS and not (name == "x" and self._offsets is not None):
-            return self._variable(token, str(_LETTERS.index(name) + 1))
-        each = self._each(token, 0)
-        return Node("index") if name == "i" else each
+        if name in CALLS:
+            return calls.call(self, token)
+        if name == "frac":
+            return _chain([np.divide], [self.nested(self.atom), self.nested(self.atom)])
+        if name in tree.CONSTANTS:
+            return tree.number(tree.CONSTANTS[name])
+        if name in DIMENSION:
+            return tree.DIM
+        if name in tree.COUNTERS:
+            return Node("counter", name, at=token.at)
+        if name == "x":
+            return subscripts.after_x(self, token.at)
+        if name == "inf":
+            raise self.tokens.error("Infinity is not a number here", token.at)
+        if self.tokens.next.kind == "_":
+            raise self.tokens.error("Only x takes a subscript", token.at)
+        return Node("variable", tree.LETTERS.index(name), at=token.at)
 
-    def _subscript(self, token: Token) -> Node:
-        if number := self._take("number"):
-            node = self._variable(number, number.text)
-        elif self._next.text == "i" and self._take("name"):
-            sign = self._take("+", "-")
-            step = self._expect("number", "a whole number") if sign else Token("number", "0", 0)
-            if not step.text.isdecimal() or int(step.text) >= MAX_DIM:
-                raise self._error(step, f"Expected a whole number below {MAX_DIM}")
-            node = self._each(token, int((sign.kind if sign else "") + step.text))
-        else:
-            raise self._error(self._next, "Expected a number or i")
-        self._expect("]")
+    def _deepen(self) -> None:
+        if self._depth >= MAX_NESTING:
+            raise self.tokens.error(f"Nesting passes the limit of {MAX_NESTING}")
+        self._depth += 1
+
+    def _scalar(self, node: Node) -> Node:
+        self.has_plain_x1 |= tree.holds(node, "x")
+        return tree.with_x(self.one_value(node), _X1)
+
+    def one_value(self, node: Node) -> Node:
+        if several := tree.open_list(node):
+            cause = "Expected one value, not several; put sum(...) around them"
+            if several.kind == "list":
+                cause += ", or write decimals with a point"
+            raise self.tokens.error(cause, several.at)
         return node
 
-    def _each(self, token: Token, offset: int) -> Node:
-        if self._offsets is None:
-            raise self._error(token, "i has a meaning only inside sum(...) or prod(...)")
-        self._offsets.append(offset)
-        return Node("each", offset)
+    def _finished(self, node: Node) -> Node:
+        for counter, at in tree.free_counters(node).items():
+            cause = f"{counter} has a meaning only inside a sum or product that runs over it"
+            raise self.tokens.error(f"{cause} (bracket a term of several parts)", at)
+        return self._scalar(node)
 
-    def _call(self, token: Token) -> Node:
-        function = FUNCTIONS[token.text]
-        self._expect("(", f"'(' after {token.text}")
-        arguments = [self._nested(self._sum)]
-        while function.nin == 2 and (self._take(",") or (len(arguments) < 2 and self._expect(","))):
-            arguments.append(self._nested(self._sum))
-        self._expect(")")
-        if function.nin == 1:
-            return Node("apply", function, tuple(arguments))
-        return Node("chain", [function] * (len(arguments) - 1), tuple(arguments))
 
-    def _reduction(self, token: Token) -> Node:
-        if self._offsets is not None:
-            raise self._error(token, "A sum or product cannot stand inside another")
-        self._expect("(", f"'(' after {token.text}")
-        self._offsets = offsets = [0]
-        term, self._offsets = self._nested(self._sum), None
-        self._expect(")")
-        self.least_dim = max(self.least_dim, max(offsets) - min(offsets) + 1)
-        self.has_reduction = self.has_variables = True
-        return Node("reduce", (_REDUCTIONS[token.text], min(offsets), max(offsets)), (term,))
+def _chain(joins: list[np.ufunc], operands: list[Node]) -> Node:
+    return Node("chain", joins, tuple(operands)) if joins else operands[0]

@@ -1,130 +1,135 @@
-"""A formula's tree as instructions for the machine."""
+"""A formula's tree at one dimension, as instructions for the machine."""
 
-from functools import partial
-from typing import Any, NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
 from deviz.numerics import Array
-from deviz.problems.costs import Evaluator
-from deviz.problems.formula import machine
-from deviz.problems.formula.parser import Node
+from deviz.problems.formula import tree
+from deviz.problems.formula.instructions import Instructions, Operand, Rows, height
+from deviz.problems.formula.tree import Node
 
-_MAX_MULTIPLIED_POWER = 16
-_BLOCK_VALUES = 1024  # a few such blocks fit the processor's first cache
-_LEAST_WIDTH = 32
+MAX_TERMS = 2000
+MAX_STEPS = 100_000
 
-
-class Rows(NamedTuple):
-    """Values in the machine's memory: a row for each i inside a sum or product, or else one."""
-
-    first: int
-    height: int
+Counters = dict[str, Array]
 
 
-Operand = Rows | Array  # or what does not depend on the point: one number, or one for each i
+@dataclass
+class Misfit(ValueError):
+    """The tree has no value at this dimension."""
+
+    at: int
+    cause: str
+    needs: int = 0  # a dimension that may do, if there is one
 
 
 class Program:
-    def __init__(self, tree: Node, dim: int) -> None:
-        self._dim = dim
-        self._lines: list[tuple[int, int, int, int, int]] = []
-        self._constants = [0.0]
-        self._blocks = 1  # of `dim` rows each; the first holds the variables
-        self._free: list[int] = []
+    def __init__(self, root: Node, dim: int) -> None:
+        self._dim, self._steps = dim, 0
+        self._code = Instructions(dim)
+        self.used: set[int] = set()  # the variables' places, from 0
         with np.errstate(all="ignore"):  # where a formula is undefined it gives NaN
-            value = self._value(tree, range(0))
+            value = self._value(root, {})
         self.number = np.nan if isinstance(value, Rows) else float(value[0])
-        result = self._in_rows(value, 1)
-        if not self._lines:
-            self._emit(machine.SPREAD, 1, result)
+        self._code.finish(value)
+        self.new_evaluator = self._code.new_evaluator
 
-    def new_evaluator(self) -> Evaluator:
-        widest = max(_LEAST_WIDTH, min(_BLOCK_VALUES // self._dim, 256) // 32 * 32)
-        size = self._blocks * self._dim * widest
-        raw = np.zeros(size + 8)
-        memory = raw[-raw.ctypes.data % 64 // raw.itemsize :][:size]
-        program, constants = np.array(self._lines, np.int64), np.array(self._constants)
-        return partial(machine.run, program, constants, memory, widest)
-
-    def _value(self, node: Node, places: range) -> Operand:
-        """`places` are the values of i, from 0, inside a sum or product."""
+    def _value(self, node: Node, counters: Counters) -> Operand:
+        self._steps += 1
+        if max(self._steps, self._code.size) > MAX_STEPS:
+            cause = f"At D = {self._dim}, the sums pass the limit of {MAX_STEPS:,} steps"
+            raise Misfit(node.at, cause)
         match node.kind:
             case "number":
                 return np.array([node.value])
             case "dim":
                 return np.array([float(self._dim)])
-            case "index":
-                return np.array(places) + 1.0
+            case "counter":
+                return counters[node.value]
             case "variable":
-                return Rows(node.value, 1)
-            case "each":
-                return Rows(places.start + node.value, len(places))
-            case "apply":
-                return self._call(node.value, *(self._value(c, places) for c in node.children))
+                return self._variables(node, np.array([node.value + 1]))
+            case "element":
+                return self._variables(node, self._numbers(node.children[0], counters))
+            case "range":
+                return self._range(node, counters)
+            case "series":
+                return self._series(node, counters)
             case "chain":
-                total = self._value(node.children[0], places)
+                total = self._value(node.children[0], counters)
                 for join, child in zip(node.value, node.children[1:], strict=True):
-                    total = self._call(join, total, self._value(child, places))
+                    total = self._call(join, node, total, self._value(child, counters))
                 return total
-            case _:  # i takes the values for which every x[i + k] exists
-                function, least, most = node.value
-                places = range(-least, self._dim - most)
-                terms = self._in_rows(self._value(node.children[0], places), len(places))
-                code = machine.SUM if function is np.add else machine.PRODUCT
-                return Rows(self._emit(code, len(places), terms).first, 1)
+        operands = [self._value(child, counters) for child in node.children]
+        match node.kind:
+            case "list":
+                if any(height(each) > 1 for each in operands):
+                    raise Misfit(node.at, "A list's items cannot depend on a counter")
+                return self._code.joined(operands)
+            case "cumsum":
+                return self._code.running_sums(*operands)
+            case "reduce":
+                return self._fold(node.value, operands[0], height(operands[0]))
+        return self._call(node.value, node, *operands)
 
-    def _call(self, function: Any, *operands: Operand) -> Operand:
-        if not any(isinstance(each, Rows) for each in operands):
-            return function(*operands)
-        if function is np.negative:
-            return self._call(np.multiply, np.array([-1.0]), *operands)
-        for place, (rows, other) in enumerate(zip(operands, operands[::-1], strict=True)):
-            if not isinstance(rows, Rows) or isinstance(other, Rows) or len(other) > 1:
-                continue
-            if quick := self._with_number(function, rows, float(other[0]), place == 0):
-                return quick
-        count = max(each.height if isinstance(each, Rows) else len(each) for each in operands)
-        spread = [self._in_rows(each, count) for each in operands]
-        return self._emit(machine.CODES[function], count, *spread)
+    def _numbers(self, node: Node, counters: Counters) -> Array:
+        value = self._value(node, counters)
+        if isinstance(value, Rows):
+            raise Misfit(node.at, "A range or an index cannot depend on the variables or a sum")
+        return value
 
-    def _with_number(self, function: Any, rows: Rows, number: float, first: bool) -> Rows | None:
-        """A shorter way to `function` of the rows, which come `first` or second, and a number."""
-        if function is np.power and first and number in range(2, _MAX_MULTIPLIED_POWER + 1):
-            power = rows
-            for bit in f"{int(number):b}"[1:]:
-                power = self._emit(machine.MULTIPLY, rows.height, power, power, keep=rows)
-                if bit == "1":
-                    power = self._emit(machine.MULTIPLY, rows.height, power, rows, keep=rows)
-            self._release(rows)
-            return power
-        scaling = {
-            np.add: (1.0, number),
-            np.subtract: (1.0, -number) if first else (-1.0, number),
-            np.multiply: (number, -0.0),  # adding this zero changes nothing, not even a zero's sign
-        }.get(function)
-        return scaling and self._emit(machine.SCALE, rows.height, rows, constants=scaling)
+    def _call(self, function: np.ufunc, node: Node, *operands: Operand) -> Operand:
+        heights = [height(each) for each in operands]
+        # One value goes with any list, unless it is itself a list that happens to be short.
+        if len(set(heights)) > 1 and (1 not in heights or all(map(tree.open_list, node.children))):
+            several = tree.open_list(node.children[-1]) or tree.open_list(node) or node
+            cause = f"At D = {self._dim}, {heights[0]} values meet {heights[1]}"
+            raise Misfit(several.at, cause, max(*heights, self._dim + 1))
+        return self._code.call(function, *operands)
 
-    def _in_rows(self, operand: Operand, count: int) -> Rows:
-        if not isinstance(operand, Rows):
-            return self._emit(machine.FILL, count, constants=np.broadcast_to(operand, count))
-        return operand if operand.height == count else self._emit(machine.SPREAD, count, operand)
+    def _variables(self, node: Node, numbers: Array) -> Operand:
+        for k in numbers[~((numbers >= 1) & (numbers <= self._dim) & (numbers % 1 == 0))]:
+            cause = f"Variables are numbered from 1 to D = {self._dim}, but this reaches x[{k:g}]"
+            raise Misfit(node.at, cause, int(k) if self._dim < k < 1e9 else self._dim + 1)
+        places = (numbers.astype(int) - 1).tolist()
+        self.used.update(places)
+        if places == list(range(places[0], places[0] + len(places))):
+            return Rows(places[0], len(places))
+        return self._code.joined([Rows(place, 1) for place in places])
 
-    def _emit(
-        self, code: int, count: int, *operands: Rows, constants: Any = (), keep: Rows | None = None
-    ) -> Rows:
-        """The target is never an operand, for a loop over overlapping rows is not vectorised."""
-        if not self._free:
-            self._free.append(self._blocks * self._dim)
-            self._blocks += 1
-        target = self._free.pop()
-        a, b, *_ = *(each.first for each in operands), 0, 0
-        self._lines.append((code, target, count, a, len(self._constants) if len(constants) else b))
-        self._constants += list(constants)
-        for each in set(operands) - {keep}:
-            self._release(each)
-        return Rows(target, count)
+    def _range(self, node: Node, counters: Counters, may_be_empty: bool = False) -> Array:
+        first, last, step = (float(self._numbers(child, counters)[0]) for child in node.children)
+        count = np.floor(np.divide(last - first, step) + 1e-9) + 1
+        if not count <= MAX_TERMS:
+            raise Misfit(node.at, f"A range may have up to {MAX_TERMS:,} values")
+        if count < 1 and not may_be_empty:
+            cause = f"At D = {self._dim}, the range from {first:g} to {last:g} is empty"
+            raise Misfit(node.at, cause, self._dim + int(min(1 - count, MAX_TERMS)))
+        return first + step * np.arange(max(count, 0))
 
-    def _release(self, rows: Rows) -> None:
-        if rows.first >= self._dim:
-            self._free.append(rows.first)
+    def _series(self, node: Node, counters: Counters) -> Operand:
+        (name, counter), (term, limits) = node.value, node.children
+        function = tree.FOLDS[name]
+        values = self._range(limits, counters, bool(counters) and name in ("sum", "prod"))
+        if not len(values):
+            return np.array([float(function.identity)])
+        inner = (
+            each
+            for each in tree.walk(term, ("series", "reduce"))
+            if each.kind in ("series", "reduce")
+        )
+        if not any(counter in tree.free_counters(each) for each in inner):
+            return self._fold(name, self._value(term, counters | {counter: values}), len(values))
+        # The machine has one direction for terms, and the inner sum needs it.
+        total = self._value(term, counters | {counter: values[:1]})
+        for value in values[1:, None]:
+            total = self._code.call(function, total, self._value(term, counters | {counter: value}))
+        return self._averaged(name, total, len(values))
+
+    def _fold(self, name: str, terms: Operand, count: int) -> Operand:
+        return self._averaged(name, self._code.folded(tree.FOLDS[name], terms, count), count)
+
+    def _averaged(self, name: str, total: Operand, count: int) -> Operand:
+        if name != "mean":
+            return total
+        return self._code.call(np.divide, total, np.array([float(count)]))

@@ -1,74 +1,111 @@
-"""Cutting a formula into numbers, names and signs, as people type or paste them."""
+"""Cutting a normalised formula into numbers, names and signs."""
 
 import re
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
 from typing import NamedTuple
 
-MAX_LENGTH = 2000
+from deviz.problems.formula.source import FormulaError, Source
+from deviz.problems.formula.tree import CONSTANTS, COUNTERS, FUNCTIONS, LETTERS, REDUCTIONS
 
-_SIGNS = {"**": "^", "{": "(", "}": ")", "÷": "/", "\u2044": "/"}
-_SIGNS |= dict.fromkeys("\u2212\u2013\u2014", "-") | dict.fromkeys("×·\u22c5\u2217\u2219", "*")
-_SIGNS |= dict.fromkeys(("<=", "=<", "≤", "⩽", "≦"), "<")
-_SIGNS |= dict.fromkeys((">=", "=>", "≥", "⩾", "≧"), ">")
-_NAMES = {"π": "pi", "σ": "sum", "∑": "sum", "∏": "prod"}
-_RAISED, _LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "₀₁₂₃₄₅₆₇₈₉"
-_PLAIN = str.maketrans(_RAISED + _LOWERED, "0123456789-+0123456789")
-_HEAD = re.compile(r"\s*[fFgG]\d*\s*(\([\w\s,.]*\))?\s*=(?![<>])")  # such as "f(x, y) ="
+CALLS = (*FUNCTIONS, *REDUCTIONS, "dot", "square", "arange")
+DIMENSION = ("d", "n", "dim", "end")
+_NAMES = (*CALLS, *CONSTANTS, *LETTERS, *COUNTERS, *DIMENSION, "frac", "inf")
+_SIGNS = {"{": "(", "}": ")", ".*": "*", "<=": "<", "=<": "<", ">=": ">", "=>": ">", "==": "="}
+_DECIMAL_COMMA = "Write decimals with a point (0.5), and numbers without any comma"
+
+
+def _any_of(names: tuple[str, ...]) -> str:
+    return "|".join(sorted(names, key=len, reverse=True))
+
+
+_TOKEN = re.compile(
+    r"(?P<skip>\s+)"
+    r"|(?P<number>(?:[0-9]+(?:\.(?![.*])[0-9]*)?|\.[0-9]+)(?:e[-+]?[0-9]+)?)"
+    r"|x_?(?P<variable>[0-9]+)"
+    r"|(?P<subscripted>x)(?=i|[jknd](?![a-w]))"  # xi for x_i
+    r"|\.(?P<method>sum|prod|mean|max|min|dot)(?=\s*\()"
+    r"|(?P<for>for(?=\s))|(?P<range>in\s+(?:a?range))"
+    rf"|(?P<name>{_any_of(_NAMES)})"
+    rf"|(?P<sign>\.\.|{'|'.join(map(re.escape, _SIGNS))}|[-+*/^(),|\[\]√<>=_:@'%∑∏])",
+    re.IGNORECASE | re.ASCII,
+)
+# sinx and cos2pi x are calls, but sind(x) and exp2(x) are functions that we lack.
+_LONGER_NAME = re.compile(r"(?!pi)[a-w]|\d+\s*\(", re.IGNORECASE)
 
 
 class Token(NamedTuple):
-    kind: str  # number, variable, name, raised, end, or the sign itself
+    kind: str  # number, variable, name, method, for, range, end, or the sign itself
     text: str
-    at: int
+    at: int  # in the typed text
 
 
-@dataclass
-class FormulaError(ValueError):
-    """It points at a character, with what stands on either side."""
+class Tokens:
+    """A text's tokens, to be taken from the front."""
 
-    text: str
-    at: int
-    cause: str
-    constraint: int | None = None  # its number, if the text is a constraint
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self._left = list(_cut(source))[::-1]
 
-    def __str__(self) -> str:
-        text, at = self.text, self.at
-        before = "..." * (at > 20) + text[max(0, at - 20) : at]
-        after = text[at : at + 20] + "..." * (len(text) > at + 20)
-        whole = f"constraint {self.constraint}" if self.constraint else "the formula"
-        return f"{self.cause} at character {at + 1} of {whole}: " + " ".join(
-            f"{before}▸{after}".split()
-        )
+    @property
+    def next(self) -> Token:
+        return self._left[-1]
+
+    def ahead(self, count: int) -> list[str]:
+        return [token.text for token in self._left[: -count - 1 : -1]]
+
+    def is_comprehension(self) -> bool:
+        """Whether square brackets open here that hold a "for" of their own."""
+        depth = 0
+        for token in self._left[::-1] if self.next.kind == "[" else ():
+            depth += (token.kind in "([") - (token.kind in ")]")
+            if not depth or (depth == 1 and token.kind == "for"):
+                break
+        return bool(depth)
+
+    def take(self, *kinds: str) -> Token | None:
+        return self._left.pop() if self.next.kind in kinds else None
+
+    def expect(self, kind: str, what: str = "") -> Token:
+        if token := self.take(kind):
+            return token
+        at = self.next.at
+        if at and re.match(r"\d,\d", self.source.typed[at - 1 :]):
+            raise self.error(_DECIMAL_COMMA)
+        if self.next.kind in "<>=":
+            raise self.error("Expected one expression; conditions and definitions have no place")
+        raise self.error(f"Expected {what or repr(kind)}")
+
+    def error(self, cause: str, at: int | None = None) -> FormulaError:
+        return FormulaError(self.source.typed, self.next.at if at is None else at, cause)
 
 
-def tokens(text: str, names: Iterable[str]) -> Iterator[Token]:
+def _cut(source: Source) -> Iterator[Token]:
     """The longest known name is taken first, so "xy" is two names and "exp" is one."""
-    if len(text) > MAX_LENGTH:
-        raise FormulaError(text, MAX_LENGTH, f"Too long (the limit is {MAX_LENGTH:,} characters)")
-    known = "|".join(sorted(names, key=len, reverse=True))
-    pattern = re.compile(
-        r"(?P<skip>\s+|(?:np|numpy|math)\.)"
-        r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+\u2212]?[0-9]+)?)"
-        rf"|x_?(?P<variable>[0-9]+|[{_LOWERED}]+)"
-        rf"|(?P<raised>[⁻⁺]?[{_RAISED[:10]}]+)"
-        rf"|(?P<name>(?a:{known})|(?-i:[πΣ∑∏]))"
-        rf"|(?P<sign>{'|'.join(map(re.escape, _SIGNS))}|[-+*/^(),|\[\]√<>=])",
-        re.IGNORECASE,
-    )
-    at = head.end() if (head := _HEAD.match(text)) else 0
-    word_start = at
+    source.refuse(r"(?<=\d)\{,\}(?=\d)", _DECIMAL_COMMA)
+    text, at = source.text, 0
     while at < len(text):
-        word_start = word_start if at and text[at - 1].isalpha() else at
-        found = pattern.match(text, at)
+        found = _TOKEN.match(text, at)
         if found is None or found.lastgroup is None:
-            if word := re.match(r"[^\W\d]+", text[word_start:]) if text[at].isalpha() else None:
-                raise FormulaError(text, word_start, f"Unknown name {word[0][:20]!r}")
-            raise FormulaError(text, at, f"Unexpected {text[at]!r}")
-        kind, spelt = found.lastgroup, found[found.lastgroup].lower().translate(_PLAIN)
-        if kind == "sign":
-            kind = spelt = _SIGNS.get(spelt, spelt)
-        if kind != "skip":
-            yield Token(kind, _NAMES.get(spelt, spelt).replace("\u2212", "-"), at)
+            raise _unknown(source, at)
+        kind, spelt, origin = found.lastgroup, found[found.lastgroup].lower(), source.origins[at]
+        if kind == "name" and spelt in CALLS and _LONGER_NAME.match(text, found.end()):
+            raise _unknown(source, at)
+        if kind == "subscripted":
+            yield from (Token("name", "x", origin), Token("_", "_", origin))
+        elif kind != "skip":
+            yield Token(_SIGNS.get(spelt, spelt) if kind == "sign" else kind, spelt, origin)
         at = found.end()
-    yield Token("end", "", len(text))
+    yield Token("end", "", len(source.typed))
+
+
+def _unknown(source: Source, at: int) -> FormulaError:
+    for word in re.finditer(r"[^\W\d_][^\W_]*", source.text):
+        if word.start() <= at < word.end():
+            name, is_call = word[0], source.text[word.end() :].lstrip().startswith("(")
+            if len(name) > 2 or (is_call and len(name) > 1):
+                return source.error(word.start(), f"Unknown name {name[:20]!r}")
+            cause = f"Unknown name {source.text[at]!r} (write its value in its place)"
+            return source.error(at, cause)
+    if source.text[at] == ";":
+        return source.error(at, "Expected one expression, without statements or matrices")
+    return source.error(at, f"Unexpected {source.text[at]!r}")
