@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from deviz.algorithms.registry import ALGORITHMS
 from deviz.algorithms.specs import adjusted, lenders, parse_settings, read_spec, split_spec
-from deviz.algorithms.variants import find_variant, saved_variants
+from deviz.algorithms.variants import find_variant, saved_variants, variant_faults
 from deviz.engine.recipe import Recipe
 from deviz.support import names
 
@@ -24,5 +24,9 @@ def find_algorithm(spec: str | Recipe, options: Mapping[str, object] | None = No
     if isinstance(name, str) and names.fold(name) not in map(names.fold, ALGORITHMS):
         if variant := find_variant(name):
             return adjusted(variant, {**inline, **(options or {})})
-        names.match(name, [*ALGORITHMS, *(each.alias for each in saved_variants())], "algorithm")
+        known = [*ALGORITHMS, *(each.alias for each in saved_variants())]
+        try:
+            names.match(name, known, "algorithm")
+        except ValueError as error:  # the name may be in a file that cannot be read
+            raise ValueError(" ".join([str(error), *variant_faults()[:3]])) from None
     return read_spec(spec, options)

@@ -15,6 +15,16 @@ from deviz.support import names
 MAX_NAME = 40
 _NAME = "name"
 _LENDER_KEYS = {names.fold(role + LENDER_SUFFIX): role for role in ROLES}
+_PAPERS_SYMBOLS = {
+    names.fold(symbol): setting
+    for setting, symbols in {
+        "pop_size": ("NP", "NP_init", "NP_max", "N_init", "population_size"),
+        "final_size": ("NP_min", "N_min"),
+        "memory_size": ("H",),
+        "archive_rate": ("r_arc",),
+    }.items()
+    for symbol in symbols
+}
 
 
 def read_spec(spec: str, options: Mapping[str, object] | None = None) -> Recipe:
@@ -102,7 +112,16 @@ def _changed(base: Recipe, changes: Mapping[str, object]) -> Recipe:
             settings[key] = value
     for role in python_parts(base):
         borrowed.pop(role, None)  # the part in Python has taken its place
-    return replace(base.with_parts_of(borrowed).configured(settings), alias=alias)
+    recipe = base.with_parts_of(borrowed)
+    settings = {_setting_for(key, recipe): value for key, value in settings.items()}
+    return replace(recipe.configured(settings), alias=alias)
+
+
+def _setting_for(typed: str, recipe: Recipe) -> str:
+    setting = _PAPERS_SYMBOLS.get(names.fold(str(typed)))
+    if setting and setting not in recipe.settings():
+        raise ValueError(f"{typed} stands for {setting}, which {recipe.name} does not have.")
+    return setting or typed
 
 
 def _by_name(name: object) -> Recipe:
@@ -110,13 +129,23 @@ def _by_name(name: object) -> Recipe:
 
 
 def split_spec(spec: str) -> tuple[str, dict[str, str]]:
-    """The name and the bracketed settings, both as typed."""
-    if not isinstance(spec, str) or not ("(" in spec or ")" in spec):
+    """The name as typed, and the settings in "jso(H=4)" or in "DE/rand/1/bin"."""
+    if not isinstance(spec, str) or not set(spec) & set("()/"):
         return spec, {}
-    found = re.fullmatch(r"([^()]*)\(([^()]*)\)\s*", spec)
+    found = re.fullmatch(r"([^()/]*)(?:/([^()]*))?(?:\(([^()]*)\)\s*)?", spec)
     if not found:
         raise ValueError(f"Cannot read {names.brief(spec)}; write it like 'jso(pop_size=60)'.")
-    return found[1], parse_settings(item for item in found[2].split(",") if item.strip())
+    settings = parse_settings(item for item in (found[3] or "").split(",") if item.strip())
+    return found[1], settings if found[2] is None else _strategy(spec, found[2]) | settings
+
+
+def _strategy(spec: str, notation: str) -> dict[str, str]:
+    """The settings that Storn & Price's DE/x/y/z stands for."""
+    parts = [part.strip() for part in notation.split("/")]
+    if len(parts) not in (2, 3) or not parts[1].isdecimal():
+        raise ValueError(f"Cannot read {names.brief(spec)}; write it like 'DE/rand/1/bin'.")
+    base = parts[0].lower().replace("target-to", "current-to")
+    return dict(zip(("strategy", "crossover"), (f"{base}/{parts[1]}", *parts[2:]), strict=False))
 
 
 def parse_settings(items: Iterable[str]) -> dict[str, str]:

@@ -1,6 +1,7 @@
 """The variants that a user has saved, a small file each. docs/formats.md describes them."""
 
 import json
+import re
 from contextlib import suppress
 from dataclasses import replace
 from itertools import count
@@ -25,14 +26,26 @@ def folder() -> Path:
 
 
 def saved_variants() -> list[Recipe]:
-    """Those that can be read. `find_variant` says what is wrong with any other."""
+    """Those that can be read. `variant_faults` says what is wrong with the others."""
     return sorted(_readable().values(), key=lambda recipe: recipe.alias.casefold())
 
 
+def variant_faults() -> list[str]:
+    """A sentence for each file that cannot be read."""
+    faults = []
+    for path in _files():
+        try:
+            _read(path)
+        except ValueError as error:
+            faults.append(str(error))
+    return faults
+
+
 def find_variant(name: str) -> Recipe | None:
+    """Raises ValueError if the file that seems to hold it cannot be read."""
     if path := _path_of(name):
         return _read(path)
-    namesakes = [path for path in _files() if names.fold(path.stem) == names.fold(name)]
+    namesakes = [path for path in _files() if names.fold(name) in _likely_names(path)]
     return _read(namesakes[0]) if namesakes else None
 
 
@@ -70,9 +83,19 @@ def delete_variant(name: str) -> None:
 
 def _files() -> list[Path]:
     try:
-        return sorted(folder().glob("*.json"))[:MAX_VARIANTS]
+        paths = sorted(folder().glob("[!.]*"))
     except OSError:
         return []
+    # Notepad adds .txt to a name unless it is told not to.
+    return [p for p in paths if p.name.lower().endswith((".json", ".json.txt"))][:MAX_VARIANTS]
+
+
+def _likely_names(path: Path) -> list[str]:
+    """Folded: the file's own, and any that stands in it, however broken the rest is."""
+    text = ""
+    with suppress(ValueError):
+        text = read_small(path, MAX_BYTES).replace(b"\0", b"").decode(errors="replace")
+    return [*map(names.fold, [path.stem, *re.findall(r"name\W\s*:\s*\W([\w .+-]+)", text)])]
 
 
 def _readable() -> dict[Path, Recipe]:
@@ -91,17 +114,50 @@ def _path_of(name: str) -> Path | None:
 def _read(path: Path) -> Recipe:
     content = read_small(path, MAX_BYTES)
     try:
-        document = json.loads(content)  # which detects UTF-8, -16 and -32, with or without a mark
+        # This detects UTF-8, -16 and -32, with or without a mark.
+        document = json.loads(content, object_pairs_hook=_without_repeats)
         if not isinstance(document, dict) or document.get("format") != FORMAT:
             raise ValueError("it is not a deviz variant")
         version = whole_number(document.get("version"), "its format version", 1, 10**9)
         if version > FORMAT_VERSION:
             raise ValueError(f"it has format {version}, which needs a newer deviz")
-        return read_spec(document.get("algorithm", ""), {"name": document.get("name")})
+        for field in ("name", "algorithm"):
+            if not isinstance(document.get(field), str):
+                raise ValueError(f'it needs "{field}", as text')
+        return read_spec(document["algorithm"], {"name": document["name"]})
     except UnicodeDecodeError:
         cause = "it is not in UTF-8"
-    except (json.JSONDecodeError, RecursionError) as error:
-        cause = f"it is not valid JSON at line {getattr(error, 'lineno', 1)}"
+    except json.JSONDecodeError as error:
+        cause = _json_fault(error)
+    except RecursionError:
+        cause = "it is not valid JSON at line 1"
     except ValueError as error:
         cause = str(error).rstrip(".")
     raise ValueError(f"Cannot read the variant {path}: {cause}.")
+
+
+def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    fields: dict[str, object] = {}
+    for name, value in pairs:
+        if fields.setdefault(name, value) != value:
+            raise ValueError(f"it gives {names.brief(name)} twice")
+    return fields
+
+
+def _json_fault(error: json.JSONDecodeError) -> str:
+    text, at = error.doc, error.pos
+    if not text.strip():
+        return "it is empty"
+    comma = re.search(r",\s*[}\]]", text)
+    if comma and comma.start() <= at < comma.end():
+        at, cause = comma.start(), "a comma follows the last field"
+    elif text[at:].startswith(("//", "/*", "#")):
+        cause = "JSON has no comments"
+    elif text[at:].startswith(tuple("'\u2018\u2019\u201c\u201d\u201e")):
+        cause = 'its quotes must be plain double ones, "'
+    elif not text[at:].strip() or error.msg.startswith("Unterminated"):
+        cause = "it ends too early"
+    else:
+        cause = f"{text[at]!r} is not expected there"
+    line = text.count("\n", 0, at) + 1
+    return f"it is not valid JSON at line {line} ({cause})"

@@ -7,7 +7,7 @@ import click
 
 from deviz.algorithms import ALGORITHMS
 from deviz.algorithms.overview import GROUPS, verification
-from deviz.algorithms.variants import saved_variants
+from deviz.algorithms.variants import saved_variants, variant_faults
 from deviz.experiments.running.papers import PAPERS
 from deviz.problems.catalogue import FUNCTIONS
 from deviz.problems.cec import cec2015
@@ -17,6 +17,8 @@ Rows = list[dict[str, Any]]
 
 
 def _algorithms() -> Rows:
+    for fault in variant_faults():
+        click.echo(fault, err=True)
     groups = {id_: group for group, ids in GROUPS.items() for id_ in ids}
     return [
         {

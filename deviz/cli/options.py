@@ -8,7 +8,9 @@ import click
 from deviz.algorithms import find_algorithm, parse_settings
 from deviz.numerics.checks import count
 from deviz.problems.catalogue import problem
-from deviz.problems.formula.building import from_formula, parse_bounds
+from deviz.problems.formula.building import from_formula
+from deviz.problems.formula.quantities import parse_bounds
+from deviz.problems.formula.reading import reading_of
 from deviz.problems.problem import Problem
 from deviz.problems.script import run_script, split_reference
 from deviz.runs.setup import Setup
@@ -35,7 +37,9 @@ def run_options(command: Callable[..., Any]) -> Callable[..., Any]:
         click.option("--maximise", "--maximize", is_flag=True, help="Maximise your function."),
         click.option("--dim", type=count, help="The dimension.  [default: 10 where it exists]"),
         click.option("--seed", type=count, help="Equal seeds give equal runs."),
-        click.option("--max-evals", type=count, help="The budget.  [default: the suite's own]"),
+        click.option(
+            "--max-evals", metavar="N", help="Such as 50k or 1000*D.  [default: the suite's own]"
+        ),
         click.option(
             "--set",
             "settings",
@@ -52,12 +56,16 @@ def run_options(command: Callable[..., Any]) -> Callable[..., Any]:
 def setup_from(
     algorithm: str | None,
     seed: int | None,
-    max_evals: int | None,
+    max_evals: str | None,
     settings: Sequence[str],
     **described: Any,
 ) -> Setup:
+    """It says on standard error how a typed formula was read."""
     recipe = find_algorithm("jso" if algorithm is None else algorithm, parse_settings(settings))
-    return Setup.checked(_problem_from(**described), recipe, max_evals, seed)
+    setup = Setup.checked(_problem_from(**described), recipe, max_evals, seed)
+    if described["formula"] is not None or described["constraints"]:
+        click.echo(reading_of(setup.problem), err=True)
+    return setup
 
 
 def _problem_from(

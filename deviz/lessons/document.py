@@ -54,6 +54,13 @@ class Entry:
             raise Mistake(self.line, f"'{self.name}' is empty.")
         return self.node.value.strip()
 
+    def bracketed_text(self) -> str:
+        """Also where YAML takes it for a list, as it does [-5, 5]."""
+        if not isinstance(self.node, yaml.SequenceNode):
+            return self.text()
+        items = (Entry(self.name, node).bracketed_text() for node in self.node.value)
+        return f"[{', '.join(items)}]"
+
     def parsed(self, parse: Callable[[str], Parsed]) -> Parsed:
         with self.blamed():
             return parse(self.text())
@@ -91,7 +98,7 @@ def read_document(content: bytes) -> Entry:
         root = yaml.compose(text, _LOADER)
     except yaml.MarkedYAMLError as error:
         line, cause = (error.problem_mark.line if error.problem_mark else 0) + 1, error.problem
-        advice = "Check the indentation, and quote any text that has ': ' in it."
+        advice = "Check the indentation, and quote any text that has ': ' or starts with [ { | @."
         raise Mistake(line, f"This is not valid YAML ({cause}). {advice}") from None
     except yaml.YAMLError:
         found = re.search(

@@ -1,6 +1,5 @@
-"""Opening a lesson's file. docs/lessons.md describes it."""
+"""Opening a lesson's file. docs/teaching.md describes it."""
 
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -12,7 +11,8 @@ from deviz.lessons.lesson import VIEWS, Lesson, Question, Step
 from deviz.lessons.moments import START, parse_moment
 from deviz.numerics.checks import count, whole_number
 from deviz.problems import catalogue
-from deviz.problems.formula.building import MAX_CONSTRAINTS, from_formula, parse_bounds, subject_to
+from deviz.problems.formula.building import MAX_CONSTRAINTS, from_formula, subject_to
+from deviz.problems.formula.quantities import parse_bounds, parse_budget
 from deviz.problems.problem import MAX_DIM, Problem, checked_bounds
 from deviz.recording.phases import PHASES
 from deviz.runs.setup import MAX_SEED, Setup
@@ -80,7 +80,7 @@ def _steps(entry: Entry) -> list[Step]:
 
 def _runs(setting: Fields) -> tuple[Setup, ...]:
     problem = _problem(setting)
-    budget = _number(setting["budget"], 1, MAX_BUDGET) if "budget" in setting else None
+    budget = _budget(setting["budget"], problem.dim) if "budget" in setting else None
     seed = _number(setting["seed"], 0, MAX_SEED) if "seed" in setting else 1
     runs = [
         item.parsed(lambda spec: Setup.checked(problem, read_spec(spec), budget, seed))
@@ -97,13 +97,23 @@ def _problem(setting: Fields) -> Problem:
         return setting["function"].parsed(partial(catalogue.problem, dim=dim))
     if "formula" not in setting or "bounds" not in setting:
         raise ValueError("The runs need a 'function', or a 'formula' with 'bounds'.")
-    bounds = setting["bounds"].parsed(lambda text: checked_bounds(parse_bounds(text)))
-    problem = setting["formula"].parsed(lambda text: from_formula(text, bounds, dim))
-    problem = replace(problem, maximise=_switch(setting.get("maximise")))
+    with setting["bounds"].blamed():
+        bounds = checked_bounds(parse_bounds(setting["bounds"].bracketed_text()))
     items = setting["constraints"].items(MAX_CONSTRAINTS) if "constraints" in setting else []
-    for item in items:  # one by one, to blame the right line
-        item.parsed(lambda text: subject_to(problem, [text]))
-    return subject_to(problem, [item.text() for item in items])
+    texts, maximise = [item.text() for item in items], _switch(setting.get("maximise"))
+    try:
+        return from_formula(setting["formula"].text(), bounds, dim, texts, maximise)
+    except ValueError:
+        problem = setting["formula"].parsed(lambda text: from_formula(text, bounds, dim))
+        for item in items:  # one by one, to blame the right line
+            item.parsed(lambda text: subject_to(problem, [text]))
+        raise
+
+
+def _budget(entry: Entry, dim: int) -> int:
+    return entry.parsed(
+        lambda text: whole_number(parse_budget(text, dim), "'budget'", 1, MAX_BUDGET)
+    )
 
 
 def _step(fields: Fields, runs: tuple[Setup, ...], last: Step | None) -> Step:

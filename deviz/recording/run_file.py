@@ -14,7 +14,7 @@ from deviz.engine.recipe import Recipe
 from deviz.numerics import Array
 from deviz.numerics.checks import real_number, whole_number
 from deviz.problems import catalogue
-from deviz.problems.formula.building import from_formula
+from deviz.problems.formula.stored import GRAMMAR, from_stored
 from deviz.problems.problem import Constraints, Problem, checked_bounds
 from deviz.recording import archive_file
 from deviz.recording.archive_file import Progress
@@ -45,7 +45,7 @@ def save(recording: Recording, path: Path, progress: Progress = lambda *_: None)
         "format": FORMAT,
         "version": FORMAT_VERSION,
         "problem": {name: getattr(problem, name) for name in _PROBLEM_FACTS}
-        | {"constraints": problem.constraints and problem.constraints.texts},
+        | {"constraints": problem.constraints and problem.constraints.texts, "grammar": GRAMMAR},
         "budget": setup.budget,
         "seed": str(setup.seed),  # some JSON readers lose digits beyond 2^53
         "recipes": [
@@ -171,7 +171,8 @@ def _problem(facts: Any, arrays: dict[str, Array]) -> Problem:
     texts = tuple(map(str, facts.get("constraints") or ()))
     with contextlib.suppress(ValueError):
         if facts["formula"] is not None:
-            return from_formula(facts["formula"], bounds, len(bounds), texts, maximise)
+            grammar = facts.get("grammar", 1)
+            return from_stored(facts["formula"], bounds, len(bounds), texts, maximise, grammar)
         known = catalogue.problem(facts["id"], len(bounds))
         if known.stand_in == stand_in and np.array_equal(known.bounds, bounds):
             return known

@@ -10,6 +10,7 @@ from deviz.engine.recipe import Recipe
 from deviz.engine.state import State
 from deviz.numerics.blas import one_blas_thread
 from deviz.numerics.checks import whole_number
+from deviz.problems.formula.quantities import parse_budget
 from deviz.problems.problem import Problem
 from deviz.runs.ending import attach_result, cause_of_callback, cause_of_error
 from deviz.runs.result import Result, result_of
@@ -36,6 +37,8 @@ class Setup:
     ) -> "Setup":
         """The problem's own budget and a random seed stand in for None."""
         max_evals = problem.max_evals if max_evals is None else max_evals
+        if isinstance(max_evals, str):
+            max_evals = parse_budget(max_evals, problem.dim)
         budget = whole_number(max_evals, "The budget (max_evals)", 1, MAX_EVALS)
         seed = secrets.randbelow(10**9) if seed is None else seed
         if recipe.step and problem.dim > recipe.step.max_dim:

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import deviz
 from deviz.problems.formula.building import from_formula
-from deviz.problems.formula.parser import FUNCTIONS
+from deviz.problems.formula.tree import FUNCTIONS
 
 
 def value(text, *point):
@@ -70,7 +70,8 @@ def test_sums_and_products_give_the_built_in_functions(name, text):
     )
 
 
-@pytest.mark.parametrize("name", FUNCTIONS)
+# mod is a - b floor(a / b), as in MATLAB, and is tested with the pasted formulas.
+@pytest.mark.parametrize("name", [name for name in FUNCTIONS if name != "mod"])
 def test_every_function_is_numpy_s(name):
     x = np.r_[np.random.default_rng(1).uniform(-30, 30, 300), -1, -0.5, 0, 1e-9, 1, np.nan, np.inf]
     function = FUNCTIONS[name]
@@ -167,18 +168,18 @@ def test_any_text_gives_a_value_or_a_complaint_about_the_formula(text):
         ("x + * y", r"character 5 of the formula: x \+ ▸\* y"),
         ("(x + 1", r"Expected '\)' at character 7"),
         ("2 3", "Expected an operator"),
-        ("x + sine2(y)", "after sin"),
+        ("x + sine2(y)", "Unknown name 'sine2'"),
         ("1 + expo(x)", "Unknown name 'expo' at character 5"),
-        ("__import__('os')", "Unexpected '_'"),
+        ("__import__('os')", "Unknown name 'import'"),
         ("x0", "numbered from 1"),
         ("xi", "only inside"),
-        ("sum(sum(x))", "inside another"),
-        ("max(x)", "Expected ','"),
+        ("sum(sum(x))", "needs several values"),
+        ("max(x1)", "needs several values"),
         ("1e999", "too large"),
         ("(" * 41 + "x" + ")" * 41, "limit of 40"),
         ("x^" * 500 + "x", "limit of 40"),
         ("√" * 500 + "x", "limit of 40"),
-        ("x" * 2001, "limit is 2,000"),
+        ("x" * 10_001, "limit is 10,000"),
     ],
 )
 def test_an_error_points_at_the_spot(text, message):

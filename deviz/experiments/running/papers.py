@@ -136,7 +136,7 @@ def paper_plan(
     functions: Sequence[Function] | None = None,
     dims: Sequence[int] | None = None,
     runs: int | None = None,
-    max_evals: int | None = None,
+    max_evals: int | str | None = None,
     seed: int = 1,
 ) -> Plan:
     """A paper's experiment, narrowed to those of the arguments that are given."""

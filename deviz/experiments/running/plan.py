@@ -117,7 +117,7 @@ def make_cells(
     functions: Sequence[Function],
     dims: Sequence[int] | None = None,
     runs: int | None = None,
-    max_evals: int | None = None,
+    max_evals: int | str | None = None,
 ) -> list[Cell]:
     """Every combination that exists, checked. None stands for each suite's own choice."""
     recipes = {recipe.spec: recipe for recipe in map(find_algorithm, algorithms)}
@@ -143,7 +143,7 @@ def make_plan(
     functions: Sequence[Function],
     dims: Sequence[int] | None = None,
     runs: int | None = None,
-    max_evals: int | None = None,
+    max_evals: int | str | None = None,
     seed: int = 1,
 ) -> Plan:
     if not algorithms or not functions:

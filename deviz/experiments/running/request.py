@@ -20,7 +20,7 @@ class Request:
     functions: str | None = None
     dims: str | None = None
     runs: int | None = None
-    max_evals: int | None = None
+    max_evals: int | str | None = None
     seed: int = 1
     clusters: bool = False
 

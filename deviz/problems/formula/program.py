@@ -82,7 +82,7 @@ class Program:
         heights = [height(each) for each in operands]
         # One value goes with any list, unless it is itself a list that happens to be short.
         if len(set(heights)) > 1 and (1 not in heights or all(map(tree.open_list, node.children))):
-            several = tree.open_list(node.children[-1]) or tree.open_list(node) or node
+            several = tree.open_list(node) or node
             cause = f"At D = {self._dim}, {heights[0]} values meet {heights[1]}"
             raise Misfit(several.at, cause, max(*heights, self._dim + 1))
         return self._code.call(function, *operands)
@@ -90,7 +90,8 @@ class Program:
     def _variables(self, node: Node, numbers: Array) -> Operand:
         for k in numbers[~((numbers >= 1) & (numbers <= self._dim) & (numbers % 1 == 0))]:
             cause = f"Variables are numbered from 1 to D = {self._dim}, but this reaches x[{k:g}]"
-            raise Misfit(node.at, cause, int(k) if self._dim < k < 1e9 else self._dim + 1)
+            most = numbers.max()
+            raise Misfit(node.at, cause, int(most) if self._dim < most < 1e9 else self._dim + 1)
         places = (numbers.astype(int) - 1).tolist()
         self.used.update(places)
         if places == list(range(places[0], places[0] + len(places))):

@@ -4,13 +4,13 @@ import math
 import re
 from contextlib import suppress
 
-from deviz.names import brief
 from deviz.numerics.checks import count
 from deviz.problems.formula import tree
 from deviz.problems.formula.dialects import typeset
 from deviz.problems.formula.parser import Parser
 from deviz.problems.formula.program import Program
 from deviz.problems.problem import MAX_DIM
+from deviz.support.names import brief
 
 Box = list[tuple[float, float]]
 

@@ -1,5 +1,7 @@
 """The function editor and the variant builder."""
 
+import json
+
 import numpy as np
 import pytest
 from hypothesis import HealthCheck, given, settings
@@ -14,6 +16,7 @@ from deviz.gui.features.editors.variant_dialog import VariantDialog
 from deviz.gui.widgets.controls import Choice
 from deviz.gui.widgets.recipes.settings_form import SettingsForm
 from deviz.runs.setup import Setup
+from deviz.support import folders
 from tests.recording.making import assert_same_series, record
 
 
@@ -56,6 +59,32 @@ def test_a_typed_function_is_previewed_run_and_remembered(new_app, app, editor):
     app.window.close()
     problem = new_app().setup.setup().problem
     assert (problem.formula, problem.maximise, problem.bounds[2, 1]) == ("x y z", True, 2 * np.pi)
+
+
+def test_a_pasted_formula_is_shown_as_read_and_remembered_so(new_app, app, editor):
+    editor.formula.setPlainText("@(x) (x(2) - 1).^2")
+    editor.bounds.low.setText("[-2, 3]^3")
+    editor.check()
+    assert editor.as_read.text.toPlainText().splitlines() == [
+        "(x2 − 1)2",
+        "x1, x2, x3 (D = 3); each from -2 to 3",
+        "x1, x3 are never used.",
+    ]
+    editor.bounds.low.editingFinished.emit()
+    assert (editor.bounds.low.text(), editor.bounds.high.text()) == ("-2", "3")
+    app.setup.budget.setText("100*D")
+    confirm(app, editor)
+    app.settle()
+    app.window.close()
+    setup = new_app().setup.setup()
+    assert (setup.problem([0, 4, 0]), setup.budget) == (9, 300)
+
+
+def test_a_formula_that_the_first_release_remembered_keeps_its_meaning(new_app):
+    folders.config_folder().mkdir(parents=True, exist_ok=True)
+    saved = {"formula": ["x(2) + y", [[-5, 5]] * 2, 2, [], False]}
+    (folders.config_folder() / "window.json").write_text(json.dumps(saved))
+    assert new_app().setup.setup().problem([3, 1]) == 3 * 2 + 1
 
 
 def test_the_infeasible_side_is_shaded(app, editor):

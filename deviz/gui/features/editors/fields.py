@@ -1,5 +1,8 @@
 """The function editor's two special fields: formula text, and bounds."""
 
+import re
+from contextlib import suppress
+
 import numpy as np
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QColor, QTextCursor
@@ -15,7 +18,7 @@ from PySide6.QtWidgets import (
 
 from deviz.gui.widgets.controls import column, field, label, row
 from deviz.numerics import Array
-from deviz.problems.formula.building import parse_number
+from deviz.problems.formula.quantities import Box, parse_bounds, parse_number
 from deviz.support.names import brief
 
 
@@ -45,6 +48,7 @@ class FormulaField(QPlainTextEdit):
 
 class BoundsField(QWidget):
     edited = Signal()
+    dimension_pasted = Signal(int)
 
     def __init__(self) -> None:
         super().__init__()
@@ -61,11 +65,22 @@ class BoundsField(QWidget):
         column(row(self.low, label("to"), self.high, self.each), self.table, on=self)
         for edit in (self.low, self.high):
             edit.textChanged.connect(self.edited)
+            edit.editingFinished.connect(self._spread_pasted)
         self.table.itemChanged.connect(self.edited)
         self.each.toggled.connect(self._on_mode)
 
-    def bounds(self) -> list[tuple[float, float]]:
+    def pasted(self) -> Box | None:
+        """Whole bounds, such as [-5, 5]^2, if either field holds them in place of a number."""
+        for edit in () if self.each.isChecked() else (self.low, self.high):
+            if not re.fullmatch(r"[^,]*\d,\d+\s*", edit.text()):  # which is a decimal comma
+                with suppress(ValueError):
+                    return parse_bounds(edit.text())
+        return None
+
+    def bounds(self) -> Box:
         """One pair, or one for each variable. Raises ValueError."""
+        if box := self.pasted():
+            return box
         if not self.each.isChecked():
             return [
                 (_number(self.low.text(), "lower bound"), _number(self.high.text(), "upper bound"))
@@ -89,6 +104,12 @@ class BoundsField(QWidget):
         self._dim = dim
         if self.each.isChecked():
             self._fill([[self.low.text(), self.high.text()]] * (dim - self.table.rowCount()))
+
+    def _spread_pasted(self) -> None:
+        if box := self.pasted():
+            self.show_bounds(np.array(box))
+            if len(box) > 1:
+                self.dimension_pasted.emit(len(box))
 
     def _fill(self, pairs: list[list[str]]) -> None:
         first = self.table.rowCount()

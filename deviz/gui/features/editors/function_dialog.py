@@ -5,6 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QSignalBlocker, QTimer
 from PySide6.QtWidgets import QFormLayout, QSpinBox, QTabWidget, QWidget
 
+from deviz.gui.features.editors.as_read import AsRead
 from deviz.gui.features.editors.fields import BoundsField, FormulaField
 from deviz.gui.features.editors.preview import Preview
 from deviz.gui.model.tasks import Task
@@ -13,15 +14,15 @@ from deviz.gui.widgets.controls import Choice, ShortLabel, button, column, label
 from deviz.gui.widgets.dialogs import CheckedDialog, FileChooser
 from deviz.gui.widgets.theme import tint
 from deviz.problems.formula.building import from_formula, least_dim
-from deviz.problems.formula.tokens import FormulaError
+from deviz.problems.formula.source import FormulaError
 from deviz.problems.problem import MAX_DIM, Problem
 from deviz.problems.script import Script, run_script
 
 _TYPING_MS = 120
 _FIRST_FORMULA = "x² + y² + 8 sin(x) cos(2y)"
 _FORMULA_HELP = (
-    "Variables are x, y, z or x1, x2, … Write 2x, x^2, sin(x), |x| and pi as usual. "
-    "Over all variables: sum(x^2 - 10cos(2pi x)), or sum((x[i+1] - x[i])^2)."
+    "Variables are x, y, z or x1, x2, … Over all of them: sum(x^2 - 10cos(2pi x)). "
+    "You can paste from MATLAB, NumPy, LaTeX, Wikipedia or Word."
 )
 _FILE_HELP = (
     "A function such as def f(x): return x @ x, where x is a NumPy array. "
@@ -55,12 +56,13 @@ class FunctionDialog(CheckedDialog):
         self.dim.setAccessibleName("Dimension")
         self.bounds = BoundsField()
         self.constraints = FormulaField("Constraints", "optional, one a line: x + y >= 1", 3)
-        self.preview = Preview(model)
+        self.preview, self.as_read = Preview(model), AsRead(model)
         self._lay_out()
 
         self._timer = QTimer(self, singleShot=True, interval=_TYPING_MS)
         self._timer.timeout.connect(self.check)
         self.dim.valueChanged.connect(lambda: setattr(self, "_dim_is_chosen", True))
+        self.bounds.dimension_pasted.connect(self.dim.setValue)
         for changed in (
             self.formula.textChanged, self.constraints.textChanged, self.bounds.edited,
             self.dim.valueChanged, self.goal.activated, self.names.activated,
@@ -85,6 +87,9 @@ class FunctionDialog(CheckedDialog):
         text = self.formula.toPlainText()
         if self.sources.currentIndex() == 0:
             self._fit_dimension(*least_dim(text, constraints))
+        if len(pasted := self.bounds.pasted() or ()) > 1:
+            with QSignalBlocker(self.dim):
+                self.dim.setValue(len(pasted))
         self.bounds.resize_to(self.dim.value())
         bounds, dim = self.bounds.bounds(), self.dim.value()
         if self.sources.currentIndex() == 0:
@@ -100,8 +105,9 @@ class FunctionDialog(CheckedDialog):
         if set_by_file := bool(script and script.maximise):
             self.goal.choose(True)
         self.goal.setEnabled(not set_by_file)
+        problem = None
         try:
-            self.preview.show_problem(self.answer())
+            self.preview.show_problem(problem := self.answer())
             self.complaint.clear()
         except FormulaError as error:
             edit = self.constraints if error.constraint else self.formula
@@ -109,6 +115,7 @@ class FunctionDialog(CheckedDialog):
             self.complaint.setText(str(error))
         except ValueError as error:
             self.complaint.setText(str(error))
+        self.as_read.show_problem(problem)
 
     def load(self, path: Path) -> None:
         def work(_: Task) -> Script | ValueError:
@@ -169,11 +176,11 @@ class FunctionDialog(CheckedDialog):
         form.addRow("Bounds", self.bounds)
         form.addRow("Constraints", self.constraints)
         self.complaint.setMinimumHeight(2 * self.fontMetrics().height())
-        fields = column(self.sources, form, None)
+        fields = column(self.sources, form, (self.as_read, 1))
         column(
             (row((fields, 1), (self.preview, 1), gap=12), 1), self.complaint, self.buttons,
             on=self, margin=12,
         )  # fmt: skip
-        self.resize(880, 500)
+        self.resize(940, 580)
         self.formula.setFocus()
         self.formula.selectAll()

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
 from deviz.algorithms import ALGORITHMS
 from deviz.algorithms.specs import unchanged
-from deviz.algorithms.variants import delete_variant, save_variant, saved_variants
+from deviz.algorithms.variants import delete_variant, save_variant, saved_variants, variant_faults
 from deviz.engine.recipe import Recipe
 from deviz.gui.model.themes import Theme
 from deviz.gui.widgets.controls import button, column, field, label, row, scrolling
@@ -34,6 +34,8 @@ class VariantDialog(CheckedDialog):
         note = label("The name works in runs, experiments and commands.", "note", wrap=True)
         left = column(row(label("Start from"), (self.base, 1)), (scrolling(self.form), 1))
         right = column(row(label("Name"), self.name), note, (self.summary, 1))
+        for fault in variant_faults()[:3]:
+            right.addWidget(label(fault, "alert", wrap=True))
         column(
             (row((left, 4), (right, 3), gap=12), 1),
             self.complaint,

@@ -97,17 +97,14 @@ class PlanPanel(QWidget):
         specs = [self.algorithms.item(k).text() for k in range(self.algorithms.count())]
         if not specs:
             raise ValueError("Add an algorithm, or choose a paper's preset.")
-        runs, budget = (
-            count(edit.text(), edit.accessibleName()) if edit.text().strip() else None
-            for edit in (self.runs, self.budget)
-        )
+        runs = self.runs.text().strip()
         return Request(
             self.paper.currentData() or None,
             ",".join(specs),
             self.functions.currentText().strip() or None,
             self.dims.text().strip() or None,
-            runs,
-            budget,
+            count(runs, self.runs.accessibleName()) if runs else None,
+            self.budget.text().strip() or None,
             count(self.seed.text(), "The seed"),
             self.clusters.isChecked(),
         )

@@ -6,7 +6,7 @@ from deviz.gui.features.feature import Feature
 from deviz.gui.features.run_setup.panel import SetupPanel
 from deviz.gui.widgets.actions import Action
 from deviz.gui.widgets.recipes.family_tree import show_family_tree
-from deviz.problems.formula.building import from_formula
+from deviz.problems.formula.stored import GRAMMAR, from_stored
 
 
 class RunSetup(Feature):
@@ -35,14 +35,14 @@ class RunSetup(Feature):
         )
 
     def _formula(self) -> list[object] | None:
-        """The arguments of `from_formula`."""
+        """The arguments of `from_stored`."""
         problem = self.model.next_run.typed_problem
         if problem is None:
             return None
-        bounds = problem.bounds.tolist()
-        return [problem.formula, bounds, problem.dim, problem.constraint_texts, problem.maximise]
+        bounds, texts = problem.bounds.tolist(), problem.constraint_texts
+        return [problem.formula, bounds, problem.dim, texts, problem.maximise, GRAMMAR]
 
     def _restore_formula(self, arguments: Any) -> None:
         dim = self.panel.dim.currentText()
-        self.panel.show_problem(from_formula(*arguments))
+        self.panel.show_problem(from_stored(*arguments))
         self.panel.dim.setCurrentText(dim)

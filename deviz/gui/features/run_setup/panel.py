@@ -50,7 +50,7 @@ class SetupPanel(QWidget):
         self.dim.setInsertPolicy(Choice.InsertPolicy.NoInsert)
         self.dim.setCompleter(None)  # type: ignore[arg-type]
         self.budget, self.seed = field("Budget"), field("Seed", str(FIRST_SEED))
-        self.budget.setToolTip("The number of evaluations. Leave it empty for the usual one.")
+        self.budget.setToolTip("Evaluations, such as 50k or 1000*D. Empty gives the usual number.")
         self.seed.setToolTip("The same seed gives the same run.")
         self.dice = icon_button(
             "New random seed", "dice", lambda: self.seed.setText(str(secrets.randbelow(10**6)))
@@ -95,7 +95,7 @@ class SetupPanel(QWidget):
     def setup(self) -> Setup:
         """What the fields describe. Raises ValueError with the cause."""
         problem = self.function.function.at(count(self.dim.currentText(), "The dimension"))
-        budget = count(self.budget.text(), "The budget") if self.budget.text().strip() else None
+        budget = self.budget.text().strip() or None
         if not self.seed.text().strip():
             self.dice.click()
         return Setup.checked(
