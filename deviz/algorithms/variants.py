@@ -123,7 +123,7 @@ def _read(path: Path) -> Recipe:
             raise ValueError(f"it has format {version}, which needs a newer deviz")
         for field in ("name", "algorithm"):
             if not isinstance(document.get(field), str):
-                raise ValueError(f'it needs "{field}", as text')
+                raise ValueError(f'it needs "{field}", given by name')
         return read_spec(document["algorithm"], {"name": document["name"]})
     except UnicodeDecodeError:
         cause = "it is not in UTF-8"

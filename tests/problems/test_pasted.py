@@ -125,6 +125,7 @@ FORMS = {
         sum(x(1:2:end))*x(end) + mean((x - mean(x)).^2)
         np.sum(x[::2])*x[-1] + ((x - x.mean())**2).mean()""",
     (lambda x: x[0] * (x[1] - 1)): "x(y-1)",
+    (lambda x: 2 ** x[0] ** round(x[1] ** 0)): "2^x^x_2^0",
     (lambda x: np.hypot(x[0] - 1, x[1]) + np.log2(abs(x[2]))): r"norm([x - 1, y]) + \log_2|z|",
 }  # fmt: skip
 CASES = [(text.strip(), f) for f, texts in FORMS.items() for text in texts.strip().split("\n")]

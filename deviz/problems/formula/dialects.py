@@ -115,7 +115,7 @@ def _latex(source: Source) -> None:
     source.replace(r"\\([a-zA-Z]+)", lambda found: _LATEX.get(found[1], found[0]))
     source.refuse(r"\\[a-zA-Z]+", "The LaTeX command {0} is not supported")
     script = r"(?:\{[^{}]*\}|\([^()]*\)|\w)"
-    source.replace(rf"([xX∑∏])\s*(\^{script})\s*(_{script})", r"\1\3\2")  # x^2_i
+    source.replace(rf"([xX∑∏])\s*(\^(?![xX]){script})\s*(_{script})", r"\1\3\2")  # x^2_i
     source.replace(r"\^\s*(?:T|[{(]\s*T\s*[})])(?![a-wA-Z])(?=\s*([\w(]?))", _transposition)
 
 
