@@ -7,22 +7,19 @@ operator = ("∑" | "∏" | fold) ["_" (counter | "(" counter "=" sum ")" "^" at
 """
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from deviz.problems.formula import reductions, tree
+from deviz.problems.formula.rules import Rules
 from deviz.problems.formula.tokens import CALLS, Token
 from deviz.problems.formula.tree import Node, apply, number
-
-if TYPE_CHECKING:
-    from deviz.problems.formula.parser import Parser
 
 _CLOSING = {"(": ")", "[": "]"}
 _LIMITS = "Write the limits like sum(x[i]^2, i = 1..n) or ∑_{i=1}^{n}"
 
 
-def call(parser: "Parser", token: Token) -> Node:
+def call(parser: Rules, token: Token) -> Node:
     tokens, name = parser.tokens, token.text
     if name in tree.FOLDS and tokens.next.kind == "_":
         return operator(parser, name, token.at)
@@ -42,7 +39,7 @@ def call(parser: "Parser", token: Token) -> Node:
     return apply(np.power, node, exponent) if exponent else node
 
 
-def method(parser: "Parser", owner: Node, token: Token) -> Node:
+def method(parser: Rules, owner: Node, token: Token) -> Node:
     """Such as (x**2).sum()."""
     parser.tokens.expect("(")
     if token.text == "dot":
@@ -53,7 +50,7 @@ def method(parser: "Parser", owner: Node, token: Token) -> Node:
     return node
 
 
-def operator(parser: "Parser", name: str, at: int) -> Node:
+def operator(parser: Rules, name: str, at: int) -> Node:
     """As in print, its term ends at the next + or - outside brackets."""
     tokens, counter, limits = parser.tokens, None, None
     if tokens.ahead(2)[1:] == ["="]:
@@ -79,7 +76,7 @@ def operator(parser: "Parser", name: str, at: int) -> Node:
     return _reduced(parser, name, term, at, counter)
 
 
-def norm_order(parser: "Parser") -> float:
+def norm_order(parser: Rules) -> float:
     tokens = parser.tokens
     opening = tokens.take("(")
     order = tokens.take("number", "name")
@@ -92,7 +89,7 @@ def norm_order(parser: "Parser") -> float:
     return float(order.text)
 
 
-def _inside(parser: "Parser", token: Token) -> Node:
+def _inside(parser: Rules, token: Token) -> Node:
     """What the brackets after a function's name hold."""
     tokens, name, at = parser.tokens, token.text, token.at
     if name in tree.FOLDS and tokens.ahead(2)[1:] == ["="]:
@@ -131,7 +128,7 @@ def _inside(parser: "Parser", token: Token) -> Node:
     return apply(function, *arguments)
 
 
-def _limits(parser: "Parser", at: int) -> tuple[str, Node] | None:
+def _limits(parser: Rules, at: int) -> tuple[str, Node] | None:
     tokens = parser.tokens
     if tokens.take("for"):
         counter = _counter(parser)
@@ -159,13 +156,13 @@ def _python_range(arguments: list[Node], at: int) -> Node:
     return tree.span(first, tree.shifted(stop, 1 if is_falling else -1), *step[:1], at=at)
 
 
-def _counter(parser: "Parser") -> str:
+def _counter(parser: Rules) -> str:
     if parser.tokens.next.text not in tree.COUNTERS:
         raise parser.tokens.error("Expected the counter i, j or k")
     return parser.tokens.expect("name").text
 
 
-def _bare_argument(parser: "Parser", name: str) -> Node:
+def _bare_argument(parser: Rules, name: str) -> Node:
     """It ends at an operator or another function, and at a bracket once it has a variable."""
     tokens, factors = parser.tokens, [parser.signed()]
     while parser.starts_factor and tokens.next.text not in (*CALLS, "∑", "∏"):
@@ -182,7 +179,7 @@ def _varies(term: Node) -> bool:
     return reductions.is_list(term) or bool(tree.free_counters(term))
 
 
-def _reduced(parser: "Parser", name: str, term: Node, at: int, counter: str | None = None) -> Node:
+def _reduced(parser: Rules, name: str, term: Node, at: int, counter: str | None = None) -> Node:
     if not _varies(term):
         if name not in ("sum", "prod") or tree.holds(term, "series", "reduce"):
             raise parser.tokens.error(f"{name} needs several values, but is given one", at)
@@ -190,7 +187,7 @@ def _reduced(parser: "Parser", name: str, term: Node, at: int, counter: str | No
     return reductions.reduced(name, term, at, counter)
 
 
-def _series(parser: "Parser", name: str, term: Node, counter: str, limits: Node) -> Node:
+def _series(parser: Rules, name: str, term: Node, counter: str, limits: Node) -> Node:
     if tree.holds(limits, "x", "variable", "element"):
         raise parser.tokens.error("A limit cannot depend on the variables", limits.at)
     if tree.holds(term, "x"):

@@ -24,7 +24,9 @@ from deviz.problems.formula.tree import Node, apply
 
 MAX_NESTING = 40
 
-_OPERATORS = {"+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "%": np.mod}
+_OPERATORS: dict[str, np.ufunc] = {
+    "+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "%": np.mod,
+}  # fmt: skip
 _X1 = Node("variable", 0)
 
 

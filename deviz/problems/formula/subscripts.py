@@ -4,17 +4,14 @@ subscript = "_" atom | "[" sum "]" | "[" [sum] ":" [sum] [":" sum] "]"
 """
 
 import re
-from typing import TYPE_CHECKING
 
 from deviz.problems.formula import tree
+from deviz.problems.formula.rules import Rules
 from deviz.problems.formula.tree import DIM, Node, number, shifted
 from deviz.problems.problem import MAX_DIM
 
-if TYPE_CHECKING:
-    from deviz.problems.formula.parser import Parser
 
-
-def after_x(parser: "Parser", at: int) -> Node:
+def after_x(parser: Rules, at: int) -> Node:
     if parser.tokens.take("_"):
         return element(parser, parser.nested(parser.atom), at)
     if not parser.tokens.take("["):
@@ -27,7 +24,7 @@ def after_x(parser: "Parser", at: int) -> Node:
     return element(parser, index, at)
 
 
-def element(parser: "Parser", index: Node, at: int) -> Node:
+def element(parser: Rules, index: Node, at: int) -> Node:
     if tree.holds(index, "x", "variable", "element"):
         raise parser.tokens.error("An index cannot depend on the variables", at)
     rest, place = tree.offset_of(index)
@@ -39,7 +36,7 @@ def element(parser: "Parser", index: Node, at: int) -> Node:
     return Node("variable", int(place) - 1, at=at)
 
 
-def _python_index(parser: "Parser", at: int) -> Node:
+def _python_index(parser: Rules, at: int) -> Node:
     tokens, parts = parser.tokens, list[Node | None]()
     while not parts or (len(parts) < 3 and tokens.take(":")):
         parts.append(None if tokens.next.kind in (":", "]") else parser.sum())
@@ -55,8 +52,8 @@ def _python_index(parser: "Parser", at: int) -> Node:
     if step and tree.offset_of(step)[1] < 0:
         if first or stop:
             raise tokens.error("Of slices that run backwards, only x[::-1] is read", at)
-        return tree.span(DIM, number(1), step, at)
-    return tree.span(shifted(_from_end(first or number(0)), 1), _from_end(stop or DIM), step, at)
+        return tree.span(DIM, number(1), step, at=at)
+    return tree.span(shifted(_from_end(first or number(0)), 1), _from_end(stop or DIM), step, at=at)
 
 
 def _from_end(index: Node) -> Node:

@@ -52,7 +52,7 @@ def apply(function: np.ufunc, *operands: Node) -> Node:
     return Node("apply", function, operands)
 
 
-def span(first: Node, last: Node, step: Node | None = None, at: int = 0) -> Node:
+def span(first: Node, last: Node, step: Node | None = None, *, at: int = 0) -> Node:
     return Node("range", None, (first, last, step or number(1)), at)
 
 

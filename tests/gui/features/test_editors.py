@@ -83,6 +83,7 @@ def test_a_pasted_formula_is_shown_as_read_and_remembered_so(new_app, app, edito
 def test_a_formula_that_the_first_release_remembered_keeps_its_meaning(new_app):
     folders.config_folder().mkdir(parents=True, exist_ok=True)
     saved = {"formula": ["x(2) + y", [[-5, 5]] * 2, 2, [], False]}
+    saved["setup"] = ["jso", "rastrigin", "2", "", "1"]
     (folders.config_folder() / "window.json").write_text(json.dumps(saved))
     assert new_app().setup.setup().problem([3, 1]) == 3 * 2 + 1
 

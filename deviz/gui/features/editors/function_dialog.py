@@ -62,7 +62,7 @@ class FunctionDialog(CheckedDialog):
         self._timer = QTimer(self, singleShot=True, interval=_TYPING_MS)
         self._timer.timeout.connect(self.check)
         self.dim.valueChanged.connect(lambda: setattr(self, "_dim_is_chosen", True))
-        self.bounds.dimension_pasted.connect(self.dim.setValue)
+        self.bounds.dimension_pasted.connect(self._choose_dimension)
         for changed in (
             self.formula.textChanged, self.constraints.textChanged, self.bounds.edited,
             self.dim.valueChanged, self.goal.activated, self.names.activated,
@@ -88,8 +88,7 @@ class FunctionDialog(CheckedDialog):
         if self.sources.currentIndex() == 0:
             self._fit_dimension(*least_dim(text, constraints))
         if len(pasted := self.bounds.pasted() or ()) > 1:
-            with QSignalBlocker(self.dim):
-                self.dim.setValue(len(pasted))
+            self._choose_dimension(len(pasted))
         self.bounds.resize_to(self.dim.value())
         bounds, dim = self.bounds.bounds(), self.dim.value()
         if self.sources.currentIndex() == 0:
@@ -155,6 +154,11 @@ class FunctionDialog(CheckedDialog):
             self.dim.setValue(len(script.bounds) if len(script.bounds) > 1 else self.dim.value())
             self.bounds.show_bounds(script.bounds)
         self.check()
+
+    def _choose_dimension(self, dim: int) -> None:
+        self._dim_is_chosen = True
+        with QSignalBlocker(self.dim):
+            self.dim.setValue(dim)
 
     def _fit_dimension(self, least: int, has_sum: bool) -> None:
         """It follows the variables that are named, until the user sets it."""
