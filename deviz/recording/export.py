@@ -9,6 +9,7 @@ import numpy as np
 
 from deviz.engine.plugin import python_parts
 from deviz.problems.catalogue import FUNCTIONS
+from deviz.problems.formula.reading import quotable_texts
 from deviz.recording.archive_file import Progress
 from deviz.recording.events import line
 from deviz.recording.measures import MEASURES
@@ -53,17 +54,15 @@ def command_line(recording: Recording) -> str:
     if problem.id not in FUNCTIONS:
         if not (problem.formula or problem.script):
             raise ValueError("This function lives in your own program, so no command repeats it.")
-        # A formula's grammar has no character that a shell expands within quotes, but a path may.
+        formula, constraints = quotable_texts(problem)
         if re.search(r'["$`!%]', problem.script or ""):
             raise ValueError("The file's path has a character that shells read in different ways.")
         chosen = " ".join(
             [
-                f'--python="{problem.script}"'
-                if problem.script
-                else f'--formula="{problem.formula}"',
+                f'--python="{problem.script}"' if problem.script else f'--formula="{formula}"',
                 "--bounds="
                 + ",".join(f"{low!r}:{high!r}" for low, high in problem.bounds.tolist()),
-                *(f'--constraint="{text}"' for text in problem.constraint_texts),
+                *(f'--constraint="{text}"' for text in constraints),
                 *["--maximise"] * problem.maximise,
             ]
         )

@@ -1,6 +1,7 @@
 """What people type for formulas, bounds, budgets and names, wherever deviz takes them."""
 
 import json
+import shlex
 
 import pytest
 
@@ -9,6 +10,10 @@ from deviz.algorithms import find_algorithm, variants
 from deviz.cli import main
 from deviz.experiments.running.request import Request
 from deviz.lessons.reading import load_lesson
+from deviz.problems.formula.building import from_formula
+from deviz.recording.export import command_line
+from deviz.recording.recorder import Recorder
+from deviz.runs.setup import Setup
 
 
 def test_a_run_says_what_it_read_and_finds_that_optimum(capsys):
@@ -26,6 +31,15 @@ def test_a_run_says_what_it_read_and_finds_that_optimum(capsys):
         "box          each from -4 to 6",
         "note         x3 is never used.",
     ]
+
+
+def test_a_copied_command_has_nothing_for_a_shell_to_expand(capsys):
+    problem = from_formula(r"$\sum_i x_i^2 + x[0] % 2$", [(-5, 5)], 3, ["x[1] <= 1  # `why`!"])
+    recorder = Recorder(Setup.checked(problem, find_algorithm("de"), 300, 1))
+    result, command = recorder.run().result(), command_line(recorder.recording)
+    assert not set(command) & set("$`!%\\")
+    assert main([*shlex.split(command)[1:], "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["x"] == result.x.tolist()
 
 
 def test_an_experiment_s_budget_follows_each_dimension():

@@ -52,6 +52,8 @@ FORMS = {
         \left\| \mathbf{x} \right\|_2^2
         $\mathbf{x}^\top \mathbf{x}$
         x^T x
+        np.sum(x**2, axis=-1)
+        \sum_{i=1}^{n}{x}_{i}^{2}
         \sum_{i=1}^n x^2_i
         \sum\limits_{j=1}^{D}x_j^2
         f ( x ) = ∑ i = 1 n x i 2 {\displaystyle f({\boldsymbol {x}})=\sum _{i=1}^{n}x_{i}^{2}}
@@ -123,8 +125,10 @@ FORMS = {
         np.sum((2*x) % 0.7 + np.round(3*x))""",
     (lambda x: np.sum(x[::2]) * x[-1] + np.var(x)): r"""
         sum(x(1:2:end))*x(end) + mean((x - mean(x)).^2)
+        sum(x[i] for i in range(0, len(x), 2))*x[-1] + mean(x**2) - mean(x)**2
         np.sum(x[::2])*x[-1] + ((x - x.mean())**2).mean()""",
     (lambda x: x[0] * (x[1] - 1)): "x(y-1)",
+    (lambda x: x[1] * x[2] + sin(x[1])): "yx(3) + sinx(2)",
     (lambda x: 2 ** x[0] ** round(x[1] ** 0)): "2^x^x_2^0",
     (lambda x: np.hypot(x[0] - 1, x[1]) + np.log2(abs(x[2]))): r"norm([x - 1, y]) + \log_2|z|",
 }  # fmt: skip
@@ -180,6 +184,9 @@ def test_the_dimension_is_what_the_formula_needs(text, dim):
         ("x1^2 + ... + xn^2", "Dots", "+ ... + xn^2"),
         ("sum(2*x')", "vector on either side", "*x')"),
         ("x + y = 1", "one expression", "= 1"),
+        ("log(x, 2)", "only 1 argument", ", 2)"),
+        ("sum(v for v in x[1:])", "A loop must be", "for v in x[1:])"),
+        (r"\sum_{m=1}^n x_m", "counter i, j or k", "_{m=1}^n x_m"),
         ("x[y]", "cannot depend", "x[y]"),
     ],
 )

@@ -2,7 +2,8 @@
 
 call     = name ["^" signed] ("(" items {"," items} ")" | power {power})      or cos 2pi x
          | fold "(" items [limits] ")"
-limits   = "," counter "=" sum ".." sum | "for" counter "in range(" sum {"," sum} ")"
+limits   = "," counter "=" sum ".." sum ["by" sum]
+         | "for" counter "in range(" sum {"," sum} ")"
 operator = ("∑" | "∏" | fold) ["_" (counter | "(" counter "=" sum ")" "^" atom)] product
 """
 
@@ -115,6 +116,10 @@ def _inside(parser: Rules, token: Token) -> Node:
     most = {"dot": 2, "arange": 3, "min": math.inf, "max": math.inf}.get(name)
     while len(arguments) < (most or (function.nin if function else 1)) and tokens.take(","):
         arguments.append(parser.items())
+    if tokens.next.kind == "," and not tokens.at_decimal_comma:
+        raise tokens.error(
+            f"{name} takes only {len(arguments)} argument{'s' * bool(arguments[1:])}"
+        )
     if name == "arange":
         return _python_range(arguments, at)
     if name == "square":
@@ -147,7 +152,8 @@ def _limits(parser: Rules, at: int) -> tuple[str, Node] | None:
     first = parser.sum()
     if not tokens.take("..", ":"):
         raise tokens.error(_LIMITS)
-    return counter, tree.span(first, parser.sum(), at=at)
+    last = parser.sum()
+    return counter, tree.span(first, last, parser.sum() if tokens.take("by") else None, at=at)
 
 
 def _python_range(arguments: list[Node], at: int) -> Node:

@@ -38,7 +38,9 @@ _HEADS = (
     rf"(?:min\s+)?(?P<function>{_NAME}(?:[{{(]\w+[)}}](?=\s*\())?)\s*"
     rf"\((?P<names>{_ARGUMENTS})\)\s*:?=(?![<>=])",
 )
-_PYTHON = r"\blambda\s|\breturn\b|\bin\s+range\b|[xX]\s*\[\s*(0\s*\]|-|(?![^\]]*end)[^\[\]]*:)"
+_PYTHON = (
+    r"\blambda\s|\breturn\b|\bin\s+range\b|[xX]\s*\[\s*(0\s*\]|-\s*\d+\s*\]|(?![^\]]*end)[^\[\]]*:)"
+)
 _LENGTH = r"(?:len|length|numel|size)\s*\(\s*[xX]\s*\)"
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 
@@ -105,7 +107,7 @@ def _latex(source: Source) -> None:
     source.replace(r"\\[,;:!\s]", " ")
     source.replace(rf"\\(?:{_LATEX_LAYOUT})(?![a-zA-Z])\s*", "")
     source.replace(rf"\\(?:{_LATEX_FONTS})(?![a-zA-Z])\s*(?:\{{\s*(\w+)\s*\}})?", r" \1")
-    source.replace(r"(?<![\w}^\s])\s*\{\s*([xX])\s*\}(?=[_^])|^\s*\{\s*([xX])\s*\}", r" \1\2")
+    source.replace(r"\{\s*([xX])\s*\}(?=\s*_)", r" \1")
     source.refuse(r"\\sqrt\s*\[", "Only square roots are read; write others like x^(1/3)")
     source.replace(r"\\sqrt(?![a-zA-Z])(?!\s*\{)", "√")
     source.replace(r"(\\[dtc]?frac)\s*(\d)\s*(\d)", r"\1{\2}{\3}")
@@ -114,6 +116,7 @@ def _latex(source: Source) -> None:
     source.replace(rf"\\({_LATEX_AS_NAMED})(?![a-zA-Z])", r" \1 ")
     source.replace(r"\\([a-zA-Z]+)", lambda found: _LATEX.get(found[1], found[0]))
     source.refuse(r"\\[a-zA-Z]+", "The LaTeX command {0} is not supported")
+    source.refuse(r"(?<=[∑∏])\s*_\s*[{(]\s*[^\WijkIJK]\s*=", "Expected the counter i, j or k")
     script = r"(?:\{[^{}]*\}|\([^()]*\)|\w)"
     source.replace(rf"([xX∑∏])\s*(\^(?![xX]){script})\s*(_{script})", r"\1\3\2")  # x^2_i
     source.replace(r"\^\s*(?:T|[{(]\s*T\s*[})])(?![a-wA-Z])(?=\s*([\w(]?))", _transposition)
@@ -161,6 +164,7 @@ def _numpy(source: Source) -> None:
     source.replace(rf"{_LENGTH}|[xX]\.size\b|[xX]\.shape\s*\[\s*0\s*\]", " D ")
     source.replace(r"\.T\b|\b(?:asarray|array|float)(?=\s*\()|\bord\s*=", "")
     source.replace(r"(?<=\d)_(?=\d{3}\b)", "")
+    source.replace(r",\s*axis\s*=\s*(?:0|-1)\b", "")
     source.refuse(r"\baxis\s*=|[xX]\s*[\[(]\s*:\s*,", "x is one point, so it has no second axis")
     source.refuse(r"\b(if|else|where|zip|enumerate)\b", "'{0}' is not supported in a formula")
     source.refuse(r"//", "Write floor(a / b) for a // b")
@@ -168,6 +172,10 @@ def _numpy(source: Source) -> None:
     for name in set(re.findall(each, source.text)):
         source.replace(rf"\bfor\s+{name}\s+in\s+x\s*(?=[\])])", "")
         source.replace(rf"\b{name}\b", "x")
+    source.refuse(
+        r"\bfor\s+(?![ijk]\s+in\s+a?range\b)",
+        "A loop must be 'for v in x', or 'for i in range(...)' with i, j or k",
+    )
 
 
 def _matlab(source: Source) -> None:
@@ -184,5 +192,5 @@ def _matlab(source: Source) -> None:
     )
     # x(...) is an index if the brackets hold only whole numbers, counters and the dimension.
     part = r"(?:end|[ijkndND\d\s:+*-]|/(?=\s*\d)(?<=[ndND\s]/))"
-    source.replace(rf"(?<![a-zA-Z])([xX])(?=\s*\((?:{part}|\({part}+\))+\))", r"\1_")
+    source.replace(rf"(?<![mM][aA])([xX])(?=\s*\((?:{part}|\({part}+\))+\))", r"\1_")
     source.refuse(r"(?<![a-zA-Z])[xX]\s*\([\w\s:+-]*,", "x is one point, so it takes one index")

@@ -24,9 +24,7 @@ from deviz.problems.formula.tree import Node, apply
 
 MAX_NESTING = 40
 
-_OPERATORS: dict[str, np.ufunc] = {
-    "+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "%": np.mod,
-}  # fmt: skip
+_OPERATORS: dict[str, np.ufunc] = {"+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide}
 _X1 = Node("variable", 0)
 
 
@@ -89,6 +87,9 @@ class Parser:
                 if sign.kind == "@" or (sign.text == "*" and self.tokens.take("'")):
                     self._deepen()
                     factors, joins = [self.dot(_chain(joins, factors), right, sign)], []
+                elif sign.kind == "%":
+                    self._deepen()
+                    factors, joins = [apply(np.mod, _chain(joins, factors), right)], []
                 else:
                     joins.append(_OPERATORS[sign.kind])
                     factors.append(right)

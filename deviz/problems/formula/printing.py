@@ -23,12 +23,12 @@ class Style(NamedTuple):
 
 
 PLAIN = Style(
-    {np.add: " + ", np.subtract: " - ", np.multiply: "*", np.divide: "/", np.mod: " % "}
+    {np.add: " + ", np.subtract: " - ", np.multiply: "*", np.divide: "/"}
     | {np.negative: "-", "<": " <= ", ">": " >= "},
     "x{}", "x[{}]", "x({})", "{}^{}", "{name}({term}, {counter} = {first}..{last})", False,
 )  # fmt: skip
 HTML = Style(
-    {np.add: " + ", np.subtract: " − ", np.multiply: "·", np.divide: "/", np.mod: " mod "}
+    {np.add: " + ", np.subtract: " − ", np.multiply: "·", np.divide: "/"}
     | {np.negative: "−", "<": " ≤ ", ">": " ≥ ", "pi": "π", "sum": "∑", "prod": "∏", "sqrt": "√"},
     "<i>x</i><sub>{}</sub>", "<i>x</i><sub>{}</sub>", "<i>x</i><sub>{}</sub>", "{}<sup>{}</sup>",
     "{name}<sub>{counter}={first}…{last}</sub>({term})", True,

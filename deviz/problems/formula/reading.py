@@ -1,7 +1,7 @@
 """What was understood of a typed function: the formula, its variables, the box, and any doubts."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -52,6 +52,14 @@ def reading_of(problem: Problem, style: Style = PLAIN) -> Reading:
     variables = f"{_listed(range(problem.dim))} (D = {problem.dim})"
     notes = list(dict.fromkeys(_notes(problem, parsed)))
     return Reading(formula, constraints, variables, _box(problem), notes)
+
+
+def quotable_texts(problem: Problem) -> tuple[str | None, Sequence[str]]:
+    """The formula and constraints as typed, or as read if a shell would change them in quotes."""
+    if not re.search(r'["$`!%\\]', " ".join([problem.formula or "", *problem.constraint_texts])):
+        return problem.formula, problem.constraint_texts
+    reading = reading_of(problem)
+    return reading.formula, reading.constraints
 
 
 def _inequality(parsed: Parser, style: Style) -> str:

@@ -24,7 +24,7 @@ _TOKEN = re.compile(
     r"|x_?(?P<variable>[0-9]+)"
     r"|(?P<subscripted>x)(?=i|[jknd](?![a-w]))"  # xi for x_i
     r"|\.(?P<method>sum|prod|mean|max|min|dot)(?=\s*\()"
-    r"|(?P<for>for(?=\s))|(?P<range>in\s+(?:a?range))"
+    r"|(?P<for>for(?=\s))|(?P<by>by(?=\s))|(?P<range>in\s+(?:a?range))"
     rf"|(?P<name>{_any_of(_NAMES)})"
     rf"|(?P<sign>\.\.|{'|'.join(map(re.escape, _SIGNS))}|[-+*/^(),|\[\]√<>=_:@'%∑∏])",
     re.IGNORECASE | re.ASCII,
@@ -34,7 +34,7 @@ _LONGER_NAME = re.compile(r"(?!pi)[a-w]|\d+\s*\(", re.IGNORECASE)
 
 
 class Token(NamedTuple):
-    kind: str  # number, variable, name, method, for, range, end, or the sign itself
+    kind: str  # number, variable, name, method, for, by, range, end, or the sign itself
     text: str
     at: int  # in the typed text
 
@@ -49,6 +49,10 @@ class Tokens:
     @property
     def next(self) -> Token:
         return self._left[-1]
+
+    @property
+    def at_decimal_comma(self) -> bool:
+        return bool(re.match(r"\d,\d", self.source.typed[self.next.at - 1 :]))
 
     def ahead(self, count: int) -> list[str]:
         return [token.text for token in self._left[: -count - 1 : -1]]
@@ -68,8 +72,7 @@ class Tokens:
     def expect(self, kind: str, what: str = "") -> Token:
         if token := self.take(kind):
             return token
-        at = self.next.at
-        if at and re.match(r"\d,\d", self.source.typed[at - 1 :]):
+        if self.at_decimal_comma:
             raise self.error(_DECIMAL_COMMA)
         if self.next.kind in "<>=":
             raise self.error("Expected one expression; conditions and definitions have no place")

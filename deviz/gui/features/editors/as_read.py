@@ -25,13 +25,13 @@ class AsRead(QFrame):
 
     def show_problem(self, problem: Problem | None) -> None:
         if problem is None:
-            self.text.show_html("")
+            self.text.show_html(_line("Nothing yet.", f"color: {self._model.theme.muted}"))
             return
         theme, reading = self._model.theme, reading_of(problem, HTML)
         formulas = [reading.formula or escape(problem.name)]
         formulas += [f"subject to {each}" for each in reading.constraints]
         self.text.show_html(
-            *(_line(each, "font-size: large") for each in formulas),
+            *(_line(each, "font-size: x-large") for each in formulas),
             _line(escape(f"{reading.variables}; {reading.box}"), f"color: {theme.muted}"),
             *(_line(escape(note), f"color: {theme.alert}") for note in reading.notes),
         )

@@ -21,7 +21,7 @@ from deviz.problems.script import Script, run_script
 _TYPING_MS = 120
 _FIRST_FORMULA = "x² + y² + 8 sin(x) cos(2y)"
 _FORMULA_HELP = (
-    "Variables are x, y, z or x1, x2, … Over all of them: sum(x^2 - 10cos(2pi x)). "
+    "Variables are x, y, z or x1, x2, …, and sum(x^2) runs over them all. "
     "You can paste from MATLAB, NumPy, LaTeX, Wikipedia or Word."
 )
 _FILE_HELP = (
@@ -185,6 +185,6 @@ class FunctionDialog(CheckedDialog):
             (row((fields, 1), (self.preview, 1), gap=12), 1), self.complaint, self.buttons,
             on=self, margin=12,
         )  # fmt: skip
-        self.resize(940, 580)
+        self.resize(940, 540)
         self.formula.setFocus()
         self.formula.selectAll()
