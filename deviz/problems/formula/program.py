@@ -11,6 +11,7 @@ from deviz.problems.formula.tree import Node
 
 MAX_TERMS = 2000
 MAX_STEPS = 100_000
+_PLACES_PER_STEP = 20  # so that long inner sums reach the limit as quickly as short ones
 
 Counters = dict[str, Array]
 
@@ -94,6 +95,7 @@ class Program:
             raise Misfit(node.at, cause, int(most) if self._dim < most < 1e9 else self._dim + 1)
         places = (numbers.astype(int) - 1).tolist()
         self.used.update(places)
+        self._steps += len(places) // _PLACES_PER_STEP
         if places == list(range(places[0], places[0] + len(places))):
             return Rows(places[0], len(places))
         return self._code.joined([Rows(place, 1) for place in places])
