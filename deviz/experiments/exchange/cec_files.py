@@ -71,15 +71,11 @@ class MatrixReader:
     ) -> tuple[Subject, Layout]:
         if subject:
             return subject, self._layout(self._grids(file, content, remarks), subject, remarks)
-        if not (named := file_names.parse(file.path)):
-            raise NoResult(
-                "it has no header with the columns function, dimension, run and error, "
-                "and is not named like a CEC file, jSO_5_30.txt"
-            )
+        named = _parse_name(file)
         grids = self._grids(file, content, remarks)
         if not named.dim and not any(map(layouts.could_hold_runs, grids.values())):
             raise NoResult(layouts.NOT_FALLING)
-        subject = self._subject(file, named)
+        subject = self.subject(file)
         return subject, self._layout(grids, subject, remarks)
 
     def _grids(self, file: File, content: bytes, remarks: list[str]) -> dict[str, Array]:
@@ -99,8 +95,9 @@ class MatrixReader:
             if name == wanted or (not wanted and (grid.size > 1 or len(grids) == 1))
         }
 
-    def _subject(self, file: File, named: file_names.Named) -> Subject:
-        algorithm, function, dim = named
+    def subject(self, file: File) -> Subject:
+        """By the file's name and folders, and the hints."""
+        algorithm, function, dim = _parse_name(file)
         dim = dim or self._hints.dim
         if not dim:
             raise ValueError("its name does not give the dimension; name the dimension (--dim)")
@@ -159,6 +156,9 @@ class MatrixReader:
                 "taken, as the final errors",
             )
             errors = errors[-1:]
+        steady = (errors == errors[0]).all(axis=0) & (errors[0] > 0)
+        if len(errors) > 3 and steady.any() and not steady.all():
+            self._notes.warn(file, "a run never changes; if it is a label, remove it from the file")
         if errors.shape[1] > 3 and np.ptp(errors, axis=1).any():
             with np.errstate(over="ignore", invalid="ignore"):
                 if np.allclose(errors[:, -1], errors[:, :-1].mean(axis=1), rtol=1e-4, atol=0):
@@ -179,6 +179,15 @@ class MatrixReader:
         if (content := index.read()) not in self._indexes:
             self._indexes[content] = _read_index(content)
         return self._indexes[content].get("/".join(file.path.parts[-2:]))
+
+
+def _parse_name(file: File) -> file_names.Named:
+    if not (named := file_names.parse(file.path)):
+        raise NoResult(
+            "it has no header with the columns function, dimension, run and error, "
+            "and is not named like a CEC file, jSO_5_30.txt"
+        )
+    return named
 
 
 def is_matlab(file: File, content: bytes) -> bool:

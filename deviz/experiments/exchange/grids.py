@@ -1,8 +1,10 @@
 """The block of numbers in a text file, apart from its titles, labels and statistics."""
 
+import io
 import re
 from collections import Counter
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -25,10 +27,15 @@ class _Line(NamedTuple):
 def read_grid(text: str, remark: Callable[[str], None]) -> Array:
     """NaN stands for a cell that is empty or not finite, and for a label among numeric ones."""
     delimiter = sheets.matrix_delimiter(text)
+    if (plain := _read_plain(text, delimiter)) is not None:
+        return plain
     lines = _lines(text, delimiter)
     numeric = [k for k, line in enumerate(lines) if _is_numeric(line)]
     if not numeric:
         raise NoResult("it holds no table of numbers")
+    if all(not _is_value(lines[k].cells[-1]) for k in numeric) and len(numeric) > 1:
+        remark("its last column is text, and is passed over")
+        lines = [_without_last_cell(line) for line in lines]
     widths = Counter(len(lines[k].cells) for k in reversed(numeric))
     width = max(widths, key=lambda n: (widths[n], n))
     # A title such as "CEC 2017" has a number in it, but not a row's worth.
@@ -57,6 +64,22 @@ def read_grid(text: str, remark: Callable[[str], None]) -> Array:
     return grid
 
 
+def _read_plain(text: str, delimiter: str) -> Array | None:
+    """Most files are bare numbers with a decimal point, which NumPy reads many times faster."""
+    comma = "," if delimiter == "," else None
+    if re.search(r"\.\d{4}|\.\d+[eE]", text) and not re.search(r"[^-+.,0-9eE \t\n]", text):
+        with suppress(ValueError):
+            grid = np.loadtxt(io.StringIO(text), delimiter=comma, ndmin=2)
+            return grid if np.isfinite(grid).all() else None
+    return None
+
+
+def _without_last_cell(line: _Line) -> _Line:
+    if line.cells:
+        return line._replace(cells=line.cells[:-1])
+    return line._replace(label=line.label[:-1])
+
+
 def _lines(text: str, delimiter: str) -> list[_Line]:
     rows = [
         (number, [cell.strip("\"'") for cell in cells])
@@ -79,6 +102,8 @@ def _is_value(cell: str) -> bool:
 
 def _is_numeric(line: _Line) -> bool:
     cells = [cell for cell in line.cells if cell]
+    if set(cells) == {"-"} and len(line.label + cells) > 1:
+        return False  # a row of units, with dashes where there are none
     return 2 * sum(map(_is_value, cells)) > len(cells)
 
 

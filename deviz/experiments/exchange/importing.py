@@ -119,7 +119,7 @@ def _read_all(
                 )
             elif suffix in _UNREAD or (suffix not in _TABLES and not file.chosen):
                 raise NoResult(_UNREAD.get(suffix, "it is not a kind of file that holds results"))
-            elif (table := _read_long(file, content := file.read(), hints)) is not None:
+            elif (table := _read_long(file, content := file.read(), hints, matrices)) is not None:
                 found += table
             elif name and not (name.dim or hints.dim) and file.path.parent in complete:
                 raise NoResult("its name lacks the function or the dimension, unlike the others'")
@@ -133,7 +133,9 @@ def _read_all(
     return found
 
 
-def _read_long(file: File, content: bytes, hints: Hints) -> list[Results] | None:
+def _read_long(
+    file: File, content: bytes, hints: Hints, matrices: MatrixReader
+) -> list[Results] | None:
     """None if the file is not a long table."""
     if is_matlab(file, content):
         return None
@@ -147,7 +149,8 @@ def _read_long(file: File, content: bytes, hints: Hints) -> list[Results] | None
         return None
     if not delimiter:
         return None
-    return long_csv.read_long(file, sheets.decode(content, hints.encoding), delimiter, hints)
+    text = sheets.decode(content, hints.encoding)
+    return long_csv.read_long(file, text, delimiter, hints, lambda: matrices.subject(file))
 
 
 def _functions(cells: list[Cell]) -> str:

@@ -109,7 +109,7 @@ def _place_rows(layout: Layout, labels: Array, checkpoints: Sequence[int]) -> No
     elif rows == 1:
         layout.fit = Fit.FINALS
         layout.remarks.append(f"it holds the final errors alone, of {layout.errors.size} runs")
-    elif rows % _EVEN_ROWS <= 1:
+    elif rows % _EVEN_ROWS <= 1 and not _could_be_finals(layout.errors):
         steps = rows - rows % _EVEN_ROWS
         even = np.round(np.linspace(0, budget, steps + 1))
         layout.fit, layout.evaluations = Fit.EVEN, np.maximum(even[-rows:], 1)
@@ -118,6 +118,11 @@ def _place_rows(layout: Layout, labels: Array, checkpoints: Sequence[int]) -> No
         layout.fit = Fit.LAST_ROW
     if layout.errors.shape[1] == 1 and rows > 1:
         layout.remarks.append("it holds the checkpoints of one run")
+
+
+def _could_be_finals(errors: Array) -> bool:
+    """A hundred runs that all reached 0 look like one run's hundred checkpoints."""
+    return errors.shape[1] == 1 and len(errors) < 1000 and bool((errors == errors[0]).all())
 
 
 def _suites_with(rows: int) -> list[str]:

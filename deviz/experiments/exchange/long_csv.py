@@ -2,11 +2,13 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Callable
 
 import numpy as np
 
 from deviz.experiments.exchange import sheets
-from deviz.experiments.exchange.results import Hints, Results, Run
+from deviz.experiments.exchange.cec_files import Subject
+from deviz.experiments.exchange.results import Hints, Results, Run, printable
 from deviz.experiments.exchange.sources import File
 from deviz.support import names
 
@@ -35,8 +37,15 @@ def find_delimiter(text: str) -> str | None:
     return None
 
 
-def read_long(file: File, text: str, delimiter: str, hints: Hints) -> list[Results]:
+def read_long(
+    file: File, text: str, delimiter: str, hints: Hints, from_name: Callable[[], Subject]
+) -> list[Results]:
+    """With no column for the function, the file's name must say what its runs are of."""
     body = _records(sheets.split_rows(text, delimiter))
+    if body and "function" not in body[0][1]:
+        named = from_name()
+        given = {"algorithm": named.algorithm, "suite": named.suite, "dimension": str(named.dim)}
+        body = [(line, given | {"function": str(named.function)} | row) for line, row in body]
     if body and "dimension" not in body[0][1] and not hints.dim:
         raise ValueError("it has no column for the dimension; name the dimension (--dim)")
     numeric = ("error", "evaluations")
@@ -46,6 +55,7 @@ def read_long(file: File, text: str, delimiter: str, hints: Hints) -> list[Resul
     for line, row in body:
         dim = counts.read_whole(line, row.get("dimension", str(hints.dim)))
         algorithm = re.sub(r"^'(?=[=+@-])", "", row.get("algorithm", file.path.stem))
+        algorithm = " ".join(printable(algorithm).split())
         run = counts.read_whole(line, row["run"])
         curve = curves[algorithm, row.get("suite", ""), row["function"], dim, run]
         at = counts.read_whole(line, row["evaluations"]) if "evaluations" in row else 0
@@ -59,10 +69,8 @@ def read_long(file: File, text: str, delimiter: str, hints: Hints) -> list[Resul
         errors.append(numbers.read(line, last["error"]))
         bare = re.fullmatch(r"(?i)f?\s*(\d{1,4})([.,]0+)?", function)
         where, note = f"{file}, line {line}", last.get("note", "")
-        results = Results(
-            str(file), algorithm, int(bare[1]) if bare else function, suite or None, dim, {},
-            stand_in="stand-in" in note,
-        )  # fmt: skip
+        subject = (int(bare[1]), suite or None) if bare else (function, None)
+        results = Results(str(file), algorithm, *subject, dim, {}, stand_in="stand-in" in note)
         found.setdefault((algorithm, suite, function, dim), results).runs[run] = Run(
             where,
             np.array(errors),
@@ -87,7 +95,9 @@ def _records(rows: list[sheets.Row]) -> list[Record]:
             raise ValueError(
                 f"line {line} has more cells than the header; is a comma a decimal mark?"
             )
-        if cells != titles and not cells[0].startswith("#"):
+        if names.fold(cells[0]) in ("total", "totals", "sum", "grandtotal"):
+            raise ValueError(f"line {line} is a row of totals, not a run; remove it")
+        if cells != titles and not re.match(r"#(?!DIV/0!|N/A)|```", cells[0]):
             cells = [*cells, *[""] * width]
             body.append((line, {name: cells[found[0]] for name, found in places.items()}))
     return body
@@ -102,5 +112,5 @@ def _header(cells: list[str]) -> dict[str, list[int]]:
     }
     if len(places["run"]) > 1:  # a seed tells runs apart only where nothing else does
         places["run"] = [k for k in places["run"] if titles[k] != "seed"]
-    complete = all(places[name] for name in ("function", "run", "error"))
+    complete = all(places[name] for name in ("run", "error"))
     return {name: found for name, found in places.items() if found and complete}

@@ -17,11 +17,15 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_GROUPING = str.maketrans({"\u2212": "-", "\u2013": "-"} | dict.fromkeys(" \u00a0\u202f'\u2019"))
+# Fortran writes its exponents with a D.
+_GROUPING = str.maketrans(
+    {"\u2212": "-", "\u2013": "-", "\uff0e": ".", "D": "e"} | dict.fromkeys(" \u00a0\u202f'\u2019")
+)
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([.,]\d{3})")  # or three decimals: it could be either
 _NUMBER = re.compile(r"[+-]?(\d[\d.,]*|[.,]\d+)([eE][+-]?\d+)?")
 _MISSING = re.compile(
     r"(?i)|[-+]?(inf(inity)?|∞|nan(\(ind\))?|1\.#(inf|ind|qnan)0*)|#?n/?a|none|null|-"
+    r"|#(div/0|value|num|ref)!"
 )
 
 Row = tuple[int, list[str]]  # a line's number and its cells

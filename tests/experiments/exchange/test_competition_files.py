@@ -89,6 +89,14 @@ LAYOUTS = {
     "a mean column": text([[*RUNS, "Mean"], *np.c_[curves(), curves().mean(1)].tolist()], ","),
     "a mean row": text(labelled([*RUNS, "mean"], np.r_[curves().T, [curves().mean(1)]])),
     "title and footer": "CEC 2017\n% made by Kite\n" + text(curves()) + "Took 3 hours in all\n",
+    "units": text([RUNS, ["-"] * 4, *curves().tolist()], ","),
+    "remarks": text([[*row, "checked"] for row in curves().tolist()], ","),
+    "Fortran": text([[f"{x:.8E}".replace("E", "D") for x in row] for row in curves()]),
+    "long, for one function": text(
+        [["run", "FES", "error", "time"]]
+        + [[k, at, curves()[j, k], 0.5] for k in range(4) for j, at in enumerate(MARKS)],
+        ",",
+    ),
     "padded with tabs": text(curves(), "\t\t").replace("\n", "\t\n"),
     "a title in a code page": ("Résultats\n" + text(curves())).encode("cp1252"),
 }
@@ -116,7 +124,7 @@ def test_the_falling_direction_is_time(take, runs, turned):
         text([FINALS]),
         text([[each] for each in FINALS]),
         text([["error"], *([each] for each in FINALS)]),
-        text([["run", "error"], *enumerate(FINALS, start=1)], ","),
+        text([["no.", "best so far"], *enumerate(FINALS, start=1)], ","),
         text([["", 0], *enumerate(FINALS)], ","),
         text([[each, 100_000] for each in FINALS]),
     ],
@@ -124,6 +132,14 @@ def test_the_falling_direction_is_time(take, runs, turned):
 def test_final_errors_alone(take, content):
     assert take({"Kite_5_10.txt": content}) == TAKEN
     assert "final errors alone, of 4 runs" in take.said
+
+
+def test_a_hundred_solved_runs_are_not_one_run(take):
+    assert list(take({"Kite_5_10.txt": "0\n" * 100}).values()) == [[0] * 100]
+
+
+def test_a_column_that_never_changes_is_warned_of(take):
+    assert take({"Kite_5_10.txt": text(np.c_[[10] * 14, curves()])}) and "label" in take.said
 
 
 def test_fourteen_final_errors_are_not_one_run(take):
@@ -142,7 +158,7 @@ def test_cec2024_without_a_numbering_is_warned_of(take):
     assert take({"Kite_F5_D10.txt": text(curves(1000))}) == TAKEN and "--numbering 29" in take.said
 
 
-@pytest.mark.parametrize("flaw", ["0", "1e30", "inf", "NaN", "-nan(ind)", "1.#INF", "#N/A", ""])
+@pytest.mark.parametrize("flaw", ["0", "1e30", "inf", "NaN", "-nan(ind)", "1.#INF", "#DIV/0!", ""])
 @pytest.mark.parametrize("place", [(0, 0), (2, 1)])
 def test_an_early_flaw_is_a_warning(take, flaw, place):
     rows = [*curves(16).tolist(), [200_000] * 4]

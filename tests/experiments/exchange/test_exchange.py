@@ -93,6 +93,7 @@ def test_iohinspector_reads_the_export(tmp_path):
         CLEAN.encode("utf-16-be"),
         CLEAN.replace("\n", "\r\n"),
         CLEAN.replace(",", "\t"),
+        f"```csv\n{CLEAN}```\n",
         CLEAN.replace(",", ";").replace(".", ","),
         "sep=;\n" + CLEAN.replace(",", ";").replace("1234.25", "1.234,25").replace("1.5", "1,5"),
         CLEAN.replace("1234.25", '"1,234.25"').replace(",5,", ", F5 , "),
@@ -136,6 +137,7 @@ def test_cec_files_as_people_save_them(folder, write, transposed):
         ("function,dim,run,error,evals\n5,10,1,1,5000\n", "5,000 evaluations"),
         ("function,dim,run,error\n", "from 1 to"),
         ("a,b\n1,2\n", "no header"),
+        (CLEAN + "Total,18,30,4,1235.75\n", "line 5 is a row of totals"),
         (b"PK\x03\x04", "workbook"),
     ],
 )
@@ -143,6 +145,11 @@ def test_an_ambiguous_or_wrong_file_names_the_line_and_adds_nothing(folder, cont
     with pytest.raises(ValueError, match=cause):
         take(folder, content)
     assert not errors(folder)
+
+
+def test_names_that_differ_only_in_their_spaces_are_one(folder):
+    content = "alg,f,dim,run,evals,error\nA\u00a0B,5,10,1,9,7\nA B,5,10,1,100000,2\n"
+    assert take(folder, content) == {("A B (imported)", "cec2017:5", 10): [2]}
 
 
 def test_hints_settle_what_the_file_leaves_open(folder):
