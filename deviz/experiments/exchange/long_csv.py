@@ -69,8 +69,9 @@ def read_long(
         errors.append(numbers.read(line, last["error"]))
         bare = re.fullmatch(r"(?i)f?\s*(\d{1,4})([.,]0+)?", function)
         where, note = f"{file}, line {line}", last.get("note", "")
-        subject = (int(bare[1]), suite or None) if bare else (function, None)
-        results = Results(str(file), algorithm, *subject, dim, {}, stand_in="stand-in" in note)
+        results = Results(str(file), algorithm, function, None, dim, {}, None, "stand-in" in note)
+        if bare:
+            results.function, results.suite = int(bare[1]), suite or None
         found.setdefault((algorithm, suite, function, dim), results).runs[run] = Run(
             where,
             np.array(errors),

@@ -1,9 +1,7 @@
 """The files of an import, alike whether they are named singly, in a folder or in a zip."""
 
 import itertools
-import lzma
 import zipfile
-import zlib
 from collections.abc import Callable
 from contextlib import ExitStack
 from functools import partial
@@ -13,7 +11,6 @@ from typing import IO, NamedTuple
 MAX_BYTES = 200 * 2**20
 MAX_UNPACKED_BYTES = 2 * 2**30
 MAX_FILES = 20_000
-_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError)
 Opener = Callable[[], IO[bytes]]
 
 
@@ -30,8 +27,8 @@ class File(NamedTuple):
         try:
             with self.open() as file:
                 content = file.read(MAX_BYTES + 1)
-        except _ZIP_ERRORS as error:
-            raise ValueError(f"it cannot be unpacked ({error})") from None
+        except Exception as error:  # each of a zip's compression methods raises its own kind
+            raise ValueError(f"it cannot be read ({error})") from None
         if len(content) > MAX_BYTES:
             raise ValueError(f"it is over the limit of {MAX_BYTES >> 20} MB")
         return content
@@ -73,7 +70,7 @@ def _on_disk(path: Path, name: PurePosixPath) -> File:
 def _in_zip(source: Path, archives: ExitStack) -> list[File]:
     try:
         archive = archives.enter_context(zipfile.ZipFile(source))
-    except _ZIP_ERRORS:
+    except (zipfile.BadZipFile, NotImplementedError, UnicodeError):
         raise ValueError(f"Cannot import {source.name}: it is damaged, or no zip file.") from None
     members = [member for member in archive.infolist() if not member.is_dir()]
     _check_count(source, len(members))
