@@ -15,6 +15,7 @@ from deviz.recording import run_file
 from deviz.recording.recorder import Recorder
 from deviz.runs.setup import Setup
 
+pytestmark = pytest.mark.filterwarnings("ignore:Every variable is fixed")
 each_algorithm = pytest.mark.parametrize("algorithm", ALGORITHMS)
 
 

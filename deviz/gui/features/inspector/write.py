@@ -58,14 +58,15 @@ class WritePage(Page):
         self.legend.show_keys(self._draw(story) if story else [], theme.muted)
         if story:
             self.text.show_html(*self._account(story))
-        elif run is None or run.recording.replay_fault:
+        elif run is None or (run.recording.replay_fault and not (run.scene and run.scene.step)):
             self.text.show_html(paragraph(self.unavailable()))
         elif "writes" not in run.recording.signals or memory is None:
             self._show_without_turns(run.scene.step if run.scene else None)
         elif slot is not None and slot == memory.pinned_slot:
             self.text.show_html(paragraph(f"Slot {slot + 1} is pinned: it is never written."))
-        else:
-            self.text.show_html(paragraph("Nothing has been written here yet."))
+        else:  # the last write may lie in a stretch that does not replay
+            fault = run.recording.replay_fault
+            self.text.show_html(paragraph(fault or "Nothing has been written here yet."))
 
     def _show_without_turns(self, step: Generation | None) -> None:
         """For an algorithm that learns in another way: this generation's pairs and changes."""
