@@ -8,7 +8,8 @@ from deviz.runs.setup import Setup
 
 VIEWS = (
     "population", "convergence", "memories", "size", "density", "success", "diversity",
-    "stagnation", "schedules", "signals", "trial", "write", "phases", "recipes",
+    "stagnation", "schedules", "signals", "coordinates", "parallel", "payoff", "share", "trial",
+    "write", "phases", "recipes",
 )  # fmt: skip
 
 

@@ -60,6 +60,11 @@ class Problem:
     def constraint_texts(self) -> tuple[str, ...]:
         return self.constraints.texts if self.constraints else ()
 
+    @property
+    def calls_python(self) -> bool:
+        """Whether the window's evaluations run a user's own code, which may be costly."""
+        return bool(self.sketcher or (self.constraints and self.constraints.sketcher))
+
     def __call__(self, x: ArrayLike) -> Any:
         return self._at(x, self.evaluator)
 

@@ -17,6 +17,7 @@ from deviz.gui.features.help.feature import Help
 from deviz.gui.features.inspector.feature import Inspector
 from deviz.gui.features.lessons.feature import Lessons
 from deviz.gui.features.main_plots.feature import MainPlots
+from deviz.gui.features.payoff.feature import PayoffDock
 from deviz.gui.features.playback.feature import PlaybackControls
 from deviz.gui.features.projector.feature import Projector
 from deviz.gui.features.run_list.feature import Runs
@@ -38,7 +39,7 @@ Kind = TypeVar("Kind", bound=Feature)
 # Within a menu's section and down the side of the window, their things come in this order.
 FEATURES = (
     Themes, Editors, RunSetup, Runs, MainPlots, PlaybackControls, Experiments, Inspector,
-    Diagnostics, Projector, Lessons, Files, Animation, Help,
+    PayoffDock, Diagnostics, Projector, Lessons, Files, Animation, Help,
 )  # fmt: skip
 _SIZE = QSize(1600, 960)
 

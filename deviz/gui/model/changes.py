@@ -8,6 +8,10 @@ class ChangeDetector:
         self._seen: dict[str, object] = {}
 
     def __call__(self, topic: str, *value: object) -> bool:
-        changed = self._seen.get(topic) != value
+        changed = self.would(topic, *value)
         self._seen[topic] = value
         return changed
+
+    def would(self, topic: str, *value: object) -> bool:
+        """The same answer, without taking note of the value."""
+        return self._seen.get(topic) != value

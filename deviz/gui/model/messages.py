@@ -42,5 +42,6 @@ class Requests(QObject):
     action = Signal(str)  # by its name in the action table
     view = Signal(str)  # to be brought forward, by its name in the catalogue
     file = Signal(object)  # a Path to open
+    what_if = Signal(object, int, object)  # a run, a generation, and the recipe to test from there
     help = Signal(str)  # with the plot of this title
     picture = Signal(object)  # a card to export

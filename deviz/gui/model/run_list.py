@@ -21,6 +21,7 @@ class Run:
     number: int
     recording: Recording
     task: Task | None = None  # while it is being computed
+    seconds: float = 0.0  # that computing it took, if that was here
     compared: bool = False
     numbered: bool = True  # a lesson's runs go by their names alone
     bands: Bands | None = None
@@ -147,7 +148,7 @@ class RunList:
         """Take in what has been computed since the last frame."""
         for run in self:
             if run.task and run.task.is_over:
-                run.task = None
+                run.seconds, run.task = run.task.seconds, None
                 if not run.recording.length:
                     self.remove(run)
             if with_growing or not run.task or not run.length:

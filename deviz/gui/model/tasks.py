@@ -1,5 +1,6 @@
 """Work off the GUI thread. The frame timer polls for its results, so no signal can pile up."""
 
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from functools import partial
@@ -24,6 +25,7 @@ class Task(QThread):
         self.result: Any = None
         self.error: Exception | None = None
         self.cancelled = False
+        self.seconds = 0.0  # that the work took
         self.is_over = False  # it has ended, and the GUI thread has taken its outcome
         self._work: Callable[[Task], Any] | None = work
 
@@ -32,7 +34,7 @@ class Task(QThread):
         return describe(self.error) if self.error else ""
 
     def run(self) -> None:
-        work, self._work = self._work, None
+        work, self._work, started = self._work, None, time.perf_counter()
         try:
             with stop_when(lambda: self.cancelled):
                 self.result = work(self) if work else None
@@ -40,6 +42,7 @@ class Task(QThread):
             pass
         except Exception as error:
             self.error = error
+        self.seconds = time.perf_counter() - started
 
     def cancel(self) -> None:
         self.cancelled = True
@@ -95,6 +98,7 @@ class Tasks:
         self._unlisted: dict[Task, str] = {}
         self._queues: list[JobQueue] = []
         self.pictures = self.new_queue()  # landscapes, and whatever else is drawn once it is ready
+        self.maps = self.new_queue()  # payoff maps, which would hold the pictures up
 
     def __iter__(self) -> Iterator[Task]:
         return iter(list(self._listed))

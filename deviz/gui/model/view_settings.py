@@ -15,6 +15,7 @@ class ViewSettings:
     span: tuple[float, float] | None = None  # the evaluations that time plots zoom in on
     axes: Axes = (0, 1)
     follow: bool = False  # population plots zoom in with their populations
+    payoff: bool = False  # the payoff map is open, and the memories' plot shows what pays
 
     def use_theme(self, theme: Theme) -> None:
         self.theme = theme
@@ -27,6 +28,9 @@ class ViewSettings:
 
     def set_follow(self, follow: object) -> None:
         self.follow = bool(follow)
+
+    def show_payoff(self, shown: bool) -> None:
+        self.payoff = shown
 
     def zoom(self, factor: float, playback: Playback) -> None:
         """Narrow the time axes around the cursor, or with a factor below 1 widen them."""

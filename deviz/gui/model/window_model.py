@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
+from deviz.gui.model.analyses import Analyses
 from deviz.gui.model.messages import Messages, Requests
 from deviz.gui.model.next_run import NextRun
 from deviz.gui.model.playback import Playback
@@ -39,6 +40,7 @@ class Model(QObject):
         self.runs, self.selection = RunList(self.playback, self.tasks), Selection(self.playback)
         self.view: ViewSettings = replace(original.view) if original else ViewSettings()
         self.next_run = NextRun()
+        self.analyses: Analyses = original.analyses if original else Analyses(self.tasks)
         self.is_offscreen = original is not None  # each frame is waited for, and none is dropped
         self._scenes = SceneQueue(self.tasks.new_queue(), self.messages)
         self._turns, self._turn_wanted = 0, False
@@ -96,6 +98,8 @@ class Model(QObject):
         regrow = now - self._grown > _GROWTH_SECONDS and not self._turn_wanted
         self._grown = now if regrow else self._grown
         self.runs.update(with_growing=regrow)
+        if not self.is_offscreen:
+            self.analyses.keep_only([run.recording for run in self.runs])
         if self.playback.playing:
             self.selection.leave_phases()
             self.playback.advance(min(elapsed, 0.25))

@@ -8,8 +8,11 @@ from deviz.gui.model.window_model import Model
 from deviz.gui.plots import series
 from deviz.gui.plots.card import Card
 from deviz.gui.plots.convergence import ConvergenceCard
+from deviz.gui.plots.coordinates import CoordinateMapCard, ParallelCard
 from deviz.gui.plots.density import DensityCard
 from deviz.gui.plots.memory import MemoryCard
+from deviz.gui.plots.payoff.map import PayoffCard
+from deviz.gui.plots.payoff.share import ShareCard
 from deviz.gui.plots.population.card import PopulationCard
 from deviz.gui.plots.series import SeriesCard, Topic
 
@@ -44,5 +47,11 @@ DIAGNOSTICS = {
     "signals": View(
         "Strategies and signals", partial(SeriesCard, title="Signals", topics=series.own_topics)
     ),
+    "coordinates": View("Coordinates over time", CoordinateMapCard),
+    "parallel": View("Parallel coordinates", ParallelCard),
 }
-PLOTS = MAIN | DIAGNOSTICS
+PAYOFF = {
+    "payoff": View("Payoff map", PayoffCard),
+    "share": View("Share of the best gain", ShareCard),
+}
+PLOTS = MAIN | DIAGNOSTICS | PAYOFF

@@ -39,7 +39,7 @@ class DensityCard(Card):
     def _draw(self, name: str) -> None:
         plot, run = self.plots[name], self.model.runs.focus
         assert run
-        generations, rect = plot.columns(run, max(1, plot.width() // _PIXELS_PER_COLUMN))
+        generations, rect = plot.columns(run, plot.span, max(1, plot.width() // _PIXELS_PER_COLUMN))
         counts = run.recording.series(name, int(generations[-1]) + 1)
         totals = np.add.reduceat(counts, generations[:-1], axis=0).T
         image = np.empty((*totals.shape, 4), np.uint8)

@@ -1,20 +1,21 @@
 """The F and CR memories: over time on the left, and at the cursor on the right."""
 
 import numpy as np
-import pyqtgraph as pg
-from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QWidget
 
+from deviz.analysis.payoff_history import PAYING_SHARE, PayoffHistory
 from deviz.gui.model.changes import ChangeDetector
 from deviz.gui.model.run_list import Run
 from deviz.gui.model.window_model import Model
 from deviz.gui.plots.card import Card
+from deviz.gui.plots.colour_scale import colours
 from deviz.gui.plots.legend import Key
 from deviz.gui.plots.marks import Bars, Dots
 from deviz.gui.plots.plot import Plot
 from deviz.gui.plots.time_plot import TimePlot, thin
-from deviz.gui.widgets.controls import Choice, row
+from deviz.gui.widgets.controls import Choice, row, tool_button
 from deviz.gui.widgets.theme import rgba, tint
 from deviz.numerics import Array
 from deviz.recording.events import line
@@ -22,7 +23,7 @@ from deviz.recording.measures import BINS
 
 MAX_LINES = 12  # more slots than this are drawn as a map
 _TERMINAL_PLACE = -0.08
-_VIRIDIS = pg.colormap.get("viridis").getLookupTable(nPts=256, alpha=True)
+_BAND_ROWS = 96
 
 
 class MemoryRow(QWidget):
@@ -44,6 +45,7 @@ class MemoryRow(QWidget):
         self._marks = {shape: Dots(self.present.box, 2) for shape in ("x", "t", "d")}
         self._present_keys: list[Key] = []
         self._as_map = False
+        self._payoff: PayoffHistory | None = None
         row((self.history, 7), (self.present, 3), on=self, gap=0)
 
     @property
@@ -55,8 +57,11 @@ class MemoryRow(QWidget):
         signal = run.recording.signals.get(self._memory) if run else None
         many = signal is not None and len(signal.initial) > MAX_LINES
         plain = signal is not None and len(model.runs.drawn) == 1 and not (run and run.bands)
-        self._as_map = plain and (style == "map" or (style == "auto" and many))
-        self.history.refresh(self._draw_history, self._as_map, model.selection.slot)
+        self._as_map = plain and (
+            style == "map" or (style == "auto" and many and not model.view.payoff)
+        )
+        self._payoff = model.analyses.history(run.recording) if run and model.view.payoff else None
+        self.history.refresh(self._draw_history, self._as_map, model.selection.slot, self._payoff)
         generation = model.generation(run) if run else None
         where = (run.number, self._bar_colour(run), generation) if run else None
         if self._changed(
@@ -105,7 +110,22 @@ class MemoryRow(QWidget):
                 self._draw_lines(run)
             else:
                 self._draw_range(run)
+        if self._payoff:
+            self._draw_payoff(self._payoff)
         plot.fit(_TERMINAL_PLACE / 2, 1.04)
+
+    def _draw_payoff(self, history: PayoffHistory) -> None:
+        plot, colour = self.history, self._model.theme.series[2]
+        top = max(each.F[0] + each.F[-1] for each in history.maps) if self._parameter == "F" else 1
+        moments = history.profile(self._parameter, top * (np.arange(_BAND_ROWS) + 0.5) / _BAND_ROWS)
+        low, high = plot.span[0], min(plot.span[1], history.nfev[-1])
+        nfev = np.linspace(low, high, max(plot.width(), 2))
+        shares = np.array([np.interp(nfev, history.nfev, each) for each in np.nan_to_num(moments)])
+        image = np.empty((*shares.shape, 4), np.uint8)
+        image[:] = rgba(colour)
+        image[..., 3] = np.where(shares >= PAYING_SHARE, 190 * shares - 60, 0)
+        plot.image(image, QRectF(low, 0, max(high - low, 0), top))
+        plot.keys.append(Key("pays, one generation ahead", colour, "band"))
 
     def _draw_lines(self, run: Run) -> None:
         plot, theme = self.history, self._model.theme
@@ -127,17 +147,15 @@ class MemoryRow(QWidget):
 
     def _draw_map(self, run: Run) -> None:
         plot, theme = self.history, self._model.theme
-        generations, rect = plot.columns(run, plot.width())
+        generations, rect = plot.columns(run, plot.span, plot.width())
         values = run.recording.columns[self._memory][generations[1:]].T
-        image = _colours(values)
+        image = colours(values)
         image[values < 0] = rgba(theme.alert)
         rect.setTop(0.5)
         rect.setBottom(len(values) + 0.5)
         plot.image(image, rect)
         plot.show_range(y=(rect.top(), rect.bottom()))
-        plot.keys += [
-            Key(f"{v:g}", QColor(*_colours(np.array(v))).name(), "s") for v in (0, 0.5, 1)
-        ]
+        plot.keys += [Key(f"{v:g}", QColor(*colours(np.array(v))).name(), "s") for v in (0, 0.5, 1)]
 
     def _draw_range(self, run: Run) -> None:
         plot, colour, name = self.history, self._model.theme.series[1], self._parameter
@@ -160,11 +178,11 @@ class MemoryRow(QWidget):
             recording.columns["last_slot"][generation] if "last_slot" in recording.columns else -1
         )
         slots = np.arange(len(held))
-        colours = [self._bar_colour(run)] * len(held)
+        fills = [self._bar_colour(run)] * len(held)
         if pinned is not None:
-            colours[pinned] = tint(theme.muted, 0.6)
+            fills[pinned] = tint(theme.muted, 0.6)
         self._bars.show_bars(
-            slots + 1, np.maximum(held, 0.005), 0.75 if len(held) <= MAX_LINES else 1, colours
+            slots + 1, np.maximum(held, 0.005), 0.75 if len(held) <= MAX_LINES else 1, fills
         )
         tops = np.maximum(held, 0)
         rise = 0.06 * np.ptp(self.present.box.viewRange()[1])
@@ -189,9 +207,9 @@ class MemoryRow(QWidget):
     def _draw_used(self, run: Run, generation: int) -> None:
         column = run.recording.columns.get(f"{self._parameter}_sampled")
         counts = np.zeros(BINS) if column is None else column[generation]
-        colours = [self._bar_colour(run)] * BINS
+        fills = [self._bar_colour(run)] * BINS
         self._bars.show_bars(
-            (np.arange(BINS) + 0.5) / BINS, counts / max(counts.max(), 1), 0.9 / BINS, colours
+            (np.arange(BINS) + 0.5) / BINS, counts / max(counts.max(), 1), 0.9 / BINS, fills
         )
         self._show_present("values in use", (-0.03, 1.03), whole=False)
         self.present.unsetCursor()
@@ -228,6 +246,11 @@ class MemoryCard(Card):
         self.style_choice.setToolTip(
             f"Auto draws up to {MAX_LINES} slots as lines, and more as a map."
         )
+        self.payoff = tool_button(
+            "Payoff", lambda: model.view.show_payoff(not model.view.payoff), True
+        )
+        self.payoff.setToolTip("Were these the right values? Show which F and CR would have paid.")
+        self.add_tool(self.payoff)
         self.add_tool(self.style_choice)
         for each, stretch in zip(self.rows, (7, 8), strict=True):
             self.body.addWidget(each, stretch)
@@ -243,12 +266,10 @@ class MemoryCard(Card):
         means = ": means" * (len(self.model.runs.shown) > 1 or bool(run and run.bands))
         self.title.setText(("F and CR memories" if remembers else "F and CR in use") + means)
         self.style_choice.setEnabled(remembers)
+        self.payoff.setVisible(run is not None)
+        self.payoff.setChecked(self.model.view.payoff)
         for each in self.rows:
             each.refresh(self.style_choice.currentData())
         self.legend.show_keys(
             [key for each in self.rows for key in each.keys], self.model.theme.muted
         )
-
-
-def _colours(values: Array) -> Array:
-    return _VIRIDIS[(np.clip(np.nan_to_num(values), 0, 1) * 255).astype(int)]

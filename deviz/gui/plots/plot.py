@@ -179,13 +179,18 @@ class Plot(pg.PlotWidget):
         self.keep(Picture(self.box)).show_picture(rgba, rect)
 
     def dots(
-        self, xy: Array, colour: str | QColor, size: float | Array, shape: str = "o", z: float = 3
-    ) -> None:
+        self, xy: Array, colour: str | QColor, size: float | Array, shape: str = "o", z: float = 3,
+        edge: str = "",
+    ) -> None:  # fmt: skip
         xy = np.reshape(xy, (-1, 2))
         sizes = np.broadcast_to(size, len(xy))
         for each in np.unique(sizes):
             self.keep(Dots(self.box, z)).show_points(
-                xy[sizes == each], shape, float(each), QColor(colour)
+                xy[sizes == each],
+                shape,
+                float(each),
+                QColor(colour),
+                QColor(edge) if edge else None,
             )
 
     def caption(self, text: str, at: Array, colour: str) -> None:

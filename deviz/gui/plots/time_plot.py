@@ -115,10 +115,11 @@ class TimePlot(Plot):
         )
         return recording.series("nfev")[rows], values[rows]
 
-    def columns(self, run: Run, count: int) -> tuple[Array, QRectF]:
+    @staticmethod
+    def columns(run: Run, span: tuple[float, float], count: int) -> tuple[Array, QRectF]:
         """The generations at `count` + 1 even steps across the span, and the width they cover."""
         nfev = run.recording.series("nfev", run.length)
-        low, high = self.span[0], max(min(self.span[1], nfev[-1]), self.span[0] + 1)
+        low, high = span[0], max(min(span[1], nfev[-1]), span[0] + 1)
         generations = np.searchsorted(nfev, np.linspace(low, high, count + 1), side="right") - 1
         return np.maximum(generations, 0), QRectF(low, 0, high - low, 1)
 

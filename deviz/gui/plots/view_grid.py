@@ -9,6 +9,8 @@ from deviz.gui.plots.card import Card
 from deviz.gui.plots.catalogue import PLOTS, View
 from deviz.gui.widgets.controls import restyle
 
+_NOT_OVER_TIME = ("population", "parallel", "payoff")
+
 
 class ViewGrid(QWidget):
     def __init__(self, model: Model, views: Mapping[str, View], bare: bool = False) -> None:
@@ -30,7 +32,7 @@ class ViewGrid(QWidget):
             self._grid.removeWidget(card)
             card.setVisible(name in names)
         # Several time plots read best one above the other, on one scale of evaluations.
-        stacked = len(names) == 2 and all(n in PLOTS and n != "population" for n in names)
+        stacked = len(names) == 2 and all(n in PLOTS and n not in _NOT_OVER_TIME for n in names)
         places = {
             1: [(0, 0, 2, 2)],
             2: [(0, 0, 1, 2), (1, 0, 1, 2)] if stacked else [(0, 0, 2, 1), (0, 1, 2, 1)],

@@ -73,6 +73,19 @@ class ShortLabel(QLabel):
             painter.drawText(area, self.alignment(), text)
 
 
+class Paragraph(QLabel):
+    """Plain, wrapped text that keeps room for some lines, so that plots beside it stay put."""
+
+    def __init__(self, lines: int, text: str = "", kind: str = "") -> None:
+        super().__init__(text, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+        self._lines = lines
+        self.setProperty("kind", kind)
+        self.setAlignment(Qt.AlignmentFlag.AlignTop)
+
+    def heightForWidth(self, width: int) -> int:
+        return max(super().heightForWidth(width), self._lines * self.fontMetrics().lineSpacing())
+
+
 def overflows(text: QTextBrowser) -> bool:
     size, room = text.document().size(), text.maximumViewportSize()
     return size.height() > room.height() or size.width() > room.width()

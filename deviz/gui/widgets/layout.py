@@ -1,5 +1,7 @@
 """The places in the main window where features put their widgets."""
 
+from itertools import pairwise
+
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
@@ -36,6 +38,7 @@ class WindowLayout:
         column(notices, (self.pages, 1), on=centre, gap=4).setContentsMargins(8, 0, 8, 8)
         window.setCentralWidget(centre)
         window.setDockNestingEnabled(True)
+        window.setTabPosition(RIGHT, QTabWidget.TabPosition.North)
         window.setCorner(Qt.Corner.BottomRightCorner, RIGHT)
 
     def show_runs(self) -> None:
@@ -60,6 +63,9 @@ class WindowLayout:
         for dock, area in self.docks.items():
             dock.setFloating(False)
             self.window.addDockWidget(area, dock)
+        for pair in pairwise(dock for dock, area in self.docks.items() if area == RIGHT):
+            self.window.tabifyDockWidget(*pair)  # each needs the whole height
+        for dock in self.docks:
             dock.hide()
         for splitter, shares in self._splitters.items():
             splitter.setSizes([share * 100 for share in shares])

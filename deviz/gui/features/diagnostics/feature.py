@@ -14,6 +14,11 @@ class Diagnostics(Feature):
             view.title: self._dock(view, f"Ctrl+{number}")
             for number, view in enumerate(DIAGNOSTICS.values(), start=1)
         }
+        self.model.requests.view.connect(self._show)
+
+    def _show(self, name: str) -> None:
+        if name in DIAGNOSTICS and (dock := self.docks[DIAGNOSTICS[name].title]).isHidden():
+            dock.toggleViewAction().trigger()
 
     def _dock(self, view: View, keys: str) -> QDockWidget:
         """Its plots are made when it is first shown, which keeps the start quick."""
@@ -22,7 +27,7 @@ class Diagnostics(Feature):
         def fill(visible: bool) -> None:
             if visible and not inside.count():
                 card = view.make(self.model)
-                card.setMinimumSize(140, 190)
+                card.setMinimumSize(96, 190)
                 inside.addWidget(card)
 
         dock.visibilityChanged.connect(fill)

@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QTabWidget
 
 from deviz.gui.features.feature import Feature
+from deviz.gui.features.inspector.findings import FindingsPage
 from deviz.gui.features.inspector.individual import IndividualPage
 from deviz.gui.features.inspector.members import MembersPage
 from deviz.gui.features.inspector.page import Page, PageCard
@@ -22,6 +23,7 @@ _PAGES: dict[str, tuple[type[Page], str, str]] = {
     "write": (WritePage, "Memory", "One write to the memories"),
     "phases": (PhasesPage, "Phases", "One generation"),
     "recipes": (RecipesPage, "Recipes", "What differs"),
+    "findings": (FindingsPage, "Findings", ""),
 }
 
 
@@ -42,6 +44,10 @@ class Inspector(Feature):
         context.actions.add(
             "pages", Action("Inspector", toggle.trigger, "Ctrl+I", checked=toggle.isChecked)
         )
+        context.actions.add(
+            "compare",
+            Action("What went &wrong?", partial(self.show, "findings"), "Ctrl+D", self.has_run),
+        )
         self.model.requests.view.connect(self.show)
         context.progress.changed.connect(self._on_step)
 
@@ -49,7 +55,9 @@ class Inspector(Feature):
         """Unless a lesson shows that page already, or only the projector is on."""
         if name not in self.pages or self.window.isHidden():
             return
-        if not any(page.isVisible() for page in self.window.findChildren(_PAGES[name][0])):
+        if all(
+            page.visibleRegion().isEmpty() for page in self.window.findChildren(_PAGES[name][0])
+        ):
             self.dock.show()
             self.dock.raise_()
             self.tabs.setCurrentWidget(self.pages[name])

@@ -31,6 +31,11 @@ class Page(QWidget):
     def refresh(self) -> None:
         raise NotImplementedError
 
+    def inputs(self) -> tuple[object, ...]:
+        """The page is refreshed when one of these changes."""
+        runs = self.model.runs
+        return runs.focus and runs.focus.scene, runs.shown, self.model.selection.marks
+
     def unavailable(self) -> str:
         """Why there is no generation to explain."""
         run = self.model.runs.focus
@@ -41,14 +46,13 @@ class Page(QWidget):
         )
 
     def _on_frame(self) -> None:
-        model, run, now = self.model, self.model.runs.focus, time.monotonic()
+        model, now = self.model, time.monotonic()
         if not self.isVisible():
             return
         model.selection.keep()
         if model.playback.playing and now - self._shown_at < _PLAYING_SECONDS:
             return
-        shown = [each.number for each in model.runs.shown]
-        if self._changed("page", run and run.scene, shown, model.selection.marks, model.theme):
+        if self._changed("page", self.inputs(), model.theme):
             self._shown_at = now
             self.refresh()
 

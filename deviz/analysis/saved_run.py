@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from deviz.analysis.payoff import Payoff, PayoffMapper
 from deviz.numerics import Array
 from deviz.numerics.checks import whole_number
 from deviz.recording import run_file
@@ -30,6 +31,19 @@ class SavedRun(Result):
         state = Replayer(self._recording).exact_state_at(generation)
         order = state.order[: state.size]
         return state.x[order], self._recording.setup.problem.value_of(state.f[order])
+
+    def payoff(self, generation: int, grid: int = 16, trials: int = 256, seed: int = 0) -> Payoff:
+        """What trials from `population(generation)` would achieve, at each F and CR.
+
+        Each of the `grid` × `grid` cells gets `trials` trials, made by the run's own mutation,
+        crossover, repair and perturbation, without its floors and caps. They are evaluated afresh,
+        and the run is not changed. `seed` fixes their draws, which are the same in every cell.
+
+        The result has `F` and `CR`, the cells' centres, and `success`, `gain` and `distance`, each
+        of shape (len(F), len(CR)). It looks one generation ahead, so it only suggests a change.
+        Where there is no map, as for CMA-ES or without the function, ValueError says why.
+        """
+        return PayoffMapper(self._recording).at(generation, grid, trials, seed)
 
 
 def load(path: str | os.PathLike[str]) -> SavedRun:

@@ -1,0 +1,1 @@
+"""The dock that shows which F and CR would pay."""

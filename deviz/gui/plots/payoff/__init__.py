@@ -1,0 +1,1 @@
+"""Which F and CR would pay: at the cursor, and over time."""
