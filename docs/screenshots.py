@@ -162,9 +162,9 @@ def dish_against_jso() -> None:
     shoot(window, "write", 50_000)
     replayer = Replayer(recording)
     means = [
-        {each.name: each.means[0] for each in story.weighings if each.means}
+        {each.name: each.means[0] for each in explanation.weighings if each.means}
         for g in range(1, recording.generation_at(150_000) + 1)
-        if (story := explain_write(replayer.generation(g)))
+        if (explanation := explain_write(replayer.generation(g)))
     ]
     gaps = np.array([each["distance"] - each["gain"] for each in means])
     print("distance gives the larger F:", (gaps > 0).sum(), "of", len(gaps), "by", gaps.mean())

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 
 from deviz.algorithms.registry import ALGORITHMS
-from deviz.algorithms.specs import adjusted, lenders, parse_settings, read_spec, split_spec
+from deviz.algorithms.specs import adjusted, parse_settings, part_sources, read_spec, split_spec
 from deviz.algorithms.variants import find_variant, saved_variants, variant_faults
 from deviz.engine.recipe import Recipe
 from deviz.support import names
 
-__all__ = ["ALGORITHMS", "find_algorithm", "lenders", "parse_settings", "split_spec"]
+__all__ = ["ALGORITHMS", "find_algorithm", "parse_settings", "part_sources", "split_spec"]
 
 
 def find_algorithm(spec: str | Recipe, options: Mapping[str, object] | None = None) -> Recipe:

@@ -9,12 +9,12 @@ from typing import Any
 
 from deviz.algorithms.registry import ALGORITHMS
 from deviz.engine.plugin import plugged, python_parts
-from deviz.engine.recipe import LENDER_SUFFIX, ROLES, Recipe
+from deviz.engine.recipe import FROM_SUFFIX, ROLES, Recipe
 from deviz.support import names
 
 MAX_NAME = 40
 _NAME = "name"
-_LENDER_KEYS = {names.fold(role + LENDER_SUFFIX): role for role in ROLES}
+_FROM_KEYS = {names.fold(role + FROM_SUFFIX): role for role in ROLES}
 _PAPERS_SYMBOLS = {
     names.fold(symbol): setting
     for setting, symbols in {
@@ -68,13 +68,13 @@ def with_python(
     return replace(_changed(base, kept), alias=name, parent=ALGORITHMS[recipe.id])
 
 
-def lenders(recipe: Recipe, role: str) -> list[Recipe]:
+def part_sources(recipe: Recipe, role: str) -> list[Recipe]:
     """An algorithm for each kind of part that works in `role`, starting with the recipe's own."""
     base = unchanged(recipe)
     borrowed = {
-        name.removesuffix(LENDER_SUFFIX): ALGORITHMS[str(value)]
+        name.removesuffix(FROM_SUFFIX): ALGORITHMS[str(value)]
         for name, value in recipe.changes
-        if name.endswith(LENDER_SUFFIX)
+        if name.endswith(FROM_SUFFIX)
     }
     found: dict[object, Recipe] = {}
     for other in (
@@ -104,7 +104,7 @@ def checked_name(typed: object) -> str:
 def _changed(base: Recipe, changes: Mapping[str, object]) -> Recipe:
     borrowed, settings, alias = {}, {}, ""
     for key, value in changes.items():
-        if role := _LENDER_KEYS.get(names.fold(str(key))):
+        if role := _FROM_KEYS.get(names.fold(str(key))):
             borrowed[role] = _by_name(value)
         elif names.fold(str(key)) == _NAME:
             alias = checked_name(value)

@@ -24,7 +24,7 @@ from deviz.support import names, user_code
 from deviz.support.stopping import stoppably
 
 
-class Generation:
+class PartInput:
     """What a part's function is given: copies, with a row for each member."""
 
     def __init__(self, state: State, trials: Trials, signals: Sequence[str]) -> None:
@@ -49,7 +49,7 @@ class Generation:
 class PythonPart(Part):
     source = "your own Python"
 
-    function: Callable[[Generation], Any] | None = None  # None in a saved run
+    function: Callable[[PartInput], Any] | None = None  # None in a saved run
     signal_names: tuple[str, ...] = ()  # of the whole variant
 
     @property
@@ -74,7 +74,7 @@ class PythonPart(Part):
         """`more` has a row per trial. The result must have `shape`, and be finite."""
         if self.function is None:
             raise ValueError("This variant's Python parts are not here; run its script again.")
-        g = Generation(state, trials, self.signal_names)
+        g = PartInput(state, trials, self.signal_names)
         vars(g).update({name: values[g._rows] for name, values in more.items()})
         where = f"In generation {state.generation:,}, {self.name}"
         returned = stoppably(partial(_attempt, self.function, g, where))
@@ -192,7 +192,7 @@ def python_parts(recipe: Recipe) -> dict[str, PythonPart]:
 
 def plugged(
     recipe: Recipe,
-    functions: Mapping[str, Callable[[Generation], Any] | None],
+    functions: Mapping[str, Callable[[PartInput], Any] | None],
     signals: Sequence[str],
 ) -> Recipe:
     """`recipe` with the functions in their roles, not yet checked against its other parts."""
@@ -210,7 +210,7 @@ def _take_seed(rng: Array) -> int:
     return int(np.int64(random.bits_at(random.reserve(rng, 1), 0) >> np.uint64(1)))
 
 
-def _attempt(function: Callable[[Generation], Any], g: Generation, where: str) -> Any:
+def _attempt(function: Callable[[PartInput], Any], g: PartInput, where: str) -> Any:
     try:
         return function(g)
     except Exception as error:

@@ -26,7 +26,7 @@ ROLES = (
     "population", "step", "control", "limits", "greed", "mutation", "crossover", "repair",
     "perturbation", "selection", "archive", "weights", "update", "restart",
 )  # fmt: skip
-LENDER_SUFFIX = "_from"  # mutation_from=jade takes JADE's mutation
+FROM_SUFFIX = "_from"  # mutation_from=jade takes JADE's mutation
 _BESIDE_A_STEP = ("population", "step", "archive")
 _NEEDS = {
     "greed": "a p-best pool",
@@ -100,16 +100,16 @@ class Recipe:
         changed = {"departures": (), "parent": self, **changed}
         return replace(self, id=id, name=name, summary=summary, source=source, **changed)
 
-    def with_parts_of(self, lenders: Mapping[str, "Recipe"]) -> "Recipe":
+    def with_parts_of(self, sources: Mapping[str, "Recipe"]) -> "Recipe":
         """This recipe with the part that another has in each given role, or has not."""
-        lent = {r: o for r, o in lenders.items() if o.parts.get(r) != self.parts.get(r)}
-        for each in (self, *lent.values()) if lent else ():
+        taken = {r: o for r, o in sources.items() if o.parts.get(r) != self.parts.get(r)}
+        for each in (self, *taken.values()) if taken else ():
             if each.step:
                 raise ValueError(
                     f"{each.name} has a step of its own, so it neither lends nor borrows parts."
                 )
-        parts = {role: getattr(other, role) for role, other in lent.items()}
-        changes = tuple((role + LENDER_SUFFIX, other.id) for role, other in lent.items())
+        parts = {role: getattr(other, role) for role, other in taken.items()}
+        changes = tuple((role + FROM_SUFFIX, other.id) for role, other in taken.items())
         recipe = replace(self, **parts, changes=tuple(sorted(changes)))
         present = {tag for role, part in recipe.parts.items() for tag in (role, *part.offers)}
         for part in recipe.parts.values():

@@ -148,20 +148,24 @@ def _term(text: str, context: Context) -> Term:
 
 def _of_trial(name: str, recording: Recording, generation: int, member: int) -> float:
     explained = min(generation + 1, recording.last)
-    story = explain_trial(Replayer(recording).generation(explained), member) if explained else None
-    if story is None:
+    explanation = (
+        explain_trial(Replayer(recording).generation(explained), member) if explained else None
+    )
+    if explanation is None:
         return np.nan
     figures = (
-        story.parent_value - story.trial_value,
-        np.count_nonzero(story.origin & CROSSED),
-        np.count_nonzero(story.origin & PERTURBED),
-        sum(donor.member is None for donor in story.donors),
+        explanation.parent_value - explanation.trial_value,
+        np.count_nonzero(explanation.origin & CROSSED),
+        np.count_nonzero(explanation.origin & PERTURBED),
+        sum(donor.member is None for donor in explanation.donors),
     )
     return float(figures[_OF_TRIAL.index(name)])
 
 
 def _of_write(name: str, recording: Recording, generation: int, slot: int | None) -> float:
     written = last_write(recording, slot, generation)
-    story = explain_write(Replayer(recording).generation(written)) if written else None
-    means = {f"F_by_{each.name}": each.means for each in story.weighings} if story else {}
+    explanation = explain_write(Replayer(recording).generation(written)) if written else None
+    means = (
+        {f"F_by_{each.name}": each.means for each in explanation.weighings} if explanation else {}
+    )
     return (means.get(name) or (np.nan,))[0]

@@ -13,7 +13,7 @@ from deviz.engine.parts.variation.mutation import Formula
 from deviz.engine.state import State
 from deviz.numerics import Array
 from deviz.recording.recording import Recording
-from deviz.recording.replay import Generation
+from deviz.recording.replay import ReplayedGeneration
 
 Pair = tuple[float, float]  # (F, CR)
 
@@ -35,7 +35,7 @@ class Attempt(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class TrialStory:
+class TrialExplanation:
     """mutant = donors[0] + Fw (donors[1] - donors[2]) + F (donors[3] - donors[4]) + ..., or
     as `formula.rule` says if there are no donors.
     """
@@ -86,7 +86,7 @@ class Weighing:
 
 
 @dataclass(frozen=True, eq=False)
-class WriteStory:
+class WriteExplanation:
     generation: int
     slot: int
     lost: bool  # the turn fell on the pinned slot
@@ -108,7 +108,7 @@ def ranks(state: State) -> Array:
     return np.argsort(state.order[: state.size]) + 1
 
 
-def shown_trials(step: Generation) -> Array:
+def shown_trials(step: ReplayedGeneration) -> Array:
     """For each member, its winning or else its best trial; -1 if it made none."""
     trials, n = step.trials, step.trials.n
     best_first = np.lexsort((trials.f[:n], ~trials.accepted[:n]))
@@ -118,7 +118,7 @@ def shown_trials(step: Generation) -> Array:
     return shown
 
 
-def explain_trial(step: Generation, member: int) -> TrialStory | None:
+def explain_trial(step: ReplayedGeneration, member: int) -> TrialExplanation | None:
     """Of the member's best trial. None if the member is gone, or if it had no turn."""
     row = row_of(step.before, member)
     if row is None or (i := int(shown_trials(step)[row])) < 0:
@@ -126,7 +126,7 @@ def explain_trial(step: Generation, member: int) -> TrialStory | None:
     return explain_row(step, i)
 
 
-def explain_row(step: Generation, i: int) -> TrialStory:
+def explain_row(step: ReplayedGeneration, i: int) -> TrialExplanation:
     """Of any of the generation's trials."""
     recipe, before, trials = step.recipe, step.before, step.trials
     formula, member = recipe.formulas[trials.strategy[i]], int(before.ids[trials.owner[i]])
@@ -134,7 +134,7 @@ def explain_row(step: Generation, i: int) -> TrialStory:
     places = np.flatnonzero(trials.successes[: trials.success_count] == i)
     siblings = np.flatnonzero(trials.owner[: trials.n] == trials.owner[i]).tolist()
     Fw = np.nan if formula.per_coordinate else float(trials.Fw[i])
-    return TrialStory(
+    return TrialExplanation(
         generation=step.after.generation,
         member=member,
         row=i,
@@ -167,7 +167,7 @@ def explain_row(step: Generation, i: int) -> TrialStory:
     )
 
 
-def _donors(step: Generation, formula: Formula, i: int) -> tuple[Donor, ...]:
+def _donors(step: ReplayedGeneration, formula: Formula, i: int) -> tuple[Donor, ...]:
     before, trials, rank = step.before, step.trials, ranks(step.before)
 
     def donor(role: str, row: int) -> Donor:
@@ -180,7 +180,7 @@ def _donors(step: Generation, formula: Formula, i: int) -> tuple[Donor, ...]:
     return tuple(map(donor, formula.roles, trials.donors[i]))
 
 
-def explain_write(step: Generation) -> WriteStory | None:
+def explain_write(step: ReplayedGeneration) -> WriteExplanation | None:
     """None if the generation wrote nothing."""
     update, used, slot = step.recipe.update, step.recipe.weights, step.trials.written
     if update is None or used is None or slot < 0:
@@ -196,13 +196,13 @@ def explain_write(step: Generation) -> WriteStory | None:
         means = update.means(trials)
         written = old if means is None or lost else update.blend(old, means)
         weighings.append(Weighing(name, trials.weights, means, written))
-    return WriteStory(
+    return WriteExplanation(
         step.after.generation, slot, lost, trials.F[: trials.n], trials.CR[: trials.n],
         trials.successes[: trials.success_count], old, _held(step.after, slot), tuple(weighings),
     )  # fmt: skip
 
 
-def memory_changes(step: Generation) -> list[tuple[str, int, float, float]]:
+def memory_changes(step: ReplayedGeneration) -> list[tuple[str, int, float, float]]:
     """Each slot of M_F and M_CR that the generation changed, with its old and its new value."""
     before, after = step.before.signals, step.after.signals
     return [

@@ -8,7 +8,7 @@ import numpy as np
 from deviz.engine.part import Part
 from deviz.engine.recipe import Recipe
 from deviz.engine.state import CROSSED, PERTURBED, REPAIRED, ROTATED
-from deviz.recording.replay import Generation
+from deviz.recording.replay import ReplayedGeneration
 
 PHASES = ("sample", "mutate", "cross over", "select", "learn", "shrink")
 
@@ -49,7 +49,7 @@ def pseudo_code(recipe: Recipe) -> list[Line]:
     return sorted(lines, key=lambda line: PHASES.index(line.phase))
 
 
-def outcome(step: Generation, phase: str) -> str:
+def outcome(step: ReplayedGeneration, phase: str) -> str:
     """What the phase came to in this generation, in a sentence."""
     trials, before, after = step.trials, step.before, step.after
     n = trials.n
@@ -70,7 +70,7 @@ def outcome(step: Generation, phase: str) -> str:
     return f"{before.size - after.size} of {before.size} members leave{restarted}."
 
 
-def _sampled(step: Generation) -> str:
+def _sampled(step: ReplayedGeneration) -> str:
     trials, n = step.trials, step.trials.n
     F, CR = trials.F[:n], trials.CR[:n]
     if np.isnan(F).all():
@@ -79,7 +79,7 @@ def _sampled(step: Generation) -> str:
     return f"{n} pairs, with mean F {F.mean():.3f} and CR {CR.mean():.3f}; {limited} were limited."
 
 
-def _mutated(step: Generation) -> str:
+def _mutated(step: ReplayedGeneration) -> str:
     trials, n, formulas = step.trials, step.trials.n, step.recipe.formulas
     has_donors = np.array([bool(each.roles) for each in formulas])
     donors = trials.donors[:n][has_donors[trials.strategy[:n]]]
@@ -92,7 +92,7 @@ def _mutated(step: Generation) -> str:
     return f"{n} mutants, of which {archived} use a donor from the archive.{by_formula}"
 
 
-def _crossed(step: Generation) -> str:
+def _crossed(step: ReplayedGeneration) -> str:
     origin = step.trials.origin[: step.trials.n]
     crossed, perturbed, repaired, rotated = (
         np.count_nonzero(origin & bit) for bit in (CROSSED, PERTURBED, REPAIRED, ROTATED)

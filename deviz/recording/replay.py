@@ -13,7 +13,7 @@ from deviz.numerics.blas import one_blas_thread
 from deviz.recording.agreement import Agreement
 from deviz.recording.checkpoints import Checkpoint
 from deviz.recording.recording import Recording
-from deviz.recording.vetting import signals_are_safe
+from deviz.recording.validation import signals_are_safe
 
 MISMATCH = (
     "Replay does not match this run everywhere, as happens after a change to the algorithm, or "
@@ -27,7 +27,7 @@ class ReplayError(ValueError):
 
 
 @dataclass(frozen=True, eq=False)
-class Generation:
+class ReplayedGeneration:
     """One step of the loop in full. Rows of `trials` are rows of `before`."""
 
     recipe: Recipe
@@ -57,14 +57,14 @@ class Replayer:
         self.verify(generation)
         return self._loop_at(generation).state
 
-    def generation(self, generation: int) -> Generation:
+    def generation(self, generation: int) -> ReplayedGeneration:
         """How `generation`, which is at least 1, came about."""
         self.verify(generation)
         recipe = self._recording.recipe_for(generation)
         before = self._loop_at(generation - 1).state.copy()
         loop = self._new_loop(recipe, before.copy())
         self._run_to(loop, generation)
-        return Generation(recipe, before, loop.trials, loop.state)
+        return ReplayedGeneration(recipe, before, loop.trials, loop.state)
 
     def verify(self, generation: int) -> None:
         """Raise ReplayError unless replay can make `generation`, which is at least 1."""

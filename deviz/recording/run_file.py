@@ -23,7 +23,7 @@ from deviz.recording.linear_algebra import LinearAlgebra
 from deviz.recording.measures import BINS, HISTOGRAMS, MEASURES
 from deviz.recording.recording import Branch, Recording, Stop
 from deviz.recording.replay import MISMATCH, Replayer, ReplayError
-from deviz.recording.vetting import can_go_on, check_population, require
+from deviz.recording.validation import can_go_on, check_population, require
 from deviz.runs.setup import MAX_COORDINATES, MAX_EVALS, MAX_SEED, Setup
 
 SUFFIX = ".deviz"

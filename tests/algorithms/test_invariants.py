@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import deviz
-from deviz.algorithms import ALGORITHMS, find_algorithm, lenders
+from deviz.algorithms import ALGORITHMS, find_algorithm, part_sources
 from deviz.engine.recipe import ROLES, differences
 from deviz.problems.custom import from_callable
 from deviz.recording import run_file
@@ -56,8 +56,8 @@ def test_the_budget_is_met_exactly_inside_the_box(algorithm, box, budget, seed, 
 def test_any_mix_of_parts_that_is_offered_works(data, algorithm, dim):
     recipe = ALGORITHMS[algorithm]
     for role in data.draw(st.lists(st.sampled_from(ROLES), max_size=5)):
-        lender = data.draw(st.sampled_from(lenders(recipe, role)))
-        recipe = find_algorithm(recipe.spec, {f"{role}_from": lender.id})
+        source = data.draw(st.sampled_from(part_sources(recipe, role)))
+        recipe = find_algorithm(recipe.spec, {f"{role}_from": source.id})
     assert find_algorithm(recipe.spec) == recipe
     check_budget_and_box(recipe.spec, [(-1, 2)] * dim, 700, 1)
 
@@ -65,8 +65,8 @@ def test_any_mix_of_parts_that_is_offered_works(data, algorithm, dim):
 @each_algorithm
 def test_every_part_on_offer_works(algorithm):
     for role in ROLES:
-        for lender in lenders(ALGORITHMS[algorithm], role)[1:]:
-            check_budget_and_box(algorithm, [(-1, 2)] * 2, 300, 1, {f"{role}_from": lender.id})
+        for source in part_sources(ALGORITHMS[algorithm], role)[1:]:
+            check_budget_and_box(algorithm, [(-1, 2)] * 2, 300, 1, {f"{role}_from": source.id})
 
 
 def allowed(setting):

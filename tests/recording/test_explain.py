@@ -38,50 +38,63 @@ def some_step(data, algorithm):
 def test_a_trial_s_story_recomputes_the_trial(algorithm, data):
     recording, g, step = some_step(data, algorithm)
     problem, row = recording.setup.problem, data.draw(st.integers(0, step.trials.n - 1))
-    story = explain_row(step, row)
-    assert problem(story.trial) == story.trial_value
-    assert story.trial_value == recording.values[recording.nfev(g - 1) + row]
-    assert story.removed == (
-        story.member not in Replayer(recording).state_at(g).ids[: step.after.size]
+    explanation = explain_row(step, row)
+    assert problem(explanation.trial) == explanation.trial_value
+    assert explanation.trial_value == recording.values[recording.nfev(g - 1) + row]
+    assert explanation.removed == (
+        explanation.member not in Replayer(recording).state_at(g).ids[: step.after.size]
     )
-    best = min(attempt.value for attempt in story.attempts)
-    assert row in [attempt.row for attempt in explain_trial(step, story.member).attempts]
-    if not story.has_parent:
-        assert story.trial.tolist() == step.after.x[row].tolist()
+    best = min(attempt.value for attempt in explanation.attempts)
+    assert row in [attempt.row for attempt in explain_trial(step, explanation.member).attempts]
+    if not explanation.has_parent:
+        assert explanation.trial.tolist() == step.after.x[row].tolist()
         return
-    if story.donors:
-        check_mutant(step, story)
-    check_crossover(step, story)
-    assert problem(story.parent) == story.parent_value
-    competes = story.trial_value == best or step.recipe.step is not None
-    ties = story.trial_value == story.parent_value or (
-        [attempt.value for attempt in story.attempts].count(best) > 1
+    if explanation.donors:
+        check_mutant(step, explanation)
+    check_crossover(step, explanation)
+    assert problem(explanation.parent) == explanation.parent_value
+    competes = explanation.trial_value == best or step.recipe.step is not None
+    ties = explanation.trial_value == explanation.parent_value or (
+        [attempt.value for attempt in explanation.attempts].count(best) > 1
     )
-    assert story.accepted == (competes and story.trial_value < story.parent_value) or ties
-    if story.slot is not None:
-        assert story.slot_held == tuple(
-            recording.series(m)[g - 1, story.slot] for m in ("M_F", "M_CR")
+    assert (
+        explanation.accepted == (competes and explanation.trial_value < explanation.parent_value)
+        or ties
+    )
+    if explanation.slot is not None:
+        assert explanation.slot_held == tuple(
+            recording.series(m)[g - 1, explanation.slot] for m in ("M_F", "M_CR")
         )
 
 
-def check_mutant(step, story):
-    a, b, c, d, e, *third = (donor.x for donor in story.donors)
-    first = story.factors * (b - c) if story.formula.factor else 0
+def check_mutant(step, explanation):
+    a, b, c, d, e, *third = (donor.x for donor in explanation.donors)
+    first = explanation.factors * (b - c) if explanation.formula.factor else 0
     others = d - e + (third[0] - third[1] if third else 0)
-    assert story.mutant == pytest.approx(a + first + story.F * others, abs=1e-10)
-    assert story.mutant == pytest.approx(a + sum(story.differences), abs=1e-10)
-    assert story.formula.factor != "F" or story.Fw == story.F
-    for donor in story.donors:
+    assert explanation.mutant == pytest.approx(a + first + explanation.F * others, abs=1e-10)
+    assert explanation.mutant == pytest.approx(a + sum(explanation.differences), abs=1e-10)
+    assert explanation.formula.factor != "F" or explanation.Fw == explanation.F
+    for donor in explanation.donors:
         pool = step.before.archive if donor.member is None else step.before.population
         just_arrived = donor.member is not None and donor.rank is None
-        assert ((step.trials.u[: story.row] if just_arrived else pool) == donor.x).all(axis=1).any()
-        assert donor.role != "i" or donor.x.tolist() == story.parent.tolist()
-        assert donor.role != "i" or donor.member == story.member or "parent" in dict(story.facts)
+        assert (
+            ((step.trials.u[: explanation.row] if just_arrived else pool) == donor.x)
+            .all(axis=1)
+            .any()
+        )
+        assert donor.role != "i" or donor.x.tolist() == explanation.parent.tolist()
+        assert (
+            donor.role != "i"
+            or donor.member == explanation.member
+            or "parent" in dict(explanation.facts)
+        )
 
 
-def check_crossover(step, story):
+def check_crossover(step, explanation):
     halves = "repair" in step.recipe.parts and step.recipe.repair.repair == "midpoint"
-    for bits, x, v, u in zip(story.origin, story.parent, story.mutant, story.trial, strict=True):
+    for bits, x, v, u in zip(
+        explanation.origin, explanation.parent, explanation.mutant, explanation.trial, strict=True
+    ):
         if bits == CROSSED | REPAIRED:
             assert abs(v) > 500 >= abs(u)
             assert not halves or u == (np.sign(v) * 500 + x) / 2
@@ -93,40 +106,43 @@ def check_crossover(step, story):
 @given(st.data())
 def test_a_write_s_story_recomputes_the_write(algorithm, data):
     recording, g, step = some_step(data, algorithm)
-    story, update, n = explain_write(step), step.recipe.update, step.trials.n
+    explanation, update, n = explain_write(step), step.recipe.update, step.trials.n
     before, after = (
         np.array([recording.series(m)[k] for m in ("M_F", "M_CR")]).T for k in (g - 1, g)
     )
-    if story is None:
+    if explanation is None:
         changed = (before != after).any(axis=1)
         assert not changed.any() or after[changed].tolist() == [[0.5, 0.5]]  # a reset
         assert last_write(recording, None, g) != g
         return
-    assert last_write(recording, story.slot, g) == g
-    assert (story.old, story.new) == (tuple(before[story.slot]), tuple(after[story.slot]))
-    assert story.weighings[0].written == story.new
+    assert last_write(recording, explanation.slot, g) == g
+    assert (explanation.old, explanation.new) == (
+        tuple(before[explanation.slot]),
+        tuple(after[explanation.slot]),
+    )
+    assert explanation.weighings[0].written == explanation.new
 
-    won, change = story.successes, np.abs(step.before.f[:n] - step.trials.f[:n])
-    F, CR = story.F[won], story.CR[won]
+    won, change = explanation.successes, np.abs(step.before.f[:n] - step.trials.f[:n])
+    F, CR = explanation.F[won], explanation.CR[won]
     raw = {
         "gain": change[won],
         "distance": np.linalg.norm(step.trials.u[won] - step.before.x[won], axis=1),
         "deviation": [abs(a - change.mean()) / a if a else 0 for a in change[won]],
         "equal": np.ones(len(won)),
     }
-    for weighing in story.weighings:
+    for weighing in explanation.weighings:
         w = np.array(raw[weighing.name])
-        if w.sum() < 1e-12 or w @ CR == 0 or story.old[1] < 0:
+        if w.sum() < 1e-12 or w @ CR == 0 or explanation.old[1] < 0:
             continue  # the terminal and weightless cases have hand-worked tests
         means = (
             w @ F**2 / (w @ F),
             w @ CR**2 / (w @ CR) if update.CR_mean == "lehmer" else w @ CR / w.sum(),
         )
-        moved = story.old + np.array([update.rate_F, update.rate_CR]) * np.subtract(
-            means, story.old
+        moved = explanation.old + np.array([update.rate_F, update.rate_CR]) * np.subtract(
+            means, explanation.old
         )
         assert weighing.means == pytest.approx(means)
-        assert weighing.written == pytest.approx(story.old if story.lost else moved)
+        assert weighing.written == pytest.approx(explanation.old if explanation.lost else moved)
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
@@ -155,7 +171,7 @@ def test_a_mutation_without_donors_is_explained():
     plain = setup("de")
     halving = replace(plain, recipe=replace(plain.recipe, mutation=Halving()))
     step = Replayer(Recorder(halving).run()).generation(2)
-    story = explain_trial(step, 3)
-    assert (story.donors, story.formula.text) == ((), "v = x_i / 2")
-    assert story.mutant.tolist() == (story.parent / 2).tolist()
+    explanation = explain_trial(step, 3)
+    assert (explanation.donors, explanation.formula.text) == ((), "v = x_i / 2")
+    assert explanation.mutant.tolist() == (explanation.parent / 2).tolist()
     assert outcome(step, "mutate") == "50 mutants, formed without donors."

@@ -106,10 +106,10 @@ def test_other_rounding_and_other_eigenvectors_change_nothing(algorithm, reopen,
     opened = reopen(original)
     assert not lost(opened)
     for g, step in steps(opened, 23).items():
-        story, true = explain_row(step, 0), explain_row(expected[g], 0)
+        explanation, true = explain_row(step, 0), explain_row(expected[g], 0)
         assert step.after.population == pytest.approx(expected[g].after.population, abs=1e-7)
-        assert story.mutant == pytest.approx(true.mutant, abs=1e-7)
-        assert (story.member, story.accepted) == (true.member, true.accepted)
+        assert explanation.mutant == pytest.approx(true.mutant, abs=1e-7)
+        assert (explanation.member, explanation.accepted) == (true.member, true.accepted)
     branch = Recorder(opened.setup, opened, Branch(opened.last - 5, opened.recipe)).run()
     assert branch.result().nfev == opened.setup.budget and not lost(reopen(branch))
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from deviz.algorithms import ALGORITHMS, find_algorithm, lenders
+from deviz.algorithms import ALGORITHMS, find_algorithm, part_sources
 from deviz.engine.loop import Loop, stores_of
 from deviz.engine.recipe import ROLES
 from deviz.recording import run_file
@@ -13,7 +13,7 @@ from deviz.recording.checkpoints import Checkpoint
 from deviz.recording.recorder import Recorder, check_branch
 from deviz.recording.recording import Branch
 from deviz.recording.replay import Replayer
-from deviz.recording.vetting import can_go_on
+from deviz.recording.validation import can_go_on
 from tests.recording.making import record
 
 with_stores = pytest.mark.parametrize(
@@ -77,8 +77,8 @@ def test_an_archive_that_its_stores_do_not_cover_is_refused(algorithm, rows):
 def test_any_branch_that_is_allowed_runs_and_replays(data, algorithm):
     original, recipe = record(algorithm, budget=1500), ALGORITHMS[algorithm]
     for role in data.draw(st.lists(st.sampled_from(ROLES), min_size=1, max_size=4)):
-        lender = data.draw(st.sampled_from(lenders(recipe, role)))
-        recipe = find_algorithm(recipe.spec, {f"{role}_from": lender.id})
+        source = data.draw(st.sampled_from(part_sources(recipe, role)))
+        recipe = find_algorithm(recipe.spec, {f"{role}_from": source.id})
     branch = Branch(data.draw(st.integers(0, original.last - 1)), recipe)
     try:
         check_branch(original, branch)

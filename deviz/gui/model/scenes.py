@@ -7,9 +7,9 @@ import numpy as np
 
 from deviz.engine.state import State
 from deviz.numerics import Array
-from deviz.recording.explain import WriteStory, explain_write, last_write
+from deviz.recording.explain import WriteExplanation, explain_write, last_write
 from deviz.recording.recording import Recording
-from deviz.recording.replay import Generation, Replayer, ReplayError
+from deviz.recording.replay import ReplayedGeneration, Replayer, ReplayError
 
 Axes = tuple[int, int] | None  # two coordinates, or None for the principal components
 
@@ -41,8 +41,8 @@ class Scene:
     plane: Plane
     members: Array  # in the plane
     archive: Array
-    step: Generation | None  # the generation after the cursor, or the last one
-    write: WriteStory | None
+    step: ReplayedGeneration | None  # the generation after the cursor, or the last one
+    write: WriteExplanation | None
 
 
 class SceneBuilder:

@@ -12,8 +12,8 @@ from deviz.gui.widgets.controls import button, column, row
 from deviz.gui.widgets.numbers import number
 from deviz.gui.widgets.rich_text import RichText, grid, paragraph
 from deviz.gui.widgets.theme import tint
-from deviz.recording.explain import WriteStory, memory_changes
-from deviz.recording.replay import Generation
+from deviz.recording.explain import WriteExplanation, memory_changes
+from deviz.recording.replay import ReplayedGeneration
 
 
 class PairsCard(Card):
@@ -41,23 +41,23 @@ class WritePage(Page):
         self.card = PairsCard(model)
         self.legend, self.plot = self.card.legend, self.card.plot
         self.text = RichText("The write in numbers")
-        self._story: WriteStory | None = None
+        self._explanation: WriteExplanation | None = None
         layout = column(row((self.slot, 1), self.go), (self.card, 6), (self.text, 5), on=self)
         layout.setContentsMargins(0, 4, 0, 0)
 
     def refresh(self) -> None:
         run, theme, slot = self.model.runs.focus, self.model.theme, self.model.selection.slot
         memory = run.recording.signals.get("M_F") if run else None
-        story = self._story = run.scene.write if run and run.scene else None
+        explanation = self._explanation = run.scene.write if run and run.scene else None
         self.slot.blockSignals(True)
         self.slot.setMaximum(len(memory.initial) if memory else 0)
         self.slot.setValue(0 if slot is None else slot + 1)
         self.slot.blockSignals(False)
-        self.go.setEnabled(story is not None)
+        self.go.setEnabled(explanation is not None)
         self.plot.clear_marks()
-        self.legend.show_keys(self._draw(story) if story else [], theme.muted)
-        if story:
-            self.text.show_html(*self._account(story))
+        self.legend.show_keys(self._draw(explanation) if explanation else [], theme.muted)
+        if explanation:
+            self.text.show_html(*self._account(explanation))
         elif run is None or (run.recording.replay_fault and not (run.scene and run.scene.step)):
             self.text.show_html(paragraph(self.unavailable()))
         elif "writes" not in run.recording.signals or memory is None:
@@ -68,7 +68,7 @@ class WritePage(Page):
             fault = run.recording.replay_fault
             self.text.show_html(paragraph(fault or "Nothing has been written here yet."))
 
-    def _show_without_turns(self, step: Generation | None) -> None:
+    def _show_without_turns(self, step: ReplayedGeneration | None) -> None:
         """For an algorithm that learns in another way: this generation's pairs and changes."""
         theme = self.model.theme
         if step is None:
@@ -94,18 +94,18 @@ class WritePage(Page):
             paragraph((step.recipe.step or step.recipe.control).explain(), theme.muted),
         )
 
-    def _draw(self, story: WriteStory) -> list[Key]:
-        plot, theme, used = self.plot, self.model.theme, story.weighings[0]
-        pairs = np.column_stack([story.F, story.CR])
+    def _draw(self, explanation: WriteExplanation) -> list[Key]:
+        plot, theme, used = self.plot, self.model.theme, explanation.weighings[0]
+        pairs = np.column_stack([explanation.F, explanation.CR])
         sizes = np.round(5 + 15 * np.sqrt(used.weights / (used.weights.max() or 1)))
         plot.dots(pairs, tint(theme.muted, 0.5), 4)
-        plot.dots(pairs[story.successes], tint(theme.series[0], 0.7), sizes, z=4)
-        old, new = np.maximum(story.old, 0), np.maximum(story.new, 0)
+        plot.dots(pairs[explanation.successes], tint(theme.series[0], 0.7), sizes, z=4)
+        old, new = np.maximum(explanation.old, 0), np.maximum(explanation.new, 0)
         plot.curve(np.array([old[0], new[0]]), np.array([old[1], new[1]]), theme.text)
         plot.dots(old, theme.text, 10, "ring", z=6)
         plot.dots(new, theme.text, 9, z=6)
         plot.dots(np.maximum(used.means or old, 0), theme.series[1], 15, "+", z=7)
-        plot.show_range((-0.05, 1.05), (-0.05, max(1.0, story.CR.max()) + 0.05))
+        plot.show_range((-0.05, 1.05), (-0.05, max(1.0, explanation.CR.max()) + 0.05))
         return [
             Key("sampled", theme.muted, "o"),
             Key("successful, by weight", theme.series[0], "o"),
@@ -114,12 +114,12 @@ class WritePage(Page):
             Key("new", theme.text, "o"),
         ]
 
-    def _account(self, story: WriteStory) -> list[str]:
-        muted, means = self.model.theme.muted, story.weighings[0].means or story.old
+    def _account(self, explanation: WriteExplanation) -> list[str]:
+        muted, means = self.model.theme.muted, explanation.weighings[0].means or explanation.old
         steps = [("", "old", "mean", "new")] + [
             (name, _held(old), _held(mean), "→ " + _held(new))
             for name, old, mean, new in zip(
-                ("M_F", "M_CR"), story.old, means, story.new, strict=True
+                ("M_F", "M_CR"), explanation.old, means, explanation.new, strict=True
             )
         ]
         others = [("weights", "mean F", "M_F", "M_CR")] + [
@@ -128,21 +128,25 @@ class WritePage(Page):
                 number(weighing.means[0]) if weighing.means else "none",
                 *map(_held, weighing.written),
             )
-            for place, weighing in enumerate(story.weighings)
+            for place, weighing in enumerate(explanation.weighings)
         ]
-        lost = " The slot is pinned, so the write is lost." * story.lost
+        lost = " The slot is pinned, so the write is lost." * explanation.lost
         return [
-            paragraph(f"Slot {story.slot + 1} in generation {story.generation:,}", bold=True),
-            paragraph(f"{len(story.successes)} of {len(story.F)} trials succeeded.{lost}"),
+            paragraph(
+                f"Slot {explanation.slot + 1} in generation {explanation.generation:,}", bold=True
+            ),
+            paragraph(
+                f"{len(explanation.successes)} of {len(explanation.F)} trials succeeded.{lost}"
+            ),
             grid(steps, muted, header=True),
             paragraph("What each weighting would have written:", muted),
             grid(others, muted, header=True),
         ]
 
     def _go_there(self) -> None:
-        if self._story:
+        if self._explanation:
             self.model.playback.pause()
-            self.model.playback.seek_generation(self._story.generation)
+            self.model.playback.seek_generation(self._explanation.generation)
 
 
 def _held(value: float) -> str:

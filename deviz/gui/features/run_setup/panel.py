@@ -31,7 +31,7 @@ from deviz.gui.widgets.recipes.settings_form import SettingsForm
 from deviz.numerics.checks import count
 from deviz.problems import catalogue
 from deviz.problems.catalogue import FIRST_FUNCTION, FIRST_SEED
-from deviz.problems.own import function_of
+from deviz.problems.catalogue_entry import function_of
 from deviz.problems.problem import EVALS_PER_DIM, Function, Problem
 from deviz.recording.recorder import Recorder
 from deviz.runs.setup import Setup

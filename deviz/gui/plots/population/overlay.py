@@ -12,22 +12,22 @@ from deviz.gui.plots.legend import Key
 from deviz.gui.plots.plot import Plot
 from deviz.gui.widgets.theme import tint
 from deviz.numerics import Array
-from deviz.recording.explain import Donor, TrialStory
-from deviz.recording.replay import Generation
+from deviz.recording.explain import Donor, TrialExplanation
+from deviz.recording.replay import ReplayedGeneration
 
 Place = Callable[[Array], Array]  # from points to where they are drawn
 _MAX_LINKS = 300  # more lines than this would hide the points
 
 
-def draw_trial(plot: Plot, place: Place, story: TrialStory, theme: Theme) -> list[Key]:
+def draw_trial(plot: Plot, place: Place, explanation: TrialExplanation, theme: Theme) -> list[Key]:
     mutant_colour, trial_colour = theme.series[3], theme.series[2]
-    donor_keys = _draw_donors(plot, place, story, theme) if story.donors else []
-    if not story.has_parent:
-        plot.dots(place(story.trial), trial_colour, 11, "t1", z=7)
+    donor_keys = _draw_donors(plot, place, explanation, theme) if explanation.donors else []
+    if not explanation.has_parent:
+        plot.dots(place(explanation.trial), trial_colour, 11, "t1", z=7)
         return [Key("sample", trial_colour, "t1")]
-    plot.dots(place(story.parent), theme.text, 15, "ring", z=6)
-    plot.dots(place(story.mutant), mutant_colour, 13, "d", z=6)
-    plot.dots(place(story.trial), trial_colour, 11, "t1", z=7)
+    plot.dots(place(explanation.parent), theme.text, 15, "ring", z=6)
+    plot.dots(place(explanation.mutant), mutant_colour, 13, "d", z=6)
+    plot.dots(place(explanation.trial), trial_colour, 11, "t1", z=7)
     return [
         Key("target", theme.text, "ring"),
         *donor_keys,
@@ -36,17 +36,19 @@ def draw_trial(plot: Plot, place: Place, story: TrialStory, theme: Theme) -> lis
     ]
 
 
-def _draw_donors(plot: Plot, place: Place, story: TrialStory, theme: Theme) -> list[Key]:
+def _draw_donors(
+    plot: Plot, place: Place, explanation: TrialExplanation, theme: Theme
+) -> list[Key]:
     donor_colour = theme.series[1]
-    reached = story.donors[0].x
-    for k, difference in enumerate(story.differences):
-        if k or story.formula.factor:
-            plus, minus = story.donors[2 * k + 1 : 2 * k + 3]
+    reached = explanation.donors[0].x
+    for k, difference in enumerate(explanation.differences):
+        if k or explanation.formula.factor:
+            plus, minus = explanation.donors[2 * k + 1 : 2 * k + 3]
             _link(plot, place(minus.x), place(plus.x), donor_colour, "dash")
             _arrow(plot, place(reached), place(reached := reached + difference), theme.text)
 
     by_point: dict[bytes, dict[str, Donor]] = {}  # one point may play two roles
-    for donor in (donor for donor in story.donors if donor.role != "i"):
+    for donor in (donor for donor in explanation.donors if donor.role != "i"):
         by_point.setdefault(donor.x.tobytes(), {})[donor.role] = donor
     for roles in by_point.values():
         donor = next(iter(roles.values()))
@@ -56,7 +58,9 @@ def _draw_donors(plot: Plot, place: Place, story: TrialStory, theme: Theme) -> l
     return [Key("donors", donor_colour, "o"), Key("scaled differences", theme.text)]
 
 
-def draw_phase(plot: Plot, place: Place, step: Generation, phase: str, theme: Theme) -> list[Key]:
+def draw_phase(
+    plot: Plot, place: Place, step: ReplayedGeneration, phase: str, theme: Theme
+) -> list[Key]:
     trials, before = step.trials, step.before
     n = trials.n
     parents = place(trials.parents(before)[:n])

@@ -25,7 +25,7 @@ from deviz.gui.plots.population.viewport import (
 from deviz.gui.widgets import numbers
 from deviz.gui.widgets.theme import tint
 from deviz.numerics import Array
-from deviz.recording.explain import TrialStory, explain_trial
+from deviz.recording.explain import TrialExplanation, explain_trial
 from deviz.recording.phases import PHASES
 
 _MAX_DOTS = 3000  # of each kind; beyond that they only cover each other
@@ -118,17 +118,17 @@ class PopulationPlot(Plot):
 
     def _draw(self, scene: Scene) -> None:
         model, theme, colour = self.model, self.model.theme, self.model.colour(self.run)
-        step, story, phase = scene.step, None, None
+        step, explanation, phase = scene.step, None, None
         if step and self.run is model.runs.current:
-            story = (
+            explanation = (
                 None
                 if model.selection.member is None
                 else explain_trial(step, model.selection.member)
             )
             phase = None if model.selection.phase is None else PHASES[model.selection.phase]
         state, members, archive = scene.state, scene.members, scene.archive
-        if step and (story or phase):
-            state = step.after if phase == "shrink" and not story else step.before
+        if step and (explanation or phase):
+            state = step.after if phase == "shrink" and not explanation else step.before
             members, archive = map(scene.plane.project, (state.population, state.archive))
         solutions = self._problem.solutions
         places = {
@@ -146,7 +146,7 @@ class PopulationPlot(Plot):
         self._watched = self._xy
 
         size = 7 if state.size < 400 else 5
-        faded = 0.45 if story else 1.0
+        faded = 0.45 if explanation else 1.0
         outline = tint(theme.card, faded)
         looks = {
             "archive": ("s", size - 3, None, tint(theme.text, 0.45 * faded)),
@@ -165,14 +165,16 @@ class PopulationPlot(Plot):
         self.keys += [Key("infeasible", theme.alert, "band")] * bool(self._problem.constraints)
         if not self._problem.contains(state.best_x):
             self.keys.append(Key("best point outside the box", theme.alert, "x"))
-        if story:
-            self._draw_story(story)
+        if explanation:
+            self._draw_explanation(explanation)
         elif step and phase:
             self.keys += overlay.draw_phase(self, self._place, step, phase, theme)
 
-    def _draw_story(self, story: TrialStory) -> None:
-        self.keys += overlay.draw_trial(self, self._place, story, self.model.theme)
-        involved = np.stack([story.mutant, story.trial, *(donor.x for donor in story.donors)])
+    def _draw_explanation(self, explanation: TrialExplanation) -> None:
+        self.keys += overlay.draw_trial(self, self._place, explanation, self.model.theme)
+        involved = np.stack(
+            [explanation.mutant, explanation.trial, *(donor.x for donor in explanation.donors)]
+        )
         self._watched = np.vstack([self._watched, self._place(involved)])
 
     def _label(self, scene: Scene) -> None:

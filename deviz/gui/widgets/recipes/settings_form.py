@@ -6,11 +6,11 @@ from contextlib import suppress
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
-from deviz.algorithms import ALGORITHMS, lenders
+from deviz.algorithms import ALGORITHMS, part_sources
 from deviz.algorithms.specs import adjusted, unchanged
 from deviz.engine.part import Setting, Value
 from deviz.engine.plugin import python_parts
-from deviz.engine.recipe import LENDER_SUFFIX, ROLES, Recipe, spell
+from deviz.engine.recipe import FROM_SUFFIX, ROLES, Recipe, spell
 from deviz.gui.widgets.controls import Choice, column, field, label, tooltip
 from deviz.gui.widgets.recipes.differences import role_title
 
@@ -116,7 +116,7 @@ class SettingsForm(QWidget):
         self.edited.emit()
 
     def _part_choice(self, recipe: Recipe, role: str) -> Choice | None:
-        offered = lenders(recipe, role)
+        offered = part_sources(recipe, role)
         if len(offered) < 2 or role in python_parts(recipe):
             return None
         choice = Choice(f"{role} part").shrinkable()
@@ -128,25 +128,25 @@ class SettingsForm(QWidget):
                 tooltip(part.explain()) if part else "",
                 Qt.ItemDataRole.ToolTipRole,
             )
-        choice.choose(self._typed.get(role + LENDER_SUFFIX))
+        choice.choose(self._typed.get(role + FROM_SUFFIX))
         choice.activated.connect(lambda: self._swap(recipe, role, choice.currentData()))
-        self.editors[role + LENDER_SUFFIX] = choice
+        self.editors[role + FROM_SUFFIX] = choice
         return choice
 
-    def _swap(self, shown: Recipe, role: str, lender: str) -> None:
+    def _swap(self, shown: Recipe, role: str, source: str) -> None:
         """The old part's settings go with it. Others stay, unless they are wrong anyway."""
         with suppress(ValueError):
             shown = self.recipe()
         dropped = shown.parts[role].settings() if role in shown.parts else {}
         kept = {name: value for name, value in shown.changes if name not in dropped}
-        swap = {role + LENDER_SUFFIX: lender}
+        swap = {role + FROM_SUFFIX: source}
         try:
             recipe = adjusted(self._base, kept | swap)
         except ValueError:  # a setting does not suit the new part
-            lent = {name: value for name, value in kept.items() if name.endswith(LENDER_SUFFIX)}
-            recipe = adjusted(self._base, lent | swap)
+            taken = {name: value for name, value in kept.items() if name.endswith(FROM_SUFFIX)}
+            recipe = adjusted(self._base, taken | swap)
         self._show(recipe)
-        if editor := self.editors.get(role + LENDER_SUFFIX):
+        if editor := self.editors.get(role + FROM_SUFFIX):
             editor.setFocus()  # the form is new, and the keyboard should not lose its place
 
 
