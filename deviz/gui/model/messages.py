@@ -43,5 +43,6 @@ class Requests(QObject):
     view = Signal(str)  # to be brought forward, by its name in the catalogue
     file = Signal(object)  # a Path to open
     what_if = Signal(object, int, object)  # a run, a generation, and the recipe to test from there
+    experiment = Signal(list)  # names of algorithms, such as "mine.py:mine", to plan one with
     help = Signal(str)  # with the plot of this title
     picture = Signal(object)  # a card to export

@@ -187,3 +187,12 @@ def test_closing_midway_leaves_an_experiment_that_the_next_launch_resumes(app, s
     later.click(again.resume)
     rest(later, again)
     assert again.experiment.report.done == 80
+
+
+def test_another_feature_can_propose_the_algorithms(app):
+    for names in (["jso", "l-shade"], ["dish"]):  # before the page is made, and after
+        app.pages.setCurrentIndex(0)
+        app.model.requests.experiment.emit(names)
+        app.until(lambda: app.experiments.page)
+        assert app.pages.currentIndex() == 1
+        assert app.experiments.page.plan.request().algorithms == ",".join(names)

@@ -18,6 +18,7 @@ class Experiments(Feature):
     def install(self) -> None:
         self.page: ExperimentsPage | None = None
         self._last_folder = ""
+        self._proposed: list[str] = []
         self._loading, holder, pages = (
             label("Loading …", "note"),
             QWidget(),
@@ -27,6 +28,7 @@ class Experiments(Feature):
         self._inside = column(self._loading, on=holder)
         pages.addTab(holder, "Experiments")
         pages.currentChanged.connect(self._on_page)
+        self.model.requests.experiment.connect(self._propose)
         self.context.actions.add(
             "pages",
             Action(
@@ -40,6 +42,12 @@ class Experiments(Feature):
             lambda: str(self.page.experiment.folder or "") if self.page else self._last_folder,
             lambda folder: setattr(self, "_last_folder", str(folder)),
         )
+
+    def _propose(self, algorithms: list[str]) -> None:
+        self._proposed = algorithms
+        self.context.layout.pages.setCurrentIndex(1)
+        if self.page:
+            self.page.propose(algorithms)
 
     def _on_page(self, page: int) -> None:
         if page == 0:
@@ -56,3 +64,5 @@ class Experiments(Feature):
             )
             self._loading.hide()
             self._inside.addWidget(page)
+            if self._proposed:
+                page.propose(self._proposed)

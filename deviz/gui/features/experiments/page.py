@@ -107,6 +107,11 @@ class ExperimentsPage(QWidget):
             with suppress(ValueError, OSError):
                 self._open(Path(last_folder))
 
+    def propose(self, algorithms: list[str]) -> None:
+        self.plan.paper.choose("")
+        self.plan.algorithms.clear()
+        self.plan.add_algorithms(algorithms)
+
     def ask_open(self) -> None:
         self._files.ask("Open an experiment's folder", [], self.open)
 
