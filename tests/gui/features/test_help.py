@@ -38,6 +38,8 @@ def test_f1_opens_it_and_a_search_leads_to_the_section(app):
 def test_every_plot_s_question_mark_opens_its_section(app):
     for dock in app.diagnostics.values():
         dock.show()
+    app.model.view.show_payoff(True)
+    app.model.tick()
     app.pages.setCurrentIndex(1)
     app.until(lambda: app.experiments.page)
     sections = {section.link: section.title for section in manual.pages()["plots.md"].sections}
