@@ -15,6 +15,7 @@ from deviz.problems.classics import CLASSICS
 from deviz.problems.constrained import CONSTRAINED
 
 MARK = "<!-- What follows is written by generate.py. -->"
+END = "<!-- The end of what generate.py writes. -->"
 FOLDER = Path(__file__).parent
 
 
@@ -103,10 +104,11 @@ def keys() -> str:
 def pages() -> dict[Path, str]:
     made = {FOLDER / "algorithms.md": algorithms(), FOLDER / "functions.md": functions()}
     made[FOLDER / "keys.md"] = keys()
-    return {
-        path: f"{path.read_text('utf-8').split(MARK)[0]}{MARK}\n\n{text}\n"
-        for path, text in made.items()
-    }
+    return {path: between_marks(path.read_text("utf-8"), text) for path, text in made.items()}
+
+
+def between_marks(page: str, text: str) -> str:
+    return f"{page.split(MARK)[0]}{MARK}\n\n{text}\n\n{END}{page.split(END)[1]}"
 
 
 if __name__ == "__main__":
