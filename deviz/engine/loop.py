@@ -31,10 +31,12 @@ class Loop:
     def finished(self) -> bool:
         return self.state.nfev >= self.state.budget
 
-    def populate(self) -> None:
-        """Generation 0."""
+    def populate(self, given: Array | None = None) -> None:
+        """Generation 0. Any `given` points take the places of the first members."""
         state = self.state
         scatter_uniformly(state.rng, state.low, state.high, state.size, state.x)
+        if given is not None:
+            state.x[: len(given)] = given
         state.best_x[:] = state.x[0]
         self.evaluate(state.x, state.size, state.f)
         rank(state, self.trials)

@@ -23,7 +23,12 @@ FIRST_SEED = 1
 def problem(name: str, dim: int | None = None) -> Problem:
     """A built-in function, such as "rastrigin" or "cec2017:5".
 
-    `dim` defaults to 10, or to the function's own dimension where it lacks that.
+    `dim` defaults to 10, or to the function's own dimension where it lacks that. The command
+    `deviz list functions` prints the names. An unknown name or dimension raises ValueError.
+
+    >>> f5 = deviz.problem("cec2017:5", dim=30)
+    >>> f5.dim, f5.optimum
+    (30, 500.0)
     """
     function = find_function(name)
     return function.at(function.default_dim if dim is None else dim)

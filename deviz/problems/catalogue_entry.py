@@ -12,7 +12,8 @@ from deviz.problems.problem import MAX_DIM, OWN, Function, Problem
 def function_of(problem: Problem) -> Function:
     if problem.id in FUNCTIONS:
         return FUNCTIONS[problem.id]
-    texts, count = problem.constraint_texts, len(problem.constraint_texts)
+    texts = problem.constraint_texts
+    count = len(texts) + (problem.constraints.functions if problem.constraints else 0)
     hint = (
         f"Your own, to be {'maximised' if problem.maximise else 'minimised'}"
         + f" under {count} constraint{'s' * (count > 1)}" * bool(count)

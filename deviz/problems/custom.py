@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from deviz.numerics import Array
 from deviz.problems.costs import Evaluator
-from deviz.problems.problem import EVALS_PER_DIM, Constraints, Problem, checked_bounds
+from deviz.problems.problem import EVALS_PER_DIM, Constraints, Problem, as_floats, checked_bounds
 from deviz.problems.returned import Values, Violations
 from deviz.support.names import brief
 from deviz.support.stopping import set_points_done
@@ -73,8 +73,40 @@ def limited_by(
         problem.constraint_texts,
         lambda: total(each),
         lambda: total([part.for_landscape() for part in each]),
+        len(functions),
     )
     return replace(limited, constraints=limits)
+
+
+def with_integers(problem: Problem, integrality: object) -> Problem:
+    """`problem` with some variables rounded before each evaluation.
+
+    As in SciPy, their range is widened by a half, so that each whole number gets an equal share.
+    """
+    complaint = (
+        f"integrality must hold True or False for each of the {problem.dim} variables, "
+        f"not {brief(integrality)}."
+    )
+    flags = as_floats(integrality, complaint)
+    if flags.shape not in ((), (1,), (problem.dim,)) or not np.isin(flags, (0, 1)).all():
+        raise ValueError(complaint)
+    integers = np.full(problem.dim, flags == 1)
+    if not integers.any():
+        return problem
+    least, most = np.ceil(problem.bounds[:, 0]), np.floor(problem.bounds[:, 1])
+    if len(empty := np.flatnonzero(integers & (least > most))):
+        low, high = problem.bounds[empty[0]]
+        raise ValueError(
+            f"Variable {empty[0] + 1} is to be whole, but no whole number lies in "
+            f"({low:g}, {high:g})."
+        )
+    widened = np.column_stack(
+        [np.nextafter(least - 0.5, least), np.nextafter(most + 0.5, most)]
+    )  # fmt: skip
+    return replace(
+        problem, id="custom", optimum=None, solutions=None, formula=None, integers=integers,
+        bounds=np.where(integers[:, None], widened, problem.bounds),
+    )  # fmt: skip
 
 
 def doubting_bounds(problem: Problem, written: object) -> Problem:

@@ -26,11 +26,23 @@ class Constraints(NamedTuple):
     texts: tuple[str, ...]  # of those that were typed; Python functions have none
     evaluator: Callable[[], Evaluator] | None  # of the sum of the g that are above 0
     sketcher: Callable[[], Evaluator] | None = None  # as in Problem
+    functions: int = 0  # how many are in Python
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """A function to minimise. Call it with one point, (D,), or with many, (n, D)."""
+    """A function to minimise, as `deviz.problem` gives it.
+
+    Call it with one point, of shape (D,), for a float, or with many, (n, D), for an array. It has
+    an `id`, a `name`, `dim`, `bounds` of shape (D, 2), and `optimum`, the least value, which is
+    None if it is unknown. `violation(x)` is 0 where `x` meets the problem's constraints.
+
+    >>> sphere = deviz.problem("sphere", dim=2)
+    >>> sphere([3, 4]), sphere.optimum, sphere.bounds.shape
+    (25.0, 0.0, (2, 2))
+    >>> sphere([[1, 0], [1, 1]])
+    array([1., 2.])
+    """
 
     id: str
     name: str
@@ -44,6 +56,7 @@ class Problem:
     maximise: bool = field(default=False, repr=False)
     constraints: Constraints | None = field(default=None, repr=False)
     script: str | None = field(default=None, repr=False)  # FILE:NAME, if it came from a file
+    integers: Array | None = field(default=None, repr=False)  # which variables are rounded
     # For landscapes of a user's Python: it gives NaN where `evaluator` would raise.
     sketcher: Callable[[], Evaluator] | None = field(default=None, repr=False)
     # What may have been misread in a user's Python. It can grow while the functions are called.
@@ -100,11 +113,15 @@ class Problem:
             values = np.where(values >= costs.INFEASIBLE, np.inf, values)
         return -values if self.maximise else values
 
+    def rounded(self, x: Array) -> Array:
+        """A copy of one point or many, as the function sees them."""
+        return x.copy() if self.integers is None else np.where(self.integers, np.rint(x) + 0.0, x)
+
     def contains(self, x: Array) -> bool:
         return bool(np.all((self.bounds[:, 0] <= x) & (x <= self.bounds[:, 1])))
 
     def _at(self, x: ArrayLike, evaluator: Callable[[], Evaluator] | None) -> Any:
-        points = _as_floats(x, "A point must consist of real numbers.")
+        points = as_floats(x, "A point must consist of real numbers.")
         if points.ndim not in (1, 2) or points.shape[-1] != self.dim:
             raise ValueError(
                 f"{self.id} takes an array of shape ({self.dim},) or (n, {self.dim}), "
@@ -118,7 +135,10 @@ class Problem:
     def _make(self, evaluator: Callable[[], Evaluator] | None) -> Evaluator:
         if evaluator is None:
             raise ValueError(f"The function {self.name} is not available here.")
-        return evaluator()
+        evaluate = evaluator()
+        if self.integers is None:
+            return evaluate
+        return lambda points, n, out: evaluate(self.rounded(points[:n]), n, out)
 
 
 def _zeros(_points: Array, n: int, out: Array) -> None:
@@ -170,7 +190,7 @@ def checked_bounds(bounds: ArrayLike) -> Array:
     expected = "The bounds must be a list of (low, high) pairs of numbers, one per variable."
     if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
         bounds = np.column_stack(np.broadcast_arrays(bounds.lb, bounds.ub))
-    box = _as_floats(bounds, expected)
+    box = as_floats(bounds, expected)
     if box.ndim == 2 and len(box) == 2 and box.shape[1] not in (0, 2):
         raise ValueError(f"{expected} For (lows, highs), pass list(zip(lows, highs)).")
     if box.ndim != 2 or box.shape[1] != 2 or len(box) == 0:
@@ -197,7 +217,7 @@ def box_for(bounds: ArrayLike, dim: int | None, usual_dim: int) -> Array:
     return np.full((dim, 2), box)
 
 
-def _as_floats(values: ArrayLike, complaint: str) -> Array:
+def as_floats(values: ArrayLike, complaint: str) -> Array:
     try:
         if np.iscomplexobj(values):
             raise ValueError(complaint)

@@ -15,7 +15,7 @@ from deviz.recording.measures import BINS, HISTOGRAMS, MEASURES, measure
 from deviz.recording.recording import Branch, Recording, Stop
 from deviz.recording.replay import Replayer
 from deviz.runs.ending import attach_result, cause_of_error
-from deviz.runs.setup import Setup
+from deviz.runs.setup import Callback, Setup
 
 _SPARE_ROWS = 2
 MAX_BYTES = 2**30  # of series and values together; checkpoints have a limit of their own
@@ -30,10 +30,11 @@ class Recorder:
         parent: Recording | None = None,
         branch: Branch | None = None,
         until: int | None = None,
+        callback: Callback | None = None,
     ) -> None:
         """`until` ends the run at that many evaluations, without changing its schedules."""
         self._until = until or setup.budget
-        self._parent, self._branch = parent, branch
+        self._parent, self._branch, self._callback = parent, branch, callback
         recipe, signals = setup.recipe, {}
         size, past = setup.size, 0
         branches: tuple[Branch, ...] = ()
@@ -73,7 +74,7 @@ class Recorder:
             with one_blas_thread():
                 loop = self._new_loop()
                 if not recording.length:
-                    loop.populate()
+                    loop.populate(recording.setup.x0)
                 self._follow(loop, should_stop)
             self._keep(loop)
         except BaseException as error:
@@ -166,7 +167,11 @@ class Recorder:
                     self._keep(loop)
                     turnovers = 0.0
                 recording.length = g + 1
-            if state.nfev >= self._until or should_stop():
+            if g and self._callback and (cause := recording.setup.consult(self._callback, state)):
+                best = state.best_x.copy(), state.best_f
+                recording.stop = Stop(cause, state.nfev, state.undefined, *best)
+                return
+            if state.nfev >= self._until or recording.setup.reached(state) or should_stop():
                 return
             loop.step()
 

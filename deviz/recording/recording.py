@@ -123,6 +123,6 @@ class Recording:
             cause, state.nfev, state.undefined, state.best_x, state.best_f = self.stop
         else:
             state.undefined = self.undefined(state.nfev)
-        if not cause and state.nfev < state.budget:
+        if not cause and state.nfev < state.budget and not self.setup.reached(state):
             cause = "The run was stopped before its budget was spent."
         return self.setup.result(state, cause)

@@ -24,7 +24,7 @@ from deviz.recording.measures import BINS, HISTOGRAMS, MEASURES
 from deviz.recording.recording import Branch, Recording, Stop
 from deviz.recording.replay import MISMATCH, Replayer, ReplayError
 from deviz.recording.validation import can_go_on, check_population, require
-from deviz.runs.setup import MAX_COORDINATES, MAX_EVALS, MAX_SEED, Setup
+from deviz.runs.setup import MAX_COORDINATES, MAX_EVALS, MAX_SEED, Setup, checked_target, checked_x0
 
 SUFFIX = ".deviz"
 FORMAT = "deviz run"
@@ -48,6 +48,7 @@ def save(recording: Recording, path: Path, progress: Progress = lambda *_: None)
         | {"constraints": problem.constraints and problem.constraints.texts, "grammar": GRAMMAR},
         "budget": setup.budget,
         "seed": str(setup.seed),  # some JSON readers lose digits beyond 2^53
+        "target": setup.target,
         "recipes": [
             {"after": generation, "algorithm": recipe.spec, "settings": recipe.values()}
             | {"name": recipe.name, "python": list(python_parts(recipe))}
@@ -67,6 +68,10 @@ def save(recording: Recording, path: Path, progress: Progress = lambda *_: None)
     }
     if problem.solutions is not None:
         arrays["solutions"] = problem.solutions
+    if problem.integers is not None:
+        arrays["integers"] = problem.integers.astype(np.int64)
+    if setup.x0 is not None:
+        arrays["x0"] = setup.x0
     arrays |= {f"series/{name}": recording.series(name) for name in recording.columns}
     for each in kept:
         arrays |= {f"checkpoints/{each.generation}/{name}": a for name, a in each.arrays.items()}
@@ -128,8 +133,11 @@ def _recording(document: Any, arrays: dict[str, Array]) -> Recording:
     )
     kept = [Checkpoint(g, int(nfev[g]), groups[f"checkpoints/{g}"]) for g in generations]
     cluster = document["first_cluster"]
+    x0 = checked_x0(arrays["x0"], problem) if "x0" in arrays else None
+    require(x0 is None or len(x0) <= size, "its x0 is larger than its population")
+    target = checked_target(document.get("target"))
     recording = Recording(
-        Setup(problem, first.recipe, budget, seed, size), signals, columns, values,
+        Setup(problem, first.recipe, budget, seed, size, x0, target), signals, columns, values,
         Checkpoints(kept), tuple(branches), last + 1, ended=True, unverified=set(generations),
         first_cluster=None if cluster is None else whole_number(cluster, "its cluster", 0, last),
         linear_algebra=LinearAlgebra.from_arrays(groups.get("linear_algebra", {})),
@@ -164,6 +172,8 @@ def _problem(facts: Any, arrays: dict[str, Array]) -> Problem:
     """The built-in function if it is still the same one, or else its description alone."""
     bounds, solutions = checked_bounds(arrays["bounds"]), arrays.get("solutions")
     require(solutions is None or solutions.shape[1:] == (len(bounds),), "its optimum is damaged")
+    integers = arrays["integers"] != 0 if "integers" in arrays else None
+    require(integers is None or integers.shape == (len(bounds),), "its integers are damaged")
     optimum = facts["optimum"]
     optimum = None if optimum is None else real_number(optimum, "its optimum", -1e308, 1e308)
     stand_in, maximise = bool(facts["stand_in"]), bool(facts.get("maximise"))
@@ -179,6 +189,7 @@ def _problem(facts: Any, arrays: dict[str, Array]) -> Problem:
     return Problem(
         str(facts["id"]), str(facts["name"]), bounds, None, 0, optimum, solutions, stand_in,
         maximise=maximise, constraints=Constraints(texts, None) if constrained else None,
+        integers=integers,
     )  # fmt: skip
 
 

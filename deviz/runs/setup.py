@@ -5,20 +5,26 @@ import secrets
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from deviz.engine.loop import Loop, Objective, blank_state
 from deviz.engine.recipe import Recipe
 from deviz.engine.state import State
+from deviz.numerics import Array
 from deviz.numerics.blas import one_blas_thread
-from deviz.numerics.checks import whole_number
+from deviz.numerics.checks import real_number, whole_number
 from deviz.problems.formula.quantities import parse_budget
-from deviz.problems.problem import Problem
+from deviz.problems.problem import Problem, as_floats
 from deviz.runs.ending import attach_result, cause_of_callback, cause_of_error
-from deviz.runs.result import Result, result_of
+from deviz.runs.result import IntermediateResult, Result, members_of, result_of
 from deviz.support.files import as_file_name
 
 MAX_EVALS = 10**10
 MAX_SEED = 2**64 - 1
 MAX_COORDINATES = 70_000_000  # of the population and the archive together
+
+Callback = Callable[[IntermediateResult], object]
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,16 +36,21 @@ class Setup:
     budget: int
     seed: int
     size: int
+    x0: Array | None = None  # (n, D): the first members of generation 0
+    target: float | None = None  # the run ends with the generation that reaches this value
 
     @classmethod
     def checked(
-        cls, problem: Problem, recipe: Recipe, max_evals: object = None, seed: object = None
-    ) -> "Setup":
+        cls, problem: Problem, recipe: Recipe, max_evals: object = None, seed: object = None,
+        x0: ArrayLike | None = None, target: object = None,
+    ) -> "Setup":  # fmt: skip
         """The problem's own budget and a random seed stand in for None."""
         max_evals = problem.max_evals if max_evals is None else max_evals
         if isinstance(max_evals, str):
             max_evals = parse_budget(max_evals, problem.dim)
         budget = whole_number(max_evals, "The budget (max_evals)", 1, MAX_EVALS)
+        if isinstance(seed, np.random.Generator | np.random.RandomState):
+            seed = int.from_bytes(seed.bytes(6), "big")
         seed = secrets.randbelow(10**9) if seed is None else seed
         if recipe.step and problem.dim > recipe.step.max_dim:
             raise ValueError(
@@ -47,6 +58,9 @@ class Setup:
                 "algorithm or a lower dimension."
             )
         size = recipe.population.initial_size(problem.dim, budget, recipe.min_size)
+        points = None if x0 is None else checked_x0(x0, problem)
+        if points is not None and len(points) > 1:
+            size = _size_for(len(points), recipe)
         if size < recipe.min_size:
             raise ValueError(
                 f"pop_size is {size}, but {recipe.label} needs at least {recipe.min_size} members."
@@ -61,7 +75,8 @@ class Setup:
                 f"A population and archive of {rows:,} points at D = {problem.dim} pass the limit "
                 f"of {MAX_COORDINATES:,} coordinates; lower pop_size."
             )
-        return cls(problem, recipe, budget, whole_number(seed, "The seed", 0, MAX_SEED), size)
+        seed = whole_number(seed, "The seed", 0, MAX_SEED)
+        return cls(problem, recipe, budget, seed, size, points, checked_target(target))
 
     @property
     def where(self) -> str:
@@ -87,35 +102,80 @@ class Setup:
     def start(self, objective: Objective | None = None) -> Loop:
         """A loop with its first population evaluated."""
         loop = Loop(self.recipe, self.blank_state(), objective or self.problem.new_evaluator())
-        loop.populate()
+        loop.populate(self.x0)
         return loop
 
+    def reached(self, state: State) -> bool:
+        if self.target is None:
+            return False
+        value = float(self.problem.value_of(state.best_f))
+        return value >= self.target if self.problem.maximise else value <= self.target
+
     def result(self, state: State, cause: str = "") -> Result:
+        if not cause and self.reached(state):
+            cause = f"The target of {self.target:.10g} is reached."
+        elif not cause and self.target is not None and state.nfev >= state.budget:
+            cause = f"The budget is spent, short of the target of {self.target:.10g}."
         return result_of(self.problem, state, self.seed, cause)
 
-    def run(self, callback: Callable[[Result], object] | None = None) -> Result:
+    def consult(self, callback: Callback, state: State) -> str:
+        """How the callback asked to stop, or nothing if it did not or the run is over anyway."""
+        points, values = members_of(self.problem, state)
+        so_far = vars(self.result(state))
+        try:
+            returned = callback(
+                IntermediateResult(**so_far, population=points, population_energies=values)
+            )
+        except StopIteration:
+            returned = StopIteration
+        is_over = state.nfev >= state.budget or self.reached(state)
+        return cause_of_callback(returned) if returned and not is_over else ""
+
+    def run(self, callback: Callback | None = None) -> Result:
         """Any exception goes on up, with the result so far as its `deviz_result`."""
         loop = Loop(self.recipe, self.blank_state(), self.problem.new_evaluator())
         state, whole, cause = loop.state, 0, ""
         try:
             with one_blas_thread():
-                loop.populate()
-                while state.nfev < state.budget and not cause:
+                loop.populate(self.x0)
+                while state.nfev < state.budget and not cause and not self.reached(state):
                     loop.step()
                     whole = state.generation
                     if callback:
-                        cause = _asks_to_stop(callback, self.result(state))
+                        cause = self.consult(callback, state)
         except BaseException as error:
             state.generation = whole
             attach_result(error, self.result(state, cause_of_error(error)))
             raise
-        return self.result(state, "" if loop.finished else cause)
+        return self.result(state, cause)
 
 
-def _asks_to_stop(callback: Callable[[Result], object], result: Result) -> str:
-    """How it asked, or nothing."""
-    try:
-        returned = callback(result)
-    except StopIteration:
-        returned = StopIteration
-    return cause_of_callback(returned) if returned else ""
+def checked_target(target: object) -> float | None:
+    return None if target is None else real_number(target, "The target", -1e308, 1e308)
+
+
+def checked_x0(x0: ArrayLike, problem: Problem) -> Array:
+    """A point or a population, as rows."""
+    given, dim = as_floats(x0, "x0 must consist of real numbers."), problem.dim
+    points = np.atleast_2d(given)
+    if points.shape[1:] != (dim,) or not len(points):
+        raise ValueError(f"x0 must have the shape ({dim},) or (n, {dim}), not {given.shape}.")
+    low, high = problem.bounds.T
+    if len(outside := np.argwhere(~((low <= points) & (points <= high)))):
+        row, j = outside[0]
+        place = f"{row}, {j}" if given.ndim == 2 else j
+        raise ValueError(f"x0[{place}] is {points[row, j]:g}, which is outside its bounds.")
+    return points
+
+
+def _size_for(count: int, recipe: Recipe) -> int:
+    """A population as x0 sets the size, as SciPy's `init` does, unless pop_size asks for more."""
+    size = recipe.population.pop_size or count
+    if size < count:
+        raise ValueError(f"x0 has {count:,} points, but pop_size is {size:,}.")
+    if size == count < recipe.min_size:
+        raise ValueError(
+            f"x0 has {count} points, but {recipe.label} needs at least {recipe.min_size} members; "
+            "with a larger pop_size in the options, the others are drawn at random."
+        )
+    return size

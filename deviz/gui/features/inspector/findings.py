@@ -86,7 +86,12 @@ class FindingsPage(Page):
         else:
             setup.problem.new_evaluator()  # refuses a saved run whose function is not here
             longer = Setup.checked(
-                setup.problem, run.recording.recipe, 2 * setup.budget, setup.seed
+                setup.problem,
+                run.recording.recipe,
+                2 * setup.budget,
+                setup.seed,
+                setup.x0,
+                setup.target,
             )
             model.runs.add(Recorder(longer), beside=True)
             model.playback.resume()

@@ -43,7 +43,9 @@ class Runs(Feature):
     def compare_with(self, recipe: Recipe) -> None:
         setup = self.model.runs.required().recording.setup
         setup.problem.new_evaluator()  # refuses a saved run whose function is not here
-        other = Setup.checked(setup.problem, recipe, setup.budget, setup.seed)
+        other = Setup.checked(
+            setup.problem, recipe, setup.budget, setup.seed, setup.x0, setup.target
+        )
         self.model.runs.add(Recorder(other), beside=True)
 
     def ask_branch(self) -> None:
