@@ -10,3 +10,12 @@ from deviz.problems.problem import Problem
 from deviz.runs.result import Result
 
 __all__ = ["Problem", "Result", "SavedRun", "load", "minimize", "problem", "show", "variant"]
+
+
+def __getattr__(name: str) -> str:
+    """`__version__` is read when it is asked for, since that searches the installed packages."""
+    if name != "__version__":
+        raise AttributeError(f"module 'deviz' has no attribute {name!r}")
+    from importlib.metadata import version
+
+    return version("deviz")

@@ -6,21 +6,24 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from deviz.algorithms import ALGORITHMS, find_algorithm
 from deviz.algorithms.specs import with_python
+from deviz.analysis.saved_run import SavedRun, saved_run_of
 from deviz.engine.loop import signals_of
 from deviz.engine.plugin import PLUGS
 from deviz.engine.recipe import Recipe
-from deviz.numerics import Array
-from deviz.problems.custom import doubting_bounds, from_callable, limited_by
-from deviz.problems.problem import Problem, checked_bounds
-from deviz.problems.watched import watched
+from deviz.problems.objective import Objective
+from deviz.problems.problem import Problem
+from deviz.problems.scipy_constraints import EQUALITY_TOLERANCE
+from deviz.problems.workers import Map, workers_of
 from deviz.recording.measures import HISTOGRAMS, MEASURES
 from deviz.recording.recorder import Recorder
+from deviz.runs.ending import result_so_far
 from deviz.runs.result import Result
-from deviz.runs.setup import Setup
+from deviz.runs.setup import Callback, Setup
 from deviz.support import names
 from deviz.support.files import check_writable
 from deviz.support.names import brief
@@ -28,35 +31,88 @@ from deviz.support.names import brief
 _MAX_SIGNALS = 20
 _MAX_COMPARED = 6
 
+Seed = int | np.random.Generator | np.random.RandomState | None
+
 
 def minimize(
-    fun: Problem | Callable[[Array], Any],
+    fun: Problem | Callable[..., Any],
     bounds: ArrayLike | None = None,
     algorithm: str | Recipe = "jso",
     *,
-    max_evals: int | None = None,
-    seed: int | None = None,
+    args: object = (),
+    max_evals: int | str | None = None,
+    seed: Seed = None,
     options: Mapping[str, object] | None = None,
+    x0: ArrayLike | None = None,
+    target: float | None = None,
+    integrality: ArrayLike | None = None,
+    constraints: object = (),
+    equality_tolerance: float = EQUALITY_TOLERANCE,
     vectorized: bool = False,
-    callback: Callable[[Result], object] | None = None,
-    constraints: Sequence[Callable[[Array], Any]] = (),
+    workers: int | Map = 1,
+    callback: Callback | None = None,
+    record: bool = False,
 ) -> Result:
-    """Minimise a built-in problem, or a function within `bounds`, using the whole budget.
+    """Minimise a function within `bounds`, or a built-in `problem`, and return a `Result`.
 
-    `fun` takes a (D,) array, or with `vectorized` an (n, D) array. `bounds` holds a (low, high)
-    pair per variable, or is a `scipy.optimize.Bounds`. `max_evals` defaults to the suite's budget,
-    or 10,000 D. `options` changes the algorithm's settings. `callback` gets the result so far
-    after each generation, and stops the run by returning a true value or raising StopIteration.
-    `constraints` are functions g, called like `fun`, all of whose numbers must be at most 0.
+    fun: is called as fun(x, *args), with x of shape (D,). NaN, infinite or masked ranks last.
+    bounds: a (low, high) pair per variable, or a scipy.optimize.Bounds.
+    algorithm: a name from `deviz list algorithms`, such as "l-shade", or a `variant`.
+    max_evals: the budget, by default the suite's or 10,000 D. Schedules are spread over it, and
+        all of it is used unless `target` or `callback` ends the run.
+    seed: a whole number, or a NumPy Generator to draw one from. The result reports it.
+    options: changes to the algorithm's settings, such as {"pop_size": 60}.
+    x0: a point, which becomes the first member, or a whole first population of shape (n, D).
+    target: the run ends with the generation that finds this value or a lower one.
+    integrality: True for each variable that takes whole numbers only.
+    constraints: SciPy's LinearConstraint, NonlinearConstraint or Bounds, or functions g that are
+        called like `fun`, but without `args`, for g(x) <= 0. Give one, or a list.
+    equality_tolerance: a constraint with lb == ub is met within this distance.
+    vectorized: `fun` gets an (n, D) array, with a point in each row, and returns n values.
+    workers: the processes that call `fun`, -1 for every core, or a function like `map`. The result
+        is the same as without. A lambda will do, and the script needs no `__main__` guard.
+    callback: gets the result so far after each generation, with `population`, best first, and
+        `population_energies`. It stops the run by returning True or raising StopIteration.
+    record: return a `SavedRun`, which also has the run's history, `save` and `plot`.
 
-    A value that is NaN, infinite or masked ranks last. Bad arguments raise ValueError. Any
-    exception that ends the run, KeyboardInterrupt included, carries the result so far as its
-    attribute `deviz_result`.
+    Bad arguments raise ValueError. Any exception that ends the run, KeyboardInterrupt included,
+    carries the result so far as its attribute `deviz_result`.
+
+    >>> def distance(x, centre):
+    ...     return ((x - centre) ** 2).sum()
+    >>> result = deviz.minimize(
+    ...     distance, [(-5, 5)] * 2, args=(1.3,), integrality=[True, False], max_evals=3000, seed=1
+    ... )
+    >>> result.x.round(4), round(result.fun, 4)
+    (array([1. , 1.3]), 0.09)
     """
     if callback is not None and not callable(callback):
         raise ValueError(f"The callback must be a function, not {brief(callback)}.")
-    problem = _as_problem(fun, bounds, constraints, vectorized, from_callable)
-    return Setup.checked(problem, find_algorithm(algorithm, options), max_evals, seed).run(callback)
+    objective = Objective(
+        fun, bounds, args, vectorized, constraints, equality_tolerance, integrality
+    )
+    recipe = find_algorithm(algorithm, options)
+    with workers_of(workers, objective.function) as spread:
+        setup = Setup.checked(objective.plain(spread), recipe, max_evals, seed, x0, target)
+        return _recorded(setup, callback, objective) if record else setup.run(callback)
+
+
+def _recorded(setup: Setup, callback: Callback | None, objective: Objective) -> SavedRun:
+    recorder = Recorder(setup, callback=callback)
+
+    def finished() -> SavedRun:
+        """It outlives the workers, and may be shown in the window."""
+        problem = objective.for_window(setup.problem.doubts)
+        recorder.recording.setup = replace(setup, problem=problem)
+        return saved_run_of(recorder.recording)
+
+    try:
+        recorder.run()
+    except BaseException as error:
+        if result_so_far(error):
+            vars(error)["deviz_result"] = finished()
+        raise
+    return finished()
 
 
 def variant(
@@ -91,61 +147,57 @@ def variant(
 
 
 def show(
-    fun: Problem | Callable[[Array], Any],
+    fun: SavedRun | Problem | Callable[..., Any],
     bounds: ArrayLike | None = None,
     algorithm: str | Recipe | Sequence[str | Recipe] = "jso",
     *,
-    max_evals: int | None = None,
-    seed: int | None = None,
+    args: object = (),
+    max_evals: int | str | None = None,
+    seed: Seed = None,
     options: Mapping[str, object] | None = None,
+    x0: ArrayLike | None = None,
+    target: float | None = None,
+    integrality: ArrayLike | None = None,
+    constraints: object = (),
+    equality_tolerance: float = EQUALITY_TOLERANCE,
     vectorized: bool = False,
-    constraints: Sequence[Callable[[Array], Any]] = (),
     screenshot: str | os.PathLike[str] | None = None,
 ) -> None:
-    """Open the window on the run that `minimize` would make, and return when it is closed.
+    """Open the window on a `SavedRun`, or on the run that `minimize` would make.
 
-    A list of up to six algorithms is compared on one seed. With `screenshot`, the window plays to
-    the end, is saved there as a PNG, and closes.
+    It returns when the window is closed, and raises OSError if there is no display. The arguments
+    are `minimize`'s, but `algorithm` may be a list of up to six, which are compared on one seed.
+    With a path as `screenshot`, the window plays to the end, is saved there as a PNG, and closes.
+
+    >>> rastrigin = deviz.problem("rastrigin", 2)
+    >>> deviz.show(rastrigin, algorithm=["jso", "de"], max_evals=500, screenshot="both.png")
+    >>> run = deviz.minimize(rastrigin, max_evals=500, record=True)
+    >>> deviz.show(run, screenshot="run.png")
     """
     from deviz.gui.app.launch import launch
 
-    problem = _as_problem(fun, bounds, constraints, vectorized, watched)
-    algorithms: list[Any] = list(algorithm) if isinstance(algorithm, list | tuple) else [algorithm]
-    if not 1 <= len(algorithms) <= _MAX_COMPARED:
-        raise ValueError(f"Give 1 to {_MAX_COMPARED} algorithms, not {len(algorithms)}.")
-    recorders = []
-    for each in algorithms:
-        setup = Setup.checked(problem, find_algorithm(each, options), max_evals, seed)
-        recorders.append(Recorder(setup))
-        seed = setup.seed
     path = None if screenshot is None else Path(screenshot)
     if path:
         check_writable(path)
-    if launch(lambda window: window.model.begin(*recorders), path):
+    start: list[Any] = []
+    if isinstance(fun, SavedRun):
+        unset = (bounds, max_evals, seed, options, x0, target, integrality)
+        if algorithm != "jso" or args or constraints or any(each is not None for each in unset):
+            raise ValueError("A saved run is shown as it was made, so it takes only a screenshot.")
+        start.append(fun._recording)
+    elif isinstance(fun, Result):
+        raise ValueError("This result has no history to show; make it with record=True.")
+    else:
+        problem = Objective(
+            fun, bounds, args, vectorized, constraints, equality_tolerance, integrality
+        ).for_window()
+        several: Any = algorithm if isinstance(algorithm, list | tuple) else [algorithm]
+        if not 1 <= len(several) <= _MAX_COMPARED:
+            raise ValueError(f"Give 1 to {_MAX_COMPARED} algorithms, not {len(several)}.")
+        for each in several:
+            recipe = find_algorithm(each, options)
+            setup = Setup.checked(problem, recipe, max_evals, seed, x0, target)
+            start.append(Recorder(setup))
+            seed = setup.seed
+    if launch(lambda window: window.model.begin(*start), path):
         raise ValueError("The run failed, so there is no screenshot.")
-
-
-def _as_problem(
-    fun: object, bounds: ArrayLike | None, constraints: object, vectorized: bool,
-    wrap: Callable[..., Problem],
-) -> Problem:  # fmt: skip
-    problem = doubting_bounds(_boxed(fun, bounds, vectorized, wrap), bounds)
-    return limited_by(problem, constraints, vectorized, wrap)
-
-
-def _boxed(
-    fun: object, bounds: ArrayLike | None, vectorized: bool, wrap: Callable[..., Problem]
-) -> Problem:
-    if isinstance(fun, Problem):
-        if bounds is None:
-            return fun
-        box = checked_bounds(bounds)
-        if len(box) != fun.dim:
-            raise ValueError(f"The bounds give {len(box)} variables, but {fun.id} has {fun.dim}.")
-        own_box = bool((box == fun.bounds).all())  # in any other, the optimum is unknown
-        return fun if own_box else replace(fun, bounds=box, optimum=None, solutions=None)
-    if not callable(fun):
-        raise ValueError(f"Expected a function or a deviz.problem(...), not {brief(fun)}.")
-    if bounds is None:
-        raise ValueError("A function needs bounds: one (low, high) pair per variable.")
-    return wrap(fun, bounds, vectorized)

@@ -11,6 +11,7 @@ from deviz.numerics import Array
 from deviz.problems.costs import Evaluator
 from deviz.problems.problem import EVALS_PER_DIM, Constraints, Problem, as_floats, checked_bounds
 from deviz.problems.returned import Values, Violations
+from deviz.problems.workers import Workers
 from deviz.support.names import brief
 from deviz.support.stopping import set_points_done
 
@@ -18,21 +19,28 @@ VALUES = Values()
 
 
 def from_callable(
-    function: Callable[[Array], Any], bounds: ArrayLike, vectorized: bool, read: Values = VALUES
-) -> Problem:
+    function: Callable[[Array], Any], bounds: ArrayLike, vectorized: bool, read: Values = VALUES,
+    workers: Workers | None = None,
+) -> Problem:  # fmt: skip
     box = checked_bounds(bounds)
+    parts = workers.size if workers else 1
 
     def evaluate(points: Array, n: int, out: Array) -> None:
-        own, i = points[:n].copy(), 0  # the function may keep or change what it is given
+        own, done = points[:n].copy(), 0  # the function may keep or change what it is given
+        items = np.array_split(own, min(parts, n)) if vectorized else own
         try:
-            if vectorized:
-                out[:n] = read(function(own), points[:n])
-            else:
-                for i, point in enumerate(own):
-                    value = function(point)
-                    out[i] = value if isinstance(value, float) else read(value, point)[0]
+            returned = iter(workers.map(function, list(items))) if workers else None
+            for item in items:
+                value = function(item) if returned is None else next(returned, None)
+                if vectorized:
+                    count = len(item)
+                    out[done : done + count] = read(value, points[done : done + count])
+                    done += count
+                else:
+                    out[done] = value if isinstance(value, float) else read(value, item)[0]
+                    done += 1
         except BaseException as error:
-            set_points_done(error, i)
+            set_points_done(error, done)
             raise
 
     name = getattr(function, "__name__", "function")
@@ -81,7 +89,7 @@ def limited_by(
 def with_integers(problem: Problem, integrality: object) -> Problem:
     """`problem` with some variables rounded before each evaluation.
 
-    As in SciPy, their range is widened by a half, so that each whole number gets an equal share.
+    Their range is widened by a half, so that each whole number gets an equal share.
     """
     complaint = (
         f"integrality must hold True or False for each of the {problem.dim} variables, "

@@ -16,7 +16,7 @@ class Values:
 
     def __call__(self, returned: Any, given: Array) -> Array:
         """`given` is the point, or the (n, D) points, for which `returned` came back."""
-        n, values = _count(given), _real_numbers(returned)
+        n, values = _count(given), real_numbers(returned)
         if values is None or values.size != n:
             raise self._refusal(returned, n, "one real number", f"{n} real numbers")
         return values.reshape(n)
@@ -40,7 +40,7 @@ class Violations(Values):
         self._points_are_rows: bool | None = None
 
     def __call__(self, returned: Any, given: Array) -> Array:
-        n, g = _count(given), _real_numbers(returned)
+        n, g = _count(given), real_numbers(returned)
         if g is not None and not self._doubted and _has_truth_value(returned):
             self._doubted = True
             self._doubt(
@@ -77,14 +77,14 @@ def _has_truth_value(returned: Any) -> bool:
     return any(np.asarray(item).dtype == bool for item in _items(returned))
 
 
-def _real_numbers(returned: Any) -> Array | None:
+def real_numbers(returned: Any) -> Array | None:
     """As floats, with NaN for a masked value. None if they are not real numbers."""
     try:
         if isinstance(returned, np.ma.MaskedArray):  # NumPy would take what is under the mask
-            values = _real_numbers(returned.filled(0))
+            values = real_numbers(returned.filled(0))
             return None if values is None else np.where(returned.mask, np.nan, values)
         if any(isinstance(item, np.ma.MaskedArray) for item in _items(returned)):
-            returned = [_real_numbers(item) for item in returned]
+            returned = [real_numbers(item) for item in returned]
         values = np.asarray(returned)
         if values.dtype.kind == "O":  # such as fractions; float() refuses None
             values = np.reshape([float(value) for value in values.flat], values.shape)

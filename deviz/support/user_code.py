@@ -32,4 +32,5 @@ def warn(message: str) -> None:
 
 
 def file_of(function: object) -> str | None:
+    function = getattr(function, "__wrapped__", function)
     return getattr(getattr(function, "__code__", None), "co_filename", None)

@@ -15,14 +15,18 @@ from deviz.experiments.running.cluster import Cluster, cluster_workers
 from deviz.experiments.running.job import Outcome, perform
 from deviz.experiments.running.plan import Job
 from deviz.experiments.running.store import Store
+from deviz.problems.workers import MAX_WORKERS, usable_cores
 
-MAX_WORKERS = 61  # Windows can wait on no more
+__all__ = [
+    "MAX_WORKERS",
+    "lacks_workers",
+    "local_workers",
+    "run_jobs",
+    "usable_cores",
+    "workers_for",
+]
+
 _POLL_SECONDS = 0.1
-
-
-def usable_cores() -> int:
-    affinity = getattr(os, "sched_getaffinity", None)
-    return min(len(affinity(0)) if affinity else os.cpu_count() or 1, MAX_WORKERS)
 
 
 def run_jobs(

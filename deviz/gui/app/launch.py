@@ -1,6 +1,7 @@
 """Starting the window, or saying why it cannot start. Importing this does not load Qt."""
 
 import os
+import subprocess
 import sys
 import threading
 from collections.abc import Iterator
@@ -9,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from deviz.gui.app import system
+from deviz.support import folders
 
 if TYPE_CHECKING:
     from deviz.gui.app.application import Start
@@ -22,6 +24,8 @@ def launch(start: "Start", screenshot: Path | None = None, *, own_process: bool 
     """
     with qt_loading():
         from deviz.gui.app.application import run_application
+    if not own_process and not _qt_is_running():
+        _try_qt_apart()
     return run_application(start, screenshot, own_process)
 
 
@@ -37,6 +41,20 @@ def qt_loading() -> Iterator[None]:
         yield
     except ImportError as error:
         raise OSError(system.advice(str(error))) from None
+
+
+def _try_qt_apart() -> None:
+    """Qt ends a process that cannot reach the display, and this one may be a notebook's kernel."""
+    if folders.STANDALONE or not sys.platform.startswith("linux"):
+        return
+    code = "from PySide6.QtGui import QGuiApplication; QGuiApplication(['deviz'])"
+    paths = os.pathsep.join(map(str, sys.path))
+    tried = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, errors="replace",
+        stdin=subprocess.DEVNULL, env=os.environ | {"PYTHONPATH": paths},
+    )  # fmt: skip
+    if tried.returncode:
+        raise OSError(system.advice(tried.stderr.strip().partition("\n")[0]))
 
 
 def _qt_is_running() -> bool:
