@@ -4,10 +4,11 @@ The names in `__all__` are the public library; everything else may change.
 """
 
 from deviz.analysis.saved_run import SavedRun, load
-from deviz.library import minimize, show, variant
+from deviz.library import minimize, show
 from deviz.problems.catalogue import problem
 from deviz.problems.problem import Problem
 from deviz.runs.result import Result
+from deviz.variants import variant
 
 __all__ = ["Problem", "Result", "SavedRun", "load", "minimize", "problem", "show", "variant"]
 

@@ -9,26 +9,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from deviz.algorithms import ALGORITHMS, find_algorithm
-from deviz.algorithms.specs import with_python
+from deviz.algorithms import find_algorithm
 from deviz.analysis.saved_run import SavedRun, saved_run_of
-from deviz.engine.loop import signals_of
-from deviz.engine.plugin import PLUGS
 from deviz.engine.recipe import Recipe
 from deviz.problems.objective import Objective
 from deviz.problems.problem import Problem
 from deviz.problems.scipy_constraints import EQUALITY_TOLERANCE
 from deviz.problems.workers import Map, workers_of
-from deviz.recording.measures import HISTOGRAMS, MEASURES
 from deviz.recording.recorder import Recorder
 from deviz.runs.ending import result_so_far
 from deviz.runs.result import Result
 from deviz.runs.setup import Callback, Setup
-from deviz.support import names
 from deviz.support.files import check_writable
 from deviz.support.names import brief
 
-_MAX_SIGNALS = 20
 _MAX_COMPARED = 6
 
 Seed = int | np.random.Generator | np.random.RandomState | None
@@ -113,37 +107,6 @@ def _recorded(setup: Setup, callback: Callback | None, objective: Objective) -> 
             vars(error)["deviz_result"] = finished()
         raise
     return finished()
-
-
-def variant(
-    algorithm: str | Recipe,
-    name: str,
-    *,
-    signals: Sequence[str] = (),
-    **parts: Callable[[Any], Any],
-) -> Recipe:
-    """An algorithm for `minimize` and `show`, with some of its parts written in NumPy.
-
-    The parts are limits, mutation, crossover, repair, perturbation and weights. `signals` names
-    the numbers that they keep between generations, which the window also plots.
-    """
-    recipe = find_algorithm(algorithm)
-    functions = {names.match(role, PLUGS, "part"): function for role, function in parts.items()}
-    if not functions:
-        raise ValueError(f"Give at least one part, as a function: {', '.join(PLUGS)}.")
-    for role, function in functions.items():
-        if not callable(function):
-            raise ValueError(f"The {role} must be a function, not {brief(function)}.")
-    signals = [signals] if isinstance(signals, str) else signals
-    if not isinstance(signals, list | tuple) or len(signals) > _MAX_SIGNALS:
-        raise ValueError(f"The signals must be a list of up to {_MAX_SIGNALS} names.")
-    # The views know some signals by name, and a branch may bring in any algorithm's.
-    taken = {each.name for other in ALGORITHMS.values() for each in signals_of(other, 2)}
-    taken |= {*MEASURES, *HISTOGRAMS, "error", "stagnation"}
-    for signal in signals:
-        if not (isinstance(signal, str) and signal.isidentifier()) or signal in taken:
-            raise ValueError(f"A signal needs a new name of one word; {brief(signal)} will not do.")
-    return with_python(recipe, name, functions, signals)
 
 
 def show(

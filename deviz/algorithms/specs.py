@@ -2,18 +2,20 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
 from deviz.algorithms.registry import ALGORITHMS
-from deviz.engine.plugin import plugged, python_parts
+from deviz.engine.plugin import ROLE_OF, Rule, plugged, rule_of
 from deviz.engine.recipe import FROM_SUFFIX, ROLES, Recipe
 from deviz.support import names
 
 MAX_NAME = 40
 _NAME = "name"
+_PYTHON_SPEC = re.compile(r"(?is)\s*(.+\.py)(?:\s*:\s*(\w+))?\s*(?:\(([^()]*)\)\s*)?")
+# A part in Python that builds on the built-in one: on its memories, or its first size.
+_BUILT_ON = ("control", "population")
 _FROM_KEYS = {names.fold(role + FROM_SUFFIX): role for role in ROLES}
 _PAPERS_SYMBOLS = {
     names.fold(symbol): setting
@@ -29,43 +31,55 @@ _PAPERS_SYMBOLS = {
 
 def read_spec(spec: str, options: Mapping[str, object] | None = None) -> Recipe:
     """Without looking at saved variants, so that a stored spec means the same everywhere."""
+    if split_python_spec(spec):
+        raise ValueError(f"{names.brief(spec)} names a Python file, which is never run from here.")
     name, inline = split_spec(spec)
     base, options = _by_name(name), options or {}
     if _NAME in map(names.fold, inline):
-        return adjusted(_changed(base, inline), options)
-    return _changed(base, {**inline, **options})
+        return adjusted(changed(base, inline), options)
+    return changed(base, {**inline, **options})
 
 
 def adjusted(recipe: Recipe, options: Mapping[str, object]) -> Recipe:
     """`recipe` with further changes. A variant that is changed loses its name."""
     if not options:
         return recipe
-    result = _changed(unchanged(recipe), {**dict(recipe.changes), **options})
+    result = changed(unchanged(recipe), {**dict(recipe.changes), **options})
     keeps_name = result.parts == recipe.parts and not result.alias
     return replace(result, alias=recipe.alias) if keeps_name else result
 
 
 def unchanged(recipe: Recipe) -> Recipe:
     """The algorithm that `recipe` started from, with any parts that were written in Python."""
-    base = ALGORITHMS[recipe.id]
-    own: dict[str, Any] = python_parts(recipe)
-    return replace(base, **own, name=recipe.name, parent=base) if own else base
+    base, rule = ALGORITHMS[recipe.id], rule_of(recipe)
+    if not rule.functions:
+        return base
+    return replace(_with_rule(base, rule, recipe.name), origin=recipe.origin)
 
 
-def with_python(
-    recipe: Recipe, name: object, functions: Mapping[str, Any], signals: Sequence[str] = ()
-) -> Recipe:
-    """A variant whose given roles are played by functions. The old parts' settings go with them."""
-    name = checked_name(name)
-    base = replace(plugged(unchanged(recipe), functions, signals), name=name)
-    gone = {
-        setting
-        for role in functions
-        if role in recipe.parts
-        for setting in recipe.parts[role].settings()
-    }
-    kept = {key: value for key, value in recipe.changes if key not in gone}
-    return replace(_changed(base, kept), alias=name, parent=ALGORITHMS[recipe.id])
+def with_python(recipe: Recipe, name: object, rule: Rule) -> Recipe:
+    """A variant with the rule's functions as parts. The old parts' settings go with them."""
+    name, rule = checked_name(name), rule_of(recipe) | rule
+    base = _with_rule(ALGORITHMS[recipe.id], rule, name)
+    borrowed = {key: value for key, value in recipe.changes if key.endswith(FROM_SUFFIX)}
+    left = changed(base, borrowed).settings()
+    kept = {key: value for key, value in recipe.changes if key in left}
+    return replace(changed(base, borrowed | kept), alias=name)
+
+
+def _with_rule(base: Recipe, rule: Rule, name: str) -> Recipe:
+    return replace(plugged(base, rule), name=name, parent=base)
+
+
+def _with_parts(base: Recipe, borrowed: Mapping[str, Recipe]) -> Recipe:
+    """`base` is unchanged. Its parts in Python go on top of the borrowed ones."""
+    rule = rule_of(base)
+    if not rule.functions:
+        return base.with_parts_of(borrowed)
+    taken = {ROLE_OF[keyword] for keyword in rule.functions}.difference(_BUILT_ON)
+    built_in = ALGORITHMS[base.id].borrowing({r: o for r, o in borrowed.items() if r not in taken})
+    recipe = plugged(replace(built_in, name=base.name), rule)
+    return replace(recipe, parent=base.parent, origin=base.origin).checked()
 
 
 def part_sources(recipe: Recipe, role: str) -> list[Recipe]:
@@ -85,7 +99,7 @@ def part_sources(recipe: Recipe, role: str) -> list[Recipe]:
         part = other.parts.get(role)
         if (kind := part and part.structure()) not in found:
             with suppress(ValueError):
-                base.with_parts_of(borrowed | {role: other})
+                _with_parts(base, borrowed | {role: other})
                 found[kind] = other
     return list(found.values())
 
@@ -101,7 +115,8 @@ def checked_name(typed: object) -> str:
     return name
 
 
-def _changed(base: Recipe, changes: Mapping[str, object]) -> Recipe:
+def changed(base: Recipe, changes: Mapping[str, object]) -> Recipe:
+    """`base`, which has no changes yet, with these parts, settings and name."""
     borrowed, settings, alias = {}, {}, ""
     for key, value in changes.items():
         if role := _FROM_KEYS.get(names.fold(str(key))):
@@ -110,9 +125,7 @@ def _changed(base: Recipe, changes: Mapping[str, object]) -> Recipe:
             alias = checked_name(value)
         else:
             settings[key] = value
-    for role in python_parts(base):
-        borrowed.pop(role, None)  # the part in Python has taken its place
-    recipe = base.with_parts_of(borrowed)
+    recipe = _with_parts(base, borrowed)
     settings = {_setting_for(key, recipe): value for key, value in settings.items()}
     return replace(recipe.configured(settings), alias=alias)
 
@@ -128,14 +141,27 @@ def _by_name(name: object) -> Recipe:
     return ALGORITHMS[names.match(name, ALGORITHMS, "algorithm")]
 
 
+def split_python_spec(spec: object) -> tuple[str, str | None, dict[str, str]] | None:
+    """The path, the variable and the settings in "mine.py:mine(H=4)"; None for other specs."""
+    found = _PYTHON_SPEC.fullmatch(spec) if isinstance(spec, str) else None
+    return found and (found[1], found[2], _in_brackets(found[3]))
+
+
+def _in_brackets(text: str | None) -> dict[str, str]:
+    return parse_settings(item for item in (text or "").split(",") if item.strip())
+
+
 def split_spec(spec: str) -> tuple[str, dict[str, str]]:
     """The name as typed, and the settings in "jso(H=4)" or in "DE/rand/1/bin"."""
+    if python := split_python_spec(spec):
+        path, variable, settings = python
+        return f"{path}:{variable}" if variable else path, settings
     if not isinstance(spec, str) or not set(spec) & set("()/"):
         return spec, {}
     found = re.fullmatch(r"([^()/]*)(?:/([^()]*))?(?:\(([^()]*)\)\s*)?", spec)
     if not found:
         raise ValueError(f"Cannot read {names.brief(spec)}; write it like 'jso(pop_size=60)'.")
-    settings = parse_settings(item for item in (found[3] or "").split(",") if item.strip())
+    settings = _in_brackets(found[3])
     return found[1], settings if found[2] is None else _strategy(spec, found[2]) | settings
 
 

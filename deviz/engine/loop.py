@@ -125,7 +125,10 @@ def equip(state: State, recipe: Recipe) -> None:
 
 def signals_of(recipe: Recipe, dim: int) -> list[Signal]:
     slots = max((len(signal.initial) for signal in recipe.control.sized(dim).signals(0)), default=0)
-    return [signal for part in recipe.parts.values() for signal in part.sized(dim).signals(slots)]
+    parts = recipe.parts.values()
+    signals = [signal for part in parts for signal in part.sized(dim).signals(slots)]
+    signals += [signal for part in parts for signal in part.own_signals()]
+    return list({signal.name: signal for signal in signals}.values())
 
 
 def stores_of(recipe: Recipe, size: int, dim: int) -> dict[str, Store]:

@@ -116,6 +116,15 @@ class Part:
         """What must be in the recipe too: a role, or something that a part `offers`."""
         return ()
 
+    @property
+    def overrides(self) -> Sequence[str]:
+        """Other parts' settings that have no effect beside this one."""
+        return ()
+
+    def own_signals(self) -> Sequence[Signal]:
+        """Those of `signals` that take the place of any other part's with the same name."""
+        return ()
+
     def implied_settings(self) -> Mapping[str, Value]:
         """Defaults for other parts' settings that this part's own call for."""
         return {}

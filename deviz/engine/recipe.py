@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from deviz.engine.origin import Origin
 from deviz.engine.part import Part, Setting, Value
 from deviz.engine.parts.parameters.control import Control
 from deviz.engine.parts.parameters.limits import Limits
@@ -48,6 +49,7 @@ class Recipe:
     parent: "Recipe | None" = field(default=None, repr=False)
     changes: tuple[tuple[str, Value], ...] = ()  # the user's parts and settings
     alias: str = ""  # the user's name for this variant
+    origin: Origin | None = None  # the file that its parts in Python were read from
 
     population: Population
     step: Step | None = None  # it stands in for all below but the archive
@@ -82,6 +84,18 @@ class Recipe:
     @property
     def spec(self) -> str:
         """The id with any changed settings, in a form that names this recipe again."""
+        if not (origin := self.origin):
+            return self.built_in_spec
+        own, now = dict(origin.changes), dict(self.changes)
+        defaults = self.values() | {role + FROM_SUFFIX: self.id for role in ROLES}
+        now |= {name: defaults[name] for name in own if name not in now and name in defaults}
+        typed = [item for item in now.items() if item not in origin.changes]
+        typed += [("name", self.alias)] * (self.alias not in ("", self.name))
+        return f"{origin.path}:{origin.variable}{_bracketed(typed)}"
+
+    @property
+    def built_in_spec(self) -> str:
+        """Likewise, but without any parts in Python, so that reading it runs no code."""
         named = [("name", self.alias)] * bool(self.alias)
         return self.id + _bracketed([*self.changes, *named])
 
@@ -90,10 +104,13 @@ class Recipe:
         return self.alias or f"{self.name} {_bracketed(self.changes)}".strip()
 
     def settings(self) -> dict[str, Setting]:
-        return {name: s for part in self.parts.values() for name, s in part.settings().items()}
+        parts = self.parts.values()
+        idle = {name for part in parts for name in part.overrides}
+        return {n: s for part in parts for n, s in part.settings().items() if n not in idle}
 
     def values(self) -> dict[str, Value]:
-        return {n: getattr(part, n) for part in self.parts.values() for n in part.settings()}
+        parts, settings = self.parts.values(), self.settings()
+        return {n: getattr(part, n) for part in parts for n in part.settings() if n in settings}
 
     def derive(self, id: str, name: str, summary: str, source: str, **changed: Any) -> "Recipe":
         """A new algorithm that differs from this one in the given parts."""
@@ -102,6 +119,10 @@ class Recipe:
 
     def with_parts_of(self, sources: Mapping[str, "Recipe"]) -> "Recipe":
         """This recipe with the part that another has in each given role, or has not."""
+        return self.borrowing(sources).checked()
+
+    def borrowing(self, sources: Mapping[str, "Recipe"]) -> "Recipe":
+        """Likewise, whether or not the parts work together."""
         taken = {r: o for r, o in sources.items() if o.parts.get(r) != self.parts.get(r)}
         for each in (self, *taken.values()) if taken else ():
             if each.step:
@@ -110,14 +131,15 @@ class Recipe:
                 )
         parts = {role: getattr(other, role) for role, other in taken.items()}
         changes = tuple((role + FROM_SUFFIX, other.id) for role, other in taken.items())
-        recipe = replace(self, **parts, changes=tuple(sorted(changes)))
-        present = {tag for role, part in recipe.parts.items() for tag in (role, *part.offers)}
-        for part in recipe.parts.values():
+        return replace(self, **parts, changes=tuple(sorted(changes)))
+
+    def checked(self) -> "Recipe":
+        """This recipe, if every part has what it needs."""
+        present = {tag for role, part in self.parts.items() for tag in (role, *part.offers)}
+        for part in self.parts.values():
             for need in sorted(set(part.needs) - present):
-                raise ValueError(
-                    f"In {recipe.label}, the part '{part.title}' lacks {_NEEDS[need]}."
-                )
-        return recipe
+                raise ValueError(f"In {self.label}, the part '{part.title}' lacks {_NEEDS[need]}.")
+        return self
 
     def configured(self, options: Mapping[str, object]) -> "Recipe":
         """This recipe with a user's settings, checked. Call it once, after any change of parts."""

@@ -10,6 +10,8 @@ from deviz.engine.part import Fact
 from deviz.engine.parts.parameters.control import SuccessHistory
 from deviz.engine.parts.parameters.weights import Weights
 from deviz.engine.parts.variation.mutation import Formula
+from deviz.engine.plugin import rule_of
+from deviz.engine.plugin.adaptation import PythonLearn, PythonSample
 from deviz.engine.state import State
 from deviz.numerics import Array
 from deviz.recording.recording import Recording
@@ -130,7 +132,8 @@ def explain_row(step: ReplayedGeneration, i: int) -> TrialExplanation:
     """Of any of the generation's trials."""
     recipe, before, trials = step.recipe, step.before, step.trials
     formula, member = recipe.formulas[trials.strategy[i]], int(before.ids[trials.owner[i]])
-    slot = int(trials.slot[i]) if isinstance(recipe.control, SuccessHistory) else None
+    has_slot = isinstance(recipe.control, SuccessHistory | PythonSample) and trials.slot[i] >= 0
+    slot = int(trials.slot[i]) if has_slot and {"M_F", "M_CR"} <= before.signals.keys() else None
     places = np.flatnonzero(trials.successes[: trials.success_count] == i)
     siblings = np.flatnonzero(trials.owner[: trials.n] == trials.owner[i]).tolist()
     Fw = np.nan if formula.per_coordinate else float(trials.Fw[i])
@@ -183,7 +186,7 @@ def _donors(step: ReplayedGeneration, formula: Formula, i: int) -> tuple[Donor, 
 def explain_write(step: ReplayedGeneration) -> WriteExplanation | None:
     """None if the generation wrote nothing."""
     update, used, slot = step.recipe.update, step.recipe.weights, step.trials.written
-    if update is None or used is None or slot < 0:
+    if update is None or used is None or slot < 0 or isinstance(update, PythonLearn):
         return None
     old = _held(step.before, slot)
     lost = slot == getattr(step.recipe.control, "pinned_slot", None)
@@ -203,11 +206,11 @@ def explain_write(step: ReplayedGeneration) -> WriteExplanation | None:
 
 
 def memory_changes(step: ReplayedGeneration) -> list[tuple[str, int, float, float]]:
-    """Each slot of M_F and M_CR that the generation changed, with its old and its new value."""
+    """Each slot of a memory that the generation changed, with its old and its new value."""
     before, after = step.before.signals, step.after.signals
     return [
         (name, slot, float(before[name][slot]), float(after[name][slot]))
-        for name in ("M_F", "M_CR")
+        for name in dict.fromkeys(["M_F", "M_CR", *rule_of(step.recipe).memory])
         if name in before and name in after
         for slot in np.flatnonzero(before[name] != after[name]).tolist()
     ]
@@ -225,4 +228,6 @@ def last_write(recording: Recording, slot: int | None, generation: int) -> int |
 
 
 def _held(state: State, slot: int) -> Pair:
-    return float(state.signals["M_F"][slot]), float(state.signals["M_CR"][slot])
+    """All slots may share one M_F or M_CR."""
+    F, CR = (float(state.signals[name].take(slot, mode="clip")) for name in ("M_F", "M_CR"))
+    return F, CR

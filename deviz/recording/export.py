@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import re
 from pathlib import Path
 
@@ -66,6 +67,8 @@ def command_line(recording: Recording) -> str:
                 *["--maximise"] * problem.maximise,
             ]
         )
+    if re.search(r'["$`!%]', algorithm):
+        raise ValueError("The rule's path has a character that shells read in different ways.")
     return (
         f'deviz run --algorithm "{algorithm}" {chosen} --dim {dim} '
         f"--max-evals {budget} --seed {seed}"
@@ -79,7 +82,7 @@ def python_lines(recording: Recording) -> str:
     return (
         "import deviz\n\n"
         f'problem = deviz.problem("{function}", dim={dim})\n'
-        f'result = deviz.minimize(problem, algorithm="{algorithm}", '
+        f"result = deviz.minimize(problem, algorithm={json.dumps(algorithm, ensure_ascii=False)}, "
         f"max_evals={budget}, seed={seed})\n"
     )
 
@@ -90,7 +93,7 @@ def _arguments(recording: Recording) -> tuple[str, str, int, int, int]:
         raise ValueError(
             "A branch changes settings midway, which no command does; save it instead."
         )
-    if python_parts(setup.recipe):
+    if python_parts(setup.recipe) and not setup.recipe.origin:
         raise ValueError("This variant has parts in Python, so only its own script repeats it.")
     if setup.problem.evaluator is None:
         raise ValueError("This run's function is not available here, so no command repeats it.")

@@ -7,16 +7,13 @@ from typing import Any, get_args
 
 import numpy as np
 
-from deviz.algorithms.specs import read_spec, with_python
 from deviz.engine.part import Signal, SignalKind
-from deviz.engine.plugin import python_parts
-from deviz.engine.recipe import Recipe
 from deviz.numerics import Array
 from deviz.numerics.checks import real_number, whole_number
 from deviz.problems import catalogue
 from deviz.problems.formula.stored import GRAMMAR, from_stored
 from deviz.problems.problem import Constraints, Problem, checked_bounds
-from deviz.recording import archive_file
+from deviz.recording import archive_file, recipe_facts
 from deviz.recording.archive_file import Progress
 from deviz.recording.checkpoints import Checkpoint, Checkpoints
 from deviz.recording.linear_algebra import LinearAlgebra
@@ -30,10 +27,6 @@ SUFFIX = ".deviz"
 FORMAT = "deviz run"
 FORMAT_VERSION = 3
 _DOCUMENT = "run.json"
-_LACKS_PARTS = (
-    "This run's variant has parts in Python, which a file does not hold. "
-    "The stored plots and populations are shown."
-)
 _PROBLEM_FACTS = ("id", "name", "optimum", "stand_in", "formula", "maximise")
 
 
@@ -50,9 +43,7 @@ def save(recording: Recording, path: Path, progress: Progress = lambda *_: None)
         "seed": str(setup.seed),  # some JSON readers lose digits beyond 2^53
         "target": setup.target,
         "recipes": [
-            {"after": generation, "algorithm": recipe.spec, "settings": recipe.values()}
-            | {"name": recipe.name, "python": list(python_parts(recipe))}
-            for generation, recipe in stages
+            {"after": generation} | recipe_facts.describe(recipe) for generation, recipe in stages
         ],
         "signals": [
             {key: value for key, value in asdict(signal).items() if key != "initial"}
@@ -119,7 +110,7 @@ def _recording(document: Any, arrays: dict[str, Array]) -> Recording:
     require(values.shape == (nfev[-1],), "its values do not match its series")
 
     first, *branches = (
-        Branch(whole_number(each["after"], "a branch", 0, last), _recipe(each))
+        Branch(whole_number(each["after"], "a branch", 0, last), recipe_facts.read(each))
         for each in document["recipes"]
     )
     size = whole_number(nfev[0].item(), "its population size", 4, MAX_COORDINATES // problem.dim)
@@ -149,8 +140,7 @@ def _recording(document: Any, arrays: dict[str, Array]) -> Recording:
         check_population(checkpoint, size, problem.dim)
         if not can_go_on(recording, checkpoint):
             recording.replay_fault = MISMATCH
-    if any(python_parts(each.recipe) for each in (first, *branches)):
-        recording.replay_fault = _LACKS_PARTS
+    recording.replay_fault = recipe_facts.python_fault(recording) or recording.replay_fault
     recording.replayable = not recording.replay_fault
     return recording
 
@@ -161,11 +151,6 @@ def _stop(facts: Any, arrays: dict[str, Array], setup: Setup) -> Stop:
     best_x, best_f = arrays["best_x"], arrays["best_f"]
     require(best_x.shape == (setup.problem.dim,) and best_f.shape == (1,), "its end is damaged")
     return Stop(str(facts["cause"]), nfev, undefined, best_x, float(best_f[0]))
-
-
-def _recipe(facts: Any) -> Recipe:
-    recipe, roles = read_spec(facts["algorithm"]), facts.get("python")
-    return with_python(recipe, facts["name"], dict.fromkeys(roles)) if roles else recipe
 
 
 def _problem(facts: Any, arrays: dict[str, Array]) -> Problem:

@@ -4,7 +4,7 @@ A trial's group is its `slot`.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -24,6 +24,7 @@ _WIDE_SPREAD = 0.2
 @dataclass(frozen=True)
 class Groups(Control):
     groups: int = 6
+    remembers: bool = field(default=True, kw_only=True)  # False leaves M_F and M_CR to another
     initial_F: float = setting(
         0.5, "Initial M_F", "What the F memory holds at first.", low=0.01, at_start=True
     )
@@ -69,7 +70,7 @@ class Groups(Control):
         shares, count = state.stores["group_shares"], trials.success_count
         weakest = _rate(state.rng, trials.n, trials.slot, count, trials.successes, shares)
         publish(state, self._share_names, shares)
-        if count:
+        if count and self.remembers:
             F, CR = weighted_means(
                 count, trials.successes, trials.weights, trials.F, trials.CR, True
             )

@@ -1,0 +1,79 @@
+"""Variants in Python files, named as "mine.py:mine". All here runs the user's code."""
+
+import io
+import tokenize
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path, PureWindowsPath
+
+from deviz.algorithms.specs import adjusted, split_python_spec
+from deviz.engine.origin import Origin
+from deviz.engine.plugin import python_parts
+from deviz.engine.recipe import Recipe
+from deviz.support import names, user_code
+from deviz.support.files import read_small
+from deviz.support.stopping import stoppably
+
+MAX_BYTES = 2**20
+
+
+def read_source(path: Path) -> str:
+    """The text as Python would read it, with plain line feeds."""
+    content = read_small(path, MAX_BYTES)
+    try:
+        encoding, _ = tokenize.detect_encoding(io.BytesIO(content).readline)
+        return io.TextIOWrapper(io.BytesIO(content), encoding).read()
+    except (SyntaxError, UnicodeError):
+        raise ValueError(f"Cannot read {path.name}: save it as UTF-8.") from None
+
+
+def recipe_from_file(spec: str, options: Mapping[str, object] | None = None) -> Recipe:
+    typed, variable, settings = _split(spec)
+    path = Path(typed).expanduser().absolute()
+    recipe = _pick(str(path), read_source(path), variable)
+    return adjusted(recipe, {**settings, **(options or {})})
+
+
+def recipe_from_source(spec: str, source: str) -> Recipe:
+    """A recipe again, from its `spec` and its `origin.source`. The file itself is not read."""
+    path, variable, settings = _split(spec)
+    return adjusted(_pick(path, source, variable), settings)
+
+
+def _split(spec: str) -> tuple[str, str | None, dict[str, str]]:
+    if found := split_python_spec(spec):
+        return found
+    raise ValueError(f"Cannot read {names.brief(spec)}; write it like 'mine.py:mine'.")
+
+
+def _pick(path: str, source: str, variable: str | None) -> Recipe:
+    variants, file = variants_in(path, source), PureWindowsPath(path).name
+    if variable is None:
+        if len(set(map(id, variants.values()))) > 1:
+            raise ValueError(
+                f"{file} has several variants ({', '.join(variants)}); "
+                f"name one, as in {file}:{next(iter(variants))}."
+            )
+        variable = next(iter(variants))
+    elif variable not in variants:
+        variable = names.match(variable, variants, f"variant in {file}")
+    recipe = variants[variable]
+    return replace(recipe, origin=Origin(path, variable, source, recipe.changes))
+
+
+@lru_cache(32)  # so that one text gives equal recipes, and runs once
+def variants_in(path: str, source: str) -> Mapping[str, Recipe]:
+    """By the names of their variables."""
+    module = stoppably(lambda: user_code.execute(path, source, "deviz_user_rule"))
+    found = {
+        name: value
+        for name, value in vars(module).items()
+        if isinstance(value, Recipe) and python_parts(value)
+    }
+    if not found:
+        raise ValueError(
+            f"{PureWindowsPath(path).name} defines no variant; end it with a line like: "
+            'mine = deviz.variant("l-shade", "Mine", learn=learn)'
+        )
+    return found
