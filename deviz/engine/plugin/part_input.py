@@ -117,7 +117,7 @@ class Entry(NamedTuple):
 CONTENTS: Mapping[str, Entry] = {
     "x": Entry("the members, a row each; in weights and learn, the parents", _x),
     "f": Entry("their values; lower is better", _f),
-    "order": Entry("the rows, from best to worst", lambda g: g._state.order[: g._state.size].copy()),
+    "order": Entry("the rows from best to worst", lambda g: g._state.order[: g._state.size].copy()),
     "F": Entry("each member's F", lambda g: _by_member(g, g._trials.F), _WITH_PAIRS),
     "CR": Entry("each member's CR", lambda g: _by_member(g, g._trials.CR), _WITH_PAIRS),
     "slot": Entry(
