@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from deviz.cli import data, experiment, lesson, listing, run
+from deviz.cli import data, experiment, lesson, listing, run, what_if
 from deviz.support.errors import apology, describe
 from deviz.support.user_code import AmbiguityWarning
 
@@ -37,6 +37,8 @@ def selftest(checks: tuple[str, ...]) -> int:
 for command in (
     run.gui,
     run.run,
+    what_if.what_if,
+    what_if.ablate,
     lesson.lesson,
     listing.list_,
     experiment.experiment,

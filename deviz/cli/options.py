@@ -1,4 +1,4 @@
-"""The options that describe one run, shared by `deviz run` and `deviz gui`."""
+"""The options that describe one run, shared by `deviz run`, `gui` and `ablate`."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -17,8 +17,22 @@ from deviz.runs.setup import Setup
 
 
 def run_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    algorithm = click.option(
+        "--algorithm", help="An id from 'deviz list algorithms'.  [default: jso]"
+    )
+    settings = click.option(
+        "--set",
+        "settings",
+        multiple=True,
+        metavar="NAME=VALUE",
+        help="Change one of the algorithm's settings. May be repeated.",
+    )
+    return algorithm(problem_options(settings(command)))
+
+
+def problem_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """The function, the budget and the seed."""
     options = (
-        click.option("--algorithm", help="An id from 'deviz list algorithms'.  [default: jso]"),
         click.option("--function", help="An id from 'deviz list functions'."),
         click.option("--formula", help="A function of your own, such as 'x1^2 + sin(x2)'."),
         click.option(
@@ -39,13 +53,6 @@ def run_options(command: Callable[..., Any]) -> Callable[..., Any]:
         click.option("--seed", type=count, help="Equal seeds give equal runs."),
         click.option(
             "--max-evals", metavar="N", help="Such as 50k or 1000*D.  [default: the suite's own]"
-        ),
-        click.option(
-            "--set",
-            "settings",
-            multiple=True,
-            metavar="NAME=VALUE",
-            help="Change one of the algorithm's settings. May be repeated.",
         ),
     )
     for option in reversed(options):

@@ -16,10 +16,10 @@ import numpy as np
 from deviz.engine.loop import signals_of
 from deviz.engine.state import CROSSED, PERTURBED
 from deviz.lessons import moments
-from deviz.lessons.moments import END, START, Moment, parse_moment
 from deviz.recording.events import RELATIONS, line
 from deviz.recording.explain import explain_trial, explain_write, last_write
 from deviz.recording.measures import MEASURES
+from deviz.recording.moments import END, START, Moment, parse_moment
 from deviz.recording.recording import Recording
 from deviz.recording.repeats import Bands
 from deviz.recording.replay import Replayer

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from deviz.lessons.claims import Claim
-from deviz.lessons.moments import Moment
+from deviz.recording.moments import Moment
 from deviz.runs.setup import Setup
 
 VIEWS = (

@@ -8,12 +8,12 @@ from deviz.experiments.running.plan import split_list
 from deviz.lessons.claims import Context, parse_claim
 from deviz.lessons.document import Entry, Mistake, read_document
 from deviz.lessons.lesson import VIEWS, Lesson, Question, Step
-from deviz.lessons.moments import START, parse_moment
 from deviz.numerics.checks import count, whole_number
 from deviz.problems import catalogue
 from deviz.problems.formula.building import MAX_CONSTRAINTS, from_formula, subject_to
 from deviz.problems.formula.quantities import parse_bounds, parse_budget
 from deviz.problems.problem import MAX_DIM, Problem, checked_bounds
+from deviz.recording.moments import START, parse_moment
 from deviz.recording.phases import PHASES
 from deviz.runs.setup import MAX_SEED, Setup
 from deviz.support import folders, names

@@ -62,6 +62,11 @@ class Recording:
         return self.branches[-1].recipe if self.branches else self.setup.recipe
 
     @property
+    def switches(self) -> list[tuple[int, Recipe]]:
+        """Each branch's recipe, with the evaluations after which it takes over."""
+        return [(self.nfev(generation), recipe) for generation, recipe in self.branches]
+
+    @property
     def label(self) -> str:
         since = f" from generation {self.branches[-1].generation:,}" if self.branches else ""
         return self.recipe.label + since

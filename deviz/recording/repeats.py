@@ -1,13 +1,15 @@
 """One set-up over many seeds, as medians and quartiles."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from deviz.engine.recipe import Recipe
 from deviz.numerics import Array
 from deviz.recording.events import line
 from deviz.recording.recorder import Recorder
+from deviz.recording.recording import Branch
 from deviz.runs.setup import MAX_SEED, Setup
 
 MAX_REPEATS = 1000
@@ -21,8 +23,17 @@ class Bands:
     quartiles: dict[str, Array]  # by series: rows of lower quartile, median and upper quartile
 
 
-def repeat(setup: Setup, runs: int, progress: Callable[[int, int], None]) -> Bands:
-    """Use the set-up's seed and the next ones. `progress` is called often, and may raise."""
+def repeat(
+    setup: Setup,
+    runs: int,
+    progress: Callable[[int, int], None],
+    switches: Sequence[tuple[int, Recipe]] = (),
+) -> Bands:
+    """Use the set-up's seed and the next ones. `progress` is called often, and may raise.
+
+    Each of `switches` takes over after so many evaluations, as in a branch.
+    """
+    ends = [*(at for at, _ in switches), setup.budget]
     nfev = np.linspace(setup.size, setup.budget, _POINTS)
     curves: dict[str, list[Array]] = {"best": [], "diversity": [], "F": [], "CR": []}
     for done in range(runs):
@@ -31,7 +42,10 @@ def repeat(setup: Setup, runs: int, progress: Callable[[int, int], None]) -> Ban
             progress(done, runs)
             return False
 
-        recording = Recorder(replace(setup, seed=(setup.seed + done) % (MAX_SEED + 1))).run(report)
+        seeded = replace(setup, seed=(setup.seed + done) % (MAX_SEED + 1))
+        recording = Recorder(seeded, until=ends[0]).run(report)
+        for (_, recipe), end in zip(switches, ends[1:], strict=True):
+            recording = Recorder(seeded, recording, Branch(recording.last, recipe), end).run(report)
         generations = np.searchsorted(recording.series("nfev"), nfev, side="right") - 1
         for name in ("best", "diversity"):
             curves[name].append(recording.series(name)[generations])

@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
@@ -10,6 +11,7 @@ from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExe
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
+from types import ModuleType
 
 from deviz.experiments.running.cluster import Cluster, cluster_workers
 from deviz.experiments.running.job import Outcome, perform
@@ -27,6 +29,7 @@ __all__ = [
 ]
 
 _POLL_SECONDS = 0.1
+_SPAWNING = threading.Lock()
 
 
 def run_jobs(
@@ -89,7 +92,7 @@ def local_workers(count: int) -> Iterator[Executor]:
     lifeline, held = context.Pipe(duplex=False)
     pool = ProcessPoolExecutor(count, context, _start_worker, (lifeline,))
     try:
-        with _children_ignore_ctrl_c():
+        with _children_ignore_ctrl_c(), _without_main_script():
             for _ in range(count):
                 pool.submit(int)  # each early call starts one process
         yield pool
@@ -97,6 +100,17 @@ def local_workers(count: int) -> Iterator[Executor]:
         held.close()
         pool.shutdown()
         lifeline.close()
+
+
+@contextmanager
+def _without_main_script() -> Iterator[None]:
+    """A child would first run the caller's script again, and that may have no `__main__` guard."""
+    with _SPAWNING:
+        script, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+        try:
+            yield
+        finally:
+            sys.modules["__main__"] = script
 
 
 @contextmanager

@@ -127,7 +127,7 @@ class RunList:
         """Give `run` the median and quartiles of so many seeds."""
         return self._tasks.start(
             f"Repeating {run.label}",
-            lambda task: repeat(run.recording.setup, seeds, task.progress),
+            lambda task: repeat(run.recording.setup, seeds, task.progress, run.recording.switches),
             partial(setattr, run, "bands"),
         )
 

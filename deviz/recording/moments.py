@@ -1,4 +1,4 @@
-"""A point in a run, as a lesson names it."""
+"""A point in a run, as a lesson or a command names it."""
 
 import re
 from typing import Literal, NamedTuple

@@ -1,0 +1,179 @@
+"""Testing changes over many seeds. SciPy and the process pool load only when these commands run."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+import numpy as np
+
+from deviz.algorithms import find_algorithm
+from deviz.cli.options import problem_options, setup_from
+from deviz.numerics.checks import count, whole_number
+from deviz.problems.catalogue import FIRST_SEED
+from deviz.recording import run_file
+from deviz.recording.repeats import MAX_REPEATS
+
+if TYPE_CHECKING:
+    from deviz.analysis.ablation import Ranking
+    from deviz.analysis.what_if import Outcome
+
+_seeds = click.option("--seeds", type=count, default=25, show_default=True, help="Runs of each.")
+_jobs = click.option("--jobs", type=count, help="Worker processes.  [default: one per core]")
+_json = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
+
+
+@click.command("what-if")
+@click.argument("file", type=Path)
+@click.option(
+    "--at", required=True, metavar="MOMENT", help="30%, 'generation 10' or '5000 evaluations'."
+)
+@click.option("--to", required=True, metavar="ALGORITHM", help="Such as 'jso(rate_CR=0)'.")
+@click.option("--fresh", is_flag=True, help="Start each run afresh, and switch at the same share.")
+@_seeds
+@_jobs
+@_json
+def what_if(
+    file: Path, at: str, to: str, fresh: bool, seeds: int, jobs: int | None, as_json: bool
+) -> None:
+    """Test whether a change partway through the saved run in FILE would have been better."""
+    from deviz.analysis.effect_text import fields_of, listed
+    from deviz.analysis.what_if import WhatIf, typed_change
+
+    _check(seeds, jobs)
+    recording = run_file.load(file)
+    with redirect_stdout(sys.stderr):  # what a user's Python prints is no result
+        question = WhatIf(recording, typed_change(recording, at, to), fresh)
+        click.echo(question.description, err=True)
+        with _progress_bar() as progress:
+            outcome = question.run(seeds, progress, jobs)
+    if not as_json:
+        click.echo(_outcome_text(outcome))
+        return
+    facts = {
+        "kept": listed(outcome.kept.errors),
+        "changed": listed(outcome.changed.errors),
+        **fields_of(outcome.effect, recording.setup.problem.maximise),
+        "kept_evaluations": listed(outcome.kept.reached),
+        "changed_evaluations": listed(outcome.changed.reached),
+        "generation": question.change.generation,
+        "sentence": outcome.sentence,
+    }
+    click.echo(json.dumps(facts))
+
+
+@click.command()
+@click.option("--from", "first", required=True, metavar="ALGORITHM", help="Such as l-shade.")
+@click.option("--to", "second", required=True, metavar="ALGORITHM", help="Such as jso.")
+@problem_options
+@_seeds
+@_jobs
+@_json
+def ablate(
+    first: str, second: str, seed: int | None, seeds: int, jobs: int | None, as_json: bool,
+    **described: Any,
+) -> None:  # fmt: skip
+    """Find which of the differences between two algorithms matters."""
+    from deviz.analysis.ablation import Ablation
+    from deviz.analysis.effect_text import fields_of
+
+    _check(seeds, jobs)
+    with redirect_stdout(sys.stderr):
+        setup = setup_from(first, FIRST_SEED if seed is None else seed, settings=(), **described)
+        question = Ablation(setup, find_algorithm(second))
+        click.echo(question.description, err=True)
+        if setup.problem.calls_python:
+            calls = question.runs(seeds) * setup.budget
+            click.echo(f"This takes {calls:,} calls of your function, on one core.", err=True)
+        with _progress_bar() as progress:
+            ranking = question.run(seeds, progress, jobs)
+    if not as_json:
+        click.echo(_ranking_text(ranking))
+        return
+    click.echo(ranking.sentence, err=True)
+    maximise = setup.problem.maximise
+    rows = [
+        {
+            "change": row.change,
+            **fields_of(row.added, maximise),
+            "algorithm": row.specs[0],
+            "meaning": row.meaning,
+            "removed": fields_of(row.removed, maximise) | {"algorithm": row.specs[1]},
+        }
+        for row in ranking.rows
+    ]
+    click.echo(json.dumps(rows))
+
+
+def _check(seeds: int, jobs: int | None) -> None:
+    from deviz.experiments.running.runner import MAX_WORKERS
+
+    whole_number(seeds, "--seeds", 2, MAX_REPEATS)
+    whole_number(1 if jobs is None else jobs, "--jobs", 1, MAX_WORKERS)
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Callable[[int, int], None]]:
+    from tqdm import tqdm
+
+    with tqdm(
+        bar_format="{percentage:3.0f}%|{bar}| {n}/{total} runs, {elapsed} gone, {remaining} left",
+        total=1,
+        mininterval=0.2 if sys.stderr.isatty() else 10,
+        delay=1,
+        smoothing=0.02,
+    ) as bar:
+
+        def progress(done: int, total: int) -> None:
+            bar.total = total
+            if done > bar.n:
+                bar.update(done - bar.n)
+
+        yield progress
+
+
+def _outcome_text(outcome: "Outcome") -> str:
+    from tabulate import tabulate
+
+    known = outcome.kept.problem.optimum is not None
+    rows = []
+    for name, sample in (("unchanged", outcome.kept), ("changed", outcome.changed)):
+        low, median, high = outcome.quartiles(sample)[:, -1]
+        needed = sample.reached[np.isfinite(sample.reached)]
+        reach = f"{len(needed)} of {outcome.seeds}"
+        reach += f", after a median of {np.median(needed):,.0f} evaluations" if len(needed) else ""
+        rows.append([name, f"{median:.6g}", f"{low:.6g} to {high:.6g}", *[reach] * known])
+    headers = ["", f"median {'error' if known else 'value'}", "quartiles", "reach the target"]
+    table = tabulate(rows, headers[: len(rows[0])], disable_numparse=True)
+    return f"{table}\n\n{outcome.scope}\n{outcome.sentence}"
+
+
+def _ranking_text(ranking: "Ranking") -> str:
+    from tabulate import tabulate
+
+    from deviz.analysis.ablation import MEASURES
+    from deviz.analysis.effect_text import interval_text, size_text
+
+    question, rows = ranking.question, ranking.rows
+    if not rows:
+        return ranking.sentence
+    maximise, pieces = question.setup.problem.maximise, []
+    for title, effects in (
+        (f"Added to {question.first.label}", [row.added for row in rows]),
+        (f"Removed from {question.second.label}", [row.removed for row in rows]),
+    ):
+        lines = [
+            [
+                row.change.replace(", ", ",\n"), each.verdict, size_text(each, maximise),
+                "" if each.identical else interval_text(each, maximise), f"{each.p:.2g}",
+            ]
+            for row, each in zip(rows, effects, strict=True)
+        ]  # fmt: skip
+        headers = [title, "verdict", MEASURES[effects[0].measure], "interval", "p"]
+        pieces.append(tabulate(lines, headers, disable_numparse=True))
+    swaps = [f"{row.change}\n    {row.meaning}" for row in rows if "_from=" in row.change]
+    ending = f"{ranking.scope}\n{ranking.sentence}"
+    return "\n\n".join(filter(None, [*pieces, "\n".join(swaps), ending]))
