@@ -15,7 +15,7 @@ import numpy as np
 
 from deviz.engine.loop import signals_of
 from deviz.engine.state import CROSSED, PERTURBED
-from deviz.lessons import moments
+from deviz.recording import moments
 from deviz.recording.events import RELATIONS, line
 from deviz.recording.explain import explain_trial, explain_write, last_write
 from deviz.recording.measures import MEASURES
