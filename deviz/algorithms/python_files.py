@@ -35,10 +35,13 @@ def recipe_from_file(spec: str, options: Mapping[str, object] | None = None) -> 
     return adjusted(recipe, {**settings, **(options or {})})
 
 
-def recipe_from_source(spec: str, source: str) -> Recipe:
-    """A recipe again, from its `spec` and its `origin.source`. The file itself is not read."""
+def recipe_from_source(spec: str, source: str, afresh: bool = False) -> Recipe:
+    """A recipe again, from its `spec` and its `origin.source`. The file itself is not read.
+
+    With `afresh` the text runs again, so that its global variables start anew.
+    """
     path, variable, settings = _split(spec)
-    return adjusted(_pick(path, source, variable), settings)
+    return adjusted(_pick(path, source, variable, afresh), settings)
 
 
 def _split(spec: str) -> tuple[str, str | None, dict[str, str]]:
@@ -47,8 +50,9 @@ def _split(spec: str) -> tuple[str, str | None, dict[str, str]]:
     raise ValueError(f"Cannot read {names.brief(spec)}; write it like 'mine.py:mine'.")
 
 
-def _pick(path: str, source: str, variable: str | None) -> Recipe:
-    variants, file = variants_in(path, source), PureWindowsPath(path).name
+def _pick(path: str, source: str, variable: str | None, afresh: bool = False) -> Recipe:
+    run = variants_in.__wrapped__ if afresh else variants_in
+    variants, file = run(path, source), PureWindowsPath(path).name
     if variable is None:
         if len(set(map(id, variants.values()))) > 1:
             raise ValueError(

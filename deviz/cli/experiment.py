@@ -1,15 +1,21 @@
 """Experiments from the terminal. SciPy and the process pool load only when these commands run."""
 
 import sys
-from contextlib import closing
+from collections.abc import Sequence
+from contextlib import closing, redirect_stdout
 from pathlib import Path
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
-from deviz.experiments.running.plan import split_list
+from deviz.cli.options import own_function_options
+from deviz.experiments.running.plan import Job, Plan, split_list
 from deviz.experiments.running.request import Request
+from deviz.experiments.running.sources import formula_source, listing, python_source
 from deviz.numerics.checks import count, whole_number
+from deviz.problems.formula.quantities import parse_bounds
+from deviz.problems.formula.reading import reading_of
 
 _WAITING = "The cluster has no worker left, so the experiment is waiting for a worker to join."
 _folder = click.argument("folder", type=Path, metavar="DIR")
@@ -19,8 +25,18 @@ _folder = click.argument("folder", type=Path, metavar="DIR")
 @click.option(
     "--paper", metavar="ID", help="A preset from 'deviz list papers'; other flags narrow it."
 )
-@click.option("--algorithms", metavar="LIST", help="Such as 'jso,ilshade-rsp(pj=0.1)'.")
+@click.option(
+    "--algorithms", metavar="LIST", help="Such as 'jso,ilshade-rsp(pj=0.1),mine.py:mine'."
+)
 @click.option("--functions", metavar="LIST", help="Such as 'cec2017' or 'cec2017:1,3-10,ackley'.")
+@click.option(
+    "--formula", "formulas", multiple=True, help="A function of your own. May be repeated."
+)
+@click.option(
+    "--python", "files", multiple=True, metavar="FILE[:NAME]",
+    help="Run this Python file, and use its function. May be repeated.",
+)  # fmt: skip
+@own_function_options
 @click.option("--dims", metavar="LIST", help="Such as '10,30'.  [default: the suite's own]")
 @click.option("--runs", type=count, help="Runs per cell.  [default: the suite's own]")
 @click.option("--max-evals", metavar="N", help="Such as 50k or 1000*D.  [default: the suite's own]")
@@ -32,12 +48,16 @@ _folder = click.argument("folder", type=Path, metavar="DIR")
     "--scheduler", metavar="ADDRESS", help="Send the runs to this Dask scheduler instead."
 )
 @click.option("--extend", is_flag=True, help="Add this plan to the compatible one in DIR.")
+@click.option("--resume", is_flag=True, help="Finish the plan in DIR, in place of giving one.")
+@click.option("--trust", is_flag=True, help="Run the Python that is stored in DIR without asking.")
 def experiment(
-    out: Path, jobs: int | None, scheduler: str | None, extend: bool, **request: Any
-) -> None:
+    out: Path, jobs: int | None, scheduler: str | None, extend: bool, resume: bool, trust: bool,
+    **described: Any,
+) -> int:  # fmt: skip
     """Run algorithms x functions x dimensions x runs. The same command resumes."""
     from tqdm import tqdm
 
+    from deviz.experiments.running.job import Outcome
     from deviz.experiments.running.runner import (
         MAX_WORKERS,
         lacks_workers,
@@ -48,15 +68,20 @@ def experiment(
     from deviz.experiments.running.store import Store
 
     workers = usable_cores() if jobs is None else whole_number(jobs, "--jobs", 1, MAX_WORKERS)
-    plan, remarks = Request(**request).plan()
-    for remark in remarks:
-        click.echo(remark, err=True)
-    with Store.prepare(out, plan, extend) as store:
+    source_of = click.get_current_context().get_parameter_source
+    if resume and (extend or any(source_of(n) != ParameterSource.DEFAULT for n in described)):
+        raise ValueError("--resume finishes the plan that is stored, so it takes no other.")
+    plan = None if resume else _plan(**described)
+    with Store.prepare(out, plan, extend) if plan else Store.open(out) as store:
+        for remark in store.remarks:
+            click.echo(remark, err=True)
         pending, total = store.pending(), store.plan.size
         done, waiting = total - len(pending), False
         if not pending:
             click.echo(f"All {total:,} runs are stored in {out} already.", err=True)
-            return
+            return 0
+        if not (pending := pending if trust else _permitted(pending, plan)):
+            return 0
         with (
             workers_for(min(workers, len(pending)), scheduler) as (executor, threads),
             closing(run_jobs(store, pending, executor, threads)) as ends,
@@ -74,13 +99,63 @@ def experiment(
                     if waiting and not was_waiting:
                         bar.write(_WAITING, sys.stderr)
                     if end:
-                        done += 1
+                        done += isinstance(end[1], Outcome)
                         bar.set_description_str(f"{done:,}/{total:,} runs", refresh=False)
                         bar.update(end[0].cell.budget)
             except (KeyboardInterrupt, OSError):
                 bar.write("The same command resumes from the runs that are stored.", sys.stderr)
                 raise
-    click.echo(f"Done. See the results with: deviz report {out}", err=True)
+        stopped = store.failures().keys() & {job.cell for job in pending}
+    if stopped:
+        _tell_of_stops(out)
+    ending = "The other cells are done" if stopped else "Done"
+    click.echo(f"{ending}. See the results with: deviz report {out}", err=True)
+    return 2 if stopped else 0
+
+
+def _plan(
+    formulas: Sequence[str], files: Sequence[str], bounds: str | None, constraints: Sequence[str],
+    maximise: bool, **request: Any,
+) -> Plan:  # fmt: skip
+    """It says on standard error how the plan was read."""
+    if (bounds or constraints or maximise) and not (formulas or files):
+        raise ValueError("--bounds, --constraint and --maximise go with --formula or --python.")
+    shared = None if bounds is None else parse_bounds(bounds), constraints, maximise
+    with redirect_stdout(sys.stderr):  # what a user's file prints is no result
+        own = [formula_source(text, *shared) for text in formulas]
+        own += [python_source(reference, *shared) for reference in files]
+        plan, remarks = Request(**request, own=tuple(own)).plan()
+    dims = {cell.function: cell.dim for cell in reversed(plan.cells)}
+    readings = [reading_of(s.problem(dims[s.name])) for s in plan.sources if s.formula]
+    for remark in (*readings, *remarks):
+        click.echo(remark, err=True)
+    return plan
+
+
+def _permitted(jobs: list[Job], plan: Plan | None) -> list[Job]:
+    """Stored Python runs only if this command's own files have the same text, or after a yes."""
+    if plan:
+        kept = plan.vouched(jobs)
+        if left := len(jobs) - len(kept):
+            click.echo(
+                f"{left:,} runs are left for --resume, as they need Python that only the store "
+                "holds.", err=True,
+            )  # fmt: skip
+        return kept
+    if code := listing({source: None for job in jobs for source in job.code}):
+        click.echo(code + "\n", err=True)
+        if not sys.stdin.isatty():
+            raise ValueError("Resuming runs the stored Python above; to allow that, add --trust.")
+        if not click.confirm("Resuming runs the stored Python above. Run it?", err=True):
+            raise ValueError("Nothing was run.")
+    return jobs
+
+
+def _tell_of_stops(folder: Path) -> None:
+    from deviz.experiments.reports.report import Report
+
+    for stop in Report(folder).stops:
+        click.echo(f"deviz: {stop}", err=True)
 
 
 @click.command()
@@ -98,9 +173,11 @@ def report(folder: Path, published: bool, format_: str, tables: str | None) -> N
     """Summarise the experiment in DIR, finished or not."""
     from deviz.experiments.reports.report import Report
 
-    click.echo(
-        Report(folder).text(None if tables is None else split_list(tables), published, format_)
-    )
+    found = Report(folder)
+    text = found.text(None if tables is None else split_list(tables), published, format_)
+    click.echo(text)
+    if found.failures and " stopped at run " not in text:  # CSV and JSON have no footnotes
+        _tell_of_stops(folder)
 
 
 @click.command()

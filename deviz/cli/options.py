@@ -30,14 +30,8 @@ def run_options(command: Callable[..., Any]) -> Callable[..., Any]:
     return algorithm(problem_options(settings(command)))
 
 
-def problem_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    """The function, the budget and the seed."""
+def own_function_options(command: Callable[..., Any]) -> Callable[..., Any]:
     options = (
-        click.option("--function", help="An id from 'deviz list functions'."),
-        click.option("--formula", help="A function of your own, such as 'x1^2 + sin(x2)'."),
-        click.option(
-            "--python", metavar="FILE[:NAME]", help="Run this Python file, and use its function."
-        ),
         click.option(
             "--bounds", metavar="LOW:HIGH[,...]", help="Your function's box, as in --bounds=-5:5."
         ),
@@ -49,6 +43,21 @@ def problem_options(command: Callable[..., Any]) -> Callable[..., Any]:
             help="For your function, such as 'x1 + x2 <= 1'. May be repeated.",
         ),
         click.option("--maximise", "--maximize", is_flag=True, help="Maximise your function."),
+    )
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
+def problem_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """The function, the budget and the seed."""
+    options: tuple[Callable[..., Any], ...] = (
+        click.option("--function", help="An id from 'deviz list functions'."),
+        click.option("--formula", help="A function of your own, such as 'x1^2 + sin(x2)'."),
+        click.option(
+            "--python", metavar="FILE[:NAME]", help="Run this Python file, and use its function."
+        ),
+        own_function_options,
         click.option("--dim", type=count, help="The dimension.  [default: 10 where it exists]"),
         click.option("--seed", type=count, help="Equal seeds give equal runs."),
         click.option(

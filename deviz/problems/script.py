@@ -4,6 +4,7 @@ import inspect
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from importlib.util import decode_source
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -34,6 +35,7 @@ class Script:
     constraints: Sequence[Callable[[Array], Any]] = ()
     maximise: bool = False
     written_bounds: object = None  # as the file has them
+    text: str = ""
 
     @property
     def settings_text(self) -> str:
@@ -49,24 +51,30 @@ class Script:
         others = [name for name, each in self.functions.items() if each not in self.constraints]
         return usual[0] if usual else others[0] if len(others) == 1 else None
 
-    def problem(
-        self, name: str | None, bounds: ArrayLike | None, dim: int | None,
-        constraints: Sequence[str] = (), maximise: bool = False,
-    ) -> Problem:  # fmt: skip
-        """`bounds` replace the file's own, while typed `constraints` and `maximise` add to it."""
+    def chosen(self, name: str | None) -> str:
         name = name or self.obvious
         if name is None:
             raise ValueError(
                 f"{self.path.name} has several functions; "
                 f"name one, as in {self.path.name}:{next(iter(self.functions))}."
             )
-        if name not in self.functions:
-            name = names.match(name, self.functions, f"function in {self.path.name}")
-        written = self.written_bounds if bounds is None else bounds
+        what = f"function in {self.path.name}"
+        return name if name in self.functions else names.match(name, self.functions, what)
+
+    def box(self, bounds: ArrayLike | None) -> ArrayLike:
         bounds = self.bounds if bounds is None else bounds
         if bounds is None:
             raise ValueError(f"{self.path.name} sets no bounds; give them, as in --bounds=-5:5.")
-        problem = watched(self.functions[name], box_for(bounds, dim, _USUAL_DIM), self.vectorized)
+        return bounds
+
+    def problem(
+        self, name: str | None, bounds: ArrayLike | None, dim: int | None,
+        constraints: Sequence[str] = (), maximise: bool = False,
+    ) -> Problem:  # fmt: skip
+        """`bounds` replace the file's own, while typed `constraints` and `maximise` add to it."""
+        name, written = self.chosen(name), self.written_bounds if bounds is None else bounds
+        box = box_for(self.box(bounds), dim, _USUAL_DIM)
+        problem = watched(self.functions[name], box, self.vectorized)
         problem = replace(
             doubting_bounds(problem, written),
             name=f"{name} in {self.path.name}",
@@ -83,10 +91,11 @@ def split_reference(text: str) -> tuple[Path, str | None]:
     return (Path(path), name) if path and name.isidentifier() else (Path(text), None)
 
 
-def run_script(path: Path) -> Script:
+def run_script(path: Path, text: str | None = None) -> Script:
+    """With `text`, that is run in place of what the file holds now."""
     path = path.absolute()
-    source = read_small(path, MAX_BYTES)
-    if source.startswith((b"\xff\xfe", b"\xfe\xff")):
+    source = read_small(path, MAX_BYTES) if text is None else text
+    if isinstance(source, bytes) and source.startswith((b"\xff\xfe", b"\xfe\xff")):
         raise ValueError(f"{path.name} is in UTF-16, which Python does not read; save it as UTF-8.")
     module = stoppably(lambda: _execute(path, source))
     functions = {
@@ -105,7 +114,8 @@ def run_script(path: Path) -> Script:
     if all(each in limits for each in functions.values()):
         raise ValueError(f"{path.name} defines no function; write one like: def f(x): return x @ x")
     vectorized = getattr(module, "vectorized", False) is True
-    return Script(path, functions, box, vectorized, limits, maximise, bounds)
+    text = decode_source(source) if isinstance(source, bytes) else source
+    return Script(path, functions, box, vectorized, limits, maximise, bounds, text)
 
 
 def _switch(module: ModuleType, name: str) -> bool:
@@ -117,7 +127,7 @@ def _switch(module: ModuleType, name: str) -> bool:
     return bool(value)
 
 
-def _execute(path: Path, source: bytes) -> ModuleType:
+def _execute(path: Path, source: bytes | str) -> ModuleType:
     module = ModuleType("deviz_user_function")  # not "__main__", so a guarded demo does not run
     module.__file__ = str(path)
     sys.modules[module.__name__] = module  # dataclasses look their module up here

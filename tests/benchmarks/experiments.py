@@ -27,7 +27,7 @@ if __name__ == "__main__":
         two, one = table(root / "two", 2), table(root / "one", 1)
         report("jSO's table at D = 10, two workers", two, "s", at_most=60)
         report("two workers against one", one / two, "x", at_least=1.8)
-        planned = {cell: cell.runs for cell in Report(root / "one").cells}
+        planned = Report(root / "one").plan
         report(
             "the estimate against one worker's time",
             estimate_seconds(planned, lambda *_: None) / one,

@@ -1,15 +1,33 @@
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 
-from deviz.experiments.running.job import Outcome, perform
+from deviz.experiments.running.job import Outcome, attempt
 from deviz.experiments.running.plan import Cell, Plan, protocol_of
 from deviz.experiments.running.request import Request
 from deviz.experiments.running.store import Store
+
+RULE = """import numpy as np
+import deviz
+
+def sample(g):
+    n = len(g.x)
+    F = np.full(n, 0.6)
+    return F, g.rng.random(n)
+
+mine = deviz.variant("l-shade", "Mine", sample=sample)
+"""
+
+
+def in_threads(count):
+    """In place of worker processes, which take seconds to start."""
+    return ThreadPoolExecutor(count)
 
 
 def run_here(folder, **request):
     with Store.prepare(folder, Request(**request).plan()[0]) as store:
         for job in store.pending():
-            store.add(job, perform(job))
+            store.add(job, attempt(job))
     return folder
 
 

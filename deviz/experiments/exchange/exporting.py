@@ -13,6 +13,7 @@ import numpy as np
 from deviz.experiments.exchange.cec_files import INDEX_NAME, INDEX_VERSION
 from deviz.experiments.reports.summary import zeroed
 from deviz.experiments.running.plan import Cell, protocol_of, suite_name
+from deviz.experiments.running.sources import OWN_SUITE
 from deviz.experiments.running.store import Runs, Store
 from deviz.problems import catalogue
 from deviz.problems.problem import ZERO_ERROR
@@ -57,7 +58,11 @@ def _suite(cell: Cell) -> str:
     return as_file_name(suite_name(cell.function)) + "-stand-in" * cell.stand_in
 
 
-def _number(cell: Cell) -> int:
+def _number(cell: Cell, own: list[str]) -> int:
+    """The user's functions are counted as they come, in `own`."""
+    if suite_name(cell.function) == OWN_SUITE:
+        own += [cell.function] * (cell.function not in own)
+        return 1 + own.index(cell.function)
     if ":" in cell.function:
         return int(cell.function.partition(":")[2])
     return 1 + list(catalogue.FUNCTIONS).index(cell.function)  # those without a suite come first
@@ -68,6 +73,7 @@ def _write_cec(cells: Cells, file_names: dict[str, str], out: Path) -> None:
         "Rows are the suite's checkpoints, and columns are runs. CEC2017 is numbered 1 to 30."
     ]
     index = {}
+    own: list[str] = []
     with new_folder(out) as root:
         for cell, runs in cells:
             marks = protocol_of(cell.function).checkpoints(cell.dim, cell.budget)
@@ -79,7 +85,7 @@ def _write_cec(cells: Cells, file_names: dict[str, str], out: Path) -> None:
             ):  # its own floor, and a row of evaluation counts
                 ends = [run.reached or run.nfev for run in runs.values()]
                 matrix = np.vstack([np.maximum(matrix, ZERO_ERROR), ends])
-            label = _number(cell) if ":" in cell.function else as_file_name(cell.function)
+            label = _number(cell, own) if ":" in cell.function else as_file_name(cell.function)
             name = f"{_suite(cell)}/{file_names[cell.algorithm]}_{label}_{cell.dim}.txt"
             if np.isnan(matrix).any():
                 remarks.append(f"{name}: nan stands for a checkpoint that an imported run lacks.")
@@ -99,11 +105,13 @@ def _write_cec(cells: Cells, file_names: dict[str, str], out: Path) -> None:
 
 def _write_ioh(cells: Cells, file_names: dict[str, str], out: Path) -> None:
     scenarios: dict[Path, list[object]] = defaultdict(list)
+    own: list[str] = []
     with new_folder(out) as root:
         for cell, runs in cells:
             if not all(run.x.size for run in runs.values()):  # imported without their points
                 continue
-            number, title = _number(cell), catalogue.find_function(cell.function).name
+            number, known = _number(cell, own), catalogue.FUNCTIONS.get(cell.function)
+            title = known.name if known else cell.function.partition(":")[2]
             stem = f"f{number}_{as_file_name(title)}"
             home = root / _suite(cell) / file_names[cell.algorithm]
             data = f"data_{stem}/IOHprofiler_f{number}_DIM{cell.dim}.dat"

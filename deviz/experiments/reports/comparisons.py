@@ -1,7 +1,7 @@
 """Tables that set algorithms against each other."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from deviz.experiments.reports import published, statistics
 from deviz.experiments.reports.summary import Samples, deviation
 from deviz.experiments.reports.tables import Entry, Table
-from deviz.experiments.running.plan import Cell, suite_name
+from deviz.experiments.running.plan import Cell, suite_name, suite_title
 from deviz.numerics import Array
 
 
@@ -98,15 +98,19 @@ def rank_sum_table(samples: Samples) -> Table:
     )
 
 
-def means_tables(samples: Samples, cells: Sequence[Cell]) -> list[Table]:
+def means_tables(
+    samples: Samples, cells: Sequence[Cell], stopped: Collection[Cell] = ()
+) -> list[Table]:
     """The table that papers print, per suite and dimension. `cells` may still lack runs."""
     groups: dict[tuple[str, int], list[Cell]] = defaultdict(list)
     for cell in cells:
         groups[suite_name(cell.function), cell.dim].append(cell)
-    return [_means_table(samples, *key, group) for key, group in groups.items()]
+    return [_means_table(samples, *key, group, stopped) for key, group in groups.items()]
 
 
-def _means_table(samples: Samples, suite: str, dim: int, cells: list[Cell]) -> Table:
+def _means_table(
+    samples: Samples, suite: str, dim: int, cells: list[Cell], stopped: Collection[Cell]
+) -> Table:
     algorithms = list(dict.fromkeys(cell.algorithm for cell in cells))
     functions = list(dict.fromkeys(cell.function for cell in cells))
     done = {cell.key[:2]: cell for cell in cells if cell in samples}
@@ -116,7 +120,7 @@ def _means_table(samples: Samples, suite: str, dim: int, cells: list[Cell]) -> T
     for r, function in enumerate(functions):
         rows.append(
             [
-                f"F{function.partition(':')[2]}" if ":" in function else function,
+                f"F{function.partition(':')[2]}" if suite.startswith("cec") else function,
                 *[""] * len(algorithms),
             ]
         )
@@ -138,6 +142,9 @@ def _means_table(samples: Samples, suite: str, dim: int, cells: list[Cell]) -> T
             rows[r][a + 1], links[r, a + 1] = text, cell
             if len(algorithms) > 1 and means[a] == min(means.values()):
                 bold.add((r, a + 1))
+    for cell in set(stopped) & set(cells):
+        r, a = functions.index(cell.function), algorithms.index(cell.algorithm) + 1
+        rows[r][a] = f"{rows[r][a]} stopped".strip()
     notes = ["Mean ± standard deviation of the final error."]
     if len(algorithms) > 1:
         rows.append(["+/=/-", "", *(f"{n['+']}/{n['=']}/{n['-']}" for n in tallies[1:])])
@@ -148,7 +155,7 @@ def _means_table(samples: Samples, suite: str, dim: int, cells: list[Cell]) -> T
     if any(samples[cell].outside for cell in done.values()):
         notes.append("†: some best points lie outside the box.")
     data = " (stand-in data)" * cells[0].stand_in
-    title = f"{suite}{data} at D = {dim}"
+    title = f"{suite_title(suite)}{data} at D = {dim}"
     return Table(
         f"means {suite} {dim}",
         title,
@@ -157,6 +164,7 @@ def _means_table(samples: Samples, suite: str, dim: int, cells: list[Cell]) -> T
         notes,
         bold=bold,
         links=links,
+        has_totals=len(algorithms) > 1,
     )
 
 

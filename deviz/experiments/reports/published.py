@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import stats
 
-from deviz.algorithms import ALGORITHMS, find_algorithm, split_spec
+from deviz.algorithms import ALGORITHMS, split_spec
+from deviz.algorithms.specs import read_spec
 from deviz.experiments.running.papers import PAPERS
 from deviz.experiments.running.plan import Cell, protocol_of
 from deviz.numerics import Array
@@ -105,14 +106,14 @@ def is_column(spec: str, source: str, column: str) -> bool:
     """Whether `spec` is what a paper's column stands for, whatever its `repair_perturbed`."""
     column = _RENAMED.get(column, column)
     name = split_spec(column)[0]
-    if name not in ALGORITHMS or split_spec(spec)[0] not in ALGORITHMS:
+    if name not in ALGORITHMS or ":" in spec or split_spec(spec)[0] not in ALGORITHMS:
         return False
     meant = _identity(PAPERS[source].spec(column))
     return _identity(spec) == meant or (meant[0] == name and _identity(spec) == _identity(column))
 
 
 def _identity(spec: str) -> tuple[str, dict[str, object]]:
-    recipe = find_algorithm(spec)
+    recipe = read_spec(spec)
     return recipe.id, {name: value for name, value in recipe.changes if name != "repair_perturbed"}
 
 

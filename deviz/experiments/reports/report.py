@@ -1,12 +1,19 @@
 """The tables that `deviz report` and the window offer."""
 
-from collections.abc import Sequence
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 
+from deviz.algorithms.specs import read_spec
 from deviz.experiments.reports import comparisons, scores, summary, timing
 from deviz.experiments.reports.tables import FORMATS, Table
 from deviz.experiments.running.papers import PAPERS
 from deviz.experiments.running.store import Store
+from deviz.problems.catalogue import FUNCTIONS
 from deviz.support import names
 
 TABLES = {
@@ -33,17 +40,64 @@ class Report:
         with Store.open(folder) as store:
             self.plan, self.cells = store.plan, store.cells
             self.samples = summary.samples_of(store.finals())
+            self.failures = store.failures()
         self.done = sum(
             len(each.errors) for cell, each in self.samples.items() if not cell.imported
         )
 
+    @cached_property
+    def names(self) -> dict[str, str]:
+        """What people call the algorithms and functions, except where two would share a name."""
+        found = {id_: each.name for id_, each in FUNCTIONS.items() if ":" not in id_}
+        found = {
+            cell.function: found[cell.function] for cell in self.cells if cell.function in found
+        }
+        for spec in {cell.algorithm for cell in self.plan.cells}:
+            with suppress(ValueError):
+                found[spec] = read_spec(spec).label
+        found |= {source.name: source.label for source in self.plan.sources}
+        uses = Counter(found.values())
+        return {id_: name for id_, name in found.items() if uses[name] == 1}
+
+    @property
+    def stops(self) -> list[str]:
+        """A sentence for each algorithm or function whose code stopped some cells."""
+        by_culprit: dict[str, list[str]] = {}
+        for cell, (run, cause) in self.failures.items():
+            algorithm, function = (self.names.get(name, name) for name in cell.key[:2])
+            line = re.search(r"\(line \d+ of .*?\)", cause)
+            by_culprit.setdefault(line[0] if line else cause, []).append(
+                f"{algorithm} on {function} at D = {cell.dim} stopped at run {run}: {cause}"
+            )
+        return [
+            first + f" It stopped {len(rest)} more cell{'s' * (len(rest) > 1)} too." * bool(rest)
+            for first, *rest in by_culprit.values()
+        ]
+
     def tables(
         self, name: str, published: bool, progress: timing.Progress = lambda *_: None
     ) -> list[Table]:
+        stops = self.stops
+        return [
+            replace(table, names=self.names, remarks=[*self._on_sources(table), *stops])
+            for table in self._tables(name, published, progress)
+        ]
+
+    def _on_sources(self, table: Table) -> Iterator[str]:
+        present = {*table.columns, *(entry for row in table.rows for entry in row)}
+        for source in (each for each in self.plan.sources if each.name in present):
+            name = self.names.get(source.name, source.name)
+            if source.is_function:
+                figure = "negated value, as it is maximised" if source.maximise else "value"
+                yield f"{name} has no known optimum, so the error is its {figure}."
+            elif name != source.name:
+                yield f"{name} is {source.as_edition(1).name}, version {source.digest[:8]}."
+
+    def _tables(self, name: str, published: bool, progress: timing.Progress) -> list[Table]:
         samples, paper = self.samples, PAPERS.get(self.plan.paper or "")
         source = paper.source if paper else None
         if name == "means":
-            return comparisons.means_tables(samples, self.cells)
+            return comparisons.means_tables(samples, self.cells, self.failures)
         if name == "clusters" and not self.plan.clusters:
             raise ValueError(
                 "This experiment did not note clusters; run one that does (--clusters)."
@@ -64,7 +118,9 @@ class Report:
             "clusters": lambda: summary.cluster_table(
                 {cell: each for cell, each in samples.items() if not cell.imported}, published
             ),
-            "complexity": lambda: timing.complexity_table(self.plan.cells, progress),
+            "complexity": lambda: timing.complexity_table(  # a report runs no stored code
+                [c for c in self.plan.cells if c.algorithm not in self.plan.by_name], progress
+            ),
         }
         return [make[name]()]
 

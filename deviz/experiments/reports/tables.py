@@ -7,7 +7,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
 
@@ -29,33 +29,46 @@ class Table:
     formats: dict[str, str] = field(default_factory=dict)  # by column, for floats; else .4e
     bold: Collection[tuple[int, int]] = ()  # rows and columns
     links: Mapping[tuple[int, int | None], Cell] = field(default_factory=dict)  # None: any column
+    names: Mapping[str, str] = field(default_factory=dict)  # such as jSO for jso
+    remarks: Sequence[str] = ()  # notes on the whole experiment, which are shown as they are
+    has_totals: bool = False  # in the last row
 
     @cached_property
     def variants(self) -> dict[str, str]:
         """People read a variant's name; CSV and JSON keep its whole spec."""
         return short_names(chain(self.columns, *self.rows))
 
+    @cached_property
+    def shown(self) -> dict[str, str]:
+        return {**self.names, **self.variants}
+
     @property
     def footnotes(self) -> list[str]:
-        notes, meanings = list(self.notes), []
-        for spec, name in self.variants.items():
-            notes = [note.replace(spec, name) for note in notes]
-            meanings.append(f"{name} is {re.sub(r'(, )?name=.*', ')', spec).removesuffix('()')}.")
-        return notes + meanings
+        notes = list(self.notes)
+        for spec, name in self.shown.items():
+            whole = re.compile(rf"(?<![\w-]){re.escape(spec)}(?![\w(-]| #| \(imp)")
+            notes = [name.join(whole.split(note)) for note in notes]
+        meanings = [
+            f"{name} is {re.sub(r'(, )?name=.*', ')', spec).removesuffix('()')}."
+            for spec, name in self.variants.items()
+        ]
+        return [*notes, *meanings, *self.remarks]
 
     def cell_at(self, row: int, column: int) -> Cell | None:
         return self.links.get((row, column)) or self.links.get((row, None))
 
     def heading(self, column: int) -> str:
         """Our own column names have underscores for spaces; algorithms' names stay as they are."""
-        name = self.variants.get(self.columns[column], self.columns[column])
-        return name if self.name.startswith("means") else name.replace("_", " ")
+        name = self.columns[column]
+        return (
+            self.shown.get(name, name) if self.name.startswith("means") else name.replace("_", " ")
+        )
 
     def text(self, row: int, column: int) -> str:
         entry = self.rows[row][column]
         if isinstance(entry, float):
             return format(entry, self.formats.get(self.columns[column], ".4e"))
-        return "" if entry is None else self.variants.get(str(entry), str(entry))
+        return "" if entry is None else self.shown.get(str(entry), str(entry))
 
     def is_numeric(self, column: int) -> bool:
         return not any(isinstance(row[column], str) for row in self.rows)
@@ -81,6 +94,8 @@ def _grid(table: Table, style: str, escape: Callable[[str], str] = str, bold: st
 
 
 def _text(tables: Sequence[Table]) -> str:
+    """A terminal shows the ids, which are what one types there, but for the user's own."""
+    tables = [replace(t, names={k: v for k, v in t.names.items() if ":" in k}) for t in tables]
     return "\n\n".join("\n".join([t.title, _grid(t, "simple"), *t.footnotes]) for t in tables)
 
 

@@ -8,10 +8,10 @@ from functools import partial
 
 import numpy as np
 
-from deviz.algorithms import find_algorithm
+from deviz.algorithms.specs import read_spec
 from deviz.experiments.reports.tables import Entry, Table
 from deviz.experiments.running.job import setup_of
-from deviz.experiments.running.plan import Cell, Job
+from deviz.experiments.running.plan import Cell, Plan
 from deviz.numerics import Array
 from deviz.numerics.blas import one_blas_thread
 from deviz.numerics.jit import exact_kernel
@@ -26,17 +26,15 @@ _FEW, _MANY = 8, 96
 _COMPLEXITY_FUNCTION, _COMPLEXITY_EVALS, _COMPLEXITY_RUNS = "cec2017:18", 200_000, 5
 
 
-def estimate_seconds(runs: dict[Cell, int], progress: Progress) -> float:
+def estimate_seconds(plan: Plan, progress: Progress) -> float:
     """On one core, if no run stops early. Each algorithm and each function is timed briefly."""
     total = 0.0
     costs: dict[tuple[str, int], Cost] = {}
     generations: dict[tuple[str, int, int], int] = {}
     with one_blas_thread():
-        for done, (cell, count) in enumerate(
-            sorted(runs.items(), key=lambda item: item[0].key[1:])
-        ):
-            progress(done, len(runs))
-            setup = setup_of(Job(cell, 1, 0, False))
+        for done, cell in enumerate(sorted(plan.cells, key=lambda cell: cell.key[1:])):
+            progress(done, len(plan.cells))
+            setup, count = setup_of(plan.job(cell, 1)), cell.runs
             for name, measure in (
                 (cell.algorithm, _algorithm_cost),
                 (cell.function, _function_cost),
@@ -75,6 +73,8 @@ def _fit(seconds_for: Callable[[int], float], few: int = _FEW) -> Cost:
 def _function_cost(setup: Setup) -> Cost:
     evaluate, out = setup.problem.new_evaluator(), np.empty(_MANY)
     points = _some_points(setup.problem, _MANY)
+    if setup.problem.calls_python:  # it may be slow, and is called point by point anyway
+        return 0.0, _seconds(partial(evaluate, points, _FEW, out)) / _FEW
     return _fit(lambda n: _seconds(partial(evaluate, points, n, out), 5))
 
 
@@ -110,7 +110,7 @@ def complexity_table(cells: Sequence[Cell], progress: Progress) -> Table:
                     len(rows) * _COMPLEXITY_RUNS + run,
                     len(dims) * len(algorithms) * _COMPLEXITY_RUNS,
                 )
-                setup = Setup.checked(problem, find_algorithm(spec), _COMPLEXITY_EVALS, run)
+                setup = Setup.checked(problem, read_spec(spec), _COMPLEXITY_EVALS, run)
                 times.append(
                     _seconds((setup if run else replace(setup, budget=5 * setup.size)).run)
                 )

@@ -8,6 +8,7 @@ from contextlib import contextmanager, suppress
 from importlib.metadata import version
 from typing import Any
 
+from deviz.experiments.running.cluster_check import works_with
 from deviz.support import folders
 from deviz.support.names import brief
 
@@ -42,26 +43,26 @@ def cluster_workers(address: str) -> Iterator[tuple[Executor, int]]:
         raise ValueError(
             f"A scheduler needs Dask{lacking}; install deviz with its extra 'cluster'."
         ) from None
-    ours = version("distributed")
+    ours, address = version("distributed"), address.strip()
     try:
-        theirs = asyncio.run(_scheduler_version(address.strip()))
-        client = theirs == ours and Client(
-            address.strip(), timeout=CONNECT_SECONDS, set_as_default=False
-        )
+        theirs = asyncio.run(_scheduler_version(address))
+        usable = theirs == ours or works_with(address, CONNECT_SECONDS)
+        client = usable and Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (ValueError, LookupError):
         raise ValueError(f"{brief(address)} is not an address like tcp://HOST:8786.") from None
     except OSError:
         raise OSError(f"No Dask scheduler answers at {brief(address)}.") from None
     if not client:
-        raise _mismatch(f"The scheduler at {brief(address)}", theirs, ours)
+        raise ValueError(
+            f"The scheduler at {brief(address)} has Dask {theirs}, and this machine has {ours}. "
+            f"A trial showed that they do not work together: install distributed=={ours} on the "
+            f"cluster, or distributed=={theirs} here."
+        )
     try:
         try:
             client.wait_for_workers(1, timeout=CONNECT_SECONDS)
         except TimeoutError:
             raise OSError(f"The scheduler at {brief(address)} has no workers.") from None
-        for worker, theirs in client.run(version, "distributed").items():
-            if theirs != ours:
-                raise _mismatch(f"The worker {worker}", theirs, ours)
         for worker, theirs in client.run(version, "deviz", on_error="return").items():
             if theirs != version("deviz"):
                 raise ValueError(f"The worker {worker} does not have deviz {version('deviz')}.")
@@ -71,16 +72,9 @@ def cluster_workers(address: str) -> Iterator[tuple[Executor, int]]:
 
 
 async def _scheduler_version(address: str) -> str:
-    """Asked without a `Client`, which fails on meeting another version and then hangs."""
+    """Asked without a `Client`, which may hang on meeting another version."""
     from distributed.core import rpc
 
     async with rpc(address, timeout=CONNECT_SECONDS) as scheduler:
         answer = await asyncio.wait_for(scheduler.versions(packages=[]), CONNECT_SECONDS)
     return str(answer["packages"]["distributed"])
-
-
-def _mismatch(peer: str, theirs: str, ours: str) -> ValueError:
-    return ValueError(
-        f"{peer} has Dask {theirs}, and this machine has {ours}. Dask needs one version "
-        f"everywhere: install distributed=={ours} there, or distributed=={theirs} here."
-    )

@@ -1,13 +1,14 @@
 """One run under its suite's protocol."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from deviz.algorithms import find_algorithm
+from deviz.algorithms.specs import read_spec
 from deviz.experiments.running.plan import Job, protocol_of
 from deviz.numerics import Array
 from deviz.numerics.blas import one_blas_thread
@@ -35,10 +36,37 @@ class Outcome(NamedTuple):
         return np.r_[np.nan, self.trace[:, 1]][rows]
 
 
+class Failure(NamedTuple):
+    """A run that the user's own code ended."""
+
+    run: int
+    cause: str
+
+
 def setup_of(job: Job) -> Setup:
+    """This runs the job's own code, afresh each time, so that no run leaves state for the next."""
     cell = job.cell
-    problem = _problem(cell.function, cell.dim, cell.stand_in)
-    return Setup.checked(problem, find_algorithm(cell.algorithm), cell.budget, job.seed)
+    if job.function:
+        problem = job.function.problem(cell.dim)
+    else:
+        problem = _problem(cell.function, cell.dim, cell.stand_in)
+    recipe = job.algorithm.recipe() if job.algorithm else read_spec(cell.algorithm)
+    return Setup.checked(problem, recipe, cell.budget, job.seed)
+
+
+def error_of(problem: Problem, values: ArrayLike) -> Array:
+    """Lower is better. With no known optimum it is the value, negated if that is maximised."""
+    gaps = np.asarray(values) - (problem.optimum or 0.0)
+    return -gaps if problem.maximise else gaps
+
+
+def attempt(job: Job) -> Outcome | Failure:
+    try:
+        return perform(job)
+    except ValueError as error:
+        if not job.code:
+            raise
+        return Failure(job.run, str(error))
 
 
 def perform(job: Job) -> Outcome:
@@ -59,8 +87,8 @@ def perform(job: Job) -> Outcome:
                 break
             loop.step()
     result = setup.result(state)
-    evaluations, values = trace.improvements()
-    errors = values - optimum
+    evaluations, costs = trace.improvements()
+    errors = costs - optimum
     reached = int(evaluations[np.argmax(errors < target)]) if errors[-1] < target else None
 
     # Of thousands of improvements, those are kept that are the latest at some mark.
@@ -68,8 +96,9 @@ def perform(job: Job) -> Outcome:
     marks += [*np.linspace(1, state.nfev, _TRACE_STEPS), *np.geomspace(1, state.nfev, _TRACE_STEPS)]
     kept = np.unique(np.searchsorted(evaluations, marks, side="right") - 1)
     generation, diversity = cluster or (None, None)
+    error = float(error_of(setup.problem, result.fun))
     return Outcome(
-        result.fun - optimum, result.nfev, reached, result.outside_box, generation, diversity,
+        error, result.nfev, reached, result.outside_box, generation, diversity,
         result.x, np.column_stack([evaluations[kept], errors[kept]]),
     )  # fmt: skip
 
@@ -80,7 +109,7 @@ class Trace:
     _BUFFER = 1 << 17  # values are sifted in bulk; this exceeds the largest population
 
     def __init__(self, problem: Problem) -> None:
-        self._evaluate, self._value_of = problem.new_evaluator(), problem.value_of
+        self._evaluate, self._problem = problem.new_evaluator(), replace(problem, maximise=False)
         self._values = np.empty(self._BUFFER)
         self._held = self._sifted = 0
         self._found = [(np.zeros(1, int), np.full(1, np.inf))]
@@ -94,13 +123,13 @@ class Trace:
         self._held += n
 
     def improvements(self) -> tuple[Array, Array]:
-        """Evaluation numbers and their values, starting with (0, inf)."""
+        """Evaluation numbers and their costs, starting with (0, inf)."""
         self._sift()
         evaluations, values = zip(*self._found, strict=True)
         return np.concatenate(evaluations), np.concatenate(values)
 
     def _sift(self) -> None:
-        values = self._value_of(self._values[: self._held])
+        values = self._problem.value_of(self._values[: self._held])
         best = np.minimum.accumulate(
             np.r_[self._best, np.where(np.isfinite(values), values, np.inf)]
         )

@@ -3,22 +3,26 @@
 import hashlib
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 from deviz.algorithms import find_algorithm
+from deviz.engine.recipe import Recipe
+from deviz.experiments.running.sources import OWN_SUITE, Source
 from deviz.numerics.checks import whole_number
 from deviz.problems import catalogue
 from deviz.problems.cec.suite import Protocol
 from deviz.problems.classics import CLASSICS
-from deviz.problems.problem import MAX_DIM, Function
+from deviz.problems.problem import MAX_DIM, OWN, Function
 from deviz.runs.setup import MAX_SEED, Setup
 from deviz.support import names
 
 MAX_RUNS = 10_000  # per cell
 MAX_JOBS = 1_000_000
 _CLASSIC_PROTOCOL = Protocol()
+_OWN_PROTOCOL = Protocol(target=None)  # no optimum is known, so no value counts as solved
 
 
 class Cell(NamedTuple):
@@ -45,6 +49,13 @@ class Job(NamedTuple):
     run: int  # from 1
     seed: int
     clusters: bool
+    algorithm: Source | None = None  # where they are the user's own
+    function: Source | None = None
+
+    @property
+    def code(self) -> list[Source]:
+        """The Python that doing it would run."""
+        return [each for each in (self.algorithm, self.function) if each and each.code]
 
 
 @dataclass(frozen=True)
@@ -53,6 +64,7 @@ class Plan:
     seed: int
     paper: str | None = None
     clusters: bool = False  # note each run's first cluster, at some cost in time
+    sources: tuple[Source, ...] = ()
 
     def __post_init__(self) -> None:
         whole_number(self.seed, "The seed", 0, MAX_SEED)
@@ -63,13 +75,23 @@ class Plan:
     def size(self) -> int:
         return sum(cell.runs for cell in self.cells)
 
+    @cached_property
+    def by_name(self) -> dict[str, Source]:
+        return {source.name: source for source in self.sources}
+
     def job(self, cell: Cell, run: int) -> Job:
         """The seed ignores the algorithm and the rest of the plan."""
         digest = hashlib.sha256(f"{self.seed}/{cell.function}/{cell.dim}/{run}".encode()).digest()
-        return Job(cell, run, int.from_bytes(digest[:6], "big"), self.clusters)
+        own = map(self.by_name.get, cell.key[:2])
+        return Job(cell, run, int.from_bytes(digest[:6], "big"), self.clusters, *own)
 
     def jobs(self) -> Iterator[Job]:
         return (self.job(cell, run) for cell in self.cells for run in range(1, cell.runs + 1))
+
+    def vouched(self, jobs: Iterable[Job]) -> list[Job]:
+        """Those of a store's jobs that run no Python but this plan's."""
+        named = {(source.path, source.code) for source in self.sources}
+        return [job for job in jobs if all((s.path, s.code) in named for s in job.code)]
 
     def conflict(self, other: "Plan") -> str | None:
         """Why the runs of this plan cannot stand beside those of `other`, if they cannot."""
@@ -92,7 +114,20 @@ class Plan:
         for cell in other.cells:
             cells[cell.key] = max(cell, cells.get(cell.key, cell))  # they differ in runs alone
         paper = self.paper if self.paper == other.paper else None
-        return replace(self, cells=tuple(cells.values()), paper=paper)
+        sources = tuple((self.by_name | other.by_name).values())
+        return replace(self, cells=tuple(cells.values()), paper=paper, sources=sources)
+
+    def with_sources(self, sources: Sequence[Source]) -> "Plan":
+        """Each takes the place of the plan's own in turn, in the cells too."""
+        new = {old.name: each.name for old, each in zip(self.sources, sources, strict=True)}
+        cells = (
+            cell._replace(
+                algorithm=new.get(cell.algorithm, cell.algorithm),
+                function=new.get(cell.function, cell.function),
+            )
+            for cell in self.cells
+        )
+        return replace(self, cells=tuple(dict.fromkeys(cells)), sources=tuple(sources))
 
 
 def short_names(texts: Iterable[object]) -> dict[str, str]:
@@ -107,31 +142,38 @@ def suite_name(function_id: str) -> str:
     return function_id.partition(":")[0] if ":" in function_id else "classics"
 
 
+def suite_title(suite: str) -> str:
+    return "Your functions" if suite == OWN_SUITE else suite
+
+
 def protocol_of(function_id: str) -> Protocol:
+    if suite_name(function_id) == OWN_SUITE:
+        return _OWN_PROTOCOL
     suite = catalogue.suite_of(function_id)
     return suite.protocol if suite else _CLASSIC_PROTOCOL
 
 
 def make_cells(
-    algorithms: Sequence[str],
+    algorithms: Sequence[str] | Mapping[str, Recipe],
     functions: Sequence[Function],
     dims: Sequence[int] | None = None,
     runs: int | None = None,
     max_evals: int | str | None = None,
 ) -> list[Cell]:
     """Every combination that exists, checked. None stands for each suite's own choice."""
-    recipes = {recipe.spec: recipe for recipe in map(find_algorithm, algorithms)}
+    if not isinstance(algorithms, Mapping):
+        algorithms = {recipe.spec: recipe for recipe in map(find_algorithm, algorithms)}
     if runs is not None:
         runs = whole_number(runs, "The number of runs", 1, MAX_RUNS)
     cells = []
     for function in functions:
         protocol = protocol_of(function.id)
         usual = [dim for dim in protocol.dims if dim in function.dims] or [function.default_dim]
-        for dim in dict.fromkeys(dims or usual):
+        for dim in dict.fromkeys(function.dims if function.group == OWN else dims or usual):
             if function.lacks(dim):
                 continue
             problem = function.build(dim)
-            for spec, recipe in recipes.items():
+            for spec, recipe in algorithms.items():
                 budget = Setup.checked(problem, recipe, max_evals).budget
                 count = runs or protocol.runs
                 cells.append(Cell(spec, function.id, dim, budget, count, problem.stand_in))
@@ -139,7 +181,7 @@ def make_cells(
 
 
 def make_plan(
-    algorithms: Sequence[str],
+    algorithms: Sequence[str] | Mapping[str, Recipe],
     functions: Sequence[Function],
     dims: Sequence[int] | None = None,
     runs: int | None = None,
@@ -149,7 +191,7 @@ def make_plan(
     if not algorithms or not functions:
         raise ValueError("An experiment needs at least one algorithm and one function.")
     for dim in dims or ():
-        if all(function.lacks(dim) for function in functions):
+        if all(function.group != OWN and function.lacks(dim) for function in functions):
             raise ValueError(functions[0].lacks(dim))
     return Plan(tuple(make_cells(algorithms, functions, dims, runs, max_evals)), seed)
 

@@ -4,8 +4,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from deviz.algorithms import find_algorithm
+from deviz.algorithms.specs import read_spec
+from deviz.engine.recipe import Recipe
 from deviz.experiments.running.papers import paper_plan
 from deviz.experiments.running.plan import Plan, make_plan, parse_dims, parse_functions, split_list
+from deviz.experiments.running.sources import Source, algorithm_source, placed
 from deviz.support import names
 
 MAX_SWEEP = 50
@@ -23,27 +26,51 @@ class Request:
     max_evals: int | str | None = None
     seed: int = 1
     clusters: bool = False
+    own: tuple[Source, ...] = ()  # further functions, and stored algorithms that the list names
 
     def plan(self) -> tuple[Plan, list[str]]:
-        """The checked plan, and what the user should know about it."""
+        """The checked plan, and what the user should know about it. It runs any files named."""
         specs = None if self.algorithms is None else split_list(self.algorithms)
         functions = None if self.functions is None else parse_functions(split_list(self.functions))
         dims = None if self.dims is None else parse_dims(split_list(self.dims))
-        sizes, remarks = (dims, self.runs, self.max_evals, self.seed), []
+        sizes = (dims, self.runs, self.max_evals, self.seed)
+        sources: list[Source] = []
+        remarks = []
+        for source in (each.with_code() for each in self.own if each.is_function):
+            sources.append(_distinct(source, sources))
+        own = [source.function(dims) for source in dict.fromkeys(sources)]
         if self.paper is not None:
+            if own:
+                raise ValueError("A paper's preset has its own functions, and takes no others.")
             plan = paper_plan(self.paper, specs, functions, *sizes)
-        elif specs is None or functions is None:
+        elif specs is None or not (functions or own):
             raise ValueError("Name the algorithms and the functions, or choose a paper (--paper).")
         else:
-            plan = make_plan(specs, functions, *sizes)
+            recipes = dict(self._algorithm(spec, sources) for spec in specs)
+            plan = make_plan(recipes, [*(functions or ()), *own], *sizes)
+            plan = replace(plan, sources=tuple(dict.fromkeys(sources)))
             if absent := [
-                f"{f.id} at D = {dim}" for dim in dims or () for f in functions if f.lacks(dim)
+                f"{f.id} at D = {d}" for d in dims or () for f in functions or () if f.lacks(d)
             ]:
                 more = f" and {len(absent) - 3} more" * (len(absent) > 3)
                 remarks.append(f"Left out, as they are not defined: {', '.join(absent[:3])}{more}.")
+            remarks += [f"{f.name} runs at D = {f.dims_text}." for f in own if f.dims != dims]
         if any(cell.stand_in for cell in plan.cells):
             remarks.append("CEC2015 runs on stand-in data until the organisers' are imported.")
         return replace(plan, clusters=plan.clusters or self.clusters), remarks
+
+    def _algorithm(self, typed: str, sources: list[Source]) -> tuple[str, Recipe]:
+        """Its name in the cells. One that is the user's own is added to `sources`."""
+        source = next((each for each in self.own if each.name == typed), None)
+        recipe = source.recipe() if source else find_algorithm(typed)
+        if source := source or algorithm_source(recipe):
+            sources.append(_distinct(source, sources))
+            return sources[-1].name, recipe
+        return recipe.spec, recipe
+
+
+def _distinct(source: Source, others: list[Source]) -> Source:
+    return placed(source, others) if any(each.name == source.name for each in others) else source
 
 
 def sweep(spec: str, setting: str, values: str) -> list[str]:
@@ -56,7 +83,7 @@ def sweep(spec: str, setting: str, values: str) -> list[str]:
 
 def swept_setting(specs: list[str]) -> tuple[str, dict[str, Any]] | None:
     """The one setting in which two or more of `specs` differ, with each one's value of it."""
-    recipes = [find_algorithm(spec) for spec in specs]
+    recipes = [read_spec(spec) for spec in specs]
     best: tuple[str, dict[str, Any]] | None = None
     for first in recipes:
         for name in first.values():

@@ -14,7 +14,7 @@ from multiprocessing.connection import Connection
 from types import ModuleType
 
 from deviz.experiments.running.cluster import Cluster, cluster_workers
-from deviz.experiments.running.job import Outcome, perform
+from deviz.experiments.running.job import Failure, Outcome, attempt
 from deviz.experiments.running.plan import Job
 from deviz.experiments.running.store import Store
 from deviz.problems.workers import MAX_WORKERS, usable_cores
@@ -38,20 +38,21 @@ def run_jobs(
     executor: Executor,
     workers: int,
     pausing: Callable[[], bool] = lambda: False,
-) -> Generator[tuple[Job, Outcome] | None, None, None]:
+) -> Generator[tuple[Job, Outcome | Failure] | None, None, None]:
     """Yield each job once it is stored, and None while waiting, so that the caller can stop.
 
-    Once `pausing` says so, the jobs under way are finished and no more are begun.
+    Once `pausing` says so, the jobs under way are finished and no more are begun. A `Failure`
+    ends the rest of its cell likewise.
     """
     waiting = deque(jobs)
-    running: dict[Future[Outcome], Job] = {}
+    running: dict[Future[Outcome | Failure], Job] = {}
     try:
         while waiting or running:
             if pausing():
                 waiting.clear()
             while waiting and len(running) < 3 * workers:
                 job = waiting.popleft()
-                running[executor.submit(perform, job)] = job
+                running[executor.submit(attempt, job)] = job
             done, _ = wait(running, _POLL_SECONDS, FIRST_COMPLETED)
             if not done:
                 yield None
@@ -59,6 +60,8 @@ def run_jobs(
                 raise OSError("The scheduler has gone; the runs stored so far are kept.")
             for future in sorted(done, key=lambda future: future.exception() is not None):
                 store.add(running[future], future.result())
+                if isinstance(future.result(), Failure):
+                    waiting = deque(job for job in waiting if job.cell != running[future].cell)
                 yield running.pop(future), future.result()
     except BrokenProcessPool:
         raise OSError("A worker process died; the runs stored so far are kept.") from None

@@ -9,17 +9,18 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from deviz.experiments.running.job import Outcome
+from deviz.experiments.running.job import Failure, Outcome
 from deviz.experiments.running.papers import is_earlier_edition
 from deviz.experiments.running.plan import Cell, Job, Plan
+from deviz.experiments.running.sources import Source, placed
 from deviz.numerics import Array
 
 FILE_NAME = "experiment.sqlite"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _APPLICATION_ID = int.from_bytes(b"DEVZ", "big")
 _SCHEMA = (
     f"PRAGMA application_id = {_APPLICATION_ID}",
-    f"PRAGMA user_version = {FORMAT_VERSION}",
+    "PRAGMA user_version = 1",
     "CREATE TABLE plan (seed TEXT NOT NULL, paper TEXT, clusters INTEGER NOT NULL)",
     """CREATE TABLE cells (
         id INTEGER PRIMARY KEY, algorithm TEXT NOT NULL, function TEXT NOT NULL,
@@ -31,6 +32,16 @@ _SCHEMA = (
         error REAL NOT NULL, nfev INTEGER NOT NULL, reached INTEGER, outside_box INTEGER NOT NULL,
         cluster_generation INTEGER, cluster_diversity REAL,
         x BLOB NOT NULL, trace BLOB NOT NULL, PRIMARY KEY (cell, run))""",
+)
+# Applied when a store first gets a source, so that the others still open in earlier releases.
+_TO_VERSION_2 = (
+    "PRAGMA user_version = 2",
+    """CREATE TABLE sources (
+        name TEXT PRIMARY KEY, sha256 TEXT NOT NULL, path TEXT NOT NULL, code TEXT NOT NULL,
+        details TEXT NOT NULL)""",
+    """CREATE TABLE failures (
+        cell INTEGER NOT NULL REFERENCES cells, run INTEGER NOT NULL, cause TEXT NOT NULL,
+        PRIMARY KEY (cell, run))""",
 )
 
 Runs = dict[int, Outcome]  # by run number
@@ -53,6 +64,8 @@ class Store:
         self.folder = folder
         self._path = folder / FILE_NAME
         self._ids: dict[Cell, int] = {}
+        self._version = 1
+        self.remarks: list[str] = []  # on what `prepare` did with a source that had changed
         with self._explained():
             uri = f"{self._path.absolute().as_uri()}?mode={mode}"
             self._db = sqlite3.connect(uri, uri=True, timeout=30, isolation_level=None)
@@ -93,9 +106,34 @@ class Store:
     def close(self) -> None:
         self._db.close()
 
-    def add(self, job: Job, outcome: Outcome) -> None:
-        with self._transaction("IMMEDIATE"):
+    def add(self, job: Job, outcome: Outcome | Failure) -> None:
+        with self._transaction("IMMEDIATE") as db:
+            where = self._ids[job.cell], job.run
+            for source in filter(None, (job.algorithm, job.function)):
+                found = db.execute("SELECT sha256 FROM sources WHERE name = ?", [source.name])
+                if found.fetchone() != (source.digest,):
+                    raise ValueError(f"Another process has replaced {source.label} in the store.")
+            if isinstance(outcome, Failure):
+                db.execute("REPLACE INTO failures VALUES (?, ?, ?)", (*where, outcome.cause))
+                return
             self._insert(job.cell, job.run, job.seed, outcome)
+            if job.code:
+                db.execute("DELETE FROM failures WHERE cell = ? AND run = ?", where)
+
+    def failures(self) -> dict[Cell, Failure]:
+        """Each stopped cell's first. Its later runs, which other workers had begun, are hidden."""
+        if self._version < 2:
+            return {}
+        with self._explained():
+            rows = self._db.execute("SELECT cell, run, cause FROM failures ORDER BY run DESC")
+            first = {cell: Failure(int(run), str(cause)) for cell, run, cause in rows}
+        return {cell: first[id_] for cell, id_ in self._ids.items() if id_ in first}
+
+    @property
+    def _counted(self) -> str:
+        """A condition on the rows of `runs`."""
+        earlier = "SELECT 1 FROM failures AS f WHERE f.cell = runs.cell AND f.run <= runs.run"
+        return f"NOT EXISTS ({earlier})" if self._version > 1 else "1"
 
     def add_imported(self, results: Mapping[Cell, Runs]) -> None:
         """All of them or none."""
@@ -122,7 +160,7 @@ class Store:
         with self._explained():
             for cell, *figures in self._db.execute(
                 "SELECT cell, run, error, outside_box, cluster_generation, cluster_diversity "
-                "FROM runs ORDER BY cell, run"
+                f"FROM runs WHERE {self._counted} ORDER BY cell, run"
             ):
                 by_id[cell].append(figures)
         return {
@@ -134,7 +172,8 @@ class Store:
     def runs(self, cell: Cell) -> Runs:
         with self._explained():
             rows = self._db.execute(
-                "SELECT * FROM runs WHERE cell = ? ORDER BY run", [self._ids[cell]]
+                f"SELECT * FROM runs WHERE cell = ? AND {self._counted} ORDER BY run",
+                [self._ids[cell]],
             )
             return {
                 run: Outcome(
@@ -158,11 +197,17 @@ class Store:
         if not self.plan.cells:  # there are only imported results so far
             self._save_plan(plan)
             return
+        known, named = dict(self.plan.by_name), []
+        for source in plan.sources:
+            named.append(self._place(source, known, plan, extend))
+            known[named[-1].name] = named[-1]
+        plan = plan.with_sources(named)
         if reason := self.plan.conflict(plan):
             raise ValueError(
                 f"{self.folder} holds a conflicting experiment ({reason}); choose another folder."
             )
         if set(plan.cells) == set(self.plan.cells):
+            self._save_sources(plan)
             return
         if not extend and is_earlier_edition(self.plan, plan):
             return
@@ -173,7 +218,40 @@ class Store:
             )
         self._save_plan(self.plan.joined(plan))
 
+    def _place(self, source: Source, known: dict[str, Source], plan: Plan, extend: bool) -> Source:
+        """A changed text replaces one that has no runs, and otherwise stands beside it."""
+        new = placed(source, known.values())
+        if new.edition == 1 or new.name in known:
+            return new
+        latest = source.as_edition(new.edition - 1)
+        if latest.name not in known or known[latest.name].digest in {
+            s.digest for s in plan.sources
+        }:
+            return new  # two files of one name
+        cells = "SELECT id FROM cells WHERE ? IN (algorithm, function)"
+        runs = self._db.execute(f"SELECT 1 FROM runs WHERE cell IN ({cells})", [latest.name])
+        if runs.fetchone() is None:
+            self._db.execute(f"DELETE FROM failures WHERE cell IN ({cells})", [latest.name])
+            return latest
+        what = Path(source.path).name if source.code else "the formula's box or constraints"
+        if not extend:
+            raise ValueError(
+                f"{self.folder} holds runs of {latest.label} from before a change to {what}. Add "
+                "the new version beside them with --extend, finish the stored one with --resume, "
+                "or choose another folder."
+            )
+        self.remarks.append(f"After a change to {what}, its new runs go under {new.label}.")
+        return new
+
+    def _save_sources(self, plan: Plan) -> None:
+        if plan.sources:
+            for statement in _TO_VERSION_2 if self._version < 2 else ():
+                self._db.execute(statement)
+            rows = [source.as_row() for source in plan.sources]
+            self._db.executemany("REPLACE INTO sources VALUES (?, ?, ?, ?, ?)", rows)
+
     def _save_plan(self, plan: Plan) -> None:
+        self._save_sources(plan)
         self._db.execute("DELETE FROM plan")
         self._db.execute(
             "INSERT INTO plan VALUES (?, ?, ?)", (str(plan.seed), plan.paper, plan.clusters)
@@ -191,7 +269,10 @@ class Store:
         (version,) = db.execute("PRAGMA user_version").fetchone()
         if version > FORMAT_VERSION:
             raise ValueError(f"{self._path} has format {version}, which needs a newer deviz.")
+        self._version = version
         try:
+            rows = db.execute("SELECT * FROM sources ORDER BY name") if version > 1 else ()
+            sources = tuple(Source.from_row(*row) for row in rows)
             seed, paper, clusters = db.execute("SELECT * FROM plan").fetchone()
             self._ids = {
                 Cell(str(name), str(function), int(dim), int(budget), int(runs), s > 0, i > 0): id_
@@ -201,7 +282,7 @@ class Store:
             }
             self.cells = tuple(self._ids)
             own = tuple(cell for cell in self.cells if not cell.imported)
-            self.plan = Plan(own, int(seed), paper, bool(clusters))
+            self.plan = Plan(own, int(seed), paper, bool(clusters), sources)
         except (TypeError, ValueError):
             raise ValueError(f"The plan in {self._path} is damaged.") from None
 

@@ -44,5 +44,6 @@ class Requests(QObject):
     file = Signal(object)  # a Path to open
     what_if = Signal(object, int, object)  # a run, a generation, and the recipe to test from there
     experiment = Signal(list)  # names of algorithms, such as "mine.py:mine", to plan one with
+    function = Signal(object)  # to be called with a Problem, once the user has described one
     help = Signal(str)  # with the plot of this title
     picture = Signal(object)  # a card to export

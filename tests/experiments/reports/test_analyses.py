@@ -13,7 +13,7 @@ from scipy import stats
 from deviz.experiments.reports import published, scores, statistics, timing
 from deviz.experiments.reports.report import Report
 from deviz.experiments.reports.tables import FORMATS, Table
-from deviz.experiments.running.plan import Cell
+from deviz.experiments.running.plan import Cell, Plan
 from deviz.experiments.running.request import sweep, swept_setting
 from deviz.support import folders
 from tests.experiments.making import invented, run_here
@@ -202,9 +202,9 @@ def test_complexity_and_the_estimate_follow_from_the_times(tmp_path, monkeypatch
     assert row["dim"] == 30 and row["(T2-T1)/T0"] == (row["T2"] - row["T1"]) / row["T0"]
     monkeypatch.setattr(timing, "_algorithm_cost", lambda _: (1e-3, 0))
     monkeypatch.setattr(timing, "_function_cost", lambda _: (0, 1e-5))
-    assert timing.estimate_seconds({report.cells[0]: 2}, lambda *_: None) == pytest.approx(
-        2 * (3 + 3), rel=1e-3
-    )
+    assert timing.estimate_seconds(
+        Plan((report.cells[0]._replace(runs=2),), 1), lambda *_: None
+    ) == pytest.approx(2 * (3 + 3), rel=1e-3)
 
 
 def test_sweeps():

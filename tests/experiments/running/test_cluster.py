@@ -24,8 +24,10 @@ def experiment(local, folder):
     return main([*PLAN.split(), "--out", str(folder), "--scheduler", local.scheduler_address])
 
 
-def test_a_scheduler_of_another_version_is_named(local, tmp_path, capsys):
+def test_another_version_is_refused_only_if_it_fails(local, tmp_path, capsys):
     local.scheduler.handlers["versions"] = lambda packages: {"packages": {"distributed": "2025.1"}}
+    assert experiment(local, tmp_path / "near") == 0
+    local.scheduler.handlers["identity"] = lambda: {}  # as in 2025.1, it takes no n_workers
     assert experiment(local, tmp_path) == 2
     ours = cluster.version("distributed")
     assert f"has Dask 2025.1, and this machine has {ours}" in capsys.readouterr().err

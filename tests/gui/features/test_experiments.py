@@ -1,5 +1,7 @@
 """From a plan to a table, and from a cell to a run, through the real window."""
 
+from contextlib import contextmanager
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialogButtonBox
@@ -7,8 +9,14 @@ from PySide6.QtWidgets import QDialogButtonBox
 from deviz.experiments.exchange.importing import Hints
 from deviz.experiments.reports.report import TABLES, Report
 from deviz.experiments.running.papers import PAPERS, paper_plan
-from deviz.gui.features.experiments.dialogs import AlgorithmDialog, ImportDialog, ImportedDialog
-from tests.experiments.making import invented, run_here
+from deviz.gui.features.editors.function_dialog import FunctionDialog
+from deviz.gui.features.experiments.dialogs import (
+    AlgorithmDialog,
+    ImportDialog,
+    ImportedDialog,
+    StoredCodeDialog,
+)
+from tests.experiments.making import RULE, in_threads, invented, run_here
 
 
 @pytest.fixture
@@ -72,8 +80,8 @@ def test_from_a_sweep_to_a_latex_table(app, space, tmp_path):
         rest(app, space)
         keys.append([key.text for key in space.charts.legend.keys])
     assert (
-        keys[0][:3] == specs.split(",")
-        and keys[1][1] == "2. jso"
+        keys[0][:3] == ["jSO (archive_rate=0)", "jSO", "jSO (archive_rate=2.6)"]
+        and keys[1][1] == "2. jSO"
         and "critical difference" in keys[2][-1]
     )
     assert space.charts.plot.x_axis.labelText == "archive_rate"
@@ -196,3 +204,49 @@ def test_another_feature_can_propose_the_algorithms(app):
         app.until(lambda: app.experiments.page)
         assert app.pages.currentIndex() == 1
         assert app.experiments.page.plan.request().algorithms == ",".join(names)
+
+
+def test_own_code_runs_from_the_page_and_stored_code_asks_first(app, space, tmp_path, monkeypatch):
+    monkeypatch.setattr("deviz.gui.features.experiments.open_experiment.workers_for", threads)
+    rule, mark = tmp_path / "mine.py", tmp_path / "ran"
+    rule.write_text(f"{RULE}open({str(mark)!r}, 'w').close()\n")
+    space.plan.add_algorithms(["jso"])
+    space.plan.add_file(rule)
+    app.click(space.plan.own_functions.add)
+    dialog = app.window.findChild(FunctionDialog)
+    dialog.formula.setPlainText("x^2 + y^2 - 3")
+    app.click(dialog.buttons.button(QDialogButtonBox.StandardButton.Ok))
+    app.type(space.plan.functions.lineEdit(), "only my own")
+    app.type(space.plan.runs, "2")
+    app.type(space.plan.budget, "600")
+    app.until(lambda: space.plan.algorithms.count() == 2)
+    rest(app, space)
+    app.click(space.start)
+    rest(app, space)
+    table = space.results.model.table
+    assert [table.heading(k) for k in (1, 2)] == ["jSO", "Mine"]
+    assert table.text(0, 0) == "x^2 + y^2 - 3" and table.text(0, 2).startswith("-3.00e+00")
+    assert space.results.totals.isVisible() and not space.results.totals.isRowHidden(1)
+
+    mark.unlink()
+    rule.write_text("raise SystemExit")
+    space.experiment._trusted = frozenset()  # as in a new window
+    space.propose([])
+    space.open(tmp_path / "e")
+    rest(app, space)
+    assert space.plan.request().algorithms == "jso,mine.py:mine" and space.plan.runs.text() == "2"
+    for answer in (QDialogButtonBox.StandardButton.Cancel, QDialogButtonBox.StandardButton.Ok):
+        assert not mark.exists()
+        space.open_run(table.cell_at(0, 2), "best")
+        question = space.findChildren(StoredCodeDialog)[-1]
+        assert RULE in (text := question.code.toPlainText()) and "has changed since" in text
+        app.click(question.buttons.button(answer))
+        rest(app, space)
+    app.until(lambda: app.model.runs.shown)
+    assert mark.exists() and app.model.runs.shown[0].recording.label == "Mine"
+
+
+@contextmanager
+def threads(count, _scheduler):
+    with in_threads(count) as pool:
+        yield pool, count

@@ -1,5 +1,6 @@
 """Opening the editors, and putting what they make into the set-up."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 
@@ -15,6 +16,7 @@ class Editors(Feature):
     def install(self) -> None:
         self._next_run = self.model.next_run
         self._shown: object = None
+        self.model.requests.function.connect(self._ask_function_for)
         self.context.actions.add(
             "editors",
             Action("Your own &function …", self.ask_function, "Ctrl+F"),
@@ -34,6 +36,14 @@ class Editors(Feature):
             self._shown = _essence(problem)
             self.function_dialog.show_problem(problem)
         self.function_dialog.open()
+
+    def _ask_function_for(self, then: Callable[[Problem], object]) -> None:
+        dialog = FunctionDialog(self.window, self.model, self.context.files, "Add")
+        if problem := self._next_run.typed_problem:
+            dialog.show_problem(problem)
+        dialog.answered.connect(then)
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
 
     def ask_variant(self) -> None:
         dialog = VariantDialog(self.window, self._next_run.recipe, self.model.theme)

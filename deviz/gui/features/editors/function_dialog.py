@@ -33,8 +33,10 @@ _FILE_HELP = (
 class FunctionDialog(CheckedDialog):
     """It is kept between uses, and so is what was typed."""
 
-    def __init__(self, parent: QWidget, model: Model, files: FileChooser) -> None:
-        super().__init__(parent, "Your own function", "Run it", kept=True)
+    def __init__(
+        self, parent: QWidget, model: Model, files: FileChooser, verb: str = "Run it"
+    ) -> None:
+        super().__init__(parent, "Your own function", verb, kept=True)
         self._model = model
         self._script: Script | None = None
         self._path = Path()

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QTabBar
 from deviz.engine.recipe import spell
 from deviz.experiments.reports import comparisons, statistics
 from deviz.experiments.reports.report import Report
-from deviz.experiments.running.plan import Cell, short_names, suite_name
+from deviz.experiments.running.plan import Cell, short_names, suite_name, suite_title
 from deviz.experiments.running.request import swept_setting
 from deviz.experiments.running.store import Store
 from deviz.gui.features.experiments.open_experiment import OpenExperiment
@@ -35,6 +35,8 @@ class Figures:
     suite: str
     names: list[str]  # every algorithm of the experiment, which fixes their colours
     nfev: Array
+    labels: dict[str, str]  # what people call the algorithms
+    has_optimum: bool
     curves: dict[str, Array] = field(default_factory=dict)  # quartiles over `nfev`
     errors: dict[str, Array] = field(default_factory=dict)
     outside: set[str] = field(default_factory=set)
@@ -47,10 +49,12 @@ class Figures:
 def figures_for(report: Report, chosen: Cell) -> Figures:
     data = " (stand-in data)" * chosen.stand_in
     figures = Figures(
-        f"{chosen.function}{data} at D = {chosen.dim}",
-        f"{suite_name(chosen.function)}{data} at D = {chosen.dim}",
+        f"{report.names.get(chosen.function, chosen.function)}{data} at D = {chosen.dim}",
+        f"{suite_title(suite_name(chosen.function))}{data} at D = {chosen.dim}",
         list(dict.fromkeys(cell.algorithm for cell in report.cells)),
         np.linspace(0, chosen.budget, _CURVE_POINTS + 1)[1:],
+        report.names | short_names(cell.algorithm for cell in report.cells),
+        chosen.function not in report.plan.by_name,
     )
     cells = [cell for cell in report.samples if cell.key[1:] == chosen.key[1:]]
     with Store.open(report.folder) as store:
@@ -73,7 +77,9 @@ def figures_for(report: Report, chosen: Cell) -> Figures:
             a for a, n in zip(contest.algorithms, contest.outside, strict=True) if n
         }
         figures.critical_difference = statistics.critical_difference(len(ranks), len(contest.cells))
-    figures.sweep = swept_setting([cell.algorithm for cell in cells if not cell.imported])
+    figures.sweep = swept_setting(
+        [c.algorithm for c in cells if not c.imported and c.algorithm not in report.plan.by_name]
+    )
     return figures
 
 
@@ -111,6 +117,8 @@ class ChartsCard(Card):
             plot.show_ticks(figures is not None)
             plot.x_axis.use(scales.Scale())
             plot.y_axis.use(scales.Errors())
+            if figures and not figures.has_optimum and figures.curves:
+                plot.y_axis.use(scales.for_values([c.ravel() for c in figures.curves.values()]))
             self._keys = []
             self.title.setText(figures.where if figures else "Select a cell to plot its function")
             if figures:
@@ -136,9 +144,7 @@ class ChartsCard(Card):
         colours, place = self.model.theme.series, figures.names.index(name)
         shape = list(LINE_STYLES)[place // len(colours) % len(LINE_STYLES)]
         key = Key(
-            prefix
-            + short_names(figures.names).get(name, name)
-            + " (outside the box)" * (name in outside),
+            prefix + figures.labels.get(name, name) + " (outside the box)" * (name in outside),
             colours[place % len(colours)],
             shape,
         )

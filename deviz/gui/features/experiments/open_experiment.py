@@ -1,7 +1,7 @@
 """The open experiment: running it, and keeping its tables up to date off the GUI thread."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import closing
 from functools import partial
 from pathlib import Path
@@ -9,8 +9,9 @@ from typing import Any
 
 from deviz.experiments.reports.report import Report
 from deviz.experiments.reports.tables import Table
-from deviz.experiments.running.plan import Cell, Plan
+from deviz.experiments.running.plan import Cell, Job, Plan
 from deviz.experiments.running.runner import lacks_workers, run_jobs, workers_for
+from deviz.experiments.running.sources import Source
 from deviz.experiments.running.store import Store
 from deviz.gui.model.tasks import Task
 from deviz.gui.model.window_model import Model
@@ -30,6 +31,8 @@ class OpenExperiment:
         self.runner: Task | None = None
         self.pausing = self.lacks_workers = False
         self.seconds_left: float | None = None
+        self.remark = ""  # on how a changed file was taken
+        self._trusted: frozenset[tuple[str, str]] = frozenset()  # paths and their texts
         self._stored = 0  # goes up whenever the store has changed
         self._reader: Task | None = None
         self._read: tuple[object, ...] = ()
@@ -46,7 +49,15 @@ class OpenExperiment:
         if self.runner:
             raise ValueError("An experiment is running; pause it first.")
         self.folder, self.report, self.tables, self.selected = folder, None, [], None
+        self.remark = ""
         self.changed()
+
+    def trust(self, sources: Iterable[Source]) -> None:
+        """The user has named these files, or has read these texts and agreed."""
+        self._trusted |= {(source.path, source.code) for source in sources}
+
+    def untrusted(self, sources: Iterable[Source]) -> list[Source]:
+        return [s for s in sources if s.code and (s.path, s.code) not in self._trusted]
 
     def changed(self) -> None:
         self._stored += 1
@@ -60,12 +71,15 @@ class OpenExperiment:
             self.open(None)
 
         def work(task: Task) -> None:
-            with (
-                Store.prepare(folder, plan(), extend=True) if plan else Store.open(folder) as store
-            ):
-                self.folder = folder
+            made = plan() if plan else None
+            self.trust(made.sources if made else ())
+            with Store.prepare(folder, made, extend=True) if made else Store.open(folder) as store:
+                self.folder, self.remark = folder, " ".join(store.remarks)
                 self.changed()
-                self._run(task, store, workers, scheduler)
+                pending = [job for job in store.pending() if not self.untrusted(job.code)]
+                self._run(
+                    task, store, made.vouched(pending) if made else pending, workers, scheduler
+                )
 
         self.pausing, self.lacks_workers, self.seconds_left = False, False, None
         self.runner = self.model.tasks.start("", work, lambda _: None)
@@ -83,8 +97,9 @@ class OpenExperiment:
         if self.runner:
             self.runner.cancel()
 
-    def _run(self, task: Task, store: Store, workers: int, scheduler: str) -> None:
-        pending = store.pending()
+    def _run(
+        self, task: Task, store: Store, pending: list[Job], workers: int, scheduler: str
+    ) -> None:
         if not pending:
             return
         total, spent = sum(job.cell.budget for job in pending), 0

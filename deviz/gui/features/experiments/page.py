@@ -1,7 +1,7 @@
 """The page's layout, and what its buttons do."""
 
 import itertools
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -14,11 +14,13 @@ from deviz.experiments.exchange.importing import Imported, import_results
 from deviz.experiments.exchange.results import Hints
 from deviz.experiments.reports import timing
 from deviz.experiments.reports.tables import FORMATS
-from deviz.experiments.running.job import setup_of
+from deviz.experiments.running.job import error_of, setup_of
 from deviz.experiments.running.plan import Cell, Plan
+from deviz.experiments.running.sources import Source, listing
 from deviz.experiments.running.store import Store
+from deviz.experiments.running.stored_request import request_for
 from deviz.gui.features.experiments.charts import ChartsCard
-from deviz.gui.features.experiments.dialogs import ImportDialog, ImportedDialog
+from deviz.gui.features.experiments.dialogs import ImportDialog, ImportedDialog, StoredCodeDialog
 from deviz.gui.features.experiments.open_experiment import OpenExperiment
 from deviz.gui.features.experiments.plan_panel import PlanPanel
 from deviz.gui.features.experiments.results import ResultsPanel
@@ -39,7 +41,7 @@ class ExperimentsPage(QWidget):
         self._model, self._files = model, files
         experiment = self.experiment = OpenExperiment(model)
         self.plan, self.results, self.charts = (
-            PlanPanel(model),
+            PlanPanel(model, files),
             ResultsPanel(experiment),
             ChartsCard(experiment),
         )
@@ -49,7 +51,7 @@ class ExperimentsPage(QWidget):
         )
         self.start = self._button("Start", self._start, "primary")
         self.resume = self._button(
-            "Resume", partial(self._launch, None), tip="Do the open experiment's remaining runs"
+            "Resume", self._resume, tip="Do the open experiment's remaining runs"
         )
         self.pause = self._button(
             "Pause",
@@ -120,8 +122,24 @@ class ExperimentsPage(QWidget):
         self._use_folder(folder)
 
     def _open(self, folder: Path) -> None:
-        Store.open(folder).close()  # refuses what is no experiment
-        self.experiment.open(folder)
+        with Store.open(folder) as store:  # refuses what is no experiment
+            self.experiment.open(folder)
+            if store.plan.cells:
+                self.plan.show_request(request_for(store.plan))
+
+    def _with_consent(self, sources: Iterable[Source], action: Callable[[], object]) -> None:
+        """Do `action`, which runs the code of `sources`, once the user has agreed to that."""
+        if not (unread := self.experiment.untrusted(sources)):
+            action()
+            return
+
+        def agreed() -> None:
+            self.experiment.trust(unread)
+            self._model.messages.attempt(action)
+
+        dialog = StoredCodeDialog(self, listing(unread))
+        dialog.accepted.connect(agreed)
+        dialog.open()
 
     def open_run(self, cell: Cell, place: str) -> None:
         """The run is computed again from its seed, and stops where it stopped then."""
@@ -131,6 +149,7 @@ class ExperimentsPage(QWidget):
                 "An imported run was made by another program, so it cannot be replayed."
             )
         number = report.samples[cell].run_at(place)
+        job = report.plan.job(cell, number)
 
         def show(found: tuple[Recording, str]) -> None:
             self._model.begin(found[0])
@@ -140,21 +159,24 @@ class ExperimentsPage(QWidget):
         def again(task: Task) -> tuple[Recording, str]:
             with Store.open(report.folder) as store:
                 stored = store.runs(cell)[number]
-            recorder = Recorder(setup_of(report.plan.job(cell, number)), until=stored.nfev)
+            setup = setup_of(job)
+            recorder = Recorder(setup, until=stored.nfev)
 
             def watch() -> bool:
                 task.progress(recorder.recording.nfev(recorder.recording.last), stored.nfev)
                 return False
 
             result = recorder.run(watch).result()
-            same = result.error == stored.error and result.x.tolist() == stored.x.tolist()
+            error = error_of(setup.problem, result.fun)
+            same = error == stored.error and result.x.tolist() == stored.x.tolist()
             warning = (
                 f"The stored run ended at the error {stored.error:.6g}, and this one does not: "
                 "it was made by another release or on another kind of processor."
             )
             return recorder.recording, "" if same else warning
 
-        self._model.tasks.start(f"Repeating run {number}", again, show)
+        title = f"Repeating run {number}"
+        self._with_consent(job.code, lambda: self._model.tasks.start(title, again, show))
 
     def export_table(self, format_: str, path: Path) -> None:
         with replacing(path) as file:
@@ -198,7 +220,13 @@ class ExperimentsPage(QWidget):
 
     def _start(self) -> None:
         request = self.plan.request()
-        self._launch(lambda: request.plan()[0])
+        self.plan.estimate_again()
+        self._with_consent(request.own, partial(self._launch, lambda: request.plan()[0]))
+
+    def _resume(self) -> None:
+        report = self.experiment.report
+        sources = report.plan.sources if report else ()
+        self._with_consent(sources, partial(self._launch, None))
 
     def _launch(self, plan: Callable[[], Plan] | None) -> None:
         folder = self._named_folder if plan else self._open_folder
@@ -281,13 +309,15 @@ class ExperimentsPage(QWidget):
             status = f"{report.folder.name}: {report.done:,} of {report.plan.size:,} runs"
             if not report.plan.size:
                 status = f"{report.folder.name}: imported results"
+            if count := len(report.failures):
+                status += f", {count} cell{'s' * (count > 1)} stopped by an error"
             if running and experiment.lacks_workers:
                 status += ", waiting for a worker to join the cluster …"
             elif running and experiment.pausing:
                 status += ", pausing …"
             elif running and experiment.seconds_left is not None:
                 status += f", about {timing.duration(experiment.seconds_left)} left"
-        self.status.setText(status)
+        self.status.setText(f"{status}. {experiment.remark}" if experiment.remark else status)
 
 
 def _unused(parent: Path) -> Path:

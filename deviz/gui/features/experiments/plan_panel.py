@@ -2,35 +2,48 @@
 
 import time
 from functools import partial
+from pathlib import Path
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QListWidget, QMenu, QSpinBox, QWidget
 
 from deviz.algorithms import ALGORITHMS
 from deviz.algorithms.overview import GROUPS, RECOMMENDED
+from deviz.algorithms.python_files import read_source, variants_in
 from deviz.algorithms.variants import saved_variants
 from deviz.engine.recipe import Recipe
 from deviz.experiments.reports import timing
 from deviz.experiments.running.papers import PAPERS
+from deviz.experiments.running.plan import split_list
 from deviz.experiments.running.request import Request
 from deviz.experiments.running.runner import MAX_WORKERS, usable_cores
+from deviz.experiments.running.sources import Source
 from deviz.gui.features.experiments.dialogs import AlgorithmDialog
+from deviz.gui.features.experiments.own_functions import OwnFunctions
 from deviz.gui.model.tasks import Task
 from deviz.gui.model.window_model import Model
 from deviz.gui.widgets.controls import Choice, button, column, field, label, row, scrolling
+from deviz.gui.widgets.dialogs import FileChooser
 from deviz.numerics.checks import count
 from deviz.problems.cec.suites import SUITES
 
 _TYPING_SECONDS = 0.3  # the estimate waits for a pause this long
+_NONE = "only my own"
+_ASKS = "This plan has Python from the experiment. Start shows it, and asks before running it."
 
 
 class PlanPanel(QWidget):
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, files: FileChooser) -> None:
         super().__init__()
-        self._model = model
+        self._model, self._files = model, files
+        self._stored: dict[str, Source] = {}  # the listed algorithms that came from an experiment
+        self.own_functions = OwnFunctions(model)
         presets = [(paper.title, id_) for id_, paper in PAPERS.items()]
         self.paper = Choice("Preset", [("My own plan", ""), *presets]).shrinkable()
         self.algorithms = QListWidget()
         self.algorithms.setAccessibleName("Algorithms")
+        self.algorithms.setTextElideMode(Qt.TextElideMode.ElideLeft)  # a path ends in its name
+        self.algorithms.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.algorithms.setFixedHeight(6 * self.fontMetrics().height())
         self.add = button("Add", lambda: None)
         self.add.setMenu(self._algorithm_menu())
@@ -41,6 +54,7 @@ class PlanPanel(QWidget):
             "Functions", [(id_, id_) for id_ in (*SUITES, "classics")]
         ).shrinkable()
         self.functions.setEditable(True)
+        self.functions.addItem(_NONE, _NONE)
         self.functions.setToolTip("A suite, or a list such as: cec2017:1,3-10, ackley")
         self.dims, self.runs, self.budget = (
             field("Dimensions", "10"),
@@ -80,6 +94,7 @@ class PlanPanel(QWidget):
             row(label("Algorithms"), None, self.add, self.remove),
             self.algorithms,
             form,
+            self.own_functions,
             self.clusters,
             None,
             on=page,
@@ -97,20 +112,49 @@ class PlanPanel(QWidget):
         specs = [self.algorithms.item(k).text() for k in range(self.algorithms.count())]
         if not specs:
             raise ValueError("Add an algorithm, or choose a paper's preset.")
-        runs = self.runs.text().strip()
+        runs, functions = self.runs.text().strip(), self.functions.currentText().strip()
         return Request(
             self.paper.currentData() or None,
             ",".join(specs),
-            self.functions.currentText().strip() or None,
+            None if functions in ("", _NONE) else functions,
             self.dims.text().strip() or None,
             count(runs, self.runs.accessibleName()) if runs else None,
             self.budget.text().strip() or None,
             count(self.seed.text(), "The seed"),
             self.clusters.isChecked(),
+            (*self.own_functions.sources, *(self._stored[s] for s in specs if s in self._stored)),
+        )
+
+    def show_request(self, request: Request) -> None:
+        self.paper.choose(request.paper or "")
+        self.algorithms.clear()
+        self.add_algorithms(split_list(request.algorithms) if request.algorithms else [])
+        self._stored = {each.name: each for each in request.own if not each.is_function}
+        self.own_functions.show_sources([each for each in request.own if each.is_function])
+        self.functions.setCurrentText(request.functions or _NONE)
+        self.dims.setText(request.dims or "")
+        self.runs.setText(str(request.runs or ""))
+        self.budget.setText(str(request.max_evals or ""))
+        self.seed.setText(str(request.seed))
+        self.clusters.setChecked(request.clusters)
+
+    def add_file(self, path: Path) -> None:
+        """Every variant in it. They take the places of an experiment's stored texts of them."""
+
+        def add(variables: list[str]) -> None:
+            for k in reversed(range(self.algorithms.count())):
+                stored = self._stored.get(self.algorithms.item(k).text())
+                if stored and stored.path == str(path) and not stored.settings:
+                    self.algorithms.takeItem(k)
+            self.add_algorithms([f"{path}:{variable}" for variable in variables])
+
+        self._model.tasks.start(
+            f"Running {path.name}", lambda _: list(variants_in(str(path), read_source(path))), add
         )
 
     def add_algorithms(self, specs: list[str]) -> None:
         present = {self.algorithms.item(k).text() for k in range(self.algorithms.count())}
+        self._stored = {name: each for name, each in self._stored.items() if name in present}
         self.algorithms.addItems([spec for spec in specs if spec not in present])
 
     def ask_algorithm(self) -> None:
@@ -121,6 +165,10 @@ class PlanPanel(QWidget):
     def _algorithm_menu(self) -> QMenu:
         menu = QMenu(self)
         menu.addAction("With settings, or a sweep …", self.ask_algorithm)
+        menu.addAction(
+            "From a Python file …",
+            lambda: self._files.ask("Choose a file to run", ["Python (*.py)"], self.add_file),
+        )
         menu.addSeparator()
         self._offer(menu, [ALGORITHMS[id_] for id_ in RECOMMENDED])
         menu.addSeparator()
@@ -154,6 +202,9 @@ class PlanPanel(QWidget):
             self.runs.clear()
             self.budget.clear()
 
+    def estimate_again(self) -> None:
+        self._seen = None
+
     def _on_frame(self) -> None:
         if not self.isVisible():
             return
@@ -181,11 +232,14 @@ class PlanPanel(QWidget):
 
 
 def _estimate(request: Request, workers: int | None, task: Task) -> tuple[bool, str]:
+    if any(source.code for source in request.own):
+        return True, _ASKS
     try:
         plan, remarks = request.plan()
-    except ValueError as error:
-        return False, str(error)
-    seconds = timing.estimate_seconds({cell: cell.runs for cell in plan.cells}, task.progress)
+        seconds = timing.estimate_seconds(plan, task.progress)
+    except ValueError as error:  # a file may be mended without a change to the form
+        names_file = ".py" in (request.algorithms or "") or any(s.path for s in request.own)
+        return names_file, str(error)
     share = min(workers, usable_cores()) if workers else 1
     where = "" if workers else " on one core like this machine's"
     return True, " ".join(

@@ -15,6 +15,7 @@ from deviz.gui.widgets.array_table import ROOT, Index
 from deviz.gui.widgets.controls import Choice, column, label, row
 
 _EMPTY = Table("", "", (), ())
+_MOST_STOPS = 3
 _Role = Qt.ItemDataRole
 
 
@@ -70,19 +71,19 @@ class ResultsPanel(QFrame):
         self.page = Choice("Suite and dimension")
         self.page.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
         self.published = QCheckBox("Beside the published")
-        self.model, self.view = TableModel(), QTableView()
-        self.view.setModel(self.model)
-        self.view.setAccessibleName("Results")
-        self.view.setShowGrid(False)
+        self.model = TableModel()
+        self.view, self.totals = self._new_view("Results"), self._new_view("Totals")
         self.view.setAlternatingRowColors(True)
-        self.view.setTabKeyNavigation(False)
-        self.view.setWordWrap(False)
         self.view.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
-        self.view.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
-        self.view.verticalHeader().hide()
-        self.view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
-        self.view.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
-        self.view.horizontalHeader().setResizeContentsPrecision(0)  # the visible rows alone
+        self.totals.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
+        self.totals.horizontalHeader().hide()
+        self.totals.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.totals.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.totals.setFixedHeight(self.totals.verticalHeader().defaultSectionSize() + 4)
+        self.totals.hide()
+        self.view.horizontalHeader().sectionResized.connect(
+            lambda place, _, width: self.totals.setColumnWidth(place, width)
+        )
         self.view.selectionModel().currentChanged.connect(self._select)
         self.view.activated.connect(self._offer_runs)
         self.view.doubleClicked.connect(self._offer_runs)
@@ -90,9 +91,41 @@ class ResultsPanel(QFrame):
         for place in ("best", "median", "worst"):
             self.menu.addAction(f"Open the {place} run", partial(self._choose, place))
         self.notes = label(kind="note", wrap=True)
+        self.stops = label(kind="alert", wrap=True)
         self.tools = row(self.analysis, self.page, self.published, None)
-        column(self.tools, (self.view, 1), self.notes, on=self, margin=8)
+        column(
+            self.tools,
+            (column((self.view, 1), self.totals, gap=2), 1),
+            self.notes,
+            self.stops,
+            on=self,
+            margin=8,
+        )
         experiment.model.frame.connect(self._on_frame)
+
+    def _new_view(self, name: str) -> QTableView:
+        view = QTableView()
+        view.setModel(self.model)
+        view.setAccessibleName(name)
+        view.setShowGrid(False)
+        view.setTabKeyNavigation(False)
+        view.setWordWrap(False)
+        view.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        view.verticalHeader().hide()
+        view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        view.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        view.horizontalHeader().setResizeContentsPrecision(0)  # the visible rows alone
+        return view
+
+    def _pin_totals(self, table: Table) -> None:
+        """Below the rows that scroll, so that they are always in sight."""
+        self.totals.setVisible(table.has_totals)
+        last = len(table.rows) - 1
+        for place in range(len(table.rows)) if table.has_totals else ():
+            self.view.setRowHidden(place, place == last)
+            self.totals.setRowHidden(place, place != last)
+        for place in range(len(table.columns)):
+            self.totals.setColumnWidth(place, self.view.columnWidth(place))
 
     def _on_frame(self) -> None:
         experiment = self._experiment
@@ -107,6 +140,11 @@ class ResultsPanel(QFrame):
             self.view.resizeColumnsToContents()
             for place in range(len(table.columns)):
                 self.view.setColumnWidth(place, self.view.columnWidth(place) + 14)
+            self._pin_totals(table)
+            stops = experiment.report.stops if experiment.report else []
+            self.stops.setText("\n".join(stops[:_MOST_STOPS]))
+            self.stops.setVisible(bool(stops))
+        self.totals.horizontalHeader().setOffset(self.view.horizontalHeader().offset())
         self.notes.setText(self._notes(table))
 
     def _notes(self, table: Table) -> str:
@@ -119,7 +157,8 @@ class ResultsPanel(QFrame):
                 else self._experiment.complaint or "This analysis has no results here."
             )
         hint = ["Double-click a cell to open one of its runs."] * bool(table.links)
-        return " ".join([*table.footnotes[:5], *hint])
+        notes = [note for note in table.footnotes if " stopped at run " not in note]
+        return " ".join([*notes[:5], *hint])
 
     def _select(self, index: QModelIndex) -> None:
         self._experiment.select(self.model.table.cell_at(index.row(), max(index.column(), 1)))
