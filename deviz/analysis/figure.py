@@ -58,7 +58,7 @@ def _population(axes: "Axes", recording: Recording, generation: int) -> None:
         _landscape(axes, recording, best)
         if problem.solutions is not None:
             axes.plot(*problem.solutions.T[:2], "k+", markersize=14, label="optimum")
-    axes.scatter(*points.T[:2], s=24, color=_BLUE, edgecolors="white", label="members")
+    axes.scatter(points[:, 0], points[:, 1], s=24, color=_BLUE, edgecolors="white", label="members")
     axes.plot(*best[:2], "*", color=_ORANGE, markersize=11, label="best")
 
 

@@ -86,7 +86,7 @@ def limited_by(
     return replace(limited, constraints=limits)
 
 
-def with_integers(problem: Problem, integrality: object) -> Problem:
+def with_integers(problem: Problem, integrality: ArrayLike) -> Problem:
     """`problem` with some variables rounded before each evaluation.
 
     Their range is widened by a half, so that each whole number gets an equal share.

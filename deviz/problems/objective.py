@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -43,7 +43,7 @@ class Objective:
 
     def plain(self, workers: Workers | None) -> Problem:
         """The function's own exceptions go on up to the program."""
-        boxed = self._boxed(lambda *given: from_callable(*given, workers=workers))
+        boxed = self._boxed(partial(from_callable, workers=workers))
         return self._limited(doubting_bounds(boxed, self.bounds), from_callable)
 
     def for_window(self, doubts: list[str] | None = None) -> Problem:
