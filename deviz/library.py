@@ -162,5 +162,11 @@ def show(
             setup = Setup.checked(problem, recipe, max_evals, seed, x0, target)
             start.append(Recorder(setup))
             seed = setup.seed
-    if launch(lambda window: window.model.begin(*start), path):
+
+    def begin(window: Any) -> None:
+        window.model.begin(*start)
+        if isinstance(fun, SavedRun) and fun.nfev < start[0].setup.budget:  # it may be a sliver
+            window.model.view.show_span((0, fun.nfev))
+
+    if launch(begin, path):
         raise ValueError("The run failed, so there is no screenshot.")

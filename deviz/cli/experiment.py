@@ -107,7 +107,9 @@ def experiment(
                 raise
         stopped = store.failures().keys() & {job.cell for job in pending}
     if stopped:
-        _tell_of_stops(out)
+        from deviz.experiments.reports.report import Report
+
+        _tell(Report(out).stops)
     ending = "The other cells are done" if stopped else "Done"
     click.echo(f"{ending}. See the results with: deviz report {out}", err=True)
     return 2 if stopped else 0
@@ -151,10 +153,8 @@ def _permitted(jobs: list[Job], plan: Plan | None) -> list[Job]:
     return jobs
 
 
-def _tell_of_stops(folder: Path) -> None:
-    from deviz.experiments.reports.report import Report
-
-    for stop in Report(folder).stops:
+def _tell(stops: Sequence[str]) -> None:
+    for stop in stops:
         click.echo(f"deviz: {stop}", err=True)
 
 
@@ -176,8 +176,7 @@ def report(folder: Path, published: bool, format_: str, tables: str | None) -> N
     found = Report(folder)
     text = found.text(None if tables is None else split_list(tables), published, format_)
     click.echo(text)
-    if found.failures and " stopped at run " not in text:  # CSV and JSON have no footnotes
-        _tell_of_stops(folder)
+    _tell([stop for stop in found.stops if stop not in text])  # CSV and JSON have no footnotes
 
 
 @click.command()

@@ -19,7 +19,7 @@ class Request:
     """The lists are as typed. None leaves a choice to the paper or the suite."""
 
     paper: str | None = None
-    algorithms: str | None = None
+    algorithms: str | tuple[str, ...] | None = None  # a tuple where a path has a comma
     functions: str | None = None
     dims: str | None = None
     runs: int | None = None
@@ -28,9 +28,15 @@ class Request:
     clusters: bool = False
     own: tuple[Source, ...] = ()  # further functions, and stored algorithms that the list names
 
+    @property
+    def specs(self) -> list[str] | None:
+        if isinstance(self.algorithms, tuple):
+            return list(self.algorithms)
+        return None if self.algorithms is None else split_list(self.algorithms)
+
     def plan(self) -> tuple[Plan, list[str]]:
         """The checked plan, and what the user should know about it. It runs any files named."""
-        specs = None if self.algorithms is None else split_list(self.algorithms)
+        specs = self.specs
         functions = None if self.functions is None else parse_functions(split_list(self.functions))
         dims = None if self.dims is None else parse_dims(split_list(self.dims))
         sizes = (dims, self.runs, self.max_evals, self.seed)

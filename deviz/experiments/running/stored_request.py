@@ -20,12 +20,14 @@ def request_for(plan: Plan) -> Request:
     else:
         algorithms = [name for name in algorithms if name in plan.by_name or _is_built_in(name)]
     ids = dict.fromkeys(cell.function for cell in cells if cell.function in catalogue.FUNCTIONS)
+    fixed = {source.name for source in plan.sources if len(source.bounds) > 1}
+    dims = {cell.dim for cell in cells if cell.function not in fixed}
     usual_runs = all(cell.runs == protocol_of(cell.function).runs for cell in cells)
     return Request(
         plan.paper if paper else None,
         ",".join(algorithms),
         _function_list(list(ids)) or None,
-        ", ".join(map(str, sorted({cell.dim for cell in cells}))),
+        ", ".join(map(str, sorted(dims))) or None,
         None if usual_runs else max(cell.runs for cell in cells),
         _budget(plan),
         plan.seed,

@@ -208,7 +208,8 @@ def test_another_feature_can_propose_the_algorithms(app):
 
 def test_own_code_runs_from_the_page_and_stored_code_asks_first(app, space, tmp_path, monkeypatch):
     monkeypatch.setattr("deviz.gui.features.experiments.open_experiment.workers_for", threads)
-    rule, mark = tmp_path / "mine.py", tmp_path / "ran"
+    rule, mark = tmp_path / "a, b" / "mine.py", tmp_path / "ran"
+    rule.parent.mkdir()
     rule.write_text(f"{RULE}open({str(mark)!r}, 'w').close()\n")
     space.plan.add_algorithms(["jso"])
     space.plan.add_file(rule)

@@ -29,7 +29,7 @@ from deviz.problems.cec.suites import SUITES
 
 _TYPING_SECONDS = 0.3  # the estimate waits for a pause this long
 _NONE = "only my own"
-_ASKS = "This plan has Python from the experiment. Start shows it, and asks before running it."
+_ASKS = "This plan has Python from the experiment, which runs only once you have agreed to it."
 
 
 class PlanPanel(QWidget):
@@ -87,6 +87,7 @@ class PlanPanel(QWidget):
             self.scheduler,
         ):
             form.addRow(widget.accessibleName(), widget)
+        form.insertRow(1, self.own_functions)
         page = QWidget()
         column(
             label("Plan", "title"),
@@ -94,7 +95,6 @@ class PlanPanel(QWidget):
             row(label("Algorithms"), None, self.add, self.remove),
             self.algorithms,
             form,
-            self.own_functions,
             self.clusters,
             None,
             on=page,
@@ -115,7 +115,7 @@ class PlanPanel(QWidget):
         runs, functions = self.runs.text().strip(), self.functions.currentText().strip()
         return Request(
             self.paper.currentData() or None,
-            ",".join(specs),
+            typed if split_list(typed := ",".join(specs)) == specs else tuple(specs),
             None if functions in ("", _NONE) else functions,
             self.dims.text().strip() or None,
             count(runs, self.runs.accessibleName()) if runs else None,
@@ -128,7 +128,7 @@ class PlanPanel(QWidget):
     def show_request(self, request: Request) -> None:
         self.paper.choose(request.paper or "")
         self.algorithms.clear()
-        self.add_algorithms(split_list(request.algorithms) if request.algorithms else [])
+        self.add_algorithms((request.algorithms and request.specs) or [])
         self._stored = {each.name: each for each in request.own if not each.is_function}
         self.own_functions.show_sources([each for each in request.own if each.is_function])
         self.functions.setCurrentText(request.functions or _NONE)
@@ -238,7 +238,7 @@ def _estimate(request: Request, workers: int | None, task: Task) -> tuple[bool, 
         plan, remarks = request.plan()
         seconds = timing.estimate_seconds(plan, task.progress)
     except ValueError as error:  # a file may be mended without a change to the form
-        names_file = ".py" in (request.algorithms or "") or any(s.path for s in request.own)
+        names_file = ".py" in str(request.algorithms) or any(s.path for s in request.own)
         return names_file, str(error)
     share = min(workers, usable_cores()) if workers else 1
     where = "" if workers else " on one core like this machine's"

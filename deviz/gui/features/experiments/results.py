@@ -92,6 +92,8 @@ class ResultsPanel(QFrame):
             self.menu.addAction(f"Open the {place} run", partial(self._choose, place))
         self.notes = label(kind="note", wrap=True)
         self.stops = label(kind="alert", wrap=True)
+        self.stops.hide()
+        self._stops: list[str] = []
         self.tools = row(self.analysis, self.page, self.published, None)
         column(
             self.tools,
@@ -141,9 +143,9 @@ class ResultsPanel(QFrame):
             for place in range(len(table.columns)):
                 self.view.setColumnWidth(place, self.view.columnWidth(place) + 14)
             self._pin_totals(table)
-            stops = experiment.report.stops if experiment.report else []
-            self.stops.setText("\n".join(stops[:_MOST_STOPS]))
-            self.stops.setVisible(bool(stops))
+            self._stops = experiment.report.stops if experiment.report else []
+            self.stops.setText("\n".join(self._stops[:_MOST_STOPS]))
+            self.stops.setVisible(bool(self._stops))
         self.totals.horizontalHeader().setOffset(self.view.horizontalHeader().offset())
         self.notes.setText(self._notes(table))
 
@@ -157,7 +159,7 @@ class ResultsPanel(QFrame):
                 else self._experiment.complaint or "This analysis has no results here."
             )
         hint = ["Double-click a cell to open one of its runs."] * bool(table.links)
-        notes = [note for note in table.footnotes if " stopped at run " not in note]
+        notes = [note for note in table.footnotes if note not in self._stops]
         return " ".join([*notes[:5], *hint])
 
     def _select(self, index: QModelIndex) -> None:
