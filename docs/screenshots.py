@@ -89,6 +89,20 @@ def tutorial() -> None:
     close(window)
 
 
+def sliders() -> None:
+    window = opened("rastrigin", 2, themes.DARK)
+    window.feature(RunSetup).panel.show_recipe(ALGORITHMS["de"])
+    window.feature(RunSetup).panel.start()
+    settle(window)
+    window.model.runs.remove(next(iter(window.model.runs)))
+    slider = window.feature(RunSetup).panel.sliders.sliders["F"]
+    window.model.tuning.grab()
+    slider.show_value(1.2)
+    window.model.tuning.move("F", 1.2)
+    shoot(window, "sliders", 400)
+    close(window)
+
+
 def lesson() -> None:
     window = opened("sphere", 2, themes.DARK, "100")
     window.context.progress.open(list(window.context.progress.course)[2])
@@ -187,6 +201,15 @@ def dish_against_jso() -> None:
 if __name__ == "__main__":
     application = QApplication([])
     gc.disable()  # Qt objects must not be freed on a worker thread
-    for scene in (overview, one_trial, tutorial, lesson, formula, experiment, dish_against_jso):
+    for scene in (
+        overview,
+        one_trial,
+        tutorial,
+        sliders,
+        lesson,
+        formula,
+        experiment,
+        dish_against_jso,
+    ):
         if scene.__name__ in sys.argv[1:] or not sys.argv[1:]:
             scene()

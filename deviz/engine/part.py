@@ -30,6 +30,7 @@ class Setting:
     choices: Sequence[str] = ()
     optional: bool = False  # None, typed as "auto", leaves the choice to the part
     at_start: bool = False  # it has no effect once a run has begun
+    slider: tuple[float, float] | None = None  # for a main setting, the range worth dragging over
 
     def check(self, name: str, value: object) -> Value:
         """`value`, which may be text, as the field's type."""

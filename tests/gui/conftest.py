@@ -1,7 +1,8 @@
 import gc
 
 import pytest
-from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
 from deviz.gui.app.main_window import MainWindow
@@ -18,6 +19,8 @@ from deviz.gui.features.projector.feature import Projector
 from deviz.gui.features.run_list.feature import Runs
 from deviz.gui.features.run_setup.feature import RunSetup
 from deviz.gui.model.playback import UNLIMITED
+from deviz.gui.plots.population import landscape_layer
+from deviz.gui.plots.readout import Readout
 from deviz.recording.replay import Replayer
 
 PATIENCE_MS = 90_000  # only a hang should reach this, even with a cold cache
@@ -77,6 +80,28 @@ class Driver:
         self.settle()
         return self.model.runs.current.recording
 
+    def drag(self, slider, *shares, release=True):
+        """Through these shares of its length, letting the plots follow each."""
+        places = [
+            QPoint(round(8 + s * (slider.width() - 16)), slider.height() // 2) for s in shares
+        ]
+        self.qtbot.mousePress(slider, Qt.MouseButton.LeftButton, pos=places[0])
+        for place in places:
+            self.qtbot.mouseMove(slider, place)
+            self.settle()
+        if release:
+            self.qtbot.mouseRelease(slider, Qt.MouseButton.LeftButton, pos=places[-1])
+            self.model.tick()
+
+    def hover(self, plot, x, y):
+        """What is read out there."""
+        place = plot.box.mapViewToScene(QPointF(x, y))
+        held = Qt.MouseButton.NoButton, Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
+        QApplication.sendEvent(
+            plot.viewport(), QMouseEvent(QEvent.Type.MouseMove, place, place, *held)
+        )
+        return {each.name: each.value for each in Readout.of(plot).readings}
+
     def open(self, path):
         self.model.requests.file.emit(path)
 
@@ -105,7 +130,9 @@ class Driver:
 
 
 @pytest.fixture
-def new_app(qtbot):
+def new_app(qtbot, monkeypatch):
+    monkeypatch.setattr(landscape_layer, "_SHARP_SECONDS", 0.01)  # most tests never look at it
+    monkeypatch.setattr(landscape_layer, "_PAUSE_SECONDS", 0.02)
     gc.disable()  # as in the application: Qt objects must not be freed on a worker thread
     drivers = []
     yield lambda: drivers.append(Driver(qtbot)) or drivers[-1]

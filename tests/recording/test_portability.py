@@ -77,7 +77,7 @@ def test_the_samples_replay_on_the_generic_processor(tmp_path):
         [sys.executable, "-c", POPULATIONS, *SAMPLES],
         env=os.environ | {name: str(value) for name, value in other.items()},
     )
-    assert len(SAMPLES) == run_file.FORMAT_VERSION
+    assert sum(path.stem.startswith("format-") for path in SAMPLES) == run_file.FORMAT_VERSION
     for path, populations in zip(SAMPLES, pickle.loads(output), strict=True):
         run = deviz.load(path)
         for g, points in enumerate(populations):

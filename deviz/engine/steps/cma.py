@@ -40,7 +40,11 @@ class CovarianceStep(Step):
     }
 
     sigma: float = setting(
-        0.3, "Initial σ", "The step size at each start, as a share of the box's width.", low=1e-6
+        0.3,
+        "Initial σ",
+        "The step size at each start, as a share of the box's width.",
+        low=1e-6,
+        slider=(0.01, 1),
     )
 
     def explain(self) -> str:

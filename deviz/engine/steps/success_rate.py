@@ -84,7 +84,13 @@ class SuccessRateStep(Step):
     }
 
     memory_size: int = setting(
-        5, "Memory size H", "Slots in each memory.", low=1, high=1000, at_start=True
+        5,
+        "Memory size H",
+        "Slots in each memory.",
+        low=1,
+        high=1000,
+        at_start=True,
+        slider=(1, 100),
     )
 
     def explain(self) -> str:

@@ -110,10 +110,10 @@ class MainWindow(QMainWindow):
     def _on_frame(self) -> None:
         self.context.actions.refresh()
         run = self.model.runs.current
-        if self._changed("title", run and run.number):
+        if self._changed("title", run and run.key):
             self.setWindowTitle(
                 f"{run.recording.label} on {run.recording.setup.where} – deviz" if run else "deviz"
             )
         fault = run.recording.warning if run else ""
-        if self._changed("fault", run and run.number, fault) and fault:
+        if self._changed("fault", run and run.key, fault) and fault:
             self.notices.warn(fault)

@@ -1,5 +1,6 @@
 """Each run's payoff over time and its findings, worked out when a view first asks for them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
@@ -20,8 +21,8 @@ class _Work:
 
 
 class Analyses:
-    def __init__(self, tasks: Tasks) -> None:
-        self._tasks = tasks
+    def __init__(self, tasks: Tasks, is_paused: Callable[[], bool]) -> None:
+        self._tasks, self._is_paused = tasks, is_paused
         self._work: dict[Recording, _Work] = {}
 
     def may_evaluate(self, recording: Recording) -> bool:
@@ -33,7 +34,7 @@ class Analyses:
     def history(self, recording: Recording) -> PayoffHistory | None:
         """None until it is there. Asking starts the work, where that needs no leave."""
         work = self._of(recording)
-        if work.may_evaluate and not work.history_task:
+        if work.may_evaluate and not (work.history_task or self._is_paused()):
             self.start_history(recording)
         return work.history
 
@@ -60,7 +61,7 @@ class Analyses:
         """None until they are there. They are made again once the history is."""
         work, history = self._of(recording), self.history(recording)
         mapping = work.history_task and not work.history_task.is_over
-        if recording.ended and not (mapping or work.findings_task):
+        if recording.ended and not (mapping or work.findings_task or self._is_paused()):
             work.findings_task = self._tasks.start(
                 "",
                 lambda task: findings(recording, history, partial(task.progress, 0, 1)),

@@ -33,6 +33,7 @@ class LessonProgress(QObject):
         self._setups: tuple[Setup, ...] = ()
         self._repeats: list[Task] = []
         self._waiting = False  # for the runs to be computed
+        self._whole_budget = False  # the user's own choice, while a lesson shows it all
         model.frame.connect(self._on_frame)
 
     @cached_property
@@ -56,11 +57,15 @@ class LessonProgress(QObject):
 
     def begin(self, lesson: Lesson, path: Path) -> None:
         self._model.messages.outdated.emit()
+        if self.lesson is None:
+            self._whole_budget = self._model.playback.whole_budget
         self.lesson, self.sequel = lesson, dict(pairwise(self.course)).get(path)
         self.go_to(0)
 
     def end(self) -> None:
         """The last step's runs stay, as the user's own."""
+        if self.lesson:
+            self._model.playback.show_whole_budget(self._whole_budget)
         self.lesson, self.runs, self._setups, self._waiting = None, [], (), False
         self.changed.emit()
 
@@ -87,6 +92,7 @@ class LessonProgress(QObject):
         self._show_runs(step.runs)
         model.playback.pause()
         model.playback.break_when(None)
+        model.playback.show_whole_budget(True)  # a step's text speaks of shares of the budget
         model.view.show_span(None)
         model.view.show_axes((0, 1))
         model.view.set_follow(step.follow)
@@ -102,12 +108,13 @@ class LessonProgress(QObject):
 
     def _show_runs(self, setups: tuple[Setup, ...]) -> None:
         runs = self._model.runs
-        whole = all(run in runs and not run.is_cut_short for run in self.runs)
+        whole = all(run in runs and not (run.is_cut_short or run.version) for run in self.runs)
         if setups is not self._setups or not whole:
             recorders = [Recorder(setup) for setup in setups]
             for run in [run for run in self.runs if run in runs]:
                 runs.remove(run)
             self._setups = setups
+            runs.untick_all()
             self.runs = [runs.add(each, each is not recorders[0], False) for each in recorders]
             self._model.playback.stop_at(0)
         runs.show_only(self.runs)

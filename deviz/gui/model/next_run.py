@@ -1,5 +1,7 @@
 """What Run would start. The set-up panel shows and edits it, and other features propose to it."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QObject, Signal
 
 from deviz.algorithms import ALGORITHMS
@@ -18,11 +20,20 @@ class NextRun(QObject):
     def __init__(self) -> None:
         super().__init__()
         self.recipe, self.function = ALGORITHMS["jso"], find_function(FIRST_FUNCTION)
+        self._read: Callable[[], Setup] | None = None
 
     @property
     def typed_problem(self) -> Problem | None:
         function = self.function
         return function.build(function.default_dim) if function.id == "formula" else None
+
+    def setup(self) -> Setup:
+        """Raises ValueError if something that was typed is wrong."""
+        assert self._read
+        return self._read()
+
+    def read_from(self, read: Callable[[], Setup]) -> None:
+        self._read = read
 
     def describe(self, recipe: Recipe, function: Function) -> None:
         self.recipe, self.function = recipe, function

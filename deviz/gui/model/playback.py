@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from deviz.recording.events import Condition
 from deviz.recording.recording import Recording
 
-PACED = 0  # the whole budget in PACED_SECONDS, however the population shrinks
+PACED = 0  # the extent in PACED_SECONDS, however the population shrinks
 PACED_SECONDS = 18
 UNLIMITED = -1
 SPEEDS = (1, 2, 5, 10, 30, 100, 300, 1000, PACED, UNLIMITED)  # others are generations a second
@@ -18,6 +18,8 @@ class Playback:
         self.cursor = 0.0
         self.playing = False
         self.speed = PACED
+        self.whole_budget = False  # the user wants to see it all, not only the active part
+        self.active: int | None = None  # the evaluations in which something happens
         self.condition: Condition | None = None
         self.broke_at: int | None = None  # the generation at which the condition last stopped play
         self._owed = 0.0  # generations
@@ -27,6 +29,11 @@ class Playback:
     @property
     def budget(self) -> int:
         return max((each.setup.budget for each in self.recordings), default=1)
+
+    @property
+    def extent(self) -> int:
+        """How far the timeline and the time axes go."""
+        return self.budget if self.whole_budget else min(self.active or self.budget, self.budget)
 
     @property
     def reach(self) -> int:
@@ -83,6 +90,9 @@ class Playback:
     def change_speed(self, steps: int) -> None:
         self.speed = SPEEDS[min(max(SPEEDS.index(self.speed) + steps, 0), len(SPEEDS) - 1)]
 
+    def show_whole_budget(self, whole: object) -> None:
+        self.whole_budget = bool(whole)
+
     def break_when(self, condition: Condition | None) -> None:
         self.condition, self.broke_at = condition, None
 
@@ -118,15 +128,17 @@ class Playback:
             self.playing = self.cursor < end
             return
         first = self.recordings[0]
-        before = self.generation(first)
+        start, before = self.cursor, self.generation(first)
         if self.speed == UNLIMITED:
             self.seek(self.reach)
         elif self.speed == PACED:
-            self.seek(self.cursor + self.budget * seconds / PACED_SECONDS)
+            self.seek(self.cursor + self.extent * seconds / PACED_SECONDS)
         else:
             whole, self._owed = divmod(self._owed + self.speed * seconds, 1)
             if whole:
                 self.seek_generation(self.generation(lead) + int(whole), lead)
+        if start < self.extent <= self.cursor:  # nothing happens in the rest
+            self.seek(self.reach)
         onsets = self._condition_onsets(first)
         following = bisect_right(onsets, before)
         if following < len(onsets) and onsets[following] <= self.generation(first):

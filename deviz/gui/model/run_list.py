@@ -7,6 +7,7 @@ from functools import partial
 from deviz.gui.model.playback import Playback
 from deviz.gui.model.scenes import Scene
 from deviz.gui.model.tasks import Task, Tasks
+from deviz.recording.activity import active_budget
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
 from deviz.recording.repeats import Bands, repeat
@@ -24,9 +25,18 @@ class Run:
     seconds: float = 0.0  # that computing it took, if that was here
     compared: bool = False
     numbered: bool = True  # a lesson's runs go by their names alone
+    colour: int | None = None  # its place in the theme's series, which it keeps while it is shown
     bands: Bands | None = None
+    ghost: Recording | None = None  # what it was before a slider was dragged
+    version: int = 0  # goes up whenever its recording is replaced
+    active: int | None = None  # the evaluations in which something happens, once it has ended
     length: int = 0  # how much of the recording the plots hold
     scene: Scene | None = None  # at the cursor, or as near as the replay has got
+
+    @property
+    def key(self) -> tuple[int, int]:
+        """Stands for its recording in a view's inputs, without keeping that alive."""
+        return self.number, self.version
 
     @property
     def label(self) -> str:
@@ -78,22 +88,30 @@ class RunList:
         return self.focus
 
     def add(self, source: Recorder | Recording, beside: bool = False, numbered: bool = True) -> Run:
-        """It becomes current. Unless it goes `beside` the shown runs, their ticks are cleared."""
+        """It becomes current. Ticked runs stay in the plots, and with `beside` all shown ones."""
         if beside:
             self._check_room()
-        for run in self.shown:
-            run.compared = beside
+            for run in self.shown:
+                run.compared = True
+        elif len(ticked := [run for run in self._runs if run.compared]) >= MAX_SHOWN:
+            ticked[0].compared = False
         self._count += 1
-        recording = source.recording if isinstance(source, Recorder) else source
-        run = Run(self._count, recording, compared=beside, numbered=numbered)
-        if isinstance(source, Recorder):
-            run.task = self._tasks.start_unlisted(
-                lambda task: source.run(lambda: task.cancelled), f"Run {run.label} stopped. "
-            )
+        run = Run(self._count, _recording_of(source), compared=beside, numbered=numbered)
+        self._compute(run, source)
         self._runs.append(run)
         self.select(run)
         self._make_room()
         return run
+
+    def replace(self, run: Run, source: Recorder | Recording, ghost: Recording | None) -> None:
+        """The run keeps its place, its colour and its plots, and the cursor stays."""
+        if run.task:
+            run.task.cancel()
+        run.recording, run.ghost, run.version = _recording_of(source), ghost, run.version + 1
+        run.task = run.bands = run.active = None
+        run.length = run.recording.length
+        self._compute(run, source)
+        self._arrange()
 
     def select(self, run: Run | None) -> None:
         if run and not run.compared and sum(each.compared for each in self._runs) >= MAX_SHOWN:
@@ -107,12 +125,19 @@ class RunList:
         run.compared = compared
         self._arrange()
 
+    def untick_all(self) -> None:
+        for run in self._runs:
+            run.compared = False
+        self._arrange()
+
     def show_only(self, runs: list[Run]) -> None:
         """Without their bands, and with the first as the current one."""
         for run in self._runs:
             run.compared = run in runs and len(runs) > 1
         for run in runs:
             run.bands = None
+        for run in self._runs:
+            run.colour = None
         self.select(runs[0])
 
     def remove(self, run: Run) -> None:
@@ -141,7 +166,8 @@ class RunList:
     def copy_shown(self, other: "RunList") -> None:
         """They must have ended."""
         for run in other.shown:
-            self.add(run.recording, beside=True, numbered=False).bands = run.bands
+            copy = self.add(run.recording, beside=True, numbered=False)
+            copy.bands, copy.ghost, copy.colour = run.bands, run.ghost, run.colour
         self.select(self._runs[other.shown.index(other.current)] if other.current else None)
 
     def update(self, with_growing: bool) -> None:
@@ -153,17 +179,36 @@ class RunList:
                     self.remove(run)
             if with_growing or not run.task or not run.length:
                 run.length = run.recording.length
+            if run.active is None and not run.task:
+                run.active = max(map(active_budget, filter(None, (run.recording, run.ghost))))
+
+    def _compute(self, run: Run, source: Recorder | Recording) -> None:
+        if isinstance(source, Recorder):
+            run.task = self._tasks.start_unlisted(
+                lambda task: source.run(lambda: task.cancelled), f"Run {run.label} stopped. "
+            )
 
     def _check_room(self) -> None:
         if len(self.shown) >= MAX_SHOWN:
             raise ValueError(f"At most {MAX_SHOWN} runs can be shown together; untick one first.")
 
     def _arrange(self) -> None:
-        ordered = sorted(self.shown, key=lambda run: run is not self.current)
+        shown = self.shown
+        for run in self._runs:
+            run.colour = run.colour if run in shown else None
+        for run in (run for run in shown if run.colour is None):
+            run.colour = min(set(range(MAX_SHOWN)) - {each.colour for each in shown})
+        ordered = sorted(shown, key=lambda run: run is not self.current)
         self._playback.use([run.recording for run in ordered])
 
     def _make_room(self) -> None:
         for run in [run for run in self._runs if run not in self.shown]:
-            held = sum(each.recording.nbytes for each in self._runs)
+            held = sum(
+                each.nbytes for it in self._runs for each in (it.recording, it.ghost) if each
+            )
             if len(self._runs) > MAX_RUNS or held > MAX_BYTES:
                 self.remove(run)
+
+
+def _recording_of(source: Recorder | Recording) -> Recording:
+    return source.recording if isinstance(source, Recorder) else source

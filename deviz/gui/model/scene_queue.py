@@ -31,7 +31,9 @@ class SceneQueue:
             run.scene = None
         asked = []
         for run, request in wanted.items():
-            work = self._work[run] = self._work.get(run) or _Work(SceneBuilder(run.recording))
+            work = self._work.get(run)
+            if work is None or work.builder.recording is not run.recording:
+                work = self._work[run] = _Work(SceneBuilder(run.recording, run.ghost))
             self._take(run, work)
             if not work.coming and request != work.asked:
                 work.asked = request

@@ -32,6 +32,7 @@ class SceneRequest(NamedTuple):
     with_write: bool = False
     slot: int | None = None
     is_last: bool = False
+    version: int = 0  # of the run
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +42,7 @@ class Scene:
     plane: Plane
     members: Array  # in the plane
     archive: Array
+    ghosts: Array  # the members of the run as it was before a drag
     step: ReplayedGeneration | None  # the generation after the cursor, or the last one
     write: WriteExplanation | None
 
@@ -48,8 +50,9 @@ class Scene:
 class SceneBuilder:
     """Makes one run's scenes, reusing its replay from each to the next."""
 
-    def __init__(self, recording: Recording) -> None:
-        self._recording = recording
+    def __init__(self, recording: Recording, ghost: Recording | None = None) -> None:
+        self.recording, self._ghost = recording, ghost
+        self._ghost_replayer = Replayer(ghost) if ghost and ghost.length else None
         self._replayer = Replayer(recording)
         self._writes = Replayer(recording)
         self._basis: Array | None = None
@@ -60,7 +63,7 @@ class SceneBuilder:
             if request.with_step and (explained := request.generation + (not request.is_last)):
                 step = self._replayer.generation(explained)
             if request.with_write and (
-                g := last_write(self._recording, request.slot, request.generation)
+                g := last_write(self.recording, request.slot, request.generation)
             ):
                 write = explain_write(self._writes.generation(g))
         except ReplayError:
@@ -74,7 +77,11 @@ class SceneBuilder:
             replace(state, x=state.x[:0], stores={}).copy(),
         )
         members, archive = plane.project(state.population), plane.project(state.archive)
-        return Scene(request, bare, plane, members, archive, step, write)
+        ghosts = np.zeros((0, 2))
+        if self._ghost and self._ghost_replayer:
+            former = self._ghost_replayer.state_at(self._ghost.generation_at(state.nfev))
+            ghosts = plane.project(former.population)
+        return Scene(request, bare, plane, members, archive, ghosts, step, write)
 
     def _plane(self, state: State, axes: Axes) -> Plane:
         dim = state.dim

@@ -34,7 +34,7 @@ class ViewSettings:
 
     def zoom(self, factor: float, playback: Playback) -> None:
         """Narrow the time axes around the cursor, or with a factor below 1 widen them."""
-        low, high = self.span or (0, playback.budget)
+        low, high = self.span or (0, playback.extent)
         width = max((high - low) / factor, _LEAST_SPAN)
-        low = min(max(playback.cursor - width / 2, 0), playback.budget - width)
-        self.span = None if width >= playback.budget else (low, low + width)
+        low = min(max(playback.cursor - width / 2, 0), playback.extent - width)
+        self.span = None if width >= playback.extent else (low, low + width)

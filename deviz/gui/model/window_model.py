@@ -15,6 +15,7 @@ from deviz.gui.model.scenes import SceneRequest
 from deviz.gui.model.selection import Selection
 from deviz.gui.model.tasks import Tasks
 from deviz.gui.model.themes import Theme
+from deviz.gui.model.tuning import Tuning
 from deviz.gui.model.view_settings import ViewSettings
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
@@ -40,7 +41,12 @@ class Model(QObject):
         self.runs, self.selection = RunList(self.playback, self.tasks), Selection(self.playback)
         self.view: ViewSettings = replace(original.view) if original else ViewSettings()
         self.next_run = NextRun()
-        self.analyses: Analyses = original.analyses if original else Analyses(self.tasks)
+        self.analyses: Analyses = (
+            original.analyses if original else Analyses(self.tasks, lambda: self.tuning.is_dragging)
+        )
+        self.tuning: Tuning = Tuning(
+            self.runs, self.playback, self.next_run, self.tasks, self.messages
+        )
         self.is_offscreen = original is not None  # each frame is waited for, and none is dropped
         self._scenes = SceneQueue(self.tasks.new_queue(), self.messages)
         self._turns, self._turn_wanted = 0, False
@@ -50,13 +56,14 @@ class Model(QObject):
         self._timer.start(_OFFSCREEN_FRAME_MS if original else _FRAME_MS)
         if original:
             self.runs.copy_shown(original.runs)
+            self.playback.show_whole_budget(original.playback.whole_budget)
 
     @property
     def theme(self) -> Theme:
         return self.view.theme
 
     def colour(self, run: Run) -> str:
-        return self.theme.series[self.runs.shown.index(run)]
+        return self.theme.series[run.colour or 0]
 
     def generation(self, run: Run) -> int:
         return self.playback.generation(run.recording)
@@ -98,6 +105,8 @@ class Model(QObject):
         regrow = now - self._grown > _GROWTH_SECONDS and not self._turn_wanted
         self._grown = now if regrow else self._grown
         self.runs.update(with_growing=regrow)
+        self.tuning.update()
+        self._fit_extent()
         if not self.is_offscreen:
             self.analyses.keep_only([run.recording for run in self.runs])
         if self.playback.playing:
@@ -118,7 +127,7 @@ class Model(QObject):
     def is_settled(self) -> bool:
         """Nothing is being computed or played, and every scene is the one at the cursor."""
         busy = self.runs.is_computing or self.playback.playing or self.tasks or self._turn_wanted
-        return not busy and all(
+        return not (busy or (self.tuning.is_dragging and not self.tuning.is_held)) and all(
             run.length == run.recording.length
             and run.scene
             and run.scene.request == self._scene_request(run)
@@ -132,9 +141,15 @@ class Model(QObject):
         copies = [copy.shut_down(milliseconds) for copy in self.findChildren(Model)]
         return self.tasks.shut_down(milliseconds) and all(copies)
 
+    def _fit_extent(self) -> None:
+        ends = [run.active or run.recording.setup.budget for run in self.runs.shown]
+        if self.tuning.is_held:  # the axes would be hard to read if they shrank under the drag
+            ends.append(self.playback.active or 0)
+        self.playback.active = max(ends, default=None)
+
     def _scene_request(self, run: Run) -> SceneRequest:
         generation, axes = self.generation(run), self.view.axes
         if run is not self.runs.current or not self.selection.is_explained:
-            return SceneRequest(generation, axes)
+            return SceneRequest(generation, axes, version=run.version)
         is_last = generation == run.recording.last
-        return SceneRequest(generation, axes, True, True, self.selection.slot, is_last)
+        return SceneRequest(generation, axes, True, True, self.selection.slot, is_last, run.version)

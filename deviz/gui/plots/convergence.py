@@ -1,5 +1,7 @@
 """Best, median and worst error against evaluations."""
 
+from functools import partial
+
 import numpy as np
 
 from deviz.gui.model.run_list import Run
@@ -9,6 +11,7 @@ from deviz.gui.plots.card import Card
 from deviz.gui.plots.legend import Key
 from deviz.gui.plots.time_plot import TimePlot
 from deviz.numerics import Array
+from deviz.recording.recording import Recording
 
 
 class ConvergenceCard(Card):
@@ -38,6 +41,9 @@ class ConvergenceCard(Card):
         def series(run: Run, name: str) -> Array:
             return heights(run, run.recording.series(name, run.length))
 
+        def former_best(run: Run, former: Recording) -> Array:
+            return heights(run, former.series("best"))
+
         extremes = [series(run, name) for run in runs for name in ("best", "worst")]
         scale = scales.Errors() if known else scales.for_values(extremes)
         plot.y_axis.use(scale)
@@ -48,8 +54,9 @@ class ConvergenceCard(Card):
                 low, median, high = scale.place(heights(run, run.bands.quartiles["best"]))
                 plot.quartiles(run, low, median, high)
             if len(runs) == 1 and not run.bands:
-                plot.trace(run, series(run, "worst"), Key("worst", theme.muted), 1.2)
-                plot.trace(run, series(run, "median"), Key("median", theme.series[1]), 1.5)
+                plot.trace(run, series(run, "worst"), Key("worst", theme.muted), 1.0)
+                plot.trace(run, series(run, "median"), Key("median", theme.text), 1.2)
+            plot.ghost(run, partial(former_best, run))
             key = Key("best" if len(runs) == 1 else run.label, colour)
             plot.trace(run, series(run, "best"), key, 1.2 if run.bands else 2.2)
         if len(runs) == 1:

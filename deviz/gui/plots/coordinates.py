@@ -54,7 +54,7 @@ class CoordinateMapCard(Card):
                 generations, rect = TimePlot.columns(run, span, _MOMENTS)
                 return run, coordinate_history(run.recording, generations[1:], check), rect
 
-            self._job.want((run, run.length, span), work)
+            self._job.want((run.key, run.length, span), work)
         if run is None:
             self.bar.show_scale("", "", "")
         self.plot.refresh(self._draw, self._job.key, self.measure.currentData())
@@ -73,7 +73,9 @@ class CoordinateMapCard(Card):
         least = min(int(np.floor(np.nanmin(decades, initial=0))), -1)
         image = colours(1 - decades / least)
         image[np.isnan(shares)] = 0
-        self.plot.image(image, QRectF(rect.left(), 0.5, rect.width(), len(shares)))
+        self.plot.image(
+            image, QRectF(rect.left(), 0.5, rect.width(), len(shares)), "share of the box", shares
+        )
         self.plot.show_range(y=(0.5, len(shares) + 0.5))
         self.bar.show_scale(power_of_ten(least), "1 width of the box", muted)
 
@@ -87,7 +89,7 @@ class ParallelCard(Card):
         self.plot.x_axis.whole = True
         self.body.addWidget(self.plot, 1)
         self._job: LatestJob[tuple[Run, Array, Array]] = LatestJob(model.tasks.pictures)
-        self._replayers: dict[Run, Replayer] = {}
+        self._replayers: dict[tuple[int, int], Replayer] = {}
 
     @property
     def is_settled(self) -> bool:
@@ -102,10 +104,10 @@ class ParallelCard(Card):
             self._job.forget()
             self._replayers = {}
         else:
-            replayer = self._replayers.get(run) or Replayer(run.recording)
-            self._replayers, generation = {run: replayer}, self.model.generation(run)
+            replayer = self._replayers.get(run.key) or Replayer(run.recording)
+            self._replayers, generation = {run.key: replayer}, self.model.generation(run)
             self._job.want(
-                (run, generation), lambda _: (run, *_lines(replayer.state_at(generation))), True
+                (run.key, generation), lambda _: (run, *_lines(replayer.state_at(generation))), True
             )
         if self.changed.would("lines", *self._inputs) and self.model.take_turn():
             self.changed("lines", *self._inputs)

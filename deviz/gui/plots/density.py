@@ -13,6 +13,7 @@ from deviz.gui.widgets.theme import rgba
 from deviz.recording.measures import HISTOGRAMS
 
 _PIXELS_PER_COLUMN = 4
+_GAMMA = 0.4  # so that a thin spread of values still shows beside one crowded bin
 
 
 class DensityCard(Card):
@@ -44,5 +45,5 @@ class DensityCard(Card):
         totals = np.add.reduceat(counts, generations[:-1], axis=0).T
         image = np.empty((*totals.shape, 4), np.uint8)
         image[:] = rgba(self.model.theme.series[name.endswith("sampled")])
-        image[..., 3] = 255 * totals / np.maximum(totals.max(axis=0), 1)  # each column on its own
-        plot.image(image, rect)
+        image[..., 3] = 255 * (totals / np.maximum(totals.max(axis=0), 1)) ** _GAMMA
+        plot.image(image, rect, "share of the trials", totals / np.maximum(totals.sum(axis=0), 1))

@@ -14,16 +14,45 @@ from deviz.gui.plots.colour_scale import colours
 from deviz.gui.plots.legend import Key
 from deviz.gui.plots.marks import Bars, Dots
 from deviz.gui.plots.plot import Plot
+from deviz.gui.plots.readout import Reading
+from deviz.gui.plots.scales import DIGITS
 from deviz.gui.plots.time_plot import TimePlot, thin
 from deviz.gui.widgets.controls import Choice, row, tool_button
+from deviz.gui.widgets.numbers import number
 from deviz.gui.widgets.theme import rgba, tint
 from deviz.numerics import Array
 from deviz.recording.events import line
 from deviz.recording.measures import BINS
+from deviz.recording.recording import Recording
 
 MAX_LINES = 12  # more slots than this are drawn as a map
 _TERMINAL_PLACE = -0.08
 _BAND_ROWS = 96
+
+
+class PresentPlot(Plot):
+    """The slots at the cursor, or without a memory a histogram of the generation's values."""
+
+    slots: Array | None = None
+    pinned: int | None = None
+    shares: Array = np.zeros(BINS)
+
+    def readings(self, x: float, y: float) -> list[Reading]:
+        self.hint = "Click a slot to explain it" * (self.slots is not None)
+        if self.slots is None:
+            k = min(max(int(x * BINS), 0), BINS - 1)
+            return [
+                Reading(
+                    f"{k / BINS:g} to {(k + 1) / BINS:g}", f"{self.shares[k]:.0%} of the trials"
+                )
+            ]
+        slot = min(max(round(x), 1), len(self.slots)) - 1
+        value = "terminal" if self.slots[slot] < 0 else number(self.slots[slot], DIGITS)
+        return [
+            Reading(
+                f"slot {slot + 1}", value + ", pinned: writes are ignored" * (slot == self.pinned)
+            )
+        ]
 
 
 class MemoryRow(QWidget):
@@ -37,7 +66,7 @@ class MemoryRow(QWidget):
         self._changed = ChangeDetector()
         self._last = last
         self.history = TimePlot(model, f"{parameter} over time", parameter, "evaluations" * last)
-        self.present = Plot(f"{parameter} at the cursor", "slot" * last)
+        self.present = PresentPlot(f"{parameter} at the cursor", "slot" * last)
         self.present.y_axis.hide()
         self.present.x_axis.whole = True
         self.present.clicked.connect(self._on_click)
@@ -63,7 +92,7 @@ class MemoryRow(QWidget):
         self._payoff = model.analyses.history(run.recording) if run and model.view.payoff else None
         self.history.refresh(self._draw_history, self._as_map, model.selection.slot, self._payoff)
         generation = model.generation(run) if run else None
-        where = (run.number, self._bar_colour(run), generation) if run else None
+        where = (run.key, self._bar_colour(run), generation) if run else None
         if self._changed(
             "present",
             where,
@@ -99,6 +128,7 @@ class MemoryRow(QWidget):
             remembers = self._memory in run.recording.signals
             if run.bands and self._parameter in run.bands.quartiles:
                 plot.quartiles(run, *run.bands.quartiles[self._parameter])
+            plot.ghost(run, self._mean)
             if len(model.runs.drawn) > 1 or run.bands:
                 series = self._memory if remembers else f"{self._parameter}_mean"
                 if series in run.recording.columns:
@@ -113,6 +143,12 @@ class MemoryRow(QWidget):
         if self._payoff:
             self._draw_payoff(self._payoff)
         plot.fit(_TERMINAL_PLACE / 2, 1.04)
+
+    def _mean(self, recording: Recording) -> Array:
+        return line(
+            recording,
+            self._memory if self._memory in recording.signals else f"{self._parameter}_mean",
+        )
 
     def _draw_payoff(self, history: PayoffHistory) -> None:
         plot, colour = self.history, self._model.theme.series[2]
@@ -130,16 +166,17 @@ class MemoryRow(QWidget):
     def _draw_lines(self, run: Run) -> None:
         plot, theme = self.history, self._model.theme
         pinned = run.recording.signals[self._memory].pinned_slot
-        x, slots = plot.visible(run, run.recording.series(self._memory, run.length))
+        x, slots = nfev, held = plot.visible(run, run.recording.series(self._memory, run.length))
         step = 1 + slots.size // 40_000  # many slots over many generations are sampled
         x, slots = x[::step], np.where(slots[::step] < 0, _TERMINAL_PLACE, slots[::step])
         for slot, values in enumerate(slots.T):
-            key, width = Key("slots", theme.series[1]), 1.0
+            key, width = Key("slots", self._model.colour(run)), 1.0
             if slot == pinned:
                 key = Key("pinned", theme.muted)
             if slot == self._model.selection.slot:
                 key, width = Key(f"slot {slot + 1}", theme.text), 1.8
             plot.plot_placed(*thin(x, values, plot.width()), key, width)
+            plot.readable(key._replace(text=f"slot {slot + 1}"), nfev, held[:, slot])
         terminal = (slots < 0).any(axis=1)
         if terminal.any():
             y = np.where(terminal, _TERMINAL_PLACE, np.nan)
@@ -153,12 +190,12 @@ class MemoryRow(QWidget):
         image[values < 0] = rgba(theme.alert)
         rect.setTop(0.5)
         rect.setBottom(len(values) + 0.5)
-        plot.image(image, rect)
+        plot.image(image, rect, self._memory, values)
         plot.show_range(y=(rect.top(), rect.bottom()))
         plot.keys += [Key(f"{v:g}", QColor(*colours(np.array(v))).name(), "s") for v in (0, 0.5, 1)]
 
     def _draw_range(self, run: Run) -> None:
-        plot, colour, name = self.history, self._model.theme.series[1], self._parameter
+        plot, colour, name = self.history, self._model.colour(run), self._parameter
         series = run.recording.series
         (x, low), (_, high) = (plot.visible(run, series(f"{name}_{end}")) for end in ("min", "max"))
         if len(x) > 1 and np.isnan(high).all():
@@ -185,24 +222,22 @@ class MemoryRow(QWidget):
             slots + 1, np.maximum(held, 0.005), 0.75 if len(held) <= MAX_LINES else 1, fills
         )
         tops = np.maximum(held, 0)
+        written = Key("last written", theme.text, "t")
+        if last == pinned:
+            written = Key("write ignored", theme.muted, "t")
         rise = 0.06 * np.ptp(self.present.box.viewRange()[1])
         for shape, marked, heights, colour in (
             ("x", held < 0, tops + _TERMINAL_PLACE / 2, theme.alert),
-            ("t", slots == last, tops + rise, theme.series[0]),
+            ("t", slots == last, tops + rise, written.colour),
             ("d", slots == self._model.selection.slot, tops, theme.text),
         ):
             xy = np.column_stack([slots + 1, heights])[marked]
             self._marks[shape].show_points(xy, shape, 9, QColor(colour))
-        self._present_keys = [Key("last written", theme.series[0], "t")] * (
-            "last_slot" in recording.columns
-        )
+        self._present_keys = [written] * ("last_slot" in recording.columns)
         self._present_keys += [Key("terminal", theme.alert, "x")] * bool(held.min() < 0)
         self._show_present("slot", (0.4, len(held) + 0.6), whole=True)
         self.present.setCursor(Qt.CursorShape.PointingHandCursor)
-        listed = ", ".join("terminal" if v < 0 else f"{v:.2f}" for v in held[:MAX_LINES])
-        self.present.setToolTip(
-            f"{listed}{', ...' * (len(held) > MAX_LINES)}\nClick a slot to explain it."
-        )
+        self.present.slots, self.present.pinned = held, pinned
 
     def _draw_used(self, run: Run, generation: int) -> None:
         column = run.recording.columns.get(f"{self._parameter}_sampled")
@@ -213,11 +248,10 @@ class MemoryRow(QWidget):
         )
         self._show_present("values in use", (-0.03, 1.03), whole=False)
         self.present.unsetCursor()
-        self.present.setToolTip("A histogram of this generation's values.")
+        self.present.slots, self.present.shares = None, counts / max(counts.sum(), 1)
 
     def _bar_colour(self, run: Run) -> QColor:
-        model = self._model
-        return QColor(model.colour(run) if len(model.runs.shown) > 1 else model.theme.series[1])
+        return QColor(self._model.colour(run))
 
     def _show_present(self, x_label: str, x_range: tuple[float, float], whole: bool) -> None:
         y_range = (

@@ -1,18 +1,29 @@
 """A themed pyqtgraph plot, with the few kinds of mark that the views draw."""
 
 import html
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPaintEvent, QPen, QPicture
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QHideEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QFrame, QGraphicsItem
 
 from deviz.gui.model.themes import Theme
 from deviz.gui.plots import scales
-from deviz.gui.plots.marks import Dots, Line, Mark, Picture, pen
+from deviz.gui.plots.axes import Axis, Grid
+from deviz.gui.plots.marks import Dots, Line, Picture, pen
+from deviz.gui.plots.readout import Reading, Readout
 from deviz.gui.widgets import numbers
 from deviz.gui.widgets.theme import tint
 from deviz.numerics import Array
@@ -20,68 +31,10 @@ from deviz.numerics import Array
 EXPORTING = "exporting"  # while a window has this property, `draw_onto` stands in for painting
 
 
-class Axis(pg.AxisItem):
-    """One level of ticks, labelled by a scale or by a function of their values."""
-
-    def __init__(self, side: str) -> None:
-        super().__init__(side)
-        self.scale_ = scales.Scale()
-        self.format: Callable[[float], str] = lambda value: numbers.number(value, 6)
-        self.whole = False  # ticks at whole numbers only
-        self.has_ticks = True
-        self.every = False  # and at each of them
-        self.picture: QPicture | None = None
-        self._labels: dict[float, str] = {}
-        self.enableAutoSIPrefix(False)
-        self.setStyle(tickLength=0, tickAlpha=0, tickTextOffset=4, hideOverlappingLabels=20)
-        self.setZValue(0.5)
-
-    def use(self, scale: scales.Scale) -> None:
-        self.scale_, self.picture = scale, None
-        self.update()
-
-    def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
-        low, high = sorted((low, high))
-        line = self.line_height()
-        count = max(2, int(pixels / (line * (2.2 if self.orientation == "left" else 5.0))))
-        count = round(high - low) + 1 if self.every else count
-        ticks = self.scale_.ticks(low, high, count)
-        if ticks is None:
-            ticks = [(v, self.format(v)) for v in scales.round_values(low, high, count, self.whole)]
-        self._labels = dict(ticks)
-        return [(1.0, list(self._labels))]
-
-    def tickStrings(self, values: Sequence[float], *_: float) -> list[str]:
-        return [self._labels[value] for value in values]
-
-    def line_height(self) -> float:
-        return QFontMetricsF(self.style["tickFont"] or self.font()).height()
-
-
-class _Grid(Mark):
-    """Faint, since it lies over the data: a time plot's cover must not hide it."""
-
-    def __init__(self, box: pg.ViewBox, x_axis: Axis, y_axis: Axis) -> None:
-        super().__init__(box, 30)
-        self._axes = x_axis, y_axis
-        self.colour = QColor(0, 0, 0, 0)
-
-    def paint(self, painter: QPainter, *_: object) -> None:
-        if not self.colour.alpha() or not self._axes[0].has_ticks:
-            return
-        width, height = self._box.width(), self._box.height()
-        for place, (axis, length) in enumerate(zip(self._axes, (width, height), strict=True)):
-            low, high = axis.range
-            values: Array = np.array(axis.tickValues(low, high, length)[0][1])
-            for at in np.floor(self.pixels(np.column_stack([values, values]))[:, place]).tolist():
-                painter.fillRect(
-                    QRectF(0, at, width, 1) if place else QRectF(at, 0, 1, height), self.colour
-                )
-
-
 class Plot(pg.PlotWidget):
     clicked = Signal(QPointF)  # in the data's coordinates
     double_clicked = Signal()
+    hint = "Scroll on the vertical axis to zoom it · Double-click to see all"
 
     def __init__(self, name: str, x_label: str = "", y_label: str = "") -> None:
         self.x_axis, self.y_axis = Axis("bottom"), Axis("left")
@@ -99,9 +52,13 @@ class Plot(pg.PlotWidget):
         self.setMinimumSize(60, 60)
         self.scene().sigMouseClicked.connect(self._on_scene_click)
         self._marks: list[QGraphicsItem] = []
-        self._grid = _Grid(self.box, self.x_axis, self.y_axis)
+        self._grid = Grid(self.box, self.x_axis, self.y_axis)
         self._labels = x_label, y_label
         self._theme: Theme | None = None
+        self.y_zoom: tuple[float, float] | None = None  # the user's, in place of the view's range
+        self._y_range: Sequence[float] | None = None
+        self._cells: tuple[str, Array, QRectF] | None = None
+        self.double_clicked.connect(lambda: self.zoom_y(None))
 
     def sizeHint(self) -> QSize:
         return QSize(280, 120)
@@ -146,12 +103,34 @@ class Plot(pg.PlotWidget):
     def show_range(
         self, x: Sequence[float] | None = None, y: Sequence[float] | None = None
     ) -> None:
-        self.box.setRange(xRange=x, yRange=y, padding=0)
+        self._y_range = y or self._y_range
+        self.box.setRange(xRange=x, yRange=self.y_zoom or y, padding=0)
+
+    def zoom_y(self, span: tuple[float, float] | None) -> None:
+        if span != self.y_zoom:
+            self.y_zoom = span
+            self.box.setRange(yRange=span or self._y_range or (0, 1), padding=0)
+
+    def readings(self, x: float, y: float) -> list[Reading]:
+        """What to say of the point under the mouse."""
+        axes = zip((self.x_axis, self.y_axis), self._labels, (x, y), strict=True)
+        found = [Reading(name or "at", axis.text_at(place)) for axis, name, place in axes]
+        return found + self.cell_reading(x, y)
+
+    def cell_reading(self, x: float, y: float) -> list[Reading]:
+        if not (self._cells and self._cells[2].contains(x, y)):
+            return []
+        name, values, rect = self._cells
+        shares = (y - rect.top()) / rect.height(), (x - rect.left()) / rect.width()
+        value = values[
+            tuple(min(int(s * n), n - 1) for s, n in zip(shares, values.shape, strict=True))
+        ]
+        return [Reading(name, numbers.number(value, scales.DIGITS))] * bool(np.isfinite(value))
 
     def clear_marks(self) -> None:
         for item in self._marks:
             self.scene().removeItem(item)
-        self._marks = []
+        self._marks, self._cells = [], None
 
     def keep(self, item: Any) -> Any:
         """Note an item that lasts until the next `clear_marks`."""
@@ -175,7 +154,9 @@ class Plot(pg.PlotWidget):
         outline = np.column_stack([np.r_[x, x[::-1]], np.r_[low, high[::-1]]])
         self.keep(Line(self.box, 1, outline, QPen(Qt.PenStyle.NoPen), tint(colour, opacity)))
 
-    def image(self, rgba: Array, rect: QRectF) -> None:
+    def image(self, rgba: Array, rect: QRectF, name: str = "", values: Array | None = None) -> None:
+        """`values` are the numbers behind the colours, to be read under the mouse."""
+        self._cells = None if values is None else (name, values, rect)
         self.keep(Picture(self.box)).show_picture(rgba, rect)
 
     def dots(
@@ -204,6 +185,41 @@ class Plot(pg.PlotWidget):
         """Put one of pyqtgraph's unscaled items at a point, above the other marks."""
         item.setPos(*at)
         self.box.addItem(self.keep(item), ignoreBounds=True)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        super().mouseMoveEvent(event)
+        place, readout = event.position(), Readout.of(self)
+        shown = self.x_axis.has_ticks and self.box.sceneBoundingRect().contains(place)
+        if shown and self._theme and not event.buttons():
+            readings = self.readings(*self.box.mapSceneToView(place).toTuple())
+            readout.show_at(
+                self.mapTo(self.window(), place.toPoint()), readings, self.hint, self._theme
+            )
+        else:
+            readout.hide()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        Readout.of(self).hide()
+        super().leaveEvent(event)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if self.underMouse():
+            Readout.of(self).hide()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """On the vertical axis or with Ctrl, it zooms that axis about the mouse."""
+        place, held = event.position(), event.modifiers() & Qt.KeyboardModifier.ControlModifier
+        on_axis = place.x() < self.box.sceneBoundingRect().left()
+        if self.box.mouseEnabled()[1] or not (held or on_axis):
+            super().wheelEvent(event)
+            return
+        (low, high), at = self.box.viewRange()[1], self.box.mapSceneToView(place).y()
+        factor = 0.75 ** (event.angleDelta().y() / 120)
+        whole = np.ptp(self._y_range or (0, 1))
+        if factor * (high - low) >= whole:
+            self.zoom_y(None)
+        elif factor * (high - low) > 1e-9 * max(whole, abs(at)):
+            self.zoom_y((at + factor * (low - at), at + factor * (high - at)))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if not self.window().property(EXPORTING):

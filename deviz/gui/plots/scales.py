@@ -10,6 +10,7 @@ from deviz.numerics import Array
 from deviz.problems.problem import ZERO_ERROR
 
 Ticks = list[tuple[float, str]]
+DIGITS = 6  # of a value under the mouse
 
 
 class Scale:
@@ -18,6 +19,10 @@ class Scale:
     def place(self, values: Array) -> Array:
         return np.asarray(values, dtype=float)
 
+    def text_at(self, place: float) -> str:
+        """The value that is drawn there."""
+        return number(place, DIGITS)
+
     def ticks(self, low: float, high: float, count: int) -> Ticks | None:
         return None
 
@@ -25,6 +30,9 @@ class Scale:
 class Logarithmic(Scale):
     def place(self, values: Array) -> Array:
         return np.log10(np.where(values > 0, values, np.nan))
+
+    def text_at(self, place: float) -> str:
+        return number(10.0 ** min(place, 308), DIGITS)
 
     def ticks(self, low: float, high: float, count: int) -> Ticks | None:
         if high - low < 0.7:
@@ -46,6 +54,9 @@ class Errors(Logarithmic):
     def place(self, values: Array) -> Array:
         return np.where(values < ZERO_ERROR, self.FLOOR, np.log10(np.maximum(values, ZERO_ERROR)))
 
+    def text_at(self, place: float) -> str:
+        return "0" if place < self._LEAST else super().text_at(place)
+
     def ticks(self, low: float, high: float, count: int) -> Ticks | None:
         if low > self.FLOOR:
             return super().ticks(low, high, count)
@@ -62,6 +73,9 @@ class Symmetric(Scale):
     def place(self, values: Array) -> Array:
         return np.sign(values) * np.log10(1 + np.abs(values))
 
+    def text_at(self, place: float) -> str:
+        return number(math.copysign(10.0 ** min(abs(place), 308) - 1, place), DIGITS)
+
     def ticks(self, low: float, high: float, count: int) -> Ticks | None:
         return [
             (math.copysign(math.log10(1 + 10.0 ** abs(k)), k), "−" * (k < 0) + power_of_ten(abs(k)))
@@ -76,6 +90,11 @@ class Named(Scale):
 
     def __init__(self, labels: Sequence[str]) -> None:
         self._labels = labels
+
+    def text_at(self, place: float) -> str:
+        return (
+            self._labels[min(max(round(place), 0), len(self._labels) - 1)] if self._labels else ""
+        )
 
     def ticks(self, low: float, high: float, count: int) -> Ticks | None:
         return list(enumerate(self._labels))

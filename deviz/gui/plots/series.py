@@ -1,7 +1,8 @@
 """Plots of series by name: the population's size, a recipe's own signals, and diagnostics."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from PySide6.QtWidgets import QTabBar
@@ -14,6 +15,7 @@ from deviz.gui.plots.legend import Key
 from deviz.gui.plots.marks import LINE_STYLES
 from deviz.gui.plots.time_plot import TimePlot, thin
 from deviz.gui.widgets import numbers
+from deviz.gui.widgets.controls import tool_button
 from deviz.numerics import Array
 from deviz.recording.events import line, series_labels
 from deviz.recording.recording import Recording
@@ -31,6 +33,7 @@ class Topic:
     series: Sequence[str] = ()
     log: bool = False
     marks_cluster: bool = False
+    offers_log: bool = False
 
     def names(self, recording: Recording) -> Sequence[str]:
         return self.series or [s.name for s in recording.signals.values() if s.plot == self.title]
@@ -38,7 +41,9 @@ class Topic:
 
 SIZE = Topic("Population size", "points", ("size", "archive_size"))
 SUCCESS = Topic("Success rate", "share of trials", ("success_rate",))
-DIVERSITY = Topic("Diversity", "distance to centre", ("diversity",), marks_cluster=True)
+DIVERSITY = Topic(
+    "Diversity", "distance to centre", ("diversity",), marks_cluster=True, offers_log=True
+)
 STAGNATION = Topic("Stagnation", "generations", ("stagnation",))
 
 
@@ -63,6 +68,10 @@ class SeriesCard(Card):
         self.tabs.hide()
         self.plot = TimePlot(model, f"{title} plot", "value")
         self.body.addWidget(self.plot, 1)
+        self.log = tool_button("Log", lambda: None, checkable=True)
+        self.log.setToolTip("Use a logarithmic scale")
+        self.add_tool(self.log)
+        self.log.hide()
 
     def refresh(self) -> None:
         if (topics := self._offer(self.model.runs.drawn)) != self._topics:
@@ -75,6 +84,9 @@ class SeriesCard(Card):
             self.title.setVisible(len(topics) <= 1)
             self.title.setText(topics[0].title if topics else self.accessibleName())
         topic = topics[self.tabs.currentIndex()] if topics else Topic(self.accessibleName())
+        self.log.setVisible(topic.offers_log)
+        if topic.offers_log and self.log.isChecked():
+            topic = replace(topic, log=True, y_label=f"{topic.y_label} (log)")
         self.plot.label_axes("evaluations", topic.y_label)
         self.plot.refresh(lambda: self._draw(topic), topic)
         self.legend.show_keys(self.plot.keys, self.model.theme.muted)
@@ -92,7 +104,8 @@ class SeriesCard(Card):
             for place, name in enumerate(names):
                 signal = recording.signals.get(name)
                 if alone:
-                    colour = model.theme.series[place % len(model.theme.series)]
+                    shift = (run.colour or 0) + place * (name != "archive_size")
+                    colour = model.theme.series[shift % len(model.theme.series)]
                     key = Key(labels[name], colour)
                 else:
                     shape = list(LINE_STYLES)[place % len(LINE_STYLES)]
@@ -107,12 +120,15 @@ class SeriesCard(Card):
                     x, y = thin(*plot.visible(run, recording.series(name)), plot.width())
                     plot.band(x, 0 * y, y, key.colour, 0.3)
                     plot.include(y)
+                    plot.readable(key, *plot.visible(run, recording.series(name)))
                     plot.keys.append(key._replace(shape="band"))
                     continue
                 if signal and signal.kind == "memory" and alone:
                     self._draw_slots(run, name)
                 if run.bands and name in run.bands.quartiles:
                     plot.quartiles(run, *run.bands.quartiles[name])
+                if place == 0 and run.ghost and name in series_labels(run.ghost):
+                    plot.ghost(run, partial(line, name=name))
                 values = line(recording, name, run.length)
                 plot.trace(run, values, key, 1.0 if _is_jagged(values) else 1.8)
             if topic.marks_cluster:
@@ -133,7 +149,7 @@ class SeriesCard(Card):
             plot.keys.append(Key("this algorithm has none", model.theme.muted, "ring"))
 
     def _draw_slots(self, run: Run, name: str) -> None:
-        plot, colour = self.plot, self.model.theme.series[1]
+        plot, colour = self.plot, self.model.colour(run)
         x, slots = plot.visible(run, run.recording.series(name))
         step = 1 + len(x) // plot.width()
         low, high = slots[::step].min(axis=1), slots[::step].max(axis=1)

@@ -16,11 +16,18 @@ from deviz.gui.plots import scales
 from deviz.gui.plots.legend import Key
 from deviz.gui.plots.marks import Bars
 from deviz.gui.plots.plot import EXPORTING, Plot
+from deviz.gui.plots.readout import Reading
 from deviz.gui.widgets import numbers
+from deviz.gui.widgets.theme import tint
 from deviz.numerics import Array
+from deviz.recording.recording import Recording
 
 
 class TimePlot(Plot):
+    hint = (
+        "Click to go there · Scroll to zoom, here or on the vertical axis · Double-click to see all"
+    )
+
     def __init__(self, model: Model, name: str, y_label: str, x_label: str = "evaluations") -> None:
         super().__init__(name, x_label, y_label)
         self.model = model
@@ -29,34 +36,39 @@ class TimePlot(Plot):
         self.box.setMouseEnabled(True, False)
         self.box.sigRangeChangedManually.connect(self._on_zoom)
         self.clicked.connect(self._seek)
-        self.double_clicked.connect(lambda: model.view.show_span(None))
-        self.setToolTip("Click to move the cursor. Scroll to zoom, and double-click to see all.")
+        self.double_clicked.connect(self._see_all)
+        self._before_click = 0.0, False  # the cursor, and whether it was playing
+        self._was_zoomed = False
+        self._curves: list[tuple[Key, Array, Array]] = []  # for the values under the mouse
+        self._zoomed_for: object = None
         self._cover = Bars(self.box, z=20)
         self._pictures: list[QPixmap] = []
-        self._cursor = 0.0
+        self._cursor, self._is_covered = 0.0, True
         self._inputs: object = None
         self._extent = [np.inf, -np.inf]
 
     @property
     def span(self) -> tuple[float, float]:
-        budget = self.model.playback.budget
-        low, high = self.model.view.span or (0, budget)
-        return (low, high) if high <= budget else (0, budget)
+        playback = self.model.playback
+        low, high = self.model.view.span or (0, playback.extent)
+        return (low, high) if high <= playback.budget else (0, playback.extent)
 
     def refresh(self, draw: Callable[[], None], *also: object) -> None:
         """Call `draw` if the runs, the size or anything in `also` has changed."""
         model = self.model
         runs = [
-            (run.number, run.length, run.bands, run is model.runs.current)
-            for run in model.runs.shown
+            (run.key, run.length, run.bands, run is model.runs.current) for run in model.runs.shown
         ]
-        inputs = runs, model.theme, self.span, self.size(), self._labels, *also
+        subject = [run.number for run in model.runs.shown], self._labels
+        if subject != self._zoomed_for:  # the zoom was for other values
+            self._zoomed_for, self.y_zoom = subject, None
+        inputs = runs, model.theme, (self.span, self.y_zoom), self.size(), self._labels, *also
         if inputs != self._inputs and model.take_turn():
             self._inputs, self._pictures = inputs, []
             self.viewport().update()
             self.apply_theme(model.theme)
             self.clear_marks()
-            self.keys, self._extent = [], [np.inf, -np.inf]
+            self.keys, self._curves, self._extent = [], [], [np.inf, -np.inf]
             self.y_axis.use(scales.Scale())
             self.box.setLimits(xMin=0, xMax=model.playback.budget, minXRange=min(10, self.span[1]))
             self.show_range(self.span, (0, 1))
@@ -65,6 +77,9 @@ class TimePlot(Plot):
                 draw()
             self._inputs = (*inputs[:4], self._labels, *also)  # `draw` may label the axes
         cursor = model.playback.cursor if model.runs.focus else np.inf
+        if model.tuning.is_held == self._is_covered:  # a drag shows all that it changes
+            self._is_covered = not self._is_covered
+            self.viewport().update()
         if cursor != self._cursor:
             old, new, self._cursor = self._pixel(self._cursor), self._pixel(cursor), cursor
             self.viewport().update(min(old, new) - 2, 0, abs(new - old) + 5, self.height())
@@ -74,7 +89,7 @@ class TimePlot(Plot):
             return
         if not self._pictures or self._pictures[0].size() != self._picture_size:
             self._pictures = [self._picture(nfev) for nfev in (np.inf, 0)]
-        x = self._pixel(self._cursor)
+        x = self._pixel(self._cursor if self._is_covered else np.inf)
         with QPainter(self.viewport()) as painter:
             for picture, left, width in zip(self._pictures, (0, x), (x, self.width()), strict=True):
                 painter.setClipRect(left, 0, width, self.height())
@@ -91,6 +106,43 @@ class TimePlot(Plot):
         """A series with one value per generation, placed by the axis's scale."""
         x, y = thin(*self.visible(run, values), self.width())
         self.plot_placed(x, self.y_axis.scale_.place(y), key, width)
+        self._curves.append((key, run.recording.series("nfev", len(values)), values))
+
+    def ghost(self, run: Run, values_of: Callable[[Recording], Array]) -> None:
+        """The same series of the run as it was before a slider was dragged, if it was."""
+        if run.ghost and run.ghost.length:
+            values = values_of(run.ghost)
+            nfev = run.ghost.series("nfev", len(values))
+            rows = slice(
+                run.ghost.generation_at(self.span[0]), run.ghost.generation_at(self.span[1]) + 2
+            )
+            x, y = thin(nfev[rows], values[rows], self.width())
+            y, key = (
+                self.y_axis.scale_.place(y),
+                Key("before the drag", self.model.colour(run), "dotted"),
+            )
+            self.include(y)
+            self.curve(x, y, tint(key.colour, 0.75), 1.6, key.shape, z=1.5)
+            self.keys.append(key)
+            self._curves.append((key, nfev, values))
+
+    def readings(self, x: float, y: float) -> list[Reading]:
+        """Of the last generation before the mouse, but not of what the cover hides."""
+        found = [Reading("evaluations", f"{max(round(x), 0):,}")]
+        if x > self._cursor and self._is_covered:
+            return found
+        if cell := self.cell_reading(x, y):
+            return [*found, Reading(self._labels[1], self.y_axis.text_at(y)), *cell]
+        for key, nfev, values in self._curves:
+            row = int(np.searchsorted(nfev, x, side="right")) - 1
+            if row >= 0 and x <= nfev[-1] and not np.isnan(values[row]):
+                value = numbers.number(values[row], scales.DIGITS)
+                found.append(Reading(key.text or self._labels[1], value, key.colour))
+        return found
+
+    def readable(self, key: Key, nfev: Array, values: Array) -> None:
+        """Have a series that was drawn in some other way read under the mouse."""
+        self._curves.append((key, nfev, values))
 
     def plot_placed(self, x: Array, y: Array, key: Key, width: float = 1.8) -> None:
         self.include(y)
@@ -185,7 +237,22 @@ class TimePlot(Plot):
         self.model.view.show_span((low, min(high, self.model.playback.budget)))
 
     def _seek(self, point: QPointF) -> None:
-        self.model.playback.stop_at(point.x())
+        playback = self.model.playback
+        self._before_click, self._was_zoomed = (
+            (playback.cursor, playback.playing),
+            bool(self.y_zoom),
+        )
+        playback.stop_at(point.x())
+
+    def _see_all(self) -> None:
+        """The first click of the two has moved the cursor, so it is put back."""
+        playback, (cursor, was_playing) = self.model.playback, self._before_click
+        playback.seek(cursor)
+        if was_playing:
+            playback.resume()
+        if not (self.model.view.span or self._was_zoomed):
+            playback.show_whole_budget(True)
+        self.model.view.show_span(None)
 
 
 def thin(x: Array, y: Array, pixels: int) -> tuple[Array, Array]:

@@ -1,9 +1,17 @@
 """The places in the main window where features put their widgets."""
 
-from itertools import pairwise
+from functools import partial
 
-from PySide6.QtCore import QByteArray, Qt
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtCore import QByteArray, Qt, QTimer
+from PySide6.QtWidgets import (
+    QDockWidget,
+    QMainWindow,
+    QSplitter,
+    QTabBar,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from deviz.gui.model.preferences import Preferences
 from deviz.gui.widgets.controls import column, row, split
@@ -30,7 +38,7 @@ class WindowLayout:
         whole.setStretchFactor(1, 1)
         self.add_splitter(whole, 1, 99)
         self.add_splitter(self.side, 72, 28)
-        self.margin = row((whole, 1), on=page)
+        self.margin = row((whole, 3), on=page)
         self.pages = QTabWidget()
         self.pages.setAccessibleName("Workspace")
         self.pages.addTab(page, "Watch a run")
@@ -56,6 +64,8 @@ class WindowLayout:
         dock.setWidget(holder)
         if area == BOTTOM:
             dock.toggleViewAction().triggered.connect(self._share_room)
+        else:
+            dock.toggleViewAction().toggled.connect(partial(self._stack, dock))
         self.docks[dock] = area
         return dock, inside
 
@@ -63,9 +73,6 @@ class WindowLayout:
         for dock, area in self.docks.items():
             dock.setFloating(False)
             self.window.addDockWidget(area, dock)
-        for pair in pairwise(dock for dock, area in self.docks.items() if area == RIGHT):
-            self.window.tabifyDockWidget(*pair)  # each needs the whole height
-        for dock in self.docks:
             dock.hide()
         for splitter, shares in self._splitters.items():
             splitter.setSizes([share * 100 for share in shares])
@@ -95,6 +102,21 @@ class WindowLayout:
             self._set_aside = [dock for dock in self.docks if not dock.isHidden()]
         for dock in self._set_aside:
             dock.setVisible(not page)
+
+    def _stack(self, dock: QDockWidget, is_open: bool) -> None:
+        """Each dock on the right needs the whole height, so they become tabs."""
+        window = self.window
+        for other in (
+            self.docks.keys() - {dock, *window.tabifiedDockWidgets(dock)} if is_open else ()
+        ):
+            if all(
+                each.isVisible() and not each.isFloating() and window.dockWidgetArea(each) == RIGHT
+                for each in (dock, other)
+            ):
+                window.tabifyDockWidget(other, dock)
+                QTimer.singleShot(0, dock, dock.raise_)
+        for bar in window.findChildren(QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly):
+            bar.setAccessibleName("Panels")
 
     def _share_room(self) -> None:
         window = self.window

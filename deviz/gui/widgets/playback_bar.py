@@ -1,15 +1,24 @@
 """Play, pause, step and stop, the timeline, and where the cursor stands."""
 
 import math
+from itertools import zip_longest
 
 from PySide6.QtWidgets import QFrame
 
 from deviz.gui.model.changes import ChangeDetector
 from deviz.gui.model.playback import PACED, PACED_SECONDS, SPEEDS, UNLIMITED
-from deviz.gui.model.run_list import Run
+from deviz.gui.model.run_list import MAX_SHOWN, Run
 from deviz.gui.model.window_model import Model
 from deviz.gui.widgets import numbers
-from deviz.gui.widgets.controls import Choice, ShortLabel, column, icon_button, label, row
+from deviz.gui.widgets.controls import (
+    Choice,
+    ShortLabel,
+    column,
+    icon_button,
+    label,
+    row,
+    tool_button,
+)
 from deviz.gui.widgets.icons import icon
 from deviz.gui.widgets.timeline import Timeline
 from deviz.numerics.jit import is_compiling
@@ -26,7 +35,7 @@ class PlaybackBar(QFrame):
     def __init__(self, model: Model, bare: bool = False) -> None:
         """`bare` leaves only the timeline and the figures."""
         super().__init__()
-        self._model, self._playback = model, model.playback
+        self._model, self._playback, self._bare = model, model.playback, bare
         self._changed = ChangeDetector()
         self.setProperty("kind", "card")
         self.buttons = {
@@ -49,10 +58,16 @@ class PlaybackBar(QFrame):
             lambda: self._playback.set_speed(self.speed.currentData())
         )
         self.position, self.status = ShortLabel(), label(kind="note")
-        controls = row(*self.buttons.values(), (self.timeline, 1), self.speed, gap=3)
-        column(controls, row((self.position, 1), self.status), on=self, gap=0).setContentsMargins(
-            8, 3, 8, 4
+        self.whole = tool_button(
+            "Whole budget", lambda: self._playback.show_whole_budget(self.whole.isChecked()), True
         )
+        self.whole.setToolTip("Also show the rest of the budget, in which nothing more happens (W)")
+        self.errors = [ShortLabel() for _ in range(MAX_SHOWN)]
+        self.speed.shrinkable().setMinimumContentsLength(11)
+        controls = row(*self.buttons.values(), (self.timeline, 1), self.whole, self.speed, gap=3)
+        column(
+            controls, row((self.position, 1), self.status), row(*self.errors), on=self, gap=0
+        ).setContentsMargins(8, 3, 8, 4)
         for widget in (*self.buttons.values(), self.speed, self.status) if bare else ():
             widget.hide()
         model.frame.connect(self._refresh)
@@ -72,9 +87,23 @@ class PlaybackBar(QFrame):
             self.buttons["stop"].setEnabled(playing or model.runs.is_computing)
         self.speed.choose(self._playback.speed)
         self.timeline.refresh()
-        run = model.runs.focus
-        self.position.show_longest(*position_texts(run, model.generation(run)) if run else [""])
+        playback, run, drawn = self._playback, model.runs.focus, model.runs.drawn
+        self.whole.setVisible(not self._bare and (playback.active or math.inf) < playback.budget)
+        self.whole.setChecked(playback.whole_budget)
+        texts = position_texts(run, model.generation(run), len(drawn) == 1) if run else [""]
+        self.position.show_longest(*texts)
         self.status.setText(self._status())
+        self._show_errors(drawn if len(drawn) > 1 else [])
+
+    def _show_errors(self, runs: list[Run]) -> None:
+        colours = [self._model.colour(run) for run in runs]
+        if self._changed("errors", colours):
+            for widget, colour in zip_longest(self.errors, colours):
+                widget.setVisible(colour is not None)
+                widget.setStyleSheet(f"color: {colour}" if colour else "")
+        for widget, run in zip(self.errors, runs, strict=False):
+            found = _found(run, self._model.generation(run))
+            widget.show_longest(f"{run.label}: {found}", found, found.split(",")[0].split()[-1])
 
     def _status(self) -> str:
         model, playback, run = self._model, self._playback, self._model.runs.current
@@ -95,8 +124,15 @@ class PlaybackBar(QFrame):
         return "; ".join([e.text for e in self.timeline.events if e.generation == generation][:2])
 
 
-def position_texts(run: Run, generation: int) -> list[str]:
+def position_texts(run: Run, generation: int, with_error: bool = True) -> list[str]:
     """From the fullest to the shortest."""
+    nfev, first = run.recording.nfev(generation), f"Generation {generation:,}"
+    found = [_found(run, generation)] * with_error
+    used = f"{nfev:,} of {run.recording.setup.budget:,} evaluations", f"{nfev:,} evaluations"
+    return ["   ·   ".join(filter(None, [first, each, *found])) for each in (*used, "")]
+
+
+def _found(run: Run, generation: int) -> str:
     recording = run.recording
     problem, best = recording.setup.problem, recording.columns["best"][generation]
     value = float(problem.value_of(best))
@@ -109,8 +145,4 @@ def position_texts(run: Run, generation: int) -> list[str]:
     else:
         error = value - problem.optimum
         found = f"error {numbers.number(error) if error >= ZERO_ERROR else 0}"
-    found += ", feasible" * bool(problem.constraints and math.isfinite(value))
-    used = f"{recording.nfev(generation):,} of {recording.setup.budget:,} evaluations"
-    first = f"Generation {generation:,}"
-    choices = [(first, used, found), (first, f"{recording.nfev(generation):,} evaluations", found)]
-    return ["   ·   ".join(pieces) for pieces in (*choices, (first, found))]
+    return found + ", feasible" * bool(problem.constraints and math.isfinite(value))

@@ -58,6 +58,9 @@ QFrame[kind="highlight"] {{
 }}
 QFrame[kind="warning"] {{ background: {t.card}; border: 1px solid {t.alert}; border-radius: 8px; }}
 QLabel[kind="title"] {{ font-weight: 600; }}
+QLabel[kind="readout"] {{
+    background: {t.card}; border: 1px solid {t.muted}; border-radius: 5px; padding: 3px 5px;
+}}
 QLabel[kind="note"] {{ color: {t.muted}; }}
 QLabel[kind="alert"] {{ color: {t.alert}; }}
 QLineEdit, QPlainTextEdit {{
@@ -102,6 +105,16 @@ QTextBrowser[kind="plain"] {{ border: none; }}
 QListWidget::item:selected {{ background: {t.border}; color: {t.text}; }}
 QHeaderView {{ background: {t.card}; border: none; }}
 QHeaderView::section {{ background: {t.card}; color: {t.muted}; border: none; padding: 3px; }}
+QSlider {{ min-height: 18px; }}
+QSlider::groove {{ height: 4px; background: {t.border}; border-radius: 2px; }}
+QSlider::sub-page {{ background: {t.accent}; border-radius: 2px; }}
+QSlider::handle {{
+    width: 12px; margin: -6px 0; background: {t.accent}; border: 2px solid {t.window};
+    border-radius: 8px;
+}}
+QSlider::handle:hover, QSlider::handle:focus {{ border-color: {t.text}; }}
+QSlider::handle:disabled, QSlider::sub-page:disabled {{ background: {t.border}; }}
+QPushButton[kind="link"]:disabled {{ color: {t.muted}; }}
 QProgressBar {{ background: {t.border}; border: none; border-radius: 3px; max-height: 6px; }}
 QProgressBar::chunk {{ background: {t.accent}; border-radius: 3px; }}
 """

@@ -25,18 +25,19 @@ class Timeline(QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)  # its keys are the window's playback keys
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-        self.setMinimumSize(120, 28)
+        self.setMinimumSize(60, 28)
 
     def refresh(self) -> None:
         run, playback = self._model.runs.focus, self._model.playback
-        grown = self._changed("events", run and (run.number, run.length))
+        grown = self._changed("events", run and (run.key, run.length))
         if grown:
             self.events = events(run.recording) if run else []
-        if self._changed("marks", self.width(), playback.budget) or grown:
+        if self._changed("marks", self.width(), playback.extent) or grown:
             self._marks = {}
             for event in self.events:
-                x = self._x(run.recording.nfev(event.generation) if run else 0)
-                self._marks.setdefault(round(x), []).append(event)
+                nfev = run.recording.nfev(event.generation) if run else 0
+                if nfev <= playback.extent:
+                    self._marks.setdefault(round(self._x(nfev)), []).append(event)
         places = round(self._x(playback.cursor) * 2), round(self._x(playback.reach))
         if self._changed("picture", places, self._model.theme) or grown:
             self.update()
@@ -47,7 +48,7 @@ class Timeline(QWidget):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(Qt.PenStyle.NoPen)
             for nfev, colour in (
-                (playback.budget, QColor(theme.border)),
+                (playback.extent, QColor(theme.border)),
                 (playback.reach, tint(theme.muted, 0.45)),
                 (playback.cursor, QColor(theme.accent)),
             ):
@@ -72,7 +73,7 @@ class Timeline(QWidget):
         if on_mark and (near := self._events_near(x)):
             playback.seek_generation(near[0].generation)
         else:
-            playback.seek((x - _INSET) / (self.width() - 2 * _INSET) * playback.budget)
+            playback.seek((x - _INSET) / (self.width() - 2 * _INSET) * playback.extent)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)
@@ -91,4 +92,4 @@ class Timeline(QWidget):
         return [event for pixel in pixels for event in self._marks[pixel]]
 
     def _x(self, nfev: float) -> float:
-        return _INSET + (self.width() - 2 * _INSET) * nfev / self._model.playback.budget
+        return _INSET + (self.width() - 2 * _INSET) * min(nfev / self._model.playback.extent, 1)

@@ -1,7 +1,7 @@
 """Lessons and the projector, in the real window."""
 
-from PySide6.QtCore import QRect, Qt
-from PySide6.QtWidgets import QTextBrowser, QWidget
+from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtWidgets import QApplication, QTextBrowser, QWidget
 
 from deviz.gui.features.projector.window import ProjectorWindow
 from deviz.gui.model.playback import UNLIMITED
@@ -40,13 +40,19 @@ def assert_whole(projector, room):
     assert (projector.size(), list(clipped(projector))) == (room.size(), [])
 
 
+def assert_fits(window, room):
+    window.show()
+    QApplication.processEvents()
+    least = window.minimumSizeHint()
+    window.hide()
+    assert least.boundedTo(room) == least
+
+
 def test_lessons_can_name_every_view(app):
     assert set(VIEWS) == set(app.window.context.views)
 
 
 def test_a_clicker_takes_the_whole_course_on_a_small_projector(app, monkeypatch):
-    monkeypatch.setattr("deviz.gui.plots.population.landscape_layer._SHARP_SECONDS", 0.01)
-    monkeypatch.setattr("deviz.gui.plots.population.landscape_layer._PAUSE_SECONDS", 0.0)
     monkeypatch.setattr(
         "deviz.gui.model.run_list.repeat", lambda *_: None
     )  # the claims' test runs them
@@ -64,6 +70,8 @@ def test_a_clicker_takes_the_whole_course_on_a_small_projector(app, monkeypatch)
         assert [run.recording.setup for run in app.model.runs] == list(step.runs)
         assert (app.model.selection.member, projector.grid.names) == (step.member, step.look)
         app.qtbot.waitUntil(lambda: assert_whole(projector, room), timeout=PATIENCE_MS)
+        if step.task and progress.revealed:  # the widest layout, against 1920 × 1080 at 200%
+            assert_fits(app.window, QSize(952, 500))
         assert step.title in projector.lesson.text.toPlainText()
         app.qtbot.keyClick(projector, Key.Key_PageDown)
         app.settle()

@@ -44,8 +44,10 @@ class FixedParameters(Control):
     title = "Fixed F and CR"
     source = "Storn & Price 1997"
 
-    F: float = setting(0.5, "F", "The scale of the difference vectors.", high=2)
-    CR: float = setting(0.9, "CR", "The chance that a coordinate comes from the mutant.")
+    F: float = setting(0.5, "F", "The scale of the difference vectors.", high=2, slider=(0, 2))
+    CR: float = setting(
+        0.9, "CR", "The chance that a coordinate comes from the mutant.", slider=(0, 1)
+    )
 
     def explain(self) -> str:
         return f"Every trial uses F = {self.F:g} and CR = {self.CR:g}."
@@ -60,8 +62,12 @@ class SelfAdaptive(Control):
     title = "Self-adaptive F and CR"
     source = "Brest et al. 2006"
 
-    tau_F: float = setting(0.1, "New F", "The chance that a trial tries a new F, from 0.1 to 1.")
-    tau_CR: float = setting(0.1, "New CR", "The chance that a trial tries a new CR, from 0 to 1.")
+    tau_F: float = setting(
+        0.1, "New F", "The chance that a trial tries a new F, from 0.1 to 1.", slider=(0, 1)
+    )
+    tau_CR: float = setting(
+        0.1, "New CR", "The chance that a trial tries a new CR, from 0 to 1.", slider=(0, 1)
+    )
 
     def explain(self) -> str:
         return (
@@ -91,7 +97,13 @@ class SuccessHistory(Control):
     offers = ("pairs", "history")
 
     memory_size: int = setting(
-        5, "Memory size H", "Slots in each memory.", low=1, high=1000, at_start=True
+        5,
+        "Memory size H",
+        "Slots in each memory.",
+        low=1,
+        high=1000,
+        at_start=True,
+        slider=(1, 100),
     )
     initial_F: float = setting(
         0.5, "Initial M_F", "What the F memory holds at first.", low=0.01, at_start=True

@@ -130,7 +130,10 @@ class CRGroups(Groups):
     source = "Meng et al. 2019; Meng et al. 2023, Eqs. 16-17"
 
     rate_F: float = setting(
-        1.0, "Learning rate of F", "How far a slot moves to the new mean: 1 replaces, 0.5 averages."
+        1.0,
+        "Learning rate of F",
+        "How far a slot moves to the new mean: 1 replaces, 0.5 averages.",
+        slider=(0, 1),
     )
 
     def explain(self) -> str:

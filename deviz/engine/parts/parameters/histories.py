@@ -106,7 +106,7 @@ class SortedHistory(SuccessHistory):
     memory_size: int = 1  # set by `sized`
     slots_per_dim: int = setting(
         20, "Slots per dimension", f"Each memory has this many times D slots, up to {_MAX_SLOTS}.",
-        low=1, high=_MAX_SLOTS, at_start=True,
+        low=1, high=_MAX_SLOTS, at_start=True, slider=(1, 50),
     )  # fmt: skip
 
     def explain(self) -> str:

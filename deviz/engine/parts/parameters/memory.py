@@ -25,9 +25,14 @@ class MemoryUpdate(Part):
     source = "Tanabe & Fukunaga 2013 and 2014"
 
     rate_F: float = setting(
-        1.0, "Learning rate of F", "How far a slot moves to the new mean: 1 replaces, 0.5 averages."
+        1.0,
+        "Learning rate of F",
+        "How far a slot moves to the new mean: 1 replaces, 0.5 averages.",
+        slider=(0, 1),
     )
-    rate_CR: float = setting(1.0, "Learning rate of CR", "The same for the CR memory.")
+    rate_CR: float = setting(
+        1.0, "Learning rate of CR", "The same for the CR memory.", slider=(0, 1)
+    )
     CR_mean: str = setting(
         "lehmer", "Mean of CR", "Lehmer's mean favours large values; the arithmetic one does not.",
         choices=("lehmer", "arithmetic"),

@@ -20,7 +20,11 @@ class Archive(Part):
     source = "Zhang & Sanderson 2009"
 
     archive_rate: float = setting(
-        1.0, "Archive rate", "The archive's capacity per member; 0 turns it off.", high=MAX_RATE
+        1.0,
+        "Archive rate",
+        "The archive's capacity per member; 0 turns it off.",
+        high=MAX_RATE,
+        slider=(0, 5),
     )
 
     def explain(self) -> str:

@@ -49,6 +49,7 @@ class Population(Part):
         low=4,
         high=MAX_SIZE,
         at_start=True,
+        slider=(4, 1000),
     )
 
     def explain(self) -> str:

@@ -33,7 +33,9 @@ class ScheduledGreed(Greed):
     title = "p-best pool"
     source = "Zhang & Sanderson 2009; Brest et al. 2017, Eq. 1"
 
-    p: float = setting(0.11, "p", "The share of best members that a p-best donor is drawn from.")
+    p: float = setting(
+        0.11, "p", "The share of best members that a p-best donor is drawn from.", slider=(0.01, 1)
+    )
     p_final: float | None = setting(
         None, "Final p", "p moves linearly to this value. On auto it stays as it is.", float
     )
@@ -52,7 +54,12 @@ class RandomGreed(Greed):
     title = "Random p-best pool"
     source = "Tanabe & Fukunaga 2013"
 
-    p: float = setting(0.2, "Largest p", "Each trial draws its own share of best members, up to p.")
+    p: float = setting(
+        0.2,
+        "Largest p",
+        "Each trial draws its own share of best members, up to p.",
+        slider=(0.01, 1),
+    )
 
     def explain(self) -> str:
         return f"Each trial draws its share of best members from 2/N0 to {self.p:g}."

@@ -48,7 +48,9 @@ class StablePerturbation(Perturbation):
     title = "Cauchy perturbation"
     source = "Choi & Ahn 2021, Eqs. 16-17 and 21"
 
-    pj: float = setting(0.2, "Jumping rate pj", "The chance that a trial is perturbed.")
+    pj: float = setting(
+        0.2, "Jumping rate pj", "The chance that a trial is perturbed.", slider=(0, 1)
+    )
     alpha: float = setting(
         1.0, "Stability α", "1 is Cauchy and 2 is normal; less has heavier tails.", low=0.1, high=2
     )
@@ -83,7 +85,9 @@ class SpreadPerturbation(Perturbation):
     title = "Perturbation by the best point's spread"
     source = "Meng et al. 2023, Eq. 31"
 
-    tau: float = setting(0.05, "Perturbation rate τ", "The chance that a generation is perturbed.")
+    tau: float = setting(
+        0.05, "Perturbation rate τ", "The chance that a generation is perturbed.", slider=(0, 1)
+    )
 
     def explain(self) -> str:
         return (

@@ -21,7 +21,10 @@ class RotatedCrossover(Crossover):
     effort = 2
 
     pc: float = setting(
-        0.4, "Rotation rate pc", "The chance that a generation crosses over in the rotated frame."
+        0.4,
+        "Rotation rate pc",
+        "The chance that a generation crosses over in the rotated frame.",
+        slider=(0, 1),
     )
     repair_perturbed: bool = repair_setting()
 

@@ -26,7 +26,7 @@ class AnimationDialog(CheckedDialog):
                 *((view.title, name) for name, view in PLOTS.items()),
             ],
         )
-        cursor, end = model.playback.cursor, model.playback.reach
+        cursor, end = model.playback.cursor, min(model.playback.reach, model.playback.extent)
         self._spans = {"The whole run": (0.0, float(end))}
         if 0 < cursor < end:
             self._spans |= {"Up to the cursor": (0, cursor), "From the cursor on": (cursor, end)}

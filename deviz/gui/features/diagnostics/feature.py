@@ -27,7 +27,7 @@ class Diagnostics(Feature):
         def fill(visible: bool) -> None:
             if visible and not inside.count():
                 card = view.make(self.model)
-                card.setMinimumSize(96, 190)
+                card.setMinimumSize(88, 190)
                 inside.addWidget(card)
 
         dock.visibilityChanged.connect(fill)

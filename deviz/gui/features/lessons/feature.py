@@ -10,7 +10,7 @@ from deviz.gui.widgets.actions import Action, Scope
 from deviz.gui.widgets.lesson_panel import LessonPanel
 from deviz.lessons.reading import SUFFIXES
 
-_PANEL_LINES = 22  # the lesson panel's width, in lines of text
+_PANEL_LINES = 13, 22  # the lesson panel's least and greatest width, in lines of text
 
 
 class Lessons(Feature):
@@ -20,8 +20,10 @@ class Lessons(Feature):
             LessonPanel(self.model, progress),
             ViewGrid(self.model, context.views),
         )
-        self.panel.setFixedWidth(_PANEL_LINES * self.window.fontMetrics().height())
-        context.layout.margin.insertWidget(0, self.panel)
+        least, most = (lines * self.window.fontMetrics().height() for lines in _PANEL_LINES)
+        self.panel.setMinimumWidth(least)
+        self.panel.setMaximumWidth(most)
+        context.layout.margin.insertWidget(0, self.panel, 1)
         context.layout.stage.insertWidget(1, self.grid, 1)
         self.panel.hide()
         self.grid.hide()

@@ -12,7 +12,7 @@ from deviz.gui.widgets.controls import column, split
 
 class MainPlots(Feature):
     def install(self) -> None:
-        layout, view = self.context.layout, self.model.view
+        layout, view, playback = self.context.layout, self.model.view, self.model.playback
         cards = self.cards = {name: each.make(self.model) for name, each in MAIN.items()}
         left = split(Qt.Orientation.Vertical, cards["population"], cards["size"])
         right = split(Qt.Orientation.Vertical, cards["convergence"], cards["memories"])
@@ -25,7 +25,13 @@ class MainPlots(Feature):
         self.context.actions.add(
             "zoom",
             action("&Follow the population", lambda: view.set_follow(not view.follow), "F"),
-            action("Zoom &in on the cursor", partial(view.zoom, 2, self.model.playback), "+"),
-            action("Zoom &out", partial(view.zoom, 0.5, self.model.playback), "-"),
+            action("Zoom &in on the cursor", partial(view.zoom, 2, playback), "+"),
+            action("Zoom &out", partial(view.zoom, 0.5, playback), "-"),
+            action(
+                "Whole &budget",
+                lambda: playback.show_whole_budget(not playback.whole_budget),
+                "W",
+                checked=lambda: playback.whole_budget,
+            ),
             Action("&Reset the layout", layout.reset),
         )

@@ -31,10 +31,13 @@ class Projector(Feature):
             action("Play or pause", playback.toggle, "PgDown Down"),
             action(
                 "Back by a tenth of the run",
-                lambda: playback.stop_at(playback.cursor - playback.budget / 10),
+                lambda: playback.stop_at(
+                    min(playback.cursor, playback.extent) - playback.extent / 10
+                ),
                 "PgUp Up",
             ),
             action("Enlarge the next plot", on_it(ProjectorWindow.enlarge_next), "F5"),
+            action("Show population and convergence", on_it(ProjectorWindow.show_pair), "P"),
             action("Show all plots", on_it(ProjectorWindow.enlarge, None), "0"),
             *(
                 action(
@@ -42,6 +45,7 @@ class Projector(Feature):
                 )
                 for key, name in zip("123456789", PLOTS, strict=False)
             ),
+            action("Show or hide the sliders", on_it(ProjectorWindow.toggle_sliders), "S"),
             action("Blank the screen", on_it(ProjectorWindow.toggle_blank), "B ."),
             action("Leave the projector", self.toggle, "Esc"),
             Action(

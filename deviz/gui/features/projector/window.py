@@ -12,12 +12,14 @@ from deviz.gui.widgets.actions import Scope
 from deviz.gui.widgets.controls import column, label, restyle, row
 from deviz.gui.widgets.lesson_panel import LessonPanel
 from deviz.gui.widgets.playback_bar import PlaybackBar
+from deviz.gui.widgets.sliders import Sliders
+from deviz.recording.phases import PHASES, outcome
 
 _EMPHASIS = 1.7  # makes a curve of 1.8 pixels just over 3
 _TYPE_PER_EMPHASIS = 10.5  # with scaling, type has fewer pixels, and each is larger
 _TYPE_PER_SCREEN = 54, 38  # the screen's width and height, in type sizes
 _HINT_MS = 7000
-_HINT = "Page Down, Page Up: on, back  ·  1 to 9: one plot  ·  0: all  ·  B: blank  ·  Esc: leave"
+_HINT = "Page Down: on · 1 to 9: one plot · P: two · 0: all · S: sliders · B: blank · Esc: leave"
 
 
 class ProjectorWindow(QWidget):
@@ -37,12 +39,13 @@ class ProjectorWindow(QWidget):
         self.grid = ViewGrid(model, context.views, bare=True)
         self.lesson = LessonPanel(model, progress, projected=True)
         self.transport = PlaybackBar(model, bare=True)
+        self.sliders = Sliders(model, columns=3)
         self.caption = label(wrap=True)
         self.caption.setAlignment(Qt.AlignmentFlag.AlignCenter)
         for widget in (self.lesson, self.caption):
             widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         stage = row((self.lesson, 30), (self.grid, 70))
-        column(self.caption, (stage, 1), self.transport, on=self, margin=size // 3)
+        column(self.caption, (stage, 1), self.sliders, self.transport, on=self, margin=size // 3)
         self.blank = QWidget(self)
         self.blank.setStyleSheet("background: black")
         self.blank.hide()
@@ -58,6 +61,10 @@ class ProjectorWindow(QWidget):
         self.enlarged = name
         self.grid.show_views([name] if name else self._usual, self._progress.step is not None)
 
+    def show_pair(self) -> None:
+        self.enlarged = None
+        self.grid.show_views(("population", "convergence"))
+
     def toggle_view(self, name: str) -> None:
         self.enlarge(None if name == self.enlarged else name)
 
@@ -65,6 +72,9 @@ class ProjectorWindow(QWidget):
         cycle = [None, *self._usual]
         place = cycle.index(self.enlarged) if self.enlarged in cycle else -1
         self.enlarge(cycle[(place + 1) % len(cycle)])
+
+    def toggle_sliders(self) -> None:
+        self.sliders.setVisible(self.sliders.isHidden())
 
     def toggle_blank(self) -> None:
         self.blank.setVisible(not self.blank.isVisible())
@@ -92,6 +102,7 @@ class ProjectorWindow(QWidget):
 
     def _on_step(self) -> None:
         self.lesson.setVisible(self._progress.step is not None)
+        self.sliders.setVisible(self._progress.step is None)
         self.enlarge(None)
 
     def _complain(self, message: str) -> None:
@@ -106,7 +117,14 @@ class ProjectorWindow(QWidget):
         if not self._model.selection.is_empty:
             self._model.selection.keep()
         runs = self._model.runs.shown
-        if runs and not self._hint_timer.isActive():
+        phase, run = self._model.selection.phase, self._model.runs.focus
+        if phase is not None and run and run.scene and (step := run.scene.step):
+            name = PHASES[phase]
+            self.caption.setText(
+                f"Phase {phase + 1} of {len(PHASES)}, {name}: {outcome(step, name)}"
+            )
+            restyle(self.caption, "title")
+        elif runs and not self._hint_timer.isActive():
             which = f"{runs[0].recording.label} on " * (len(runs) == 1)
             self.caption.setText((which + runs[0].recording.setup.where)[:120])
             restyle(self.caption, "title")

@@ -39,13 +39,13 @@ class RunsPanel(QWidget):
     def _refresh(self) -> None:
         model = self._model
         self._just_ticked = False
-        entries = [(run.number, run.compared, run is model.runs.current) for run in model.runs]
+        entries = [(run.key, run.compared, run is model.runs.current) for run in model.runs]
         if not self._changed("runs", entries, model.theme):
             return
         self.compare.setMenu(self._actions.menus["Compare with"])  # made after all the features
         self.compare.setEnabled(bool(model.runs.current))
         self.list.blockSignals(True)
-        if self._listed != list(model.runs):
+        if self._changed("listed", [run.key for run in model.runs]):
             self._listed = list(model.runs)
             self.list.clear()
             self.list.addItems(

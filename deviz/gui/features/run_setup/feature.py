@@ -4,7 +4,7 @@ from typing import Any
 
 from deviz.gui.features.feature import Feature
 from deviz.gui.features.run_setup.panel import SetupPanel
-from deviz.gui.widgets.actions import Action
+from deviz.gui.widgets.actions import Action, Scope
 from deviz.gui.widgets.recipes.family_tree import show_family_tree
 from deviz.problems.formula.stored import GRAMMAR, from_stored
 
@@ -18,6 +18,13 @@ class RunSetup(Feature):
             "start",
             Action("&Run", panel.start, "Ctrl+R"),
             Action("&Stop", model.runs.stop, "Esc"),
+            Action(
+                "Un&do the drag",
+                model.tuning.undo,
+                "Ctrl+Z",
+                lambda: model.tuning.can_undo,
+                Scope.BOTH,
+            ),
         )
         context.actions.add(
             "editors",

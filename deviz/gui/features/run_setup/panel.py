@@ -28,6 +28,7 @@ from deviz.gui.widgets.controls import (
 from deviz.gui.widgets.icons import icon
 from deviz.gui.widgets.recipes.algorithm_picker import AlgorithmPicker
 from deviz.gui.widgets.recipes.settings_form import SettingsForm
+from deviz.gui.widgets.sliders import Sliders
 from deviz.numerics.checks import count
 from deviz.problems import catalogue
 from deviz.problems.catalogue import FIRST_FUNCTION, FIRST_SEED
@@ -55,7 +56,8 @@ class SetupPanel(QWidget):
         self.dice = icon_button(
             "New random seed", "dice", lambda: self.seed.setText(str(secrets.randbelow(10**6)))
         )
-        self.form = SettingsForm()
+        self.sliders, self.form = Sliders(model), SettingsForm()
+        self.sliders.hide()
         self.fold = tool_button("Settings", lambda: None, checkable=True)
         self.fold.toggled.connect(self._show_fold)
         self.fold.setProperty("kind", "fold")
@@ -87,6 +89,7 @@ class SetupPanel(QWidget):
         model.next_run.problem_proposed.connect(self.show_problem)
         model.next_run.setup_proposed.connect(self.show_setup)
         model.next_run.data_imported.connect(self._on_function)
+        model.next_run.read_from(self.setup)
         model.frame.connect(self._on_frame)
         self.form.load(model.next_run.recipe)
         self._on_function()
@@ -157,6 +160,7 @@ class SetupPanel(QWidget):
         self.seed.setText(seed)
 
     def _on_frame(self) -> None:
+        self.sliders.setVisible(bool(self._model.runs))  # the first screen stays simple
         if self._changed("theme", self._model.theme):
             self.dice.setIcon(icon("dice", self._model.theme.muted))
             self._show_fold()
@@ -170,12 +174,12 @@ class SetupPanel(QWidget):
         column(
             row(label("Algorithm", "title"), None, self.own_variant), self.algorithm, self._summary,
             row(label("Function", "title"), None, self.own_function), self.function, self._hint,
-            numbers, self.dim_note, row(self.fold, None, self.reset), self.form, None,
+            numbers, self.dim_note, self.sliders, row(self.fold, None, self.reset), self.form, None,
             on=page, gap=5,
         ).setContentsMargins(0, 0, 4, 0)  # fmt: skip
-        self.setMinimumWidth(18 * self.fontMetrics().height())
+        self.setMinimumWidth(16 * self.fontMetrics().height())
         seed = row(label("Seed"), self.seed, self.dice, (self.run, 0), gap=4)
-        self.run.setMinimumWidth(90)
+        self.run.setMinimumWidth(80)
         column((scrolling(page), 1), self.complaint, seed, on=self)
 
     def _complain(self, text: str) -> None:

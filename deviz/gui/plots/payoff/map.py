@@ -40,6 +40,7 @@ class PayoffCard(Card):
         self.payoff: Payoff | None = None
         self._follower: PayoffFollower | None = None
         self._run: Run | None = None
+        self._version = 0
         self.once = button("Make this map", self._make_once)
         self.always = button(
             "Always, for this run",
@@ -61,16 +62,18 @@ class PayoffCard(Card):
 
     def refresh(self) -> None:
         model, run = self.model, self.model.runs.focus
-        if run is not self._run:
+        if run is not self._run or (run and run.version != self._version):
             if self._follower:
                 self._follower.job.forget()
-            self._run, self._follower, self.payoff = run, None, None
+            self.payoff = self.payoff if run is self._run else None  # a drag keeps the last map up
+            self._run, self._follower, self._version = run, None, run.version if run else 0
         reason = obstacle(run.recording) if run else "Start or open a run first."
         asks = bool(run and not reason and not model.analyses.may_evaluate(run.recording))
         if run and not (reason or asks):
             self._follower = self._follower or PayoffFollower(model, run)
             self._follower.follow()
-            self.payoff, reason = self._follower.job.result, self._follower.job.failure
+            if (job := self._follower.job).key:
+                self.payoff, reason = job.result, job.failure
         self._asking.setVisible(asks and not self.is_bare)
         if self.changed("map", self.payoff, model.theme, self.measure.currentData()):
             self._draw()
@@ -121,7 +124,12 @@ class PayoffCard(Card):
             self.bar.show_scale("", "", theme.muted)
             return
         values, right = getattr(payoff, name), float(payoff.F[0] + payoff.F[-1])
-        plot.image(colours(values.T / (values.max() or 1)), QRectF(0, 0, right, 1))
+        plot.image(
+            colours(values.T / (values.max() or 1)),
+            QRectF(0, 0, right, 1),
+            _MEASURES[name],
+            values.T,
+        )
         plot.show_range((-0.02 * right, 1.02 * right), (-0.02, 1.02))
         self.bar.show_scale("0", f"{number(values.max(), 3)}  {_MEASURES[name]}", theme.muted)
         keys = self._draw_limits(payoff, right) + self._draw_sampling(payoff)

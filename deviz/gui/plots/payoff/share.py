@@ -40,5 +40,6 @@ class ShareCard(Card):
         plot, colour = self.plot, self.model.theme.series[2]
         if history:
             plot.plot_placed(history.nfev, history.share, Key("the algorithm's own pairs", colour))
+            plot.readable(Key("share", colour), history.nfev, history.share)
             plot.dots(np.column_stack([history.nfev, history.share]), colour, 4)
         plot.fit(0, 1)

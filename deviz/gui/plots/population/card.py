@@ -1,13 +1,13 @@
 """The population scatter: a pane for each shown run, and the choice of plane."""
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QGridLayout, QSpinBox, QWidget
+from PySide6.QtWidgets import QGridLayout, QSizePolicy, QSpinBox, QWidget
 
 from deviz.gui.model.run_list import Run
 from deviz.gui.model.window_model import Model
 from deviz.gui.plots.card import Card
 from deviz.gui.plots.population.plot import PopulationPlot
-from deviz.gui.widgets.controls import ShortLabel, button, column, label, row, tool_button, tooltip
+from deviz.gui.widgets.controls import ShortLabel, button, column, label, row, tool_button
 
 _AXES_WIDTH = 230  # in a narrower pane, axes would leave little of it
 
@@ -17,6 +17,7 @@ class PopulationCard(Card):
         super().__init__(model, "Population")
         self.panes: dict[Run, PopulationPlot] = {}
         self._frames: list[QWidget] = []
+        self._titles: dict[Run, ShortLabel] = {}
         self.coordinates = [
             self._coordinate_box(*each) for each in (("Horizontal", 1), ("Vertical", 2))
         ]
@@ -36,8 +37,10 @@ class PopulationCard(Card):
         self.learn = button(
             "Take the first lesson", lambda: model.requests.action.emit("Take the first lesson")
         )
+        for each in (self.start, self.learn):
+            each.setSizePolicy(QSizePolicy.Policy.Minimum, QSizePolicy.Policy.Fixed)
         self._welcome = QWidget()
-        invitation = label(
+        invitation = self._invitation = label(
             "A population of points searches a landscape for its lowest spot, and learns how to "
             "search as it goes.",
             "note", wrap=True,
@@ -49,7 +52,7 @@ class PopulationCard(Card):
             row(None, column(self.start, self.learn), None),
             None,
             on=self._welcome,
-            margin=24,
+            margin=4,
             gap=14,
         )
         self.body.addWidget(self._welcome, 1)
@@ -66,6 +69,9 @@ class PopulationCard(Card):
         model = self.model
         runs = model.runs.drawn
         self._welcome.setVisible(not model.runs)
+        if not model.runs:  # in a small card, the words give way to the buttons
+            room = self._welcome.height() - self.start.height() - self.learn.height() - 48
+            self._invitation.setVisible(self._invitation.heightForWidth(self.width() - 30) <= room)
         columns = self._columns(len(runs))
         with_axes = len(runs) <= 1 or (len(runs) == 2 and self.width() > columns * _AXES_WIDTH)
         if self.changed("arrangement", columns, with_axes) or runs != list(self.panes):
@@ -77,14 +83,16 @@ class PopulationCard(Card):
             self.follow.setVisible(dim > 0)
             for box in self.coordinates if dim > 2 else ():
                 box.setMaximum(dim)
-        self._match_session()
+        self._match_view()
+        for run, title in self._titles.items():
+            title.setText(run.label)
         for pane in self.panes.values():
             pane.refresh(model.view.follow)
         focused = self.panes.get(model.runs.focus) if model.runs.focus else None
         self.legend.show_keys(focused.keys if focused else [], model.theme.muted)
         self.note.show_longest(*self._notes(dim))
 
-    def _match_session(self) -> None:
+    def _match_view(self) -> None:
         """A lesson, a key or another scatter may have changed the view."""
         model = self.model
         if self.follow.isChecked() != model.view.follow:
@@ -125,14 +133,13 @@ class PopulationCard(Card):
             self._grid.removeWidget(frame)
             frame.hide()
             frame.deleteLater()
-        self._frames, self.panes = [], {}
+        self._frames, self.panes, self._titles = [], {}, {}
         for place, run in enumerate(runs):
             pane = self.panes[run] = PopulationPlot(self.model, run)
             if not self.is_bare:
                 pane.member_clicked.connect(self.model.explain_member)
             pane.moved_by_hand.connect(self._stop_following)
-            title = ShortLabel(run.label)
-            title.setToolTip(tooltip(run.label))
+            title = self._titles[run] = ShortLabel(run.label)
             title.setContentsMargins(0, 0, 12, 0)
             frame = QWidget()
             column(title, (pane, 1), on=frame, gap=0)

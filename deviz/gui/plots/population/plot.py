@@ -1,18 +1,21 @@
 """One run's population on its landscape."""
 
 import math
+from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QPointF, Signal
+from PySide6.QtCore import QPointF, QTimer, Signal
+from PySide6.QtWidgets import QApplication
 
 from deviz.engine.state import State
 from deviz.gui.model.changes import ChangeDetector
 from deviz.gui.model.run_list import Run
 from deviz.gui.model.scenes import Scene
 from deviz.gui.model.window_model import Model
+from deviz.gui.plots.axes import Axis
 from deviz.gui.plots.legend import Key
 from deviz.gui.plots.marks import Dots
-from deviz.gui.plots.plot import Axis, Plot
+from deviz.gui.plots.plot import Plot
 from deviz.gui.plots.population import overlay
 from deviz.gui.plots.population.landscape import Rect
 from deviz.gui.plots.population.landscape_layer import LandscapeLayer
@@ -22,6 +25,7 @@ from deviz.gui.plots.population.viewport import (
     stretch_of,
     whole_view,
 )
+from deviz.gui.plots.readout import Reading
 from deviz.gui.widgets import numbers
 from deviz.gui.widgets.theme import tint
 from deviz.numerics import Array
@@ -37,6 +41,7 @@ _MOVES_PER_FILM_FRAME = 3
 class PopulationPlot(Plot):
     member_clicked = Signal(object, object)  # the run, and the member's id or None
     moved_by_hand = Signal()
+    hint = "Click a member to explain it · Scroll to zoom · Double-click to see all"
 
     def __init__(self, model: Model, run: Run) -> None:
         super().__init__(f"Population of run {run.number}", "x1", "x2")
@@ -50,15 +55,18 @@ class PopulationPlot(Plot):
         self._state: State | None = None
         self._xy = self._watched = np.zeros((0, 2))
         self.layers = {
-            name: Dots(self.box, -1) for name in ("archive", "members", "optimum", "best")
+            name: Dots(self.box, -1) for name in ("ghosts", "archive", "members", "optimum", "best")
         }
         self.box.setMouseEnabled(True, not self._flat)
         self.box.sigRangeChangedManually.connect(self.moved_by_hand)
+        self._names, self._is_moved, self._clicked_at = ["x1", "x2"], False, QPointF()
+        self._single_click = QTimer(
+            self, singleShot=True, interval=QApplication.doubleClickInterval()
+        )
+        self._single_click.timeout.connect(lambda: self._choose(self._clicked_at))
+        self.moved_by_hand.connect(lambda: setattr(self, "_is_moved", True))
         self.clicked.connect(self._on_click)
         self.double_clicked.connect(self.see_all)
-        self.setToolTip(
-            "Click a member to explain it. Scroll to zoom, and double-click to see all."
-        )
 
     @property
     def is_settled(self) -> bool:
@@ -91,6 +99,8 @@ class PopulationPlot(Plot):
         self._refresh_landscape(scene, whole)
 
     def see_all(self) -> None:
+        self._single_click.stop()
+        self._is_moved = False
         self._changed("view", None)
 
     def _follow(self, scene: Scene, whole: Rect) -> None:
@@ -134,6 +144,7 @@ class PopulationPlot(Plot):
         places = {
             "members": self._lay(members),
             "archive": self._lay(archive),
+            "ghosts": self._lay(scene.ghosts),
             "best": self._place(state.best_x[None]),
             "optimum": self._place(np.zeros((0, state.dim)) if solutions is None else solutions),
         }
@@ -149,6 +160,7 @@ class PopulationPlot(Plot):
         faded = 0.45 if explanation else 1.0
         outline = tint(theme.card, faded)
         looks = {
+            "ghosts": ("ring", size, None, tint(theme.muted, 0.8 * faded)),
             "archive": ("s", size - 3, None, tint(theme.text, 0.45 * faded)),
             "members": ("o", size, outline, tint(colour, faded)),
             "optimum": ("+", 17, outline, tint(theme.series[2], 1)),
@@ -162,6 +174,7 @@ class PopulationPlot(Plot):
         self.keys = [Key("members", colour, "o"), Key("best", theme.text, "star")]
         self.keys += [Key("optimum", theme.series[2], "+")] * (solutions is not None)
         self.keys += [Key("archive", theme.muted, "s")] * bool(self.run.recording.recipe.archive)
+        self.keys += [Key("before the drag", theme.muted, "ring")] * bool(len(scene.ghosts))
         self.keys += [Key("infeasible", theme.alert, "band")] * bool(self._problem.constraints)
         if not self._problem.contains(state.best_x):
             self.keys.append(Key("best point outside the box", theme.alert, "x"))
@@ -183,8 +196,8 @@ class PopulationPlot(Plot):
             names = [f"PC{k} ({share:.0%})" for k, share in enumerate(plane.explained, start=1)]
         else:
             names = [f"x{plane.axes[0] + 1}", "value" if self._flat else f"x{plane.axes[1] + 1}"]
-        ranges = self.box.viewRange()
-        self.label_axes(*map(_from_offset, names, (self.x_axis, self.y_axis), ranges))
+        self._names = names
+        self.label_axes(*_label_zoomed(names, (self.x_axis, self.y_axis), self.box.viewRange()))
 
     def _refresh_landscape(self, scene: Scene, whole: Rect) -> None:
         (left, right), (bottom, top) = self.box.viewRange()
@@ -201,24 +214,57 @@ class PopulationPlot(Plot):
                 scene.plane, scene.state.best_x, Rect(left, right, bottom, top), pixels
             )
 
+    def readings(self, x: float, y: float) -> list[Reading]:
+        row = self._row_near(x, y)
+        if row is None or self._state is None:
+            return [
+                Reading(n, numbers.number(v, 8)) for n, v in zip(self._names, (x, y), strict=True)
+            ]
+        places = list(zip(self._names, self._xy[row].tolist(), strict=True))[: 2 - self._flat]
+        return [
+            Reading("member", str(self._state.ids[row] + 1), self.model.colour(self.run)),
+            *(Reading(name, numbers.number(value, 8)) for name, value in places),
+            Reading("value", numbers.cost(self._problem, self._state.f[row], 8)),
+        ]
+
+    def _row_near(self, x: float, y: float) -> int | None:
+        if not len(self._xy):
+            return None
+        gaps = np.hypot(*((self._xy - (x, y)) / self.box.viewPixelSize()).T)
+        return int(np.argmin(gaps)) if gaps.min() <= _CLICK_PIXELS else None
+
     def _on_click(self, point: QPointF) -> None:
-        if self._state is None:
-            return
-        gaps = np.hypot(*((self._xy - (point.x(), point.y())) / self.box.viewPixelSize()).T)
-        row = int(np.argmin(gaps))
-        member = int(self._state.ids[row]) if gaps[row] <= _CLICK_PIXELS else None
-        self.member_clicked.emit(self.run, member)
+        if self._is_moved:  # then it may be the first half of a double-click to see all
+            self._clicked_at = point
+            self._single_click.start()
+        else:
+            self._choose(point)
+
+    def _choose(self, point: QPointF) -> None:
+        if self._state is not None:
+            row = self._row_near(point.x(), point.y())
+            self.member_clicked.emit(self.run, None if row is None else int(self._state.ids[row]))
 
 
-def _from_offset(name: str, axis: Axis, span: list[float]) -> str:
-    """Deep in a zoom, ticks stay short: their offset and unit move into the label."""
-    width, centre = span[1] - span[0], 0.5 * (span[0] + span[1])
-    offset = (
-        round(centre, -1 - math.floor(math.log10(width))) if abs(centre) > 100 * width > 0 else 0.0
-    )
-    power = max(0, -math.floor(math.log10(width))) if 0 < width < 0.1 else 0
-    axis.format = lambda value: numbers.number(round((value - offset) * 10.0**power, 6))
-    if offset:
-        name = f"{name} {'−' if offset > 0 else '+'} {numbers.number(abs(offset), 12)}"
-        name = f"({name})" if power else name
-    return f"{name} × {numbers.power_of_ten(power)}" if power else name
+def _label_zoomed(names: list[str], axes: tuple[Axis, Axis], spans: list[list[float]]) -> list[str]:
+    """Deep in a zoom, ticks stay short: their offset and unit move into the labels.
+
+    The axes share a unit, unless their spans differ a hundredfold.
+    """
+    widths = [high - low for low, high in spans]
+    alike = max(widths) < 100 * min(widths)
+    labels = []
+    for name, axis, span, width in zip(names, axes, spans, widths, strict=True):
+        centre, least = 0.5 * (span[0] + span[1]), min(widths) if alike else width
+        far = abs(centre) > 100 * width > 0
+        offset = round(centre, -1 - math.floor(math.log10(width))) if far else 0.0
+        power = math.floor(math.log10(least)) if 0 < least < 0.01 else 0
+        axis.format = partial(_tick_text, offset, 10.0**-power)
+        if offset:
+            name = f"{name} {'−' if offset > 0 else '+'} {numbers.number(abs(offset), 12)}"
+        labels.append(f"{name}, in units of {numbers.power_of_ten(power)}" if power else name)
+    return labels
+
+
+def _tick_text(offset: float, factor: float, value: float) -> str:
+    return numbers.number(round((value - offset) * factor, 6))
