@@ -11,12 +11,6 @@ from deviz.engine.plugin import python_parts
 from deviz.engine.recipe import Recipe
 from deviz.runs.setup import Setup
 
-MEASURES = {
-    "evaluations": "evaluations to the target",
-    "error": "final error",
-    "value": "final value",
-}
-
 
 class Row(NamedTuple):
     change: str  # as it is typed
@@ -109,7 +103,7 @@ class Ranking:
         relation = (
             "not clearly different from" if whole.verdict == "unclear" else f"{whole.verdict} than"
         )
-        size = f"{MEASURES[whole.measure]}: {size_text(whole, maximise)}"
+        size = f"{whole.quantity}: {size_text(whole, maximise)}"
         parts = [question.remark, f"{second.label} is {relation} {first.label} ({size})."]
         clear = [row for row in self.rows if row.added.verdict != "unclear"]
         needed = [row for row in self.rows if row.removed.verdict != "unclear"]
@@ -134,4 +128,4 @@ class Ranking:
     def scope(self) -> str:
         tests = self.question.tests
         corrected = f", corrected for {tests} tests" * (tests > 1)
-        return f"{self.seeds} seeds each; {CONFIDENCE} intervals{corrected}."
+        return f"Each ran with {self.seeds} seeds. The intervals are {CONFIDENCE}{corrected}."

@@ -1,26 +1,59 @@
 """The differences between two algorithms, split as finely as they can be typed and still run."""
 
+import inspect
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from deviz.algorithms import ALGORITHMS
-from deviz.algorithms.specs import adjusted
-from deviz.engine.part import Part
-from deviz.engine.plugin import python_parts
+from deviz.algorithms.specs import adjusted, changed, with_python
+from deviz.engine.part import Part, Value
+from deviz.engine.plugin import ROLE_OF, Rule, python_parts, rule_of
 from deviz.engine.recipe import FROM_SUFFIX, ROLES, Recipe, spell
 from deviz.runs.setup import Setup
 
 WHOLE = "the whole algorithm"
+_PYTHON, _MEMORY = "python", "memory"
+_BUILT_ON = ("control", "population")  # a part in Python keeps the built-in one beneath it
+_TRIAL_GENERATIONS = 3
 
 
 class Difference(NamedTuple):
-    role: str
-    setting: str = ""  # without one, the part itself, but for the settings that both parts have
+    """A setting; without one, the part itself, but for the settings that both parts have."""
+
+    role: str  # or _PYTHON, with a keyword of `deviz.variant` as the setting
+    setting: str = ""
 
 
 Group = tuple[Difference, ...]
+
+
+@dataclass(frozen=True)
+class _Side:
+    """An algorithm taken apart: built-in parts, their settings, and Python on top of them."""
+
+    recipe: Recipe
+    sources: dict[str, str]  # by role, the algorithm whose part it has
+    values: dict[str, Value]
+
+    @classmethod
+    def of(cls, setup: Setup, other: Recipe) -> "_Side":
+        recipe, sources = setup.recipe, {}
+        for role in ROLES:
+            # What lies hidden under a part in Python is no difference.
+            is_hidden = role in python_parts(recipe) and role not in _BUILT_ON and not other.step
+            owner = other if is_hidden and role not in python_parts(other) else recipe
+            sources[role] = str(dict(owner.changes).get(role + FROM_SUFFIX, owner.id))
+        # The first size as a setting, so that it is told apart from the schedule.
+        return cls(recipe, sources, recipe.values() | {"pop_size": setup.size})
+
+    def part(self, role: str) -> Part | None:
+        part = ALGORITHMS[self.sources[role]].parts.get(role)
+        own: dict[str, Any] = {n: self.values[n] for n in _settings(part) if n in self.values}
+        return part and replace(part, **own)
 
 
 class Differences:
@@ -29,7 +62,7 @@ class Differences:
     def __init__(self, setup: Setup, second: Recipe) -> None:
         self._setup = setup
         self.setups = setup, self._checked(second)
-        self._first, self._second = (_sized(each) for each in self.setups)
+        self._first, self._second = _Side.of(setup, second), _Side.of(self.setups[1], setup.recipe)
         self.is_whole = type(setup.recipe.step) is not type(second.step)
         self._all = [Difference("step")] if self.is_whole else list(self._find())
         self.groups = self._grouped()
@@ -48,123 +81,158 @@ class Differences:
 
     def spelt(self, group: Group) -> str:
         """Such as "F=0.5" or "greed_from=jade, mutation_from=jade"."""
-        if self.is_whole:
-            return WHOLE
-        return ", ".join(dict.fromkeys(word for each in group for word in self._words(each)))
+        return WHOLE if self.is_whole else ", ".join(map(self._words, group))
 
     def meaning(self, group: Group) -> str:
         """Such as "Initial M_F, from 0.5 to 0.3."."""
         if self.is_whole:
-            return f"{self._second.label} in place of {self._first.label}."
+            return f"{self._second.recipe.label} in place of {self._first.recipe.label}."
         return " ".join(self._meaning(each, group) for each in group)
 
     def _find(self) -> Iterable[Difference]:
+        first, second = self._first, self._second
         for role in ROLES:
-            old, new = self._parts(role)
-            if _kind(old) != _kind(new):
+            if _kind(first.part(role)) != _kind(second.part(role)):
                 yield Difference(role)
-            yield from (Difference(role, name) for name in _unequal_settings(old, new))
+            for name in self._shared(role):
+                if first.values[name] != second.values[name]:
+                    yield Difference(role, name)
+        old, new = rule_of(first.recipe), rule_of(second.recipe)
+        same = [k for k in ROLE_OF if _same_function(first.recipe, second.recipe, k)]
+        yield from (Difference(_PYTHON, keyword) for keyword in ROLE_OF if keyword not in same)
+        if old.memory != new.memory and any(keyword in old.functions for keyword in same):
+            yield Difference(_PYTHON, _MEMORY)
+
+    def _shared(self, role: str) -> list[str]:
+        """The settings that both algorithms have in this role."""
+        first, second = (
+            [n for n in _settings(side.part(role)) if n in side.values]
+            + [n for n in _settings(side.recipe.parts.get(role)) if n in side.values]
+            for side in (self._first, self._second)
+        )
+        return [name for name in dict.fromkeys(second) if name in first]
 
     def _grouped(self) -> list[Group]:
         """One that cannot be added or removed alone joins the fewest others with which it can."""
         groups: list[Group] = [(each,) for each in self._all]
         while stuck := next((group for group in groups if not self._works(group)), None):
             others = [group for group in groups if group != stuck]
-            choices = (c for n in (1, 2, 3, 4, len(others)) for c in combinations(others, n))
-            joined = next(c for c in choices if self._works(sum(c, stuck)))
+            joined = self._needed_by(stuck, others)
             groups = [group for group in others if group not in joined]
             groups.append(tuple(sorted(sum(joined, stuck), key=self._all.index)))
         return sorted(groups, key=lambda group: self._all.index(group[0]))
 
+    def _needed_by(self, stuck: Group, others: list[Group]) -> list[Group]:
+        """One or two if that will do; else all, less any one or two that can be spared."""
+
+        def few(groups: list[Group]) -> list[list[Group]]:
+            return [list(each) for n in (1, 2) for each in combinations(groups, n)]
+
+        def first_working(choices: Iterable[list[Group]]) -> list[Group]:
+            return next((each for each in choices if self._works(sum(each, stuck))), [])
+
+        needed = first_working(few(others)) or others
+        while fewer := first_working([g for g in needed if g not in out] for out in few(needed)):
+            needed = fewer
+        return needed
+
     def _works(self, group: Group) -> bool:
         try:
-            self.added(group), self.removed(group)
+            for setup in (self.added(group), self.removed(group)):
+                if python_parts(setup.recipe) and setup not in self.setups:
+                    _try_out(setup)
         except ValueError:
             return False
         return True
 
-    def _mixed(self, host: Recipe, donor: Recipe, group: Collection[Difference]) -> Setup:
-        parts: dict[str, Any] = {}
-        for role in {each.role for each in group}:
-            own, other = host.parts.get(role), donor.parts.get(role)
-            part = other if Difference(role) in group else own
-            values = {
-                name: getattr(other if Difference(role, name) in group else own, name)
-                for name in _unequal_settings(own, other)
-            }
-            parts[role] = part and replace(
-                part, **{name: part.settings()[name].check(name, v) for name, v in values.items()}
-            )
-        recipe = replace(host, **parts, alias="").with_parts_of({})  # which checks their needs
-        if python_parts(recipe):
-            return self._checked(recipe)
-        sources = {
-            role + FROM_SUFFIX: _source(donor if Difference(role) in group else host, role)
-            for role in ROLES
-        }
-        base = ALGORITHMS[host.id]
-        sized = self._checked(adjusted(base, sources | recipe.values()))
-        plain = self._checked(adjusted(sized.recipe, {"pop_size": None}))
-        return plain if plain.size == sized.size else sized
+    def _mixed(self, host: _Side, donor: _Side, group: Collection[Difference]) -> Setup:
+        sources, values = {}, donor.values | host.values
+        for role in ROLES:
+            side = donor if Difference(role) in group else host
+            sources[role + FROM_SUFFIX] = side.sources[role]
+            for name in self._shared(role):
+                values[name] = (donor if Difference(role, name) in group else host).values[name]
+        base, rule = ALGORITHMS[host.recipe.id], _mixed_rule(host.recipe, donor.recipe, group)
+        base = with_python(base, "Mixed", rule) if rule.functions else base
+        settings = changed(base, sources).settings()
+        sized = changed(base, sources | {n: v for n, v in values.items() if n in settings})
+        plain = self._checked(adjusted(sized, {"pop_size": None}))
+        return plain if plain.size == values["pop_size"] else self._checked(sized)
 
     def _checked(self, recipe: Recipe) -> Setup:
-        return Setup.checked(self._setup.problem, recipe, self._setup.budget, self._setup.seed)
+        like = self._setup
+        return Setup.checked(like.problem, recipe, like.budget, like.seed, like.x0, like.target)
 
-    def _parts(self, role: str) -> tuple[Part | None, Part | None]:
-        return self._first.parts.get(role), self._second.parts.get(role)
-
-    def _words(self, difference: Difference) -> list[str]:
-        role, setting = difference
-        old, new = self._parts(role)
+    def _words(self, difference: Difference) -> str:
+        (role, setting), second = difference, self._second
+        if role == _PYTHON:
+            own = python_parts(second.recipe).get(ROLE_OF.get(setting, ""))
+            return setting if setting == _MEMORY else f"{setting}={own.name if own else 'built-in'}"
         if setting:
-            return [f"{setting}={spell(getattr(new, setting))}"]
-        if own := python_parts(self._second).get(role):
-            return [f"{role}={own.name}"]
-        source = _source(self._second, role)
-        shared = old.settings() if old else {}
-        return [f"{role}{FROM_SUFFIX}={source}"] + [
-            f"{name}={spell(getattr(new, name))}"
-            for name in _unequal_settings(ALGORITHMS[source].parts.get(role), new)
-            if name not in shared
-        ]
+            return f"{setting}={spell(second.values[setting])}"
+        source, new = second.sources[role], second.part(role)
+        usual = ALGORITHMS[source].parts.get(role)
+        return f"{role}{FROM_SUFFIX}={source}" + "".join(
+            f", {name}={spell(getattr(new, name))}"
+            for name in _settings(new)
+            if name not in self._shared(role) and getattr(new, name) != getattr(usual, name)
+        )
 
     def _meaning(self, difference: Difference, group: Group) -> str:
-        role, setting = difference
-        old, new = self._parts(role)
-        if new is None:
-            return f"No {old.title.lower() if old else role}."
+        (role, setting), first, second = difference, self._first, self._second
+        if role == _PYTHON:
+            own = python_parts(second.recipe).get(ROLE_OF.get(setting, ""))
+            absent = "The rule's memories." if setting == _MEMORY else f"No {setting} in Python."
+            return own.explain() if own else absent
         if setting:
-            was, is_ = (spell(getattr(part, setting)) for part in (old, new))
-            return f"{new.settings()[setting].label}, from {was} to {is_}."
-        held = {
-            name: getattr(old, name)
-            for name in _unequal_settings(old, new)
-            if Difference(role, name) not in group
+            label = (first.recipe.settings() | second.recipe.settings())[setting].label
+            return (
+                f"{label}, from {spell(first.values[setting])} to {spell(second.values[setting])}."
+            )
+        if (new := second.part(role)) is None:
+            return f"No {role}."
+        held: dict[str, Any] = {
+            name: first.values[name]
+            for name in _settings(new)
+            if Difference(role, name) in self._all and Difference(role, name) not in group
         }
         kept = ", ".join(f"{name}={spell(value)}" for name, value in held.items())
         return f"{new.title}: {replace(new, **held).explain()}" + f" It keeps {kept}." * bool(kept)
 
 
-def _sized(setup: Setup) -> Recipe:
-    """With the initial size as a setting, so that it is told apart from the schedule."""
-    recipe = setup.recipe
-    if "pop_size" not in recipe.population.settings():
-        return recipe
-    return replace(recipe, population=replace(recipe.population, pop_size=setup.size))
+def _settings(part: Part | None) -> Sequence[str]:
+    return list(part.settings()) if part else []
 
 
 def _kind(part: Part | None) -> object:
-    if part and "pop_size" in part.settings():  # which `_sized` has put in place of the rule
+    if part and "pop_size" in part.settings():  # which stands in for the rule
         part = replace(part, rule=None)  # type: ignore[call-arg]
     return part and part.structure()
 
 
-def _unequal_settings(old: Part | None, new: Part | None) -> Sequence[str]:
-    if not (old and new):
-        return []
-    shared = [name for name in new.settings() if name in old.settings()]
-    return [name for name in shared if getattr(old, name) != getattr(new, name)]
+def _same_function(first: Recipe, second: Recipe, keyword: str) -> bool:
+    """A file that is named twice is run twice, which makes two objects of each function."""
+    old, new = (rule_of(each).functions.get(keyword) for each in (first, second))
+    a, b = first.origin, second.origin
+    if not (a and b and a.sha256 == b.sha256):
+        return old == new
+    if inspect.isfunction(old) and inspect.isfunction(new) and not old.__closure__:
+        return old.__code__ == new.__code__
+    return a.variable == b.variable or old is new
 
 
-def _source(recipe: Recipe, role: str) -> str:
-    return str(dict(recipe.changes).get(role + FROM_SUFFIX, recipe.id))
+def _mixed_rule(host: Recipe, donor: Recipe, group: Collection[Difference]) -> Rule:
+    """Each function comes with its own rule's memories and signals."""
+    own, other = rule_of(host), rule_of(donor)
+    kept = {k: f for k, f in own.functions.items() if Difference(_PYTHON, k) not in group}
+    taken = {k: f for k, f in other.functions.items() if Difference(_PYTHON, k) in group}
+    rule = replace(other, functions=taken) if taken else Rule({})
+    rule |= replace(own, functions=kept) if kept else Rule({})
+    return replace(rule, memory=other.memory) if Difference(_PYTHON, _MEMORY) in group else rule
+
+
+def _try_out(setup: Setup) -> None:
+    """Only running it shows whether one function in Python relies on another."""
+    loop = setup.start(lambda points, n, out: np.copyto(out[:n], (points[:n] ** 2).sum(axis=1)))
+    while loop.state.generation < _TRIAL_GENERATIONS and not loop.finished:
+        loop.step()

@@ -20,9 +20,9 @@ def sentence(effect: Effect, kept: Sample, changed: Sample) -> str:
     reach = f"{new} of {runs} runs reach the target, against {old} without it"
     gap, low, high = (round(100 * each) for each in share_gap(old, new, runs))
     direction = {"better": -1, "worse": 1, "unclear": 0}[effect.verdict]
-    if effect.measure == "error" and low * high > 0 and gap * direction <= 0:
+    if effect.measure != "evaluations" and low * high > 0 and gap * direction <= 0:
         return (
-            f"{lead} {reach} ({gap:+} percentage points; {CONFIDENCE} interval {low:+} to "
+            f"{lead} {reach} ({gap:+} percentage points; {CONFIDENCE} interval: {low:+} to "
             f"{high:+}; {p_text(effect.p)})."
         )
     maximise = kept.problem.maximise
@@ -32,7 +32,7 @@ def sentence(effect: Effect, kept: Sample, changed: Sample) -> str:
             "error": "the final error is",
             "value": "the final value is",
         }[effect.measure]
-        interval = f"{CONFIDENCE} interval {interval_text(effect, maximise)}"
+        interval = f"{CONFIDENCE} interval: {interval_text(effect, maximise)}"
         size = amount(effect.size, effect.measure, maximise)
         text = f"{lead} {subject} {size} ({interval}; {p_text(effect.p)})"
     else:
@@ -55,8 +55,10 @@ def amount(size: float, measure: str, maximise: bool = False) -> str:
         return f"far {word}"
     if measure == "value":
         return f"{abs(size):.3g} {word}"
-    if abs(size) < math.log10(2):
-        return f"{100 * abs(math.expm1(size * math.log(10))):.2g}% {word}".replace("1e+02", "100")
+    if abs(size) < 1e-9:
+        return "the same"
+    if abs(size) < math.log10(1.995):
+        return f"{100 * abs(math.expm1(size * math.log(10))):.2g}% {word}"
     times = float(f"{10 ** min(abs(size), 300):.2g}")
     return f"{times:,g} times {word}" if times < 1e6 else f"10^{abs(size):.0f} times {word}"
 
@@ -65,7 +67,8 @@ def interval_text(effect: Effect, maximise: bool = False) -> str:
     if (effect.low, effect.high) == (-math.inf, math.inf):
         return "unbounded"
     ends = sorted((effect.low, effect.high), key=abs if effect.low * effect.high > 0 else None)
-    return " to ".join(amount(end, effect.measure, maximise) for end in ends)
+    text = " to ".join(amount(end, effect.measure, maximise) for end in ends)
+    return text.replace("the same", "no change")
 
 
 def size_text(effect: Effect, maximise: bool = False) -> str:

@@ -36,15 +36,20 @@ class Effect:
     wins: float  # the share of pairs in which the changed run is the better; a tie is half
     identical: bool = False  # run for run
 
+    @property
+    def quantity(self) -> str:
+        counts = self.measure == "evaluations"
+        return "evaluations to the target" if counts else f"final {self.measure}"
 
-def mostly_reaches(sample: Sample) -> bool:
+
+def _mostly_reaches(sample: Sample) -> bool:
     return bool(np.isfinite(sample.reached).mean() > 0.5)
 
 
 def measure_for(*samples: Sample) -> Measure:
-    if samples[0].problem.optimum is None:
-        return "value"
-    return "evaluations" if all(map(mostly_reaches, samples)) else "error"
+    if all(map(_mostly_reaches, samples)):
+        return "evaluations"
+    return "value" if samples[0].problem.optimum is None else "error"
 
 
 def effect_of(

@@ -58,7 +58,7 @@ class Arm:
 
 
 class Sample(NamedTuple):
-    """An arm's runs. A run stops once its error is below 1e-8, which is the target."""
+    """An arm's runs. Each stops at the target: the set-up's own, or an error below 1e-8."""
 
     problem: Problem
     curves: Array  # the best cost so far: a row per run, and a column for each of `Arm.nfev`
@@ -107,6 +107,8 @@ def _run(arm: Arm, k: int, poll: Callable[[], None]) -> tuple[Array, float]:
     )  # of costs
     sign = -1 if problem.maximise else 1
     target = -math.inf if problem.optimum is None else sign * problem.optimum + ZERO_ERROR
+    if setup.target is not None:
+        target = math.nextafter(sign * setup.target, math.inf)
 
     def resumed(checkpoint: Checkpoint, recipe: Recipe) -> Loop:
         state = checkpoint.state(problem.bounds, setup.budget, setup.size, recipe)
@@ -150,6 +152,8 @@ class _Parcel(NamedTuple):
 
     problem: _ProblemText
     numbers: tuple[int, int, int]  # budget, seed and size
+    x0: Array | None
+    target: float | None
     specs: list[str]
     switches: list[int]
     start: Checkpoint | None
@@ -172,6 +176,7 @@ def _parcels(arms: Sequence[Arm]) -> list[_Parcel]:
             return [
                 _Parcel(
                     text, (arm.setup.budget, arm.setup.seed, arm.setup.size),
+                    arm.setup.x0, arm.setup.target,
                     [recipe.spec for recipe in arm.recipes], [at for at, _ in arm.switches],
                     arm.start,
                 )
@@ -183,7 +188,7 @@ def _parcels(arms: Sequence[Arm]) -> list[_Parcel]:
 def _facts(problem: Problem) -> tuple[object, ...]:
     return (
         problem.bounds.tolist(), problem.optimum, problem.stand_in, problem.maximise,
-        problem.constraint_texts, bool(problem.constraints),
+        problem.constraint_texts, bool(problem.constraints), problem.integers is None,
     )  # fmt: skip
 
 
@@ -199,7 +204,9 @@ _workers_problem = lru_cache(maxsize=1)(_problem)
 
 def _run_parcel(parcel: _Parcel, k: int) -> tuple[Array, float]:
     first, *later = map(read_spec, parcel.specs)
-    setup = Setup(_workers_problem(parcel.problem), first, *parcel.numbers)
+    setup = Setup(
+        _workers_problem(parcel.problem), first, *parcel.numbers, parcel.x0, parcel.target
+    )
     arm = Arm(setup, tuple(zip(parcel.switches, later, strict=True)), parcel.start)
     return _run(arm, k, lambda: None)
 

@@ -13,6 +13,7 @@ from deviz.engine.recipe import Recipe
 from deviz.numerics import Array
 from deviz.recording.checkpoints import Checkpoint
 from deviz.recording.moments import parse_moment
+from deviz.recording.recipe_facts import rules_to_run, with_rules_run
 from deviz.recording.recorder import check_branch
 from deviz.recording.recording import Branch, Recording
 from deviz.recording.replay import Replayer
@@ -115,8 +116,8 @@ class Outcome:
     def scope(self) -> str:
         """What the verdict holds for."""
         if self.question.fresh:
-            return f"{self.seeds} fresh starts each, switching at the same share of the budget."
-        return f"{self.seeds} random streams each, all from this run's state at that generation."
+            return f"Each made {self.seeds} fresh starts, switching at that share of the budget."
+        return f"Each went on {self.seeds} times from this run's state, with new random numbers."
 
     def quartiles(self, sample: Sample) -> Array:
         """Of the errors: rows of lower quartile, median and upper quartile."""
@@ -124,7 +125,7 @@ class Outcome:
         return errors_of(sample.problem, costs)
 
 
-def typed_change(recording: Recording, at: str, to: str) -> Branch:
+def typed_what_if(recording: Recording, at: str, to: str, fresh: bool = False) -> WhatIf:
     """`to` is an algorithm, or settings alone. What the run set for its start is carried over."""
     moment, end = parse_moment(at), recording.nfev(recording.last)
     nfev = moment.nfev(recording)
@@ -135,9 +136,16 @@ def typed_change(recording: Recording, at: str, to: str) -> Branch:
         )
     generation = recording.generation_at(nfev)
     old = recording.recipe_for(generation + 1)
-    if "=" in to and "(" not in to:
-        return Branch(generation, adjusted(old, parse_settings(to.split(","))))
-    new = find_algorithm(to)
+    is_bare = "=" in to and "(" not in to
+    new = adjusted(old, parse_settings(to.split(","))) if is_bare else find_algorithm(to)
+    if stored := rules_to_run(recording):
+        # Opening a file runs no code. But if `to` names the very same code, it has just been run.
+        if is_bare or not new.origin or any(new.origin.sha256 != each.sha256 for each in stored):
+            raise ValueError(
+                "This run's rule is in Python, which is not run from a saved file. Name its "
+                f"unchanged file in --to, as in '{stored[0].file_name}:{stored[0].variable}(...)'."
+            )
+        recording = with_rules_run(recording)
     open_ = {name for name, each in new.settings().items() if each.at_start} - {*dict(new.changes)}
     carried = {name: value for name, value in old.changes if name in open_}
-    return Branch(generation, adjusted(new, carried))
+    return WhatIf(recording, Branch(generation, new if is_bare else adjusted(new, carried)), fresh)

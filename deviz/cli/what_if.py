@@ -41,12 +41,12 @@ def what_if(
 ) -> None:
     """Test whether a change partway through the saved run in FILE would have been better."""
     from deviz.analysis.effect_text import fields_of, listed
-    from deviz.analysis.what_if import WhatIf, typed_change
+    from deviz.analysis.what_if import typed_what_if
 
     _check(seeds, jobs)
     recording = run_file.load(file)
     with redirect_stdout(sys.stderr):  # what a user's Python prints is no result
-        question = WhatIf(recording, typed_change(recording, at, to), fresh)
+        question = typed_what_if(recording, at, to, fresh)
         click.echo(question.description, err=True)
         with _progress_bar() as progress:
             outcome = question.run(seeds, progress, jobs)
@@ -154,7 +154,6 @@ def _outcome_text(outcome: "Outcome") -> str:
 def _ranking_text(ranking: "Ranking") -> str:
     from tabulate import tabulate
 
-    from deviz.analysis.ablation import MEASURES
     from deviz.analysis.effect_text import interval_text, size_text
 
     question, rows = ranking.question, ranking.rows
@@ -172,7 +171,7 @@ def _ranking_text(ranking: "Ranking") -> str:
             ]
             for row, each in zip(rows, effects, strict=True)
         ]  # fmt: skip
-        headers = [title, "verdict", MEASURES[effects[0].measure], "interval", "p"]
+        headers = [title, "verdict", effects[0].quantity, "interval", "p"]
         pieces.append(tabulate(lines, headers, disable_numparse=True))
     swaps = [f"{row.change}\n    {row.meaning}" for row in rows if "_from=" in row.change]
     ending = f"{ranking.scope}\n{ranking.sentence}"

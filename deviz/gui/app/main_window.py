@@ -23,6 +23,7 @@ from deviz.gui.features.projector.feature import Projector
 from deviz.gui.features.run_list.feature import Runs
 from deviz.gui.features.run_setup.feature import RunSetup
 from deviz.gui.features.themes.feature import Themes
+from deviz.gui.features.what_if.feature import WhatIfResults
 from deviz.gui.model.changes import ChangeDetector
 from deviz.gui.model.lesson_progress import LessonProgress
 from deviz.gui.model.preferences import Preferences
@@ -39,7 +40,7 @@ Kind = TypeVar("Kind", bound=Feature)
 # Within a menu's section and down the side of the window, their things come in this order.
 FEATURES = (
     Themes, Editors, RunSetup, Runs, MainPlots, PlaybackControls, Experiments, Inspector,
-    PayoffDock, Diagnostics, Projector, Lessons, Files, Animation, Help,
+    PayoffDock, WhatIfResults, Diagnostics, Projector, Lessons, Files, Animation, Help,
 )  # fmt: skip
 _SIZE = QSize(1600, 960)
 

@@ -45,5 +45,7 @@ class Requests(QObject):
     what_if = Signal(object, int, object)  # a run, a generation, and the recipe to test from there
     experiment = Signal(list)  # names of algorithms, such as "mine.py:mine", to plan one with
     function = Signal(object)  # to be called with a Problem, once the user has described one
+    test = Signal(object, int)  # a WhatIf to run and show, and its number of seeds
+    ablation = Signal(object, object, object)  # a run, and two recipes to compare on its problem
     help = Signal(str)  # with the plot of this title
     picture = Signal(object)  # a card to export

@@ -5,6 +5,7 @@ from PySide6.QtCore import QPoint, Qt, QUrl
 from deviz.gui.features.help import manual
 from deviz.gui.features.help.feature import Help
 from deviz.gui.plots.card import Card
+from tests.gui.features.test_what_if import show_both_results
 from tests.reference import ROOT
 
 
@@ -36,6 +37,8 @@ def test_f1_opens_it_and_a_search_leads_to_the_section(app):
 
 
 def test_every_plot_s_question_mark_opens_its_section(app):
+    app.run(budget=500)
+    show_both_results(app)
     for dock in app.diagnostics.values():
         dock.show()
     app.model.view.show_payoff(True)

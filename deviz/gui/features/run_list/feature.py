@@ -9,10 +9,13 @@ from PySide6.QtWidgets import QInputDialog
 from deviz.algorithms import ALGORITHMS
 from deviz.algorithms.overview import GROUPS
 from deviz.algorithms.variants import saved_variants
+from deviz.analysis.what_if import WhatIf
 from deviz.engine.recipe import Recipe
 from deviz.gui.features.feature import Feature
-from deviz.gui.features.run_list.branch_dialog import BranchDialog
+from deviz.gui.features.run_list.branch_dialog import BranchDialog, WhatIfDialog
 from deviz.gui.features.run_list.panel import RunsPanel
+from deviz.gui.model.run_list import Run
+from deviz.gui.plots.payoff.cost import cost_text
 from deviz.gui.widgets.actions import Action
 from deviz.recording.recorder import Recorder
 from deviz.recording.repeats import MAX_REPEATS
@@ -29,6 +32,7 @@ class Runs(Feature):
             "compare",
             action("&Compare with", entries=self._comparisons),
             action("&Branch here …", self.ask_branch, "Ctrl+B"),
+            action("What i&f …", self._ask_at_cursor, "Ctrl+Shift+B"),
             action("Repeat over s&eeds …", self.ask_repeat, "Ctrl+M"),
         )
         actions.add(
@@ -38,6 +42,10 @@ class Runs(Feature):
                 lambda: self.model.next_run.propose_setup(runs.required().recording.setup),
             ),
             action("C&lose run", lambda: runs.remove(runs.required()), "Ctrl+W"),
+        )
+
+        self.model.requests.what_if.connect(
+            lambda *given: self.model.messages.attempt(partial(self.ask_what_if, *given))
         )
 
     def compare_with(self, recipe: Recipe) -> None:
@@ -55,21 +63,53 @@ class Runs(Feature):
         dialog.answered.connect(lambda it: model.messages.attempt(partial(self._branch, it)))
         dialog.open()
 
+    def ask_what_if(self, run: Run, generation: int, recipe: Recipe | None = None) -> None:
+        self.model.playback.pause()
+        dialog = WhatIfDialog(self.window, run, generation, recipe)
+        dialog.answered.connect(lambda it: self.model.requests.test.emit(it, dialog.seeds.value()))
+        dialog.open()
+
     def ask_repeat(self) -> None:
-        if any(run.recording.branches for run in self.model.runs.drawn):
-            raise ValueError("A branch belongs to one seed, so it cannot be repeated over others.")
         dialog = QInputDialog(self.window)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.setWindowTitle("Repeat over seeds")
-        dialog.setLabelText("Number of seeds for each run shown:")
+        dialog.intValueChanged.connect(lambda count: dialog.setLabelText(self._repeat_text(count)))
         dialog.setIntRange(3, MAX_REPEATS)
         dialog.setIntValue(25)
-        dialog.intValueSelected.connect(self.repeat)
+        dialog.intValueSelected.connect(
+            lambda count: self.model.messages.attempt(partial(self.repeat, count))
+        )
         dialog.open()
 
     def repeat(self, count: int) -> None:
         for run in self.model.runs.drawn:
             self.model.runs.repeat(run, count)
+        if branch := self._branch_to_test():
+            self.model.requests.test.emit(WhatIf.of_branch(branch.recording, fresh=True), count)
+
+    def _repeat_text(self, count: int) -> str:
+        lines, run = [], self._branch_to_test()
+        if run:
+            lines.append("A branch is repeated from fresh starts, and tested against no change.")
+            if run.recording.setup.problem.calls_python:
+                calls = (len(self.model.runs.drawn) + 2) * count * run.recording.setup.budget
+                lines.append(f"That takes {cost_text(run, calls)}.")
+        return "\n".join([*lines, "Number of seeds for each run shown:"])
+
+    def _branch_to_test(self) -> Run | None:
+        """The current run if it is a branch, or else the newest branch that is shown."""
+        runs = self.model.runs
+        branches = [run for run in runs.drawn if run.recording.branches]
+        return runs.current if runs.current in branches else next(reversed(branches), None)
+
+    def _ask_at_cursor(self) -> None:
+        run = self.model.runs.required()
+        recording, generation = run.recording, self.model.generation(run)
+        if recording.nfev(generation) >= recording.setup.budget:
+            raise ValueError(
+                "The cursor is at the end of the run; move it to where the change should begin."
+            )
+        self.ask_what_if(run, generation)
 
     def _branch(self, recorder: Recorder) -> None:
         self.model.runs.add(recorder, beside=True)

@@ -1,0 +1,1 @@
+"""Testing a change over many seeds: what if, and which difference matters."""

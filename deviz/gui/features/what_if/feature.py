@@ -1,0 +1,110 @@
+"""Runs the tests that other features ask for, and opens a window on each result."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QWidget
+
+from deviz.analysis.ablation import Ablation, Ranking
+from deviz.analysis.what_if import Outcome, WhatIf
+from deviz.engine.recipe import Recipe
+from deviz.gui.features.feature import Feature
+from deviz.gui.features.what_if.ablation_dialog import AblationDialog
+from deviz.gui.features.what_if.forest import ForestCard
+from deviz.gui.features.what_if.outcome import BandsCard, EndsCard
+from deviz.gui.model.run_list import Run
+from deviz.gui.widgets.controls import button, column, label, row, scrolling
+from deviz.recording.recorder import Recorder
+from deviz.runs.setup import Setup
+
+
+class ResultWindow(QDialog):
+    """It blocks nothing, so that several results can stand side by side."""
+
+    def __init__(
+        self,
+        parent: QWidget,
+        title: str,
+        result: Outcome | Ranking,
+        body: QWidget,
+        *buttons: QWidget,
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.verdict = label(result.sentence, "title", wrap=True)
+        about = label(f"{result.question.description} {result.scope}", "note", wrap=True)
+        for text in (self.verdict, about):
+            text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        ending = row(*buttons, None, button("Close", self.close))
+        column(self.verdict, about, (body, 1), ending, on=self, margin=12, gap=8)
+
+    def open_at(self, width: int, height: int) -> None:
+        room = self.screen().availableSize()
+        self.resize(min(width, room.width() - 40), min(height, room.height() - 60))
+        self.show()
+
+
+class WhatIfResults(Feature):
+    def install(self) -> None:
+        self.model.requests.test.connect(self.test)
+        self.model.requests.ablation.connect(self.ask_ablation)
+
+    def test(self, question: WhatIf, seeds: int) -> None:
+        self.model.tasks.start(
+            f"Testing {question.change.recipe.label}",
+            lambda task: question.run(seeds, task.progress),
+            self._show_outcome,
+        )
+
+    def ask_ablation(self, run: Run, first: Recipe, second: Recipe) -> None:
+        setup = run.recording.setup
+        like = setup.budget, setup.seed, setup.x0, setup.target
+        self.model.tasks.start(
+            "",
+            lambda _: Ablation(Setup.checked(setup.problem, first, *like), second),
+            partial(self._confirm, run),
+        )
+
+    def _confirm(self, run: Run, question: Ablation) -> None:
+        if not question.differences.groups:
+            self.model.messages.tell(question.remark)
+            return
+        dialog = AblationDialog(self.window, run, question)
+        dialog.answered.connect(partial(self.ablate, question))
+        dialog.open()
+
+    def ablate(self, question: Ablation, seeds: int) -> None:
+        self.model.tasks.start(
+            f"Testing each difference from {question.first.label} to {question.second.label}",
+            lambda task: question.run(seeds, task.progress),
+            self._show_ranking,
+        )
+
+    def close(self) -> None:
+        for window in self.window.findChildren(ResultWindow):
+            window.close()
+
+    def _show_outcome(self, outcome: Outcome) -> None:
+        body, question = QWidget(), outcome.question
+        row((BandsCard(self.model, outcome), 3), (EndsCard(self.model, outcome), 2), on=body)
+        watch = button(
+            "Watch one branch",
+            lambda: self.model.messages.attempt(partial(self._watch, question, window)),
+            tip="Add this change to the list of runs, as a branch",
+        )
+        window = ResultWindow(self.window, "What if", outcome, body, watch)
+        watch.setVisible(not question.is_made)
+        window.open_at(960, 540)
+
+    def _show_ranking(self, ranking: Ranking) -> None:
+        card = ForestCard(self.model, ranking)
+        window = ResultWindow(self.window, "Which difference matters", ranking, scrolling(card))
+        window.open_at(1120, card.sizeHint().height() + 150)
+
+    def _watch(self, question: WhatIf, window: ResultWindow) -> None:
+        recording, playback = question.recording, self.model.playback
+        self.model.runs.add(Recorder(recording.setup, recording, question.change), beside=True)
+        playback.seek(question.fork)
+        playback.resume()
+        window.close()
