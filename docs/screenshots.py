@@ -14,6 +14,8 @@ import numpy as np
 from PySide6.QtWidgets import QApplication
 
 from deviz.algorithms import ALGORITHMS, find_algorithm
+from deviz.analysis.ablation import Ablation
+from deviz.analysis.what_if import typed_what_if
 from deviz.gui.app.main_window import MainWindow
 from deviz.gui.features.diagnostics.feature import Diagnostics
 from deviz.gui.features.editors.feature import Editors
@@ -21,6 +23,7 @@ from deviz.gui.features.experiments.feature import Experiments
 from deviz.gui.features.run_list.feature import Runs
 from deviz.gui.features.run_setup.feature import RunSetup
 from deviz.gui.features.themes.feature import Themes
+from deviz.gui.features.what_if.feature import ResultWindow, WhatIfResults
 from deviz.gui.model import themes
 from deviz.gui.model.playback import UNLIMITED
 from deviz.gui.plots import pictures
@@ -29,6 +32,7 @@ from deviz.recording.explain import explain_write
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Branch
 from deviz.recording.replay import Replayer
+from deviz.runs.setup import Setup
 
 IMAGES = Path(__file__).parent / "images"
 
@@ -198,6 +202,20 @@ def dish_against_jso() -> None:
     close(window)
 
 
+def what_if() -> None:
+    window = opened("rastrigin", 10, themes.LIGHT)
+    results, recording = window.feature(WhatIfResults), window.model.runs.required().recording
+    results.test(typed_what_if(recording, "10%", "stage_limits=off"), 25)
+    first = Setup.checked(recording.setup.problem, ALGORITHMS["l-shade"], seed=1)
+    results.ablate(Ablation(first, ALGORITHMS["jso"]), 25)
+    settle(window)
+    for shown in window.findChildren(ResultWindow):
+        name = "what-if" if shown.windowTitle() == "What if" else "ablation"
+        pictures.save_png(shown, IMAGES / f"{name}.png")
+        print(shown.verdict.text())
+    close(window)
+
+
 if __name__ == "__main__":
     application = QApplication([])
     gc.disable()  # Qt objects must not be freed on a worker thread
@@ -210,6 +228,7 @@ if __name__ == "__main__":
         formula,
         experiment,
         dish_against_jso,
+        what_if,
     ):
         if scene.__name__ in sys.argv[1:] or not sys.argv[1:]:
             scene()

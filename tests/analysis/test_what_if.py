@@ -141,7 +141,9 @@ def test_a_stored_rule_runs_only_if_its_file_is_named(capsys, tmp_path):
     run = record(f"{path}:mine")
     for to, expected in (("p=0.9", 2), ("l-shade", 2), (f"{path}:mine(p=0.9)", 0)):
         status, out, err = command(capsys, tmp_path, run, "--at", "10%", "--to", to, "--seeds", "9")
-        assert status == expected and ("not run from" in err if status else "the final error is" in out)
+        assert status == expected and (
+            "not run from" in err if status else "the final error is" in out
+        )
 
 
 def test_workers_give_the_same_and_end_when_cancelled():

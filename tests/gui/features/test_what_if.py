@@ -87,7 +87,7 @@ def test_the_recipes_tab_starts_an_ablation_that_can_be_cancelled(app):
     assert not app.window.findChild(ResultWindow)
 
 
-@pytest.mark.parametrize(("function", "dim"), [("sphere", 2), ("rastrigin", 5), ("", 2)])
+@pytest.mark.parametrize(("function", "dim"), [("sphere", 2), ("rastrigin", 5), ("spring", 3)])
 def test_the_forest_has_a_row_for_each_change_and_exports(app, tmp_path, function, dim):
     app.run("de", function, dim, 1500)
     ablate(app, "de", "de")

@@ -64,7 +64,7 @@ class BandsCard(_OutcomeCard):
         scale, x = self.error_scale(quartiles), outcome.nfev
         shown = self.use_scale(scale, quartiles)
         plot.show_range(x=(x[0], x[-1]))
-        keys = []
+        keys: list[Key] = []
         for (name, _, colour), rows in zip(sides, quartiles, strict=True):
             low, median, high = scale.place(rows)
             plot.band(x, low, high, colour, 0.28)
