@@ -47,7 +47,7 @@ def sentence(effect: Effect, kept: Sample, changed: Sample) -> str:
 
 
 def amount(size: float, measure: str, maximise: bool = False) -> str:
-    """Such as "19% higher" or "3.2 times lower"."""
+    """Such as "19% higher" or "3.2 times higher"."""
     if size == 0:
         return "the same"
     word = "higher" if (size > 0) != (maximise and measure == "value") else "lower"
@@ -57,7 +57,7 @@ def amount(size: float, measure: str, maximise: bool = False) -> str:
         return f"{abs(size):.3g} {word}"
     if abs(size) < 1e-9:
         return "the same"
-    if abs(size) < math.log10(1.995):
+    if -1 < size < math.log10(1.995):
         return f"{100 * abs(math.expm1(size * math.log(10))):.2g}% {word}"
     times = float(f"{10 ** min(abs(size), 300):.2g}")
     return f"{times:,g} times {word}" if times < 1e6 else f"10^{abs(size):.0f} times {word}"
@@ -67,7 +67,7 @@ def interval_text(effect: Effect, maximise: bool = False) -> str:
     if (effect.low, effect.high) == (-math.inf, math.inf):
         return "unbounded"
     ends = sorted((effect.low, effect.high), key=abs if effect.low * effect.high > 0 else None)
-    text = " to ".join(amount(end, effect.measure, maximise) for end in ends)
+    text = " to ".join(dict.fromkeys(amount(end, effect.measure, maximise) for end in ends))
     return text.replace("the same", "no change")
 
 

@@ -99,7 +99,7 @@ def test_equal_samples_and_rounding_are_no_effect(cost, paired):
 def test_too_few_seeds_and_amounts():
     assert [can_decide(4), can_decide(5), can_decide(5, tests=5)] == [False, True, False]
     assert [can_decide(6, paired=True), can_decide(7, paired=True)] == [False, True]
-    sizes = [math.log10(each) for each in (1.19, 0.9, 2, 1 / 300, 1e12)]
+    sizes = [math.log10(each) for each in (1.19, 0.4, 2, 1 / 300, 1e12)]
     assert [amount(size, "error") for size in sizes] == [
-        "19% higher", "10% lower", "2 times higher", "300 times lower", "10^12 times higher",
+        "19% higher", "60% lower", "2 times higher", "300 times lower", "10^12 times higher",
     ]  # fmt: skip
