@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from importlib.metadata import version
 from typing import Any
 
-from deviz.experiments.running.cluster_check import works_with
+from deviz.experiments.running.cluster_check import scheduler_works, worker_works
 from deviz.support import folders
 from deviz.support.names import brief
 
@@ -46,18 +46,14 @@ def cluster_workers(address: str) -> Iterator[tuple[Executor, int]]:
     ours, address = version("distributed"), address.strip()
     try:
         theirs = asyncio.run(_scheduler_version(address))
-        usable = theirs == ours or works_with(address, CONNECT_SECONDS)
+        usable = theirs == ours or scheduler_works(address, CONNECT_SECONDS)
         client = usable and Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (ValueError, LookupError):
         raise ValueError(f"{brief(address)} is not an address like tcp://HOST:8786.") from None
     except OSError:
         raise OSError(f"No Dask scheduler answers at {brief(address)}.") from None
     if not client:
-        raise ValueError(
-            f"The scheduler at {brief(address)} has Dask {theirs}, and this machine has {ours}. "
-            f"A trial showed that they do not work together: install distributed=={ours} on the "
-            f"cluster, or distributed=={theirs} here."
-        )
+        raise _mismatch(f"The scheduler at {brief(address)}", theirs, ours)
     try:
         try:
             client.wait_for_workers(1, timeout=CONNECT_SECONDS)
@@ -66,6 +62,10 @@ def cluster_workers(address: str) -> Iterator[tuple[Executor, int]]:
         for worker, theirs in client.run(version, "deviz", on_error="return").items():
             if theirs != version("deviz"):
                 raise ValueError(f"The worker {worker} does not have deviz {version('deviz')}.")
+        one_of_each = {v: worker for worker, v in client.run(version, "distributed").items()}
+        for theirs, worker in one_of_each.items():
+            if theirs != ours and not worker_works(client, worker, CONNECT_SECONDS):
+                raise _mismatch(f"The worker {worker}", theirs, ours)
         yield Cluster(client), sum(client.nthreads().values())
     finally:
         client.close()
@@ -78,3 +78,10 @@ async def _scheduler_version(address: str) -> str:
     async with rpc(address, timeout=CONNECT_SECONDS) as scheduler:
         answer = await asyncio.wait_for(scheduler.versions(packages=[]), CONNECT_SECONDS)
     return str(answer["packages"]["distributed"])
+
+
+def _mismatch(peer: str, theirs: str, ours: str) -> ValueError:
+    return ValueError(
+        f"{peer} has Dask {theirs}, and this machine has {ours}. A trial showed that they do not "
+        f"work together: install distributed=={ours} there, or distributed=={theirs} here."
+    )

@@ -1,18 +1,31 @@
-"""Whether this machine's Dask can work with a scheduler of another version.
+"""Whether this machine's Dask can work with a scheduler or a worker of another version.
 
-Near versions do. With a distant one, a `Client` fails and then hangs as it closes, so the trial
-runs in a process that can be killed.
+Near versions do, and Dask publishes no list of them, so a small job is tried.
 """
 
 import logging
 import multiprocessing
 import os
+import time
 import warnings
+from typing import Any
 
 TRIAL_SECONDS = 40
 
 
-def works_with(address: str, connect_seconds: float) -> bool:
+def worker_works(client: Any, worker: str, seconds: float) -> bool:
+    """One of a distant version dies at its first job. One that is only busy passes."""
+    job = client.submit(abs, -1, workers=[worker], pure=False)
+    deadline = time.monotonic() + seconds
+    while not job.done() and time.monotonic() < deadline:
+        if worker not in client.nthreads():
+            return False
+        time.sleep(0.05)
+    return job.status in ("finished", "pending")
+
+
+def scheduler_works(address: str, connect_seconds: float) -> bool:
+    """In a process that can be killed, since a `Client` that has failed hangs as it closes."""
     context = multiprocessing.get_context("spawn")
     trial = context.Process(target=_try, args=(address, connect_seconds), daemon=True)
     trial.start()

@@ -9,6 +9,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from deviz.experiments.running import schema
 from deviz.experiments.running.job import Failure, Outcome
 from deviz.experiments.running.papers import is_earlier_edition
 from deviz.experiments.running.plan import Cell, Job, Plan
@@ -16,33 +17,6 @@ from deviz.experiments.running.sources import Source, placed
 from deviz.numerics import Array
 
 FILE_NAME = "experiment.sqlite"
-FORMAT_VERSION = 2
-_APPLICATION_ID = int.from_bytes(b"DEVZ", "big")
-_SCHEMA = (
-    f"PRAGMA application_id = {_APPLICATION_ID}",
-    "PRAGMA user_version = 1",
-    "CREATE TABLE plan (seed TEXT NOT NULL, paper TEXT, clusters INTEGER NOT NULL)",
-    """CREATE TABLE cells (
-        id INTEGER PRIMARY KEY, algorithm TEXT NOT NULL, function TEXT NOT NULL,
-        dim INTEGER NOT NULL, budget INTEGER NOT NULL, runs INTEGER NOT NULL,
-        stand_in INTEGER NOT NULL, imported INTEGER NOT NULL,
-        UNIQUE (algorithm, function, dim))""",
-    """CREATE TABLE runs (
-        cell INTEGER NOT NULL REFERENCES cells, run INTEGER NOT NULL, seed INTEGER,
-        error REAL NOT NULL, nfev INTEGER NOT NULL, reached INTEGER, outside_box INTEGER NOT NULL,
-        cluster_generation INTEGER, cluster_diversity REAL,
-        x BLOB NOT NULL, trace BLOB NOT NULL, PRIMARY KEY (cell, run))""",
-)
-# Applied when a store first gets a source, so that the others still open in earlier releases.
-_TO_VERSION_2 = (
-    "PRAGMA user_version = 2",
-    """CREATE TABLE sources (
-        name TEXT PRIMARY KEY, sha256 TEXT NOT NULL, path TEXT NOT NULL, code TEXT NOT NULL,
-        details TEXT NOT NULL)""",
-    """CREATE TABLE failures (
-        cell INTEGER NOT NULL REFERENCES cells, run INTEGER NOT NULL, cause TEXT NOT NULL,
-        PRIMARY KEY (cell, run))""",
-)
 
 Runs = dict[int, Outcome]  # by run number
 
@@ -88,7 +62,7 @@ class Store:
         store = cls(folder, "rwc")
         with store._transaction("IMMEDIATE", closing_on_error=True) as db:
             if db.execute("SELECT 1 FROM sqlite_master").fetchone() is None:
-                for statement in _SCHEMA:
+                for statement in schema.VERSION_1:
                     db.execute(statement)
                 store._save_plan(plan)
             else:
@@ -245,7 +219,7 @@ class Store:
 
     def _save_sources(self, plan: Plan) -> None:
         if plan.sources:
-            for statement in _TO_VERSION_2 if self._version < 2 else ():
+            for statement in schema.TO_VERSION_2 if self._version < 2 else ():
                 self._db.execute(statement)
             rows = [source.as_row() for source in plan.sources]
             self._db.executemany("REPLACE INTO sources VALUES (?, ?, ?, ?, ?)", rows)
@@ -264,10 +238,10 @@ class Store:
 
     def _load_plan(self) -> None:
         db = self._db
-        if db.execute("PRAGMA application_id").fetchone() != (_APPLICATION_ID,):
+        if db.execute("PRAGMA application_id").fetchone() != (schema.APPLICATION_ID,):
             raise ValueError(f"{self._path} is not a deviz experiment.")
         (version,) = db.execute("PRAGMA user_version").fetchone()
-        if version > FORMAT_VERSION:
+        if version > schema.FORMAT_VERSION:
             raise ValueError(f"{self._path} has format {version}, which needs a newer deviz.")
         self._version = version
         try:

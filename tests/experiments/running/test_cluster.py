@@ -3,7 +3,7 @@
 import threading
 
 import pytest
-from distributed import LocalCluster
+from distributed import Client, LocalCluster
 
 from deviz.cli import main
 from deviz.experiments.running import cluster, runner
@@ -54,3 +54,19 @@ def test_an_experiment_says_that_it_waits_for_a_worker(local, tmp_path, capsys, 
     status = experiment(local, tmp_path)
     rescue.cancel()
     assert status == 0 and capsys.readouterr().err.count("waiting for a worker") == 1
+
+
+def test_a_worker_of_another_version_is_named_if_a_job_ends_it(
+    local, tmp_path, capsys, monkeypatch
+):
+    run, (worker,) = Client.run, local.workers.values()
+
+    def with_old_workers(client, function, *arguments, **named):
+        answers = run(client, function, *arguments, **named)
+        return dict.fromkeys(answers, "2025.1") if arguments == ("distributed",) else answers
+
+    monkeypatch.setattr(Client, "run", with_old_workers)
+    assert experiment(local, tmp_path / "near") == 0
+    worker.stream_handlers["compute-task"] = lambda **_: worker.loop.add_callback(worker.close)
+    assert experiment(local, tmp_path / "far") == 2
+    assert f"The worker {worker.address} has Dask 2025.1" in capsys.readouterr().err

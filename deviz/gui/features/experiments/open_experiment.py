@@ -9,6 +9,7 @@ from typing import Any
 
 from deviz.experiments.reports.report import Report
 from deviz.experiments.reports.tables import Table
+from deviz.experiments.reports.timing import duration
 from deviz.experiments.running.plan import Cell, Job, Plan
 from deviz.experiments.running.runner import lacks_workers, run_jobs, workers_for
 from deviz.experiments.running.sources import Source
@@ -44,6 +45,24 @@ class OpenExperiment:
         return self.folder is not None and (
             self._reader is not None or self._read != self._wanted()
         )
+
+    @property
+    def status(self) -> str:
+        report, running = self.report, self.runner is not None
+        if report is None:
+            return "Starting …" * running
+        status = f"{report.folder.name}: {report.done:,} of {report.plan.size:,} runs"
+        if not report.plan.size:
+            status = f"{report.folder.name}: imported results"
+        if count := len(report.failures):
+            status += f", {count} cell{'s' * (count > 1)} stopped by an error"
+        if running and self.lacks_workers:
+            status += ", waiting for a worker to join the cluster …"
+        elif running and self.pausing:
+            status += ", pausing …"
+        elif running and self.seconds_left is not None:
+            status += f", about {duration(self.seconds_left)} left"
+        return f"{status}. {self.remark}" if self.remark else status
 
     def open(self, folder: Path | None) -> None:
         if self.runner:

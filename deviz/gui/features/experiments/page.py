@@ -12,9 +12,7 @@ from PySide6.QtWidgets import QMenu, QProgressBar, QPushButton, QWidget
 from deviz.experiments.exchange import exporting
 from deviz.experiments.exchange.importing import Imported, import_results
 from deviz.experiments.exchange.results import Hints
-from deviz.experiments.reports import timing
 from deviz.experiments.reports.tables import FORMATS
-from deviz.experiments.running.job import error_of, setup_of
 from deviz.experiments.running.plan import Cell, Plan
 from deviz.experiments.running.sources import Source, listing
 from deviz.experiments.running.store import Store
@@ -23,12 +21,11 @@ from deviz.gui.features.experiments.charts import ChartsCard
 from deviz.gui.features.experiments.dialogs import ImportDialog, ImportedDialog, StoredCodeDialog
 from deviz.gui.features.experiments.open_experiment import OpenExperiment
 from deviz.gui.features.experiments.plan_panel import PlanPanel
+from deviz.gui.features.experiments.repeating import repeat
 from deviz.gui.features.experiments.results import ResultsPanel
-from deviz.gui.model.tasks import Task
 from deviz.gui.model.window_model import Model
 from deviz.gui.widgets.controls import button, column, field, label, row, split
 from deviz.gui.widgets.dialogs import FileChooser
-from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
 from deviz.support.files import as_file_name, replacing
 
@@ -156,25 +153,7 @@ class ExperimentsPage(QWidget):
             if found[1]:
                 self._model.messages.warn(found[1])
 
-        def again(task: Task) -> tuple[Recording, str]:
-            with Store.open(report.folder) as store:
-                stored = store.runs(cell)[number]
-            setup = setup_of(job)
-            recorder = Recorder(setup, until=stored.nfev)
-
-            def watch() -> bool:
-                task.progress(recorder.recording.nfev(recorder.recording.last), stored.nfev)
-                return False
-
-            result = recorder.run(watch).result()
-            error = error_of(setup.problem, result.fun)
-            same = error == stored.error and result.x.tolist() == stored.x.tolist()
-            warning = (
-                f"The stored run ended at the error {stored.error:.6g}, and this one does not: "
-                "it was made by another release or on another kind of processor."
-            )
-            return recorder.recording, "" if same else warning
-
+        again = partial(repeat, report.folder, job)
         title = f"Repeating run {number}"
         self._with_consent(job.code, lambda: self._model.tasks.start(title, again, show))
 
@@ -303,21 +282,9 @@ class ExperimentsPage(QWidget):
             widget.setVisible(running)
         self.export.setEnabled(report is not None)
         self.progress.setVisible(running or self.resume.isVisible())
-        status = "Starting …" * running
         if report:
             self.progress.setValue(round(100 * report.done / max(report.plan.size, 1)))
-            status = f"{report.folder.name}: {report.done:,} of {report.plan.size:,} runs"
-            if not report.plan.size:
-                status = f"{report.folder.name}: imported results"
-            if count := len(report.failures):
-                status += f", {count} cell{'s' * (count > 1)} stopped by an error"
-            if running and experiment.lacks_workers:
-                status += ", waiting for a worker to join the cluster …"
-            elif running and experiment.pausing:
-                status += ", pausing …"
-            elif running and experiment.seconds_left is not None:
-                status += f", about {timing.duration(experiment.seconds_left)} left"
-        self.status.setText(f"{status}. {experiment.remark}" if experiment.remark else status)
+        self.status.setText(experiment.status)
 
 
 def _unused(parent: Path) -> Path:
