@@ -54,7 +54,9 @@ def unchanged(recipe: Recipe) -> Recipe:
     base, rule = ALGORITHMS[recipe.id], rule_of(recipe)
     if not rule.functions:
         return base
-    return replace(_with_rule(base, rule, recipe.name), origin=recipe.origin)
+    return replace(
+        _with_rule(base, rule, recipe.name), origin=recipe.origin, original=recipe.original
+    )
 
 
 def with_python(recipe: Recipe, name: object, rule: Rule) -> Recipe:
@@ -64,7 +66,7 @@ def with_python(recipe: Recipe, name: object, rule: Rule) -> Recipe:
     borrowed = {key: value for key, value in recipe.changes if key.endswith(FROM_SUFFIX)}
     left = changed(base, borrowed).settings()
     kept = {key: value for key, value in recipe.changes if key in left}
-    return replace(changed(base, borrowed | kept), alias=name)
+    return replace(changed(base, borrowed | kept), alias=name, original=recipe.original or recipe)
 
 
 def _with_rule(base: Recipe, rule: Rule, name: str) -> Recipe:
@@ -79,7 +81,7 @@ def _with_parts(base: Recipe, borrowed: Mapping[str, Recipe]) -> Recipe:
     taken = {ROLE_OF[keyword] for keyword in rule.functions}.difference(_BUILT_ON)
     built_in = ALGORITHMS[base.id].borrowing({r: o for r, o in borrowed.items() if r not in taken})
     recipe = plugged(replace(built_in, name=base.name), rule)
-    return replace(recipe, parent=base.parent, origin=base.origin).checked()
+    return replace(recipe, parent=base.parent, origin=base.origin, original=base.original).checked()
 
 
 def part_sources(recipe: Recipe, role: str) -> list[Recipe]:

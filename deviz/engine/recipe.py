@@ -50,6 +50,8 @@ class Recipe:
     changes: tuple[tuple[str, Value], ...] = ()  # the user's parts and settings
     alias: str = ""  # the user's name for this variant
     origin: Origin | None = None  # the file that its parts in Python were read from
+    # What those parts were put into, with the settings of the parts that they replaced.
+    original: "Recipe | None" = field(default=None, repr=False, compare=False)
 
     population: Population
     step: Step | None = None  # it stands in for all below but the archive

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from deviz.engine.part import Part
+from deviz.engine.plugin import PythonPart
 from deviz.engine.recipe import Recipe
 from deviz.engine.state import CROSSED, PERTURBED, REPAIRED, ROTATED
 from deviz.recording.replay import ReplayedGeneration
@@ -44,6 +45,12 @@ def pseudo_code(recipe: Recipe) -> list[Line]:
         return [*lines, Line(*_STATEMENTS["population"], recipe.population)]
     lines = [Line("sample", control.statement, control)]
     lines += [Line(*entry, parts[role]) for role, entry in _STATEMENTS.items() if role in parts]
+    lines = [
+        line._replace(statement=f"{line.part.name}(g), in Python")
+        if isinstance(line.part, PythonPart)
+        else line
+        for line in lines
+    ]
     if control.lesson or all(line.phase != "learn" for line in lines):
         lines.append(Line("learn", control.lesson or "(nothing is learnt)", None))
     return sorted(lines, key=lambda line: PHASES.index(line.phase))

@@ -23,6 +23,7 @@ CHECKS: tuple[Callable[[Path], str], ...] = (
     processes.cache,
     processes.experiments,
     window.window,
+    window.rules,
     window.lessons,
     window.animation,
     window.manual,

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
 from PIL import Image, ImageSequence
 
 from deviz.gui.app import system
@@ -47,6 +48,37 @@ def window(folder: Path) -> str:
         shown.context.layout.pages.setCurrentIndex(1)
         _wait(shown, lambda: shown.feature(Experiments).page is not None)
         return f"a run is played and its plots exported, on Qt's platform {application.platform()}"
+
+
+def rules(_folder: Path) -> str:
+    with _shown() as shown:
+        from deviz.gui.features.rule_editor.feature import RuleEditor
+
+        editor, setup = shown.feature(RuleEditor), short_run()
+        code = editor.panel.code
+
+        def run(text: str) -> None:
+            code.replace_text(text)
+            editor.start()
+
+        shown.model.next_run.propose_setup(setup)
+        editor.edit(setup.recipe, "update")
+        template = code.text
+        run(template)
+        _wait(shown, lambda: not editor.trial.is_busy)
+        expect(len(shown.model.runs) == 2, editor.panel.status.text())
+        built_in, own = (each.recording.series("M_F")[:10] for each in shown.model.runs)
+        expect(np.allclose(built_in, own) and np.ptp(own[:, 0]), "The template learns otherwise.")
+        expect(code.document().firstBlock().layout().formats(), "The code has no colours.")
+        run(
+            template.replace(
+                "    if not w.any():", "    while g.number > 5:\n        pass\n    if 0:"
+            )
+        )
+        _wait(shown, lambda: [each.recording.length for each in shown.model.runs][3:] == [6])
+        editor.trial.stop()
+        _wait(shown, lambda: not shown.model.runs.is_computing)
+    return "a rule is edited and run beside its original, and an endless one is stopped"
 
 
 def lessons(_folder: Path) -> str:

@@ -14,7 +14,9 @@ Outcome = TypeVar("Outcome")
 
 _POLL_SECONDS = 0.03
 _POINTS_DONE = "_deviz_points_done"
-_should_stop: ContextVar[Callable[[], bool] | None] = ContextVar("should_stop", default=None)
+_QUICK_SECONDS = 0.02
+_GRACE_SECONDS = 0.25  # that a quick call gets to end by itself
+_watch: ContextVar["_Watch | None"] = ContextVar("watch", default=None)
 
 
 class Cancelled(Exception):
@@ -37,11 +39,13 @@ def take_points_done(error: BaseException) -> int:
 @contextmanager
 def stop_when(should_stop: Callable[[], bool]) -> Iterator[None]:
     """Within this, `stoppably` raises Cancelled once `should_stop` is true."""
-    token = _should_stop.set(should_stop)
+    watch = _Watch(should_stop)
+    token = _watch.set(watch)
     try:
         yield
     finally:
-        _should_stop.reset(token)
+        _watch.reset(token)
+        watch.ended.set()
 
 
 def stoppably(work: Callable[[], Outcome], seconds: float = math.inf) -> Outcome:
@@ -49,8 +53,8 @@ def stoppably(work: Callable[[], Outcome], seconds: float = math.inf) -> Outcome
 
     It runs on a thread of its own, which can be left behind: a call into C cannot be interrupted.
     """
-    should_stop = _should_stop.get()
-    if should_stop is None and seconds == math.inf:
+    watch = _watch.get()
+    if watch is None and seconds == math.inf:
         return work()
     future: Future[Outcome] = Future()
 
@@ -67,10 +71,63 @@ def stoppably(work: Callable[[], Outcome], seconds: float = math.inf) -> Outcome
         thread.join(_POLL_SECONDS)
         if not thread.is_alive():
             return future.result()
-        stopped = should_stop is not None and should_stop()
+        stopped = watch is not None and watch.should_stop()
         if stopped or time.monotonic() > deadline:
-            # Raised in that thread at its next line of Python, which ends even an endless loop.
-            ctypes.pythonapi.PyThreadState_SetAsyncExc(
-                ctypes.c_ulong(thread.ident or 0), ctypes.py_object(_Abandoned)
-            )
+            _raise_in(thread.ident or 0, _Abandoned)
             raise Cancelled if stopped else TimeoutError
+
+
+def stoppably_often(work: Callable[[], Outcome], kind: int) -> Outcome:
+    """Like `stoppably`, for a call in every generation, where a new thread would cost too much.
+
+    While calls of this `kind` are quick, they run on the caller's thread.
+    """
+    watch = _watch.get()
+    if watch is None:
+        return work()
+    started = time.monotonic()
+    outcome = watch.call(work) if watch.is_quick.get(kind) else stoppably(work)
+    watch.is_quick[kind] = time.monotonic() - started < _QUICK_SECONDS
+    return outcome
+
+
+class _Watch:
+    """Interrupts the thread that made it, but only within `call`."""
+
+    def __init__(self, should_stop: Callable[[], bool]) -> None:
+        self.should_stop, self.ended = should_stop, threading.Event()
+        self.is_quick: dict[int, bool] = {}
+        self._watched, self._lock = threading.get_ident(), threading.Lock()
+        self._guard: threading.Thread | None = None
+        self._deadline, self._has_raised = math.inf, False
+
+    def call(self, work: Callable[[], Outcome]) -> Outcome:
+        if self._guard is None:
+            self._guard = threading.Thread(target=self._keep_watch, daemon=True)
+            self._guard.start()
+        try:
+            try:
+                self._deadline = time.monotonic() + _GRACE_SECONDS
+                return work()
+            finally:
+                with self._lock:
+                    self._deadline = math.inf
+                    if self._has_raised:  # too late, perhaps: it must not land in our own code
+                        _raise_in(self._watched, None)
+        except _Abandoned:
+            self._deadline = math.inf
+            raise Cancelled from None
+
+    def _keep_watch(self) -> None:
+        while not self.ended.wait(_POLL_SECONDS):
+            with self._lock:
+                if time.monotonic() > self._deadline and self.should_stop():
+                    self._deadline, self._has_raised = time.monotonic() + _GRACE_SECONDS, True
+                    _raise_in(self._watched, _Abandoned)
+
+
+def _raise_in(thread: int, error: type[BaseException] | None) -> None:
+    """At that thread's next line of Python, which ends even an endless loop. None withdraws it."""
+    ctypes.pythonapi.PyThreadState_SetAsyncExc(
+        ctypes.c_ulong(thread), ctypes.py_object(error) if error else None
+    )

@@ -16,7 +16,7 @@ from deviz.engine.state import State, Trials
 from deviz.numerics import Array
 from deviz.numerics.jit import kernel
 from deviz.support import names, user_code
-from deviz.support.stopping import stoppably
+from deviz.support.stopping import stoppably, stoppably_often
 
 PartFunction = Callable[[PartInput], Any]
 InitialMemory = tuple[tuple[str, tuple[float, ...]], ...]
@@ -92,7 +92,7 @@ class PythonPart(Part):
             return PartInput(self.keyword, state, trials, seed, memory, signals, **more)
 
         g, where = new_input(), f"In generation {state.generation:,}, {self.name}"
-        returned = stoppably(partial(_attempt, function, g, where))
+        returned = stoppably_often(partial(_attempt, function, g, where), id(function))
         if shape is None:
             values = np.empty(0)
             fault = "must change g.memory in place, and return nothing" * (returned is not None)

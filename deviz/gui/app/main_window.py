@@ -20,6 +20,7 @@ from deviz.gui.features.main_plots.feature import MainPlots
 from deviz.gui.features.payoff.feature import PayoffDock
 from deviz.gui.features.playback.feature import PlaybackControls
 from deviz.gui.features.projector.feature import Projector
+from deviz.gui.features.rule_editor.feature import RuleEditor
 from deviz.gui.features.run_list.feature import Runs
 from deviz.gui.features.run_setup.feature import RunSetup
 from deviz.gui.features.themes.feature import Themes
@@ -40,7 +41,7 @@ Kind = TypeVar("Kind", bound=Feature)
 # Within a menu's section and down the side of the window, their things come in this order.
 FEATURES = (
     Themes, Editors, RunSetup, Runs, MainPlots, PlaybackControls, Experiments, Inspector,
-    PayoffDock, WhatIfResults, Diagnostics, Projector, Lessons, Files, Animation, Help,
+    PayoffDock, WhatIfResults, RuleEditor, Diagnostics, Projector, Lessons, Files, Animation, Help,
 )  # fmt: skip
 _SIZE = QSize(1600, 960)
 

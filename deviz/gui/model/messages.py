@@ -47,5 +47,6 @@ class Requests(QObject):
     function = Signal(object)  # to be called with a Problem, once the user has described one
     test = Signal(object, int)  # a WhatIf to run and show, and its number of seeds
     ablation = Signal(object, object, object)  # a run, and two recipes to compare on its problem
+    rule = Signal(object, str)  # a recipe, and the role whose part is to be edited as NumPy
     help = Signal(str)  # with the plot of this title
     picture = Signal(object)  # a card to export

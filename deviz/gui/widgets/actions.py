@@ -14,8 +14,8 @@ from deviz.gui.model.messages import Messages
 
 # Each menu's sections, between separators.
 MENUS = {
-    "&File": ("files", "export", "import", "quit"),
-    "&Run": ("start", "editors", "compare", "current"),
+    "&File": ("files", "rule files", "export", "import", "quit"),
+    "&Run": ("start", "editors", "rule", "compare", "current"),
     "&Play": ("play", "steps", "break"),
     "&View": ("pages", "diagnostics", "zoom", "theme", "projector"),
     "&Lessons": ("course", "lesson"),

@@ -76,6 +76,7 @@ QPushButton[kind="picker"] {{ text-align: left; padding-left: 6px; }}
 QPushButton[kind="link"] {{
     background: transparent; border-color: transparent; color: {t.accent}; padding: 0 4px;
 }}
+QPushButton[kind="link"]:disabled {{ color: {t.muted}; }}
 QPushButton[kind="link"]:hover, QPushButton[kind="link"]:focus {{ border-color: {t.accent}; }}
 QPushButton[kind="primary"] {{
     background: {t.accent}; color: {t.on_accent}; border-color: {t.accent}; font-weight: 600;

@@ -49,6 +49,7 @@ class Editors(Feature):
         dialog = VariantDialog(self.window, self._next_run.recipe, self.model.theme)
         dialog.answered.connect(self._use)
         dialog.deleted.connect(self._forget)
+        dialog.rule_wanted.connect(self.model.requests.rule)
         dialog.open()
 
     def _use(self, variant: Recipe) -> None:

@@ -20,12 +20,13 @@ from deviz.support.errors import describe
 
 class VariantDialog(CheckedDialog):
     deleted = Signal(object)
+    rule_wanted = Signal(object, str)  # the recipe as built so far, and a role
 
     def __init__(self, parent: QWidget, recipe: Recipe, theme: Theme) -> None:
         super().__init__(parent, "Your own variant", "Save")
         self._theme = theme
         self.base = AlgorithmPicker(recipe, saved_variants)
-        self.form = SettingsForm(with_parts=True)
+        self.form = SettingsForm(with_parts=True, edit_rule=self._edit_rule)
         self.name = field("Name of the variant")
         self.name.setPlaceholderText("Name, such as: my jSO")
         self.summary = RichText("What the variant changes")
@@ -43,7 +44,7 @@ class VariantDialog(CheckedDialog):
             on=self,
             margin=12,
         )
-        self.resize(880, min(660, parent.window().height() - 40))
+        self.resize(980, min(660, parent.window().height() - 40))
         self.base.picked.connect(self._on_base)
         self.form.edited.connect(self._on_parts)
         self.name.textChanged.connect(self._on_name)
@@ -58,6 +59,10 @@ class VariantDialog(CheckedDialog):
             return save_variant(self.form.recipe(), self.name.text())
         except OSError as error:
             raise ValueError(f"The variant was not saved. {describe(error)}") from None
+
+    def _edit_rule(self, recipe: Recipe, role: str) -> None:
+        self.reject()
+        self.rule_wanted.emit(recipe, role)
 
     def _namesake(self) -> Recipe | None:
         typed = names.fold(self.name.text())

@@ -115,7 +115,7 @@ class Files(Feature):
         )
 
     def _on_file(self, path: Path) -> None:
-        if path.suffix.lower() not in SUFFIXES:
+        if path.suffix.lower() not in (*SUFFIXES, ".py"):
             self.open(path)
 
     def _ask_import_data(self, kinds: list[str]) -> None:

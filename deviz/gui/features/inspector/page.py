@@ -36,6 +36,11 @@ class Page(QWidget):
         runs = self.model.runs
         return runs.focus and runs.focus.scene, runs.shown, self.model.selection.marks
 
+    @property
+    def offers_rules(self) -> bool:
+        """Not on a card: in a lesson or on the projector, the links would only distract."""
+        return not isinstance(self.parentWidget(), Card)
+
     def unavailable(self) -> str:
         """Why there is no generation to explain."""
         run = self.model.runs.focus

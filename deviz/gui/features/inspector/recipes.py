@@ -1,11 +1,13 @@
 """How the shown runs' recipes differ, or how a lone one differs from its parent."""
 
+import html
+
 from deviz.algorithms import ALGORITHMS
 from deviz.engine.recipe import Recipe
 from deviz.gui.features.inspector.page import Page
 from deviz.gui.model.window_model import Model
 from deviz.gui.widgets.controls import button, column
-from deviz.gui.widgets.recipes.differences import changes
+from deviz.gui.widgets.recipes.differences import changes, rule_link
 from deviz.gui.widgets.rich_text import RichText, paragraph
 
 
@@ -13,6 +15,7 @@ class RecipesPage(Page):
     def __init__(self, model: Model) -> None:
         super().__init__(model)
         self.text = RichText("Differences between recipes")
+        self.text.anchorClicked.connect(lambda url: self._edit(url.toString()))
         self.ablate = button(
             "Which difference matters? …",
             self._ask,
@@ -23,10 +26,26 @@ class RecipesPage(Page):
     def refresh(self) -> None:
         recipes = self._recipes()
         self.ablate.setVisible(len(recipes) > 1)
-        if len(recipes) < 2:
-            self.text.show_html(paragraph("Compare two runs to see how their recipes differ."))
-            return
-        self.text.show_html(*(self._between(recipes[0], other) for other in recipes[1:]))
+        pieces = [self._between(recipes[0], other) for other in recipes[1:]]
+        hint = paragraph("Compare two runs to see how their recipes differ.")
+        self.text.show_html(*pieces or [hint], self._parts())
+
+    def _parts(self) -> str:
+        run, muted = self.model.runs.current, self.model.theme.muted
+        if run is None or not self.offers_rules:
+            return ""
+        recipe = run.recording.recipe
+        rows = "".join(
+            f'<tr><td width="100%">{html.escape(part.title)}</td>'
+            f'<td style="white-space:nowrap">{rule_link(recipe, role, muted)}</td></tr>'
+            for role, part in recipe.parts.items()
+        )
+        heading = paragraph(f"The parts of {recipe.label}", bold=True)
+        return f'<hr>{heading}<table width="100%" cellpadding="2">{rows}</table>'
+
+    def _edit(self, role: str) -> None:
+        if run := self.model.runs.current:
+            self.model.requests.rule.emit(run.recording.recipe, role)
 
     def _recipes(self) -> list[Recipe]:
         recipes = [run.recording.recipe for run in self.model.runs.shown]

@@ -3,6 +3,8 @@
 import numpy as np
 from PySide6.QtWidgets import QSpinBox
 
+from deviz.engine.plugin import python_parts
+from deviz.engine.recipe import Recipe
 from deviz.gui.features.inspector.page import Page
 from deviz.gui.model.window_model import Model
 from deviz.gui.plots.card import Card
@@ -60,7 +62,9 @@ class WritePage(Page):
             self.text.show_html(*self._account(explanation))
         elif run is None or (run.recording.replay_fault and not (run.scene and run.scene.step)):
             self.text.show_html(paragraph(self.unavailable()))
-        elif "writes" not in run.recording.signals or memory is None:
+        elif memory is None or not _takes_turns(
+            run.recording.recipe_for(self.model.generation(run))
+        ):
             self._show_without_turns(run.scene.step if run.scene else None)
         elif slot is not None and slot == memory.pinned_slot:
             self.text.show_html(paragraph(f"Slot {slot + 1} is pinned: it is never written."))
@@ -83,15 +87,16 @@ class WritePage(Page):
             self.plot.show_range((least - 0.05, most + 0.05), (-0.05, 1.05))
             keys = [Key("sampled", theme.muted, "o"), Key("successful", theme.series[0], "o")]
             self.legend.show_keys(keys, theme.muted)
+        learner = step.recipe.step or step.recipe.update or step.recipe.control
         moved = [
-            (f"{name}, slot {slot + 1}", _held(old), "→ " + _held(new))
+            (f"{name}, slot {slot + 1}", _held(old, name), "→ " + _held(new, name))
             for name, slot, old, new in memory_changes(step)
         ]
         self.text.show_html(
             paragraph(f"Generation {step.after.generation:,}", bold=True),
             paragraph(f"{count} of {trials.n} trials succeeded.") * has_pairs,
             grid(moved, theme.muted) if moved else paragraph("No memory of F or CR was written."),
-            paragraph((step.recipe.step or step.recipe.control).explain(), theme.muted),
+            paragraph(learner.explain(), theme.muted),
         )
 
     def _draw(self, explanation: WriteExplanation) -> list[Key]:
@@ -149,5 +154,10 @@ class WritePage(Page):
             self.model.playback.seek_generation(self._explanation.generation)
 
 
-def _held(value: float) -> str:
-    return "terminal" if value < 0 else number(value, 5)
+def _takes_turns(recipe: Recipe) -> bool:
+    """Whether its memories are written a slot at a time, by a rule that can be explained."""
+    return "update" in recipe.parts.keys() - python_parts(recipe)
+
+
+def _held(value: float, memory: str = "M_CR") -> str:
+    return "terminal" if value < 0 and memory == "M_CR" else number(value, 5)

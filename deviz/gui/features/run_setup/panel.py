@@ -6,9 +6,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QStandardItemModel
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from deviz.algorithms import ALGORITHMS, find_algorithm
+from deviz.algorithms import ALGORITHMS
+from deviz.algorithms.specs import read_spec
 from deviz.algorithms.variants import saved_variants
-from deviz.engine.plugin import python_parts
+from deviz.engine.plugin import python_parts, rule_of
 from deviz.engine.recipe import Recipe
 from deviz.gui.features.run_setup.function_picker import FunctionPicker, group_title
 from deviz.gui.model.changes import ChangeDetector
@@ -56,7 +57,7 @@ class SetupPanel(QWidget):
         self.dice = icon_button(
             "New random seed", "dice", lambda: self.seed.setText(str(secrets.randbelow(10**6)))
         )
-        self.sliders, self.form = Sliders(model), SettingsForm()
+        self.sliders, self.form = Sliders(model), SettingsForm(edit_rule=model.requests.rule.emit)
         self.sliders.hide()
         self.fold = tool_button("Settings", lambda: None, checkable=True)
         self.fold.toggled.connect(self._show_fold)
@@ -149,7 +150,7 @@ class SetupPanel(QWidget):
 
     def restore(self, texts: list[str]) -> None:
         spec, function_id, *typed = texts
-        self._show(find_algorithm(spec), catalogue.find_function(function_id), *typed)
+        self._show(read_spec(spec), catalogue.find_function(function_id), *typed)
 
     def _show(self, recipe: Recipe, function: Function, dim: str, budget: str, seed: str) -> None:
         self.show_recipe(recipe)
@@ -195,7 +196,7 @@ class SetupPanel(QWidget):
     def _on_settings(self) -> None:
         self._model.next_run.describe(self.recipe, self.function.function)
         origin = self.form.origin
-        base, own = ALGORITHMS[origin.id], ", ".join(python_parts(origin))
+        base, own = ALGORITHMS[origin.id], ", ".join(rule_of(origin).functions)
         self._summary.setText(
             f"A variant of {base.name}" + f", with its {own} in Python" * bool(own) + "."
             if origin.alias or own

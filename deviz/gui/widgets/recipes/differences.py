@@ -1,5 +1,7 @@
 """How two recipes differ, in words."""
 
+from deviz.algorithms.templates import template
+from deviz.engine.plugin import python_parts
 from deviz.engine.recipe import Recipe, differences
 from deviz.gui.widgets.rich_text import grid, paragraph
 
@@ -13,6 +15,13 @@ _ROLE_TITLES = {
 
 def role_title(role: str) -> str:
     return _ROLE_TITLES.get(role, role.capitalize())
+
+
+def rule_link(recipe: Recipe, role: str, muted: str) -> str:
+    """As HTML. The link's address is the role."""
+    if role in python_parts(recipe) or template(recipe, role):
+        return f'<a href="{role}" style="text-decoration:none">Edit this rule</a>'
+    return f'<span style="color:{muted}">No template</span>'
 
 
 def changes(old: Recipe | None, new: Recipe, muted: str, accent: str) -> str:

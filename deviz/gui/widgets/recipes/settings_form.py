@@ -1,26 +1,37 @@
 """An algorithm's settings, as a form generated from its recipe."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
 from deviz.algorithms import ALGORITHMS, part_sources
 from deviz.algorithms.specs import adjusted, unchanged
+from deviz.algorithms.templates import lack_of_template, template
 from deviz.engine.part import Setting, Value
 from deviz.engine.plugin import python_parts
 from deviz.engine.recipe import FROM_SUFFIX, ROLES, Recipe, spell
-from deviz.gui.widgets.controls import Choice, column, field, label, tooltip
+from deviz.gui.widgets.controls import Choice, button, column, field, label, row, tooltip
 from deviz.gui.widgets.recipes.differences import role_title
 
 
 class SettingsForm(QWidget):
     edited = Signal()
 
-    def __init__(self, with_parts: bool = False, midway: bool = False) -> None:
-        """`with_parts` offers other algorithms' parts; `midway` locks start-only settings."""
+    def __init__(
+        self, with_parts: bool = False, midway: bool = False,
+        edit_rule: Callable[[Recipe, str], object] | None = None,
+    ) -> None:  # fmt: skip
+        """`with_parts` offers other algorithms' parts; `midway` locks start-only settings.
+
+        With `edit_rule`, each part has a link that calls it with the recipe and the role.
+        """
         super().__init__()
+        self._edit_rule = edit_rule
+        self.links: dict[str, QWidget] = {}
         self._with_parts, self._midway = with_parts, midway
         self._layout = column(on=self)
         self._page = QWidget()
@@ -56,15 +67,16 @@ class SettingsForm(QWidget):
     def _build(self, recipe: Recipe) -> None:
         self._page.hide()
         self._page.deleteLater()
-        self._page, self.editors = QWidget(), {}
+        self._page, self.editors, self.links = QWidget(), {}, {}
         grid = QGridLayout(self._page)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(3)
         grid.setColumnStretch(1, 1)
+        settings = recipe.settings()
         for role in ROLES:
             part, line = recipe.parts.get(role), grid.rowCount()
             swap = self._part_choice(recipe, role) if self._with_parts else None
-            if swap is None and not (part and part.settings()):
+            if swap is None and not (part and (part.settings() or self._edit_rule)):
                 continue
             heading = label(
                 role_title(role) if self._with_parts or not part else part.title,
@@ -73,10 +85,15 @@ class SettingsForm(QWidget):
             )
             heading.setContentsMargins(0, 6, 0, 0)
             heading.setToolTip(tooltip(part.explain(), part.source) if part else "")
-            grid.addWidget(heading, line, 0, 1, 1 if swap else 2)
+            top = row((swap or heading, 1))
             if swap:
-                grid.addWidget(swap, line, 1, Qt.AlignmentFlag.AlignBottom)
+                grid.addWidget(heading, line, 0)
+            if part and self._edit_rule:
+                top.addWidget(self._link(recipe, role), 0, Qt.AlignmentFlag.AlignBottom)
+            grid.addLayout(top, line, 1 if swap else 0, 1, 1 if swap else 2)
             for name, setting in part.settings().items() if part else ():
+                if name not in settings:
+                    continue
                 editor = self.editors[name] = self._editor(name, setting, getattr(part, name))
                 caption, line = label(setting.label), grid.rowCount()
                 caption.setIndent(8)
@@ -85,6 +102,21 @@ class SettingsForm(QWidget):
                     widget.setEnabled(not (self._midway and setting.at_start))
                     grid.addWidget(widget, line, place)
         self._layout.addWidget(self._page)
+
+    def _link(self, shown: Recipe, role: str) -> QWidget:
+        editable = role in python_parts(shown) or template(shown, role)
+        tip = "Open this part as NumPy" if editable else lack_of_template(shown, role)
+        text = "Edit this rule" if editable else "No template"
+        link = self.links[role] = button(text, partial(self._edit, shown, role), "link", tip)
+        link.setAccessibleName(f"{text}: {role_title(role)}")
+        link.setEnabled(bool(editable))
+        return link
+
+    def _edit(self, shown: Recipe, role: str) -> None:
+        assert self._edit_rule
+        with suppress(ValueError):
+            shown = self.recipe()
+        self._edit_rule(shown, role)
 
     def _editor(self, name: str, setting: Setting, value: Value) -> QWidget:
         if setting.kind is bool:
