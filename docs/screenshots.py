@@ -20,6 +20,7 @@ from deviz.gui.app.main_window import MainWindow
 from deviz.gui.features.diagnostics.feature import Diagnostics
 from deviz.gui.features.editors.feature import Editors
 from deviz.gui.features.experiments.feature import Experiments
+from deviz.gui.features.rule_editor.feature import RuleEditor
 from deviz.gui.features.run_list.feature import Runs
 from deviz.gui.features.run_setup.feature import RunSetup
 from deviz.gui.features.themes.feature import Themes
@@ -117,6 +118,27 @@ def lesson() -> None:
     settle(window)
     shoot(window, "lesson", 30_000)
     close(window)
+
+
+def own_rule() -> None:
+    window = opened("cec2017:5", 10, themes.DARK)
+    editor = window.feature(RuleEditor)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "mine.py")
+        page = (IMAGES.parent / "own-rule.md").read_text("utf-8")
+        path.write_text(page.split("```python\n")[1].partition("```")[0], "utf-8")
+        window.model.runs.remove(window.model.runs.required())
+        editor.open(path)
+        editor.panel.code.go_to(8)
+        editor.start()
+        settle(window)
+        shoot(window, "own-rule", 30_000)
+        window.feature(Themes).use(themes.LIGHT)
+        editor.panel.code.replace_text(editor.panel.code.text.replace(", axis=1", ", axis=0"))
+        editor.start()
+        settle(window)
+        pictures.save_png(editor.panel, IMAGES / "own-rule-error.png")
+        close(window)
 
 
 def formula() -> None:
@@ -229,6 +251,7 @@ if __name__ == "__main__":
         experiment,
         dish_against_jso,
         what_if,
+        own_rule,
     ):
         if scene.__name__ in sys.argv[1:] or not sys.argv[1:]:
             scene()

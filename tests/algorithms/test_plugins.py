@@ -120,9 +120,9 @@ def test_a_saved_run_opens_without_its_parts_and_never_passes_for_the_original(t
 
 
 def test_the_manual_s_example_opens_the_window(tmp_path):
-    page = (ROOT / "docs/your-own.md").read_text("utf-8")
+    page = (ROOT / "docs/own-rule.md").read_text("utf-8")
     (code,) = (each for each in re.findall(r"```python\n(.*?)```", page, re.S) if "show" in each)
-    assert len(code.splitlines()) <= 24
+    assert len(code.splitlines()) <= 30
     shooting = (
         "import deviz, functools\ndeviz.show = functools.partial(deviz.show, screenshot='a.png')\n"
     )

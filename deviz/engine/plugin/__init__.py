@@ -73,8 +73,8 @@ def plugged(recipe: Recipe, rule: Rule) -> Recipe:
             weighed = bool(recipe.weights) or "weights" in rule.functions
             parts["update"] = adaptation.PythonLearn(weighed=weighed, **own)
         elif keyword == "size":
-            sizes = {"pop_size": population.pop_size, "final_size": population.min_size}
-            parts["population"] = adaptation.PythonSize(rule=population.rule, **sizes | own)
+            own |= {"pop_size": population.pop_size, "final_size": population.min_size}
+            parts["population"] = adaptation.PythonSize(rule=population.rule, **own)
         else:
             parts[keyword] = _PLAIN[keyword](**own)
     return replace(recipe, **parts)

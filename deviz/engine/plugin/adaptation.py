@@ -65,7 +65,8 @@ class PythonSample(PythonPart, Control):
 
 def sampling_for(control: Control, **own: Any) -> Control:
     kept = {each.name: getattr(control, each.name) for each in fields(control)}
-    sampling: Control = _with_python_sample(type(control))(**kept, **own)
+    kind: type = type(control)
+    sampling: Control = _with_python_sample(kind)(**kept, **own)
     return sampling
 
 

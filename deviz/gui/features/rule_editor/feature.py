@@ -59,7 +59,7 @@ class RuleEditor(Feature):
         panel.code.save_asked.connect(lambda: context.actions.trigger("Save the rule"))
         model.requests.rule.connect(lambda *part: model.messages.attempt(partial(self.edit, *part)))
         model.requests.file.connect(self._on_file)
-        model.begun.connect(lambda: self._waiting_rules() and self.ask_replay())
+        model.begun.connect(lambda: self.ask_replay() if self._waiting_rules() else None)
         context.preferences.add(
             "rule", lambda: panel.file and str(panel.file.path), lambda it: panel.open(Path(it))
         )

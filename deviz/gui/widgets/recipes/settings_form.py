@@ -84,6 +84,7 @@ class SettingsForm(QWidget):
                 wrap=True,
             )
             heading.setContentsMargins(0, 6, 0, 0)
+            heading.setMinimumWidth(0 if self._with_parts else 60)  # the link needs room too
             heading.setToolTip(tooltip(part.explain(), part.source) if part else "")
             top = row((swap or heading, 1))
             if swap:
