@@ -44,7 +44,7 @@ def test_the_findings_are_those_of_the_built_in_rule():
 
 def test_what_if_goes_on_with_the_rule():
     question = typed_what_if(record(own("control", "update")), "30%", "p=0.9")
-    assert list(python_parts(question.recipe)) == ["control", "update"]
+    assert list(python_parts(question.change.recipe)) == ["control", "update"]
     assert not question.run(3, lambda *_: None, workers=1).effect.identical
 
 
