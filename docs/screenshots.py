@@ -11,6 +11,7 @@ import time
 from pathlib import Path
 
 import numpy as np
+from PIL import Image
 from PySide6.QtWidgets import QApplication
 
 from deviz.algorithms import ALGORITHMS, find_algorithm
@@ -20,6 +21,7 @@ from deviz.gui.app.main_window import MainWindow
 from deviz.gui.features.diagnostics.feature import Diagnostics
 from deviz.gui.features.editors.feature import Editors
 from deviz.gui.features.experiments.feature import Experiments
+from deviz.gui.features.main_plots.feature import MainPlots
 from deviz.gui.features.rule_editor.feature import RuleEditor
 from deviz.gui.features.run_list.feature import Runs
 from deviz.gui.features.run_setup.feature import RunSetup
@@ -49,12 +51,14 @@ def settle(window: MainWindow) -> None:
             raise SystemExit(window.notices.failure)
 
 
-def opened(function: str, dim: int, look: themes.Theme, budget: str = "") -> MainWindow:
+def opened(
+    function: str, dim: int, look: themes.Theme, budget: str = "", algorithm: str = "jso"
+) -> MainWindow:
     window = MainWindow(remember=False)
     window.resize(1440, 860)
     window.feature(Themes).use(look)
     window.show()
-    window.feature(RunSetup).panel.restore(["jso", function, str(dim), budget, "1"])
+    window.feature(RunSetup).panel.restore([algorithm, function, str(dim), budget, "1"])
     window.feature(RunSetup).panel.start()
     settle(window)
     return window
@@ -95,16 +99,27 @@ def tutorial() -> None:
 
 
 def sliders() -> None:
-    window = opened("rastrigin", 2, themes.DARK)
-    window.feature(RunSetup).panel.show_recipe(ALGORITHMS["de"])
-    window.feature(RunSetup).panel.start()
-    settle(window)
-    window.model.runs.remove(next(iter(window.model.runs)))
+    window = opened("rastrigin", 2, themes.DARK, algorithm="de")
     slider = window.feature(RunSetup).panel.sliders.sliders["F"]
     window.model.tuning.grab()
     slider.show_value(1.2)
     window.model.tuning.move("F", 1.2)
     shoot(window, "sliders", 400)
+    close(window)
+
+
+def layers() -> None:
+    window = opened("rosenbrock", 2, themes.DARK, algorithm="de(pop_size=40)")
+    window.model.playback.seek(1000)
+    halves = []
+    for name in ("cloud", "surface"):
+        window.model.view.toggle_layer(name)
+        settle(window)
+        halves.append(Image.fromqpixmap(window.feature(MainPlots).cards["population"].grab()))
+    both = Image.new("RGB", (2 * halves[0].width, halves[0].height))
+    for place, half in enumerate(halves):
+        both.paste(half, (place * half.width, 0))
+    both.save(IMAGES / "layers.png")
     close(window)
 
 
@@ -246,6 +261,7 @@ if __name__ == "__main__":
         one_trial,
         tutorial,
         sliders,
+        layers,
         lesson,
         formula,
         experiment,

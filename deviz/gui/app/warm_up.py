@@ -9,8 +9,11 @@ from dataclasses import replace
 from multiprocessing.process import BaseProcess
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from deviz.algorithms import ALGORITHMS, find_algorithm
 from deviz.numerics import kernel_cache
+from deviz.numerics.raster import draw_grid
 from deviz.problems.catalogue import FUNCTIONS, problem
 from deviz.problems.formula.building import from_formula
 from deviz.recording.recorder import Recorder
@@ -59,6 +62,9 @@ def fill_cache(is_wanted: Callable[[], bool] = lambda: True) -> None:
         if not is_wanted():
             return
         Recorder(setup).run()
+    draw_grid(
+        np.zeros((2, 2, 3)), np.zeros((2, 2, 3)), np.zeros((1, 1, 4), np.uint8), np.ones((1, 1))
+    )
     with suppress(OSError):
         (kernel_cache.folder() / FILLED).touch()
 

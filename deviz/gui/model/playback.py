@@ -9,6 +9,7 @@ from deviz.recording.recording import Recording
 PACED = 0  # the extent in PACED_SECONDS, however the population shrinks
 PACED_SECONDS = 18
 UNLIMITED = -1
+_GLIDING_RATE = 10  # generations a second; any faster, a move would have too few frames
 SPEEDS = (1, 2, 5, 10, 30, 100, 300, 1000, PACED, UNLIMITED)  # others are generations a second
 
 
@@ -22,6 +23,7 @@ class Playback:
         self.active: int | None = None  # the evaluations in which something happens
         self.condition: Condition | None = None
         self.broke_at: int | None = None  # the generation at which the condition last stopped play
+        self.stride = 0.0  # evaluations a second, where an animation moves the cursor
         self._owed = 0.0  # generations
         self._goal: tuple[float, float] | None = None  # evaluations, and how many a second
         self._onsets: tuple[object, Sequence[int]] = None, ()
@@ -47,6 +49,31 @@ class Playback:
     @property
     def at_end(self) -> bool:
         return all(each.ended for each in self.recordings) and self.cursor >= self.reach
+
+    @property
+    def glides(self) -> bool:
+        """Whether the cursor moves slowly enough for members to be seen moving."""
+        if not ((self.playing or self.stride) and self.recordings and self.recordings[0].length):
+            return False
+        if self.speed > 0 and not (self._goal or self.stride):
+            return self.speed <= _GLIDING_RATE
+        rate = self.stride or (self._goal[1] if self._goal else self.extent / PACED_SECONDS)
+        size = self.recordings[0].columns["size"][self.generation(self.recordings[0])]
+        return self.speed != UNLIMITED and bool(rate <= _GLIDING_RATE * size)
+
+    def share_done(self, recording: Recording) -> float:
+        """How far play has come from the cursor's generation to the next, from 0 to 1."""
+        g, cursor = self.generation(recording), self.cursor
+        if not self.glides or g == recording.last:
+            return 0.0
+        if self.speed > 0 and not (self._goal or self.stride):
+            lead = self.recordings[0]
+            cursor += self._owed * lead.columns["size"][self.generation(lead)]
+        start, end = recording.nfev(g), recording.nfev(g + 1)
+        return min(max(float(cursor - start) / (end - start), 0.0), 1.0)
+
+    def set_stride(self, stride: float) -> None:
+        self.stride = stride
 
     def use(self, recordings: Sequence[Recording]) -> None:
         self.recordings, self.playing = recordings, self.playing and bool(recordings)

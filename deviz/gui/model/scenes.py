@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from deviz.engine.state import State
+from deviz.gui.model.motion import Moves, Trails, cloud_of, moves_of
 from deviz.numerics import Array
 from deviz.recording.explain import WriteExplanation, explain_write, last_write
 from deviz.recording.recording import Recording
@@ -33,6 +34,7 @@ class SceneRequest(NamedTuple):
     slot: int | None = None
     is_last: bool = False
     version: int = 0  # of the run
+    layers: frozenset[str] = frozenset()  # of LAYERS, and "glide"
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +47,9 @@ class Scene:
     ghosts: Array  # the members of the run as it was before a drag
     step: ReplayedGeneration | None  # the generation after the cursor, or the last one
     write: WriteExplanation | None
+    moves: Moves | None = None  # these three are in the plane, and there only if asked for
+    trails: Array | None = None
+    cloud: Array | None = None
 
 
 class SceneBuilder:
@@ -54,13 +59,15 @@ class SceneBuilder:
         self.recording, self._ghost = recording, ghost
         self._ghost_replayer = Replayer(ghost) if ghost and ghost.length else None
         self._replayer = Replayer(recording)
+        self._trails = Trails(recording)
         self._writes = Replayer(recording)
         self._basis: Array | None = None
 
     def scene(self, request: SceneRequest) -> Scene:
         step = write = None
         try:
-            if request.with_step and (explained := request.generation + (not request.is_last)):
+            wants_step = request.with_step or request.layers & {"glide", "steps"}
+            if wants_step and (explained := request.generation + (not request.is_last)):
                 step = self._replayer.generation(explained)
             if request.with_write and (
                 g := last_write(self.recording, request.slot, request.generation)
@@ -81,7 +88,20 @@ class SceneBuilder:
         if self._ghost and self._ghost_replayer:
             former = self._ghost_replayer.state_at(self._ghost.generation_at(state.nfev))
             ghosts = plane.project(former.population)
-        return Scene(request, bare, plane, members, archive, ghosts, step, write)
+        scene = Scene(request, bare, plane, members, archive, ghosts, step, write)
+        return self._with_layers(scene, state) if request.layers else scene
+
+    def _with_layers(self, scene: Scene, state: State) -> Scene:
+        request, project = scene.request, scene.plane.project
+        moves = trails = cloud = None
+        if scene.step and not request.is_last:
+            moves = moves_of(scene.step)
+            moves = moves._replace(starts=project(moves.starts), ends=project(moves.ends))
+        if "trails" in request.layers:
+            trails = project(self._trails.at(request.generation))
+        if "cloud" in request.layers:
+            cloud = project(cloud_of(self.recording, state))
+        return replace(scene, moves=moves, trails=trails, cloud=cloud)
 
     def _plane(self, state: State, axes: Axes) -> Plane:
         dim = state.dim

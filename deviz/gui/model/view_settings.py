@@ -6,6 +6,13 @@ from deviz.gui.model.playback import Playback
 from deviz.gui.model.scenes import Axes
 from deviz.gui.model.themes import DARK, Theme
 
+# What can be added to the population's plot: its name, its title and its key.
+LAYERS = (
+    ("trails", "Trails of the members", "T"),
+    ("steps", "All steps of the generation", "A"),
+    ("cloud", "Where trials could land", "C"),
+    ("surface", "3-D surface", "D"),
+)
 _LEAST_SPAN = 10  # evaluations
 
 
@@ -16,6 +23,8 @@ class ViewSettings:
     axes: Axes = (0, 1)
     follow: bool = False  # population plots zoom in with their populations
     payoff: bool = False  # the payoff map is open, and the memories' plot shows what pays
+    layers: frozenset[str] = frozenset()  # names from LAYERS
+    turn: tuple[float, float] = (-25.0, 42.0)  # the surface's azimuth and elevation, in degrees
 
     def use_theme(self, theme: Theme) -> None:
         self.theme = theme
@@ -28,6 +37,12 @@ class ViewSettings:
 
     def set_follow(self, follow: object) -> None:
         self.follow = bool(follow)
+
+    def toggle_layer(self, name: str) -> None:
+        self.layers ^= {name}
+
+    def turn_by(self, azimuth: float, elevation: float) -> None:
+        self.turn = (self.turn[0] + azimuth) % 360, min(max(self.turn[1] + elevation, 5), 90)
 
     def show_payoff(self, shown: bool) -> None:
         self.payoff = shown

@@ -148,8 +148,11 @@ class Model(QObject):
         self.playback.active = max(ends, default=None)
 
     def _scene_request(self, run: Run) -> SceneRequest:
-        generation, axes = self.generation(run), self.view.axes
-        if run is not self.runs.current or not self.selection.is_explained:
-            return SceneRequest(generation, axes, version=run.version)
-        is_last = generation == run.recording.last
-        return SceneRequest(generation, axes, True, True, self.selection.slot, is_last, run.version)
+        generation, selection = self.generation(run), self.selection
+        explains = run is self.runs.current and selection.is_explained
+        layers = self.view.layers - {"surface"} | ({"glide"} if self.playback.glides else set())
+        is_last = (explains or bool(layers)) and generation == run.recording.last
+        slot = selection.slot if explains else None
+        return SceneRequest(
+            generation, self.view.axes, explains, explains, slot, is_last, run.version, layers
+        )

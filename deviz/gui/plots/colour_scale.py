@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from deviz.numerics import Array
 
 _VIRIDIS = pg.colormap.get("viridis").getLookupTable(nPts=256, alpha=True)
-_STEPS = 48
+_STEPS = 32
 
 
 def colours(shares: Array) -> Array:
@@ -20,14 +20,14 @@ def colours(shares: Array) -> Array:
 class ColourBar(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.ends, self._text_colour = ("", ""), ""
+        self.ends, self._text_colour, self._ramp = ("", ""), "", _VIRIDIS
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setFixedHeight(self.fontMetrics().height())
 
-    def show_scale(self, low: str, high: str, text_colour: str) -> None:
+    def show_scale(self, low: str, high: str, text_colour: str, ramp: Array = _VIRIDIS) -> None:
         """With no `low` there is no bar, and `high` may say why."""
         if ((low, high), text_colour) != (self.ends, self._text_colour):
-            self.ends, self._text_colour = (low, high), text_colour
+            self.ends, self._text_colour, self._ramp = (low, high), text_colour, ramp
             self.setAccessibleName(f"Colours from {low} to {high}")
             self.setFixedHeight(self.fontMetrics().height())
             self.update()
@@ -37,13 +37,13 @@ class ColourBar(QWidget):
         left = width(low) + 6
         length = max(line, min(8 * line, self.width() - left - width(high) - 8))
         with QPainter(self) as painter:
-            for k, colour in enumerate(colours(np.linspace(0, 1, _STEPS * bool(low))).tolist()):
-                step = QRectF(
-                    left + k * length / _STEPS, 0.25 * line, length / _STEPS + 1, line / 2
-                )
-                painter.fillRect(step, QColor(*colour))
             painter.setPen(QColor(self._text_colour))
             for text, x in ((low, 0), (high, left + length + 6 if low else 0)):
                 painter.drawText(
                     QRectF(x, 0, self.width(), line), Qt.AlignmentFlag.AlignVCenter, text
                 )
+            if low:
+                bar = QRectF(left, line // 4, length, line // 2)
+                for k, colour in enumerate(self._ramp[:: len(self._ramp) // _STEPS].tolist()):
+                    painter.fillRect(bar.adjusted(k * length / _STEPS, 0, 0, 0), QColor(*colour))
+                painter.drawRect(bar)

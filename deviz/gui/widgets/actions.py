@@ -17,7 +17,7 @@ MENUS = {
     "&File": ("files", "rule files", "export", "import", "quit"),
     "&Run": ("start", "editors", "rule", "compare", "current"),
     "&Play": ("play", "steps", "break"),
-    "&View": ("pages", "diagnostics", "zoom", "theme", "projector"),
+    "&View": ("pages", "diagnostics", "layers", "zoom", "theme", "projector"),
     "&Lessons": ("course", "lesson"),
     "&Help": ("manual", "about"),
 }

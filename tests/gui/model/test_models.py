@@ -7,7 +7,7 @@ import deviz
 from deviz.gui.model.playback import PACED, Playback
 from deviz.gui.model.scenes import SceneBuilder, SceneRequest, principal_components
 from deviz.gui.plots import scales
-from deviz.gui.plots.population.landscape import LandscapeSampler, Rect, shade
+from deviz.gui.plots.population.landscape import LandscapeSampler, Levels, Rect, ramp, shade
 from deviz.gui.plots.time_plot import thin
 from deviz.problems.custom import from_callable
 from deviz.recording.events import Condition
@@ -123,5 +123,5 @@ def test_a_tilted_slice_is_never_evaluated_outside_the_box():
         scene.plane, scene.state.best_x, Rect(-9, 9, -9, 9), (30, 30), 9
     )
     assert np.abs(np.concatenate(seen)).max() <= 5.12
-    alpha = shade(values, (0, 0, 0, 255), (255, 255, 255, 255))[..., 3]
+    alpha = shade(values, Levels.of(values), ramp([(0, 0, 0, 255), (255, 255, 255, 255)]))[..., 3]
     assert np.isnan(values).any() and ((alpha == 0) == np.isnan(values)).all()

@@ -48,6 +48,7 @@ class AnimationExport(QObject):
         self._model = Model(model)
         self._model.messages.failed.connect(self._fail)
         self._model.playback.seek(self._cursors[0])
+        self._model.playback.set_stride(float(np.ptp(settings.span)) / settings.seconds)
         theme = model.theme
         colours = [each for each in (*astuple(theme), *theme.series) if str(each).startswith("#")]
         self._writer = GifWriter(settings.size, colours)

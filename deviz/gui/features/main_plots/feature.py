@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 
 from deviz.gui.features.feature import Feature
+from deviz.gui.model.view_settings import LAYERS
 from deviz.gui.plots.catalogue import MAIN
 from deviz.gui.widgets.actions import Action, Scope
 from deviz.gui.widgets.controls import column, split
@@ -22,6 +23,11 @@ class MainPlots(Feature):
             layout.add_splitter(splitter, share, 100 - share)
         self.context.preferences.add("follow", lambda: view.follow, view.set_follow)
         action = partial(Action, enabled=self.has_run, scope=Scope.BOTH)
+        for name, title, key in LAYERS:
+            is_on = partial(lambda name: name in view.layers, name)
+            self.context.actions.add(
+                "layers", action(title, partial(view.toggle_layer, name), key, checked=is_on)
+            )
         self.context.actions.add(
             "zoom",
             action("&Follow the population", lambda: view.set_follow(not view.follow), "F"),

@@ -1,12 +1,20 @@
 """The population scatter: a pane for each shown run, and the choice of plane."""
 
+from functools import partial
+
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QGridLayout, QSizePolicy, QSpinBox, QWidget
+from PySide6.QtWidgets import QGridLayout, QMenu, QSizePolicy, QSpinBox, QToolButton, QWidget
 
 from deviz.gui.model.run_list import Run
+from deviz.gui.model.view_settings import LAYERS
 from deviz.gui.model.window_model import Model
 from deviz.gui.plots.card import Card
+from deviz.gui.plots.colour_scale import ColourBar
+from deviz.gui.plots.population.landscape import Levels
+from deviz.gui.plots.population.landscape_layer import terrain_colours
 from deviz.gui.plots.population.plot import PopulationPlot
+from deviz.gui.plots.population.surface import SurfacePlot
+from deviz.gui.widgets import numbers
 from deviz.gui.widgets.controls import ShortLabel, button, column, label, row, tool_button
 
 _AXES_WIDTH = 230  # in a narrower pane, axes would leave little of it
@@ -15,7 +23,7 @@ _AXES_WIDTH = 230  # in a narrower pane, axes would leave little of it
 class PopulationCard(Card):
     def __init__(self, model: Model) -> None:
         super().__init__(model, "Population")
-        self.panes: dict[Run, PopulationPlot] = {}
+        self.panes: dict[Run, PopulationPlot | SurfacePlot] = {}
         self._frames: list[QWidget] = []
         self._titles: dict[Run, ShortLabel] = {}
         self.coordinates = [
@@ -27,7 +35,11 @@ class PopulationCard(Card):
         self.follow.toggled.connect(model.view.set_follow)
         self.follow.clicked.connect(self._see_all)
         self.follow.setToolTip("Zoom in as the population shrinks (F)")
-        for tool in (*self.coordinates, self.pca, self.follow):
+        self.layers = tool_button("Layers", lambda: None)
+        self.layers.setToolTip("Add trails, steps or possible trials, or show the landscape in 3-D")
+        self.layers.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.layers.setMenu(self._layer_menu())
+        for tool in (*self.coordinates, self.pca, self.follow, self.layers):
             self.add_tool(tool)
         self.note = ShortLabel(kind="note")
         self.note.setFont(self.legend.font())
@@ -57,7 +69,9 @@ class PopulationCard(Card):
         )
         self.body.addWidget(self._welcome, 1)
         self.body.addLayout(self._grid, 1)
-        self.body.addWidget(self.note)
+        self.bar = ColourBar()
+        self.bar.setFont(self.legend.font())
+        self.body.addLayout(row((self.note, 3), (self.bar, 2)))
 
     @property
     def is_settled(self) -> bool:
@@ -74,15 +88,18 @@ class PopulationCard(Card):
             self._invitation.setVisible(self._invitation.heightForWidth(self.width() - 30) <= room)
         columns = self._columns(len(runs))
         with_axes = len(runs) <= 1 or (len(runs) == 2 and self.width() > columns * _AXES_WIDTH)
-        if self.changed("arrangement", columns, with_axes) or runs != list(self.panes):
+        surface = "surface" in model.view.layers
+        if self.changed("arrangement", columns, with_axes, surface) or runs != list(self.panes):
             self._lay_out(runs, columns, with_axes)
         dim = model.runs.focus.recording.setup.problem.dim if model.runs.focus else 0
         if self.changed("dim", dim):
             for tool in (*self.coordinates, self.pca):
                 tool.setVisible(dim > 2)
             self.follow.setVisible(dim > 0)
+            self.layers.setVisible(dim > 1)
             for box in self.coordinates if dim > 2 else ():
                 box.setMaximum(dim)
+        self.follow.setEnabled(not surface or dim == 1)
         self._match_view()
         for run, title in self._titles.items():
             title.setText(run.label)
@@ -91,6 +108,27 @@ class PopulationCard(Card):
         focused = self.panes.get(model.runs.focus) if model.runs.focus else None
         self.legend.show_keys(focused.keys if focused else [], model.theme.muted)
         self.note.show_longest(*self._notes(dim))
+        self._show_scale(focused.levels if focused else None)
+
+    def _show_scale(self, levels: Levels | None) -> None:
+        theme, run, ends = self.model.theme, self.model.runs.focus, ["", ""]
+        if levels and run:
+            ends = [
+                numbers.cost(run.recording.setup.problem, end, 3) for end in levels.knots[[0, -1]]
+            ]
+        self.bar.show_scale(ends[0], ends[1], theme.muted, terrain_colours(theme))
+
+    def _layer_menu(self) -> QMenu:
+        def tick() -> None:
+            for (name, _, _), entry in zip(LAYERS, menu.actions(), strict=True):
+                entry.setChecked(name in self.model.view.layers)
+
+        menu = QMenu(self)
+        for name, title, key in LAYERS:
+            entry = menu.addAction(f"{title}\t{key}", partial(self.model.view.toggle_layer, name))
+            entry.setCheckable(True)
+        menu.aboutToShow.connect(tick)
+        return menu
 
     def _match_view(self) -> None:
         """A lesson, a key or another scatter may have changed the view."""
@@ -113,13 +151,16 @@ class PopulationCard(Card):
         problem = run.recording.setup.problem
         if run.scene and not run.recording.can_replay(run.scene.request.generation):
             return (f"Stored population of generation {run.scene.state.generation:,}",)
-        if run in self.panes and (absence := self.panes[run].landscape.absence):
+        if run in self.panes and (absence := self.panes[run].absence):
             return f"No landscape, as {problem.name} {absence}", "No landscape"
-        if dim == 1:
+        if dim <= 2:
             return problem.name, ""
-        shading = "darker is " + ("higher" if problem.maximise else "lower")
-        whole = f"{problem.name}: " + "a slice through the best point; " * (dim > 2) + shading
-        return whole, ("a slice; " * (dim > 2) + shading).capitalize(), ""
+        return (
+            f"{problem.name}: a slice through the best point",
+            "A slice through the best point",
+            "A slice",
+            "",
+        )
 
     def _columns(self, count: int) -> int:
         """As many as make the panes' squares largest."""
@@ -135,17 +176,19 @@ class PopulationCard(Card):
             frame.deleteLater()
         self._frames, self.panes, self._titles = [], {}, {}
         for place, run in enumerate(runs):
-            pane = self.panes[run] = PopulationPlot(self.model, run)
+            in_3d = "surface" in self.model.view.layers and run.recording.setup.problem.dim > 1
+            pane = self.panes[run] = (SurfacePlot if in_3d else PopulationPlot)(self.model, run)
             if not self.is_bare:
                 pane.member_clicked.connect(self.model.explain_member)
-            pane.moved_by_hand.connect(self._stop_following)
+            if isinstance(pane, PopulationPlot):
+                pane.moved_by_hand.connect(self._stop_following)
             title = self._titles[run] = ShortLabel(run.label)
             title.setContentsMargins(0, 0, 12, 0)
             frame = QWidget()
             column(title, (pane, 1), on=frame, gap=0)
             title.setVisible(len(runs) > 1)
             for axis in (pane.x_axis, pane.y_axis):
-                axis.setVisible(with_axes)
+                axis.setVisible(with_axes and not in_3d)
             self._frames.append(frame)
             self._grid.addWidget(frame, *divmod(place, columns))
 

@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -85,21 +85,48 @@ def hatch(image: Array, where: Array, colour: tuple[int, ...]) -> Array:
     return image
 
 
-def shade(values: Array, lowest: tuple[int, ...], highest: tuple[int, ...]) -> Array:
-    """RGBA by the values' rank, so that any scale shows its shape, with faint contour lines."""
-    finite = np.isfinite(values)
-    image = np.zeros((*values.shape, 4), np.uint8)
-    if not finite.any():
-        return image
-    sample = values[finite][:: 1 + finite.sum() // 5000]
-    shares = np.linspace(0, 1, 65)
-    knots, first = np.unique(np.quantile(sample, shares, method="nearest"), return_index=True)
-    level = np.interp(np.where(finite, values, knots[-1]), knots, shares[first]).astype(np.float32)
+class Levels(NamedTuple):
+    """A scale by rank, so that values of any range show their shape."""
 
+    knots: Array  # ascending costs
+    shares: Array  # of the picture that lies below each
+
+    @classmethod
+    def of(cls, costs: Array) -> "Levels | None":
+        finite = costs[np.isfinite(costs)]
+        if not len(finite):
+            return None
+        shares = np.linspace(0, 1, 65)
+        sample = np.r_[finite[:: 1 + len(finite) // 5000], finite.min(), finite.max()]
+        knots, first = np.unique(np.quantile(sample, shares, method="nearest"), return_index=True)
+        return cls(knots, shares[first])
+
+    def at(self, costs: Array) -> Array:
+        return np.interp(
+            np.where(np.isfinite(costs), costs, self.knots[-1]), self.knots, self.shares
+        )
+
+
+def ramp(colours: Sequence[tuple[int, ...]]) -> Array:
+    """256 colours that pass through these."""
+    places = np.linspace(0, 1, len(colours))
+    channels = [np.interp(np.linspace(0, 1, 256), places, each) for each in np.transpose(colours)]
+    return np.column_stack(channels).astype(np.uint8)
+
+
+def shade(costs: Array, levels: Levels | None, colours: Array) -> Array:
+    """RGBA from a `ramp`, with a contour line at each tenth of the picture's area."""
+    finite = np.isfinite(costs)
+    image = np.zeros((*costs.shape, 4), np.uint8)
+    if levels is None:
+        return image
+    level = levels.at(costs).astype(np.float32)
     bands = level * _CONTOURS + 0.5
     slope = np.hypot(*np.gradient(bands)) + 1e-6  # bands per pixel
-    line = np.clip(1 - np.abs(bands - np.rint(bands)) / slope, 0, 1) * np.clip(1 - 3 * slope, 0, 1)
-    level = np.clip(level + np.where(level < 0.5, 0.16, -0.16) * line, 0, 1)
-    ramp = np.linspace(lowest, highest, 256).astype(np.uint8)
-    image[finite] = ramp[(level[finite] * 255).astype(np.uint8)]
+    # Lines fade where they would lie so close together that they only made noise.
+    line = np.clip(1.2 - np.abs(bands - np.rint(bands)) / slope, 0, 1) * np.clip(
+        1.3 - 5 * slope, 0, 1
+    )
+    level = np.clip(level + np.where(level < 0.5, 0.3, -0.3) * line, 0, 1)
+    image[finite] = colours[(level[finite] * 255).astype(np.uint8)]
     return image

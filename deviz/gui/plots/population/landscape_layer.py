@@ -2,16 +2,26 @@
 
 import time
 from concurrent.futures import Future
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QRectF
 
 from deviz.gui.model.scenes import Plane
+from deviz.gui.model.themes import Theme
 from deviz.gui.model.window_model import Model
 from deviz.gui.plots.marks import Line, Picture, pen
 from deviz.gui.plots.plot import Plot
-from deviz.gui.plots.population.landscape import LandscapeSampler, Rect, hatch, infeasible, shade
+from deviz.gui.plots.population.landscape import (
+    LandscapeSampler,
+    Levels,
+    Rect,
+    hatch,
+    infeasible,
+    ramp,
+    shade,
+)
 from deviz.gui.widgets.theme import rgba
 from deviz.numerics import Array
 from deviz.problems.problem import Problem
@@ -28,6 +38,13 @@ class _Picture(NamedTuple):
     rect: Rect
     image: Array  # RGBA
     curve: Array | None  # the values, at D = 1
+    costs: Array
+    levels: Levels | None = None
+
+
+@cache
+def terrain_colours(theme: Theme) -> Array:
+    return ramp([rgba(colour) for colour in theme.terrain])
 
 
 class LandscapeLayer:
@@ -46,6 +63,7 @@ class LandscapeLayer:
             self._image.hide()
             self._curve.hide()
         self._coming: Future[_Picture | None] | None = None
+        self._shown: _Picture | None = None
         self._wanted: object = None
         self._asked: tuple[object, bool] = None, False  # and whether sharply
         self._asked_at = self._moved_at = 0.0
@@ -54,6 +72,20 @@ class LandscapeLayer:
     @property
     def is_settled(self) -> bool:
         return self._sampler is None or (self._asked == (self._wanted, True) and not self._coming)
+
+    @property
+    def levels(self) -> Levels | None:
+        return self._shown.levels if self._shown else None
+
+    def cost_at(self, x: float, y: float) -> float:
+        """Of the nearest point that was drawn, or NaN."""
+        if self._shown is None:
+            return np.nan
+        (left, right, bottom, top), costs = self._shown.rect, self._shown.costs
+        row = 0 if len(costs) == 1 else np.floor((y - bottom) / (top - bottom) * len(costs))
+        column = np.floor((x - left) / (right - left) * costs.shape[1])
+        inside = 0 <= row < len(costs) and 0 <= column < costs.shape[1]
+        return float(costs[int(row), int(column)]) if inside else np.nan
 
     def refresh(self, plane: Plane, through: Array, rect: Rect, pixels: tuple[int, int]) -> None:
         """Above two dimensions the plane is moved to pass `through` that point."""
@@ -78,7 +110,7 @@ class LandscapeLayer:
             sharp, due, seconds = True, True, _FILM_SECONDS
         if self._coming or self.is_settled or not due:
             return
-        colours = [rgba(colour) for colour in theme.terrain]
+        colours = terrain_colours(theme)
 
         def is_wanted() -> bool:
             return not self._model.tasks.pictures.cancelled and (
@@ -94,9 +126,10 @@ class LandscapeLayer:
                 image = np.where(barred[..., None], (*rgba(theme.alert)[:3], 60), 0).astype(
                     np.uint8
                 )
-                return _Picture(rect, image, problem.value_of(costs[0]))
-            image = shade(np.where(barred, np.nan, costs), *colours)
-            return _Picture(rect, hatch(image, barred, rgba(theme.alert)), None)
+                return _Picture(rect, image, problem.value_of(costs[0]), costs)
+            allowed = np.where(barred, np.nan, costs)
+            image = shade(allowed, levels := Levels.of(allowed), colours)
+            return _Picture(rect, hatch(image, barred, rgba(theme.alert)), None, costs, levels)
 
         self._asked, self._asked_at = (wanted, sharp), now
         self._coming = self._model.tasks.pictures.submit(picture)
@@ -116,6 +149,7 @@ class LandscapeLayer:
             self._show(picture)
 
     def _show(self, picture: _Picture) -> None:
+        self._shown = picture
         left, right, bottom, top = picture.rect
         self._curve.setVisible(picture.curve is not None)
         if picture.curve is not None:

@@ -16,7 +16,7 @@ from deviz.recording.explain import Donor, TrialExplanation
 from deviz.recording.replay import ReplayedGeneration
 
 Place = Callable[[Array], Array]  # from points to where they are drawn
-_MAX_LINKS = 300  # more lines than this would hide the points
+MAX_LINKS = 300  # more lines than this would hide the points
 
 
 def draw_trial(plot: Plot, place: Place, explanation: TrialExplanation, theme: Theme) -> list[Key]:
@@ -44,7 +44,7 @@ def _draw_donors(
     for k, difference in enumerate(explanation.differences):
         if k or explanation.formula.factor:
             plus, minus = explanation.donors[2 * k + 1 : 2 * k + 3]
-            _link(plot, place(minus.x), place(plus.x), donor_colour, "dash")
+            link(plot, place(minus.x), place(plus.x), donor_colour, "dash")
             _arrow(plot, place(reached), place(reached := reached + difference), theme.text)
 
     by_point: dict[bytes, dict[str, Donor]] = {}  # one point may play two roles
@@ -89,25 +89,26 @@ def draw_phase(
     }[phase]
     ends = place(points[rows])
     if not np.isnan(trials.parent_f[:n]).all():
-        _link(plot, parents[rows][:_MAX_LINKS], ends[:_MAX_LINKS], tint(key.colour, 0.45))
+        link(plot, parents[rows][:MAX_LINKS], ends[:MAX_LINKS], tint(key.colour, 0.45))
     plot.dots(ends, key.colour, 8, key.shape, z=6)
     return [key]
 
 
-def _link(
+def link(
     plot: Plot,
     starts: Array,
     ends: Array,
     colour: str | QColor,
     shape: str = "line",
     width: float = 1,
+    z: float = 5,
 ) -> None:
     x, y = np.stack([starts, ends, np.full_like(ends, np.nan)], axis=-2).reshape(-1, 2).T
-    plot.curve(x, y, colour, width, shape, z=5)
+    plot.curve(x, y, colour, width, shape, z=z)
 
 
 def _arrow(plot: Plot, start: Array, end: Array, colour: str) -> None:
-    _link(plot, start, end, colour, width=2)
+    link(plot, start, end, colour, width=2)
     dx, dy = (end - start) / plot.box.viewPixelSize()
     if math.hypot(dx, dy) > 8:
         angle = 180 - math.degrees(math.atan2(dy, dx))

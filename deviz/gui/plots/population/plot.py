@@ -1,23 +1,21 @@
 """One run's population on its landscape."""
 
-import math
-from functools import partial
-
 import numpy as np
 from PySide6.QtCore import QPointF, QTimer, Signal
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QApplication
 
 from deviz.engine.state import State
 from deviz.gui.model.changes import ChangeDetector
 from deviz.gui.model.run_list import Run
 from deviz.gui.model.scenes import Scene
+from deviz.gui.model.themes import LIGHT
 from deviz.gui.model.window_model import Model
-from deviz.gui.plots.axes import Axis
 from deviz.gui.plots.legend import Key
 from deviz.gui.plots.marks import Dots
 from deviz.gui.plots.plot import Plot
-from deviz.gui.plots.population import overlay
-from deviz.gui.plots.population.landscape import Rect
+from deviz.gui.plots.population import motion, overlay
+from deviz.gui.plots.population.landscape import Levels, Rect
 from deviz.gui.plots.population.landscape_layer import LandscapeLayer
 from deviz.gui.plots.population.viewport import (
     LEAST_SHARE,
@@ -25,6 +23,7 @@ from deviz.gui.plots.population.viewport import (
     stretch_of,
     whole_view,
 )
+from deviz.gui.plots.population.zoom_labels import label_zoomed
 from deviz.gui.plots.readout import Reading
 from deviz.gui.widgets import numbers
 from deviz.gui.widgets.theme import tint
@@ -33,6 +32,7 @@ from deviz.recording.explain import TrialExplanation, explain_trial
 from deviz.recording.phases import PHASES
 
 _MAX_DOTS = 3000  # of each kind; beyond that they only cover each other
+_LAYERS = ("ghosts", "archive", "rejected", "accepted", "members", "optimum", "best")
 _RIM = 0.025  # around the box, so that a point on its edge is whole
 _CLICK_PIXELS = 12
 _MOVES_PER_FILM_FRAME = 3
@@ -53,10 +53,9 @@ class PopulationPlot(Plot):
         self.landscape = LandscapeLayer(model, self, self._problem)
         self._viewport: FollowingViewport | None = None
         self._state: State | None = None
+        self._glides = False
         self._xy = self._watched = np.zeros((0, 2))
-        self.layers = {
-            name: Dots(self.box, -1) for name in ("ghosts", "archive", "members", "optimum", "best")
-        }
+        self.layers = {name: Dots(self.box, -1) for name in _LAYERS}
         self.box.setMouseEnabled(True, not self._flat)
         self.box.sigRangeChangedManually.connect(self.moved_by_hand)
         self._names, self._is_moved, self._clicked_at = ["x1", "x2"], False, QPointF()
@@ -73,6 +72,14 @@ class PopulationPlot(Plot):
         resting = self._viewport is None or self._viewport.is_settled or self.model.is_offscreen
         return resting and self.landscape.is_settled and self._state is not None
 
+    @property
+    def levels(self) -> Levels | None:
+        return self.landscape.levels
+
+    @property
+    def absence(self) -> str:
+        return self.landscape.absence
+
     def refresh(self, follow: bool) -> None:
         model, scene = self.model, self.run.scene
         self.apply_theme(model.theme, grid=False)
@@ -82,6 +89,8 @@ class PopulationPlot(Plot):
         heights = self.landscape.heights
         if self._changed("points", scene, model.theme, model.colour(self.run), selection, heights):
             self._draw(scene)
+            self._changed("glide", None)
+        self._glide(scene)
         whole = whole_view(scene.plane, self._problem.bounds)
         if self._changed("view", whole):
             self.box.setAspectLocked(not self._flat, 1 / stretch_of(whole))
@@ -98,6 +107,19 @@ class PopulationPlot(Plot):
             self._label(scene)
         self._refresh_landscape(scene, whole)
 
+    def dots(
+        self, xy: Array, colour: str | QColor, size: float | Array, shape: str = "o", z: float = 3,
+        edge: str = "",
+    ) -> None:  # fmt: skip
+        """With an outline, so that they show on any ground."""
+        outlined = shape != "ring" and np.min(size, initial=99) >= 7
+        super().dots(xy, colour, size, shape, z, self._outline * bool(outlined))
+
+    @property
+    def _outline(self) -> str:
+        theme = self.model.theme
+        return theme.card if theme is LIGHT else theme.terrain[0]
+
     def see_all(self) -> None:
         self._single_click.stop()
         self._is_moved = False
@@ -106,7 +128,7 @@ class PopulationPlot(Plot):
     def _follow(self, scene: Scene, whole: Rect) -> None:
         self._viewport = self._viewport or FollowingViewport(whole)
         moves = 1
-        if self.model.is_offscreen:  # then the camera keeps pace with the film, not with the clock
+        if self.model.is_offscreen:  # then the view keeps pace with the frames, not the clock
             moves = _MOVES_PER_FILM_FRAME * self._changed("film", self.model.playback.cursor)
         for _ in range(moves):
             rect = self._viewport.follow(self._watched * (1, not self._flat))
@@ -156,12 +178,12 @@ class PopulationPlot(Plot):
         self._state, self._xy = state, places["members"]
         self._watched = self._xy
 
-        size = 7 if state.size < 400 else 5
+        size = 9 if state.size <= 60 else 7 if state.size < 400 else 5
         faded = 0.45 if explanation else 1.0
-        outline = tint(theme.card, faded)
+        outline = tint(self._outline, faded)
         looks = {
-            "ghosts": ("ring", size, None, tint(theme.muted, 0.8 * faded)),
-            "archive": ("s", size - 3, None, tint(theme.text, 0.45 * faded)),
+            "ghosts": ("ring", size, None, tint(theme.text, 0.7 * faded)),
+            "archive": ("s", size - 2, outline, tint(theme.text, 0.75 * faded)),
             "members": ("o", size, outline, tint(colour, faded)),
             "optimum": ("+", 17, outline, tint(theme.series[2], 1)),
             "best": ("star", 15, outline, tint(theme.text, faded)),
@@ -173,8 +195,8 @@ class PopulationPlot(Plot):
         self.clear_marks()
         self.keys = [Key("members", colour, "o"), Key("best", theme.text, "star")]
         self.keys += [Key("optimum", theme.series[2], "+")] * (solutions is not None)
-        self.keys += [Key("archive", theme.muted, "s")] * bool(self.run.recording.recipe.archive)
-        self.keys += [Key("before the drag", theme.muted, "ring")] * bool(len(scene.ghosts))
+        self.keys += [Key("archive", theme.text, "s")] * bool(self.run.recording.recipe.archive)
+        self.keys += [Key("before the drag", theme.text, "ring")] * bool(len(scene.ghosts))
         self.keys += [Key("infeasible", theme.alert, "band")] * bool(self._problem.constraints)
         if not self._problem.contains(state.best_x):
             self.keys.append(Key("best point outside the box", theme.alert, "x"))
@@ -182,6 +204,37 @@ class PopulationPlot(Plot):
             self._draw_explanation(explanation)
         elif step and phase:
             self.keys += overlay.draw_phase(self, self._place, step, phase, theme)
+        elif not self._flat:
+            self.keys += motion.draw_layers(self, scene, colour, theme)
+        self._glides = not (explanation or phase or self._flat)
+
+    def _glide(self, scene: Scene) -> None:
+        model, moves, share = self.model, scene.moves, 0.0
+        if moves and self._glides and model.playback.glides:
+            behind = model.generation(self.run) > scene.request.generation  # its next is on its way
+            share = 1.0 if behind else model.playback.share_done(self.run.recording)
+        if not self._changed("glide", share):
+            return
+        for name, opacity in zip(
+            ("accepted", "rejected"), motion.trial_opacities(share), strict=True
+        ):
+            wins = name == "accepted"
+            xy = (
+                moves.ends[moves.accepted == wins][:_MAX_DOTS]
+                if moves and opacity
+                else np.zeros((0, 2))
+            )
+            self.layers[name].show_points(
+                xy,
+                "t1",
+                9,
+                tint(model.theme.series[3 - wins], opacity),
+                tint(self._outline, opacity),
+            )
+        if moves and self._glides:
+            members = motion.glided(scene.members, moves, share)
+            self.layers["members"].xy = members[:: 1 + len(members) // _MAX_DOTS]
+            self.layers["members"].update()
 
     def _draw_explanation(self, explanation: TrialExplanation) -> None:
         self.keys += overlay.draw_trial(self, self._place, explanation, self.model.theme)
@@ -197,7 +250,7 @@ class PopulationPlot(Plot):
         else:
             names = [f"x{plane.axes[0] + 1}", "value" if self._flat else f"x{plane.axes[1] + 1}"]
         self._names = names
-        self.label_axes(*_label_zoomed(names, (self.x_axis, self.y_axis), self.box.viewRange()))
+        self.label_axes(*label_zoomed(names, (self.x_axis, self.y_axis), self.box.viewRange()))
 
     def _refresh_landscape(self, scene: Scene, whole: Rect) -> None:
         (left, right), (bottom, top) = self.box.viewRange()
@@ -217,9 +270,12 @@ class PopulationPlot(Plot):
     def readings(self, x: float, y: float) -> list[Reading]:
         row = self._row_near(x, y)
         if row is None or self._state is None:
-            return [
-                Reading(n, numbers.number(v, 8)) for n, v in zip(self._names, (x, y), strict=True)
-            ]
+            places = list(zip(self._names, (x, y), strict=True))[: 2 - self._flat]
+            found = [Reading(name, numbers.number(value, 8)) for name, value in places]
+            cost = self.landscape.cost_at(x, y)
+            return found + [Reading("value nearby", numbers.cost(self._problem, cost, 4))] * (
+                cost == cost
+            )
         places = list(zip(self._names, self._xy[row].tolist(), strict=True))[: 2 - self._flat]
         return [
             Reading("member", str(self._state.ids[row] + 1), self.model.colour(self.run)),
@@ -244,27 +300,3 @@ class PopulationPlot(Plot):
         if self._state is not None:
             row = self._row_near(point.x(), point.y())
             self.member_clicked.emit(self.run, None if row is None else int(self._state.ids[row]))
-
-
-def _label_zoomed(names: list[str], axes: tuple[Axis, Axis], spans: list[list[float]]) -> list[str]:
-    """Deep in a zoom, ticks stay short: their offset and unit move into the labels.
-
-    The axes share a unit, unless their spans differ a hundredfold.
-    """
-    widths = [high - low for low, high in spans]
-    alike = max(widths) < 100 * min(widths)
-    labels = []
-    for name, axis, span, width in zip(names, axes, spans, widths, strict=True):
-        centre, least = 0.5 * (span[0] + span[1]), min(widths) if alike else width
-        far = abs(centre) > 100 * width > 0
-        offset = round(centre, -1 - math.floor(math.log10(width))) if far else 0.0
-        power = math.floor(math.log10(least)) if 0 < least < 0.01 else 0
-        axis.format = partial(_tick_text, offset, 10.0**-power)
-        if offset:
-            name = f"{name} {'−' if offset > 0 else '+'} {numbers.number(abs(offset), 12)}"
-        labels.append(f"{name}, in units of {numbers.power_of_ten(power)}" if power else name)
-    return labels
-
-
-def _tick_text(offset: float, factor: float, value: float) -> str:
-    return numbers.number(round((value - offset) * factor, 6))
