@@ -20,6 +20,9 @@ class Loop:
     """Advances `state`. After a step, `trials` tells how that generation went."""
 
     def __init__(self, recipe: Recipe, state: State, objective: Objective) -> None:
+        rows = state.initial_size + (recipe.archive.capacity(state.size) if recipe.archive else 0)
+        if len(state.x) < rows:  # kernels would write past its end
+            raise RuntimeError("The state has no room for this recipe's archive.")
         self.recipe = recipe
         self.state = state
         self.trials = Trials(state.initial_size * recipe.control.trials_per_member, state.dim)

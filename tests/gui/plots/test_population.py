@@ -6,6 +6,7 @@ from PySide6.QtCore import QPoint, Qt
 
 from deviz.algorithms import ALGORITHMS
 from deviz.analysis.next_trials import possible_trials
+from deviz.engine.loop import Loop
 from deviz.gui.model import themes
 from deviz.gui.model.motion import Trails
 from deviz.gui.plots.population.landscape import Rect
@@ -147,3 +148,9 @@ def test_a_hill_hides_what_is_behind_it_and_not_from_above():
     for elevation, hidden in ((10, [False, True, False]), (90, [False] * 3)):
         picture = render(relief, colours, (0, elevation), Rect(-2, 2, -2, 2), (200, 200))
         assert picture.hides(turned(points, 0, elevation)).tolist() == hidden
+
+
+def test_a_state_without_room_for_its_archive_never_reaches_the_kernels():
+    recording = record()
+    with pytest.raises(RuntimeError, match="no room"):
+        Loop(recording.recipe, Replayer(recording).state_at(0), print)
