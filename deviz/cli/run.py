@@ -15,7 +15,8 @@ import click
 from deviz.cli.options import run_options, setup_from
 from deviz.problems.catalogue import FIRST_FUNCTION, FIRST_SEED
 from deviz.problems.problem import ZERO_ERROR
-from deviz.recording import run_file
+from deviz.recording import comparison_file, run_file
+from deviz.recording.comparison_file import Comparison
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
 from deviz.runs.ending import result_so_far
@@ -93,7 +94,7 @@ def gui(file: Path | None, screenshot: Path | None, **options: Any) -> int:
         return launch(
             lambda w: w.context.progress.begin(lesson, file), screenshot, own_process=True
         )
-    start: Recorder | Recording | None = run_file.load(file) if file else None
+    start: Recorder | Recording | Comparison | None = comparison_file.load(file) if file else None
     if not file and (described or screenshot):
         defaults: dict[str, Any] = {"seed": FIRST_SEED}
         if options["formula"] is None and options["python"] is None:

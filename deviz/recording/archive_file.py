@@ -26,11 +26,17 @@ Progress = Callable[[int, int], None]
 def write(
     path: Path, name: str, document: Any, arrays: Mapping[str, Array], progress: Progress
 ) -> None:
+    text = json.dumps(document, indent=1, allow_nan=False)
+    size = sum(array.nbytes for array in arrays.values())
+    if len(text) > MAX_JSON_BYTES or len(arrays) >= MAX_ENTRIES or size > 0.99 * MAX_BYTES:
+        raise ValueError(
+            f"{path.name} would be too large to open again; save fewer or shorter runs."
+        )
     with (
         replacing(path) as file,
         zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
     ):
-        archive.writestr(name, json.dumps(document, indent=1, allow_nan=False))
+        archive.writestr(name, text)
         for done, (key, array) in enumerate(arrays.items()):
             progress(done, len(arrays))
             with archive.open(f"{key}.npy", "w") as entry:

@@ -1,6 +1,7 @@
 """Saving and opening .deviz files. docs/formats.md describes them."""
 
 import contextlib
+from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any, get_args
@@ -25,13 +26,18 @@ from deviz.runs.setup import MAX_COORDINATES, MAX_EVALS, MAX_SEED, Setup, checke
 
 SUFFIX = ".deviz"
 FORMAT = "deviz run"
+COMPARISON = "deviz comparison"
 FORMAT_VERSION = 3
-_DOCUMENT = "run.json"
+DOCUMENT = "run.json"
 _PROBLEM_FACTS = ("id", "name", "optimum", "stand_in", "formula", "maximise")
 
 
 def save(recording: Recording, path: Path, progress: Progress = lambda *_: None) -> None:
-    """`recording` must have ended."""
+    archive_file.write(path, DOCUMENT, *contents(recording), progress)
+
+
+def contents(recording: Recording) -> tuple[Any, dict[str, Array]]:
+    """The document and the arrays of a recording, which must have ended."""
     setup, problem, kept = recording.setup, recording.setup.problem, recording.checkpoints.kept
     stages = [Branch(0, setup.recipe), *recording.branches]
     document = {
@@ -71,25 +77,38 @@ def save(recording: Recording, path: Path, progress: Progress = lambda *_: None)
     if stop := recording.stop:
         document["stop"] = {"cause": stop.cause, "nfev": stop.nfev, "undefined": stop.undefined}
         arrays |= {"stop/best_x": stop.best_x, "stop/best_f": np.array([stop.best_f])}
-    archive_file.write(path, _DOCUMENT, document, arrays, progress)
+    return document, arrays
 
 
 def load(path: Path, progress: Progress = lambda *_: None) -> Recording:
+    with opening(path):
+        return from_contents(*archive_file.read(path, DOCUMENT, check_format, progress))
+
+
+def from_contents(document: Any, arrays: dict[str, Array]) -> Recording:
+    check_format(document)
+    recording = _recording(document, arrays)
+    with contextlib.suppress(ReplayError):  # it is noted in the recording
+        Replayer(recording).verify(1)
+    return recording
+
+
+@contextlib.contextmanager
+def opening(path: Path) -> Iterator[None]:
+    """Whatever goes wrong within becomes a sentence that names the file."""
     try:
-        document, arrays = archive_file.read(path, _DOCUMENT, _check_format, progress)
-        recording = _recording(document, arrays)
+        yield
     except OSError as error:
         raise ValueError(f"Cannot open {path}: {error.strerror}.") from None
     except ValueError as error:
         raise ValueError(f"Cannot open {path}: {str(error).rstrip('.')}.") from None
     except (LookupError, TypeError, AttributeError, OverflowError) as error:
         raise ValueError(f"Cannot open {path}: a part is missing or damaged ({error}).") from None
-    with contextlib.suppress(ReplayError):  # it is noted in the recording
-        Replayer(recording).verify(1)
-    return recording
 
 
-def _check_format(document: Any) -> None:
+def check_format(document: Any) -> None:
+    is_comparison = isinstance(document, dict) and document.get("format") == COMPARISON
+    require(not is_comparison, "it holds a comparison of several runs, which only the window opens")
     require(
         isinstance(document, dict) and document.get("format") == FORMAT, "it is not a deviz run"
     )

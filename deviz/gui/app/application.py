@@ -29,12 +29,13 @@ from deviz.gui.features.run_setup.feature import RunSetup
 from deviz.gui.model.playback import UNLIMITED
 from deviz.gui.plots import pictures
 from deviz.gui.widgets.notices import show_fatal
+from deviz.recording.comparison_file import Comparison
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
 from deviz.support import folders
 from deviz.support.errors import describe
 
-Start = Recorder | Recording | Path | Callable[[MainWindow], object] | None
+Start = Recorder | Recording | Comparison | Path | Callable[[MainWindow], object] | None
 
 _SWITCH_SECONDS = 0.0005  # Numba's compiler holds the GIL; the window must get it back soon
 _FILL_AFTER_MS = 3000  # the first run's kernels get a head start
@@ -174,6 +175,8 @@ def _tune_interpreter(undo: ExitStack) -> None:
 def _begin(window: MainWindow, start: Start) -> None:
     if isinstance(start, Path):
         window.model.requests.file.emit(start)
+    elif isinstance(start, Comparison):
+        window.model.requests.comparison.emit(start)
     elif callable(start):
         start(window)
     elif start:

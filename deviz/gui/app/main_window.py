@@ -15,6 +15,7 @@ from deviz.gui.features.feature import Context, Feature
 from deviz.gui.features.files.feature import Files
 from deviz.gui.features.help.feature import Help
 from deviz.gui.features.inspector.feature import Inspector
+from deviz.gui.features.kept_work.feature import KeptWork
 from deviz.gui.features.lessons.feature import Lessons
 from deviz.gui.features.main_plots.feature import MainPlots
 from deviz.gui.features.payoff.feature import PayoffDock
@@ -41,7 +42,7 @@ Kind = TypeVar("Kind", bound=Feature)
 # Within a menu's section and down the side of the window, their things come in this order.
 FEATURES = (
     Themes, Editors, RunSetup, Runs, MainPlots, PlaybackControls, Experiments, Inspector,
-    PayoffDock, WhatIfResults, RuleEditor, Diagnostics, Projector, Lessons, Files, Animation, Help,
+    PayoffDock, WhatIfResults, RuleEditor, Diagnostics, Projector, Lessons, Files, KeptWork, Animation, Help,
 )  # fmt: skip
 _SIZE = QSize(1600, 960)
 
@@ -57,7 +58,14 @@ class MainWindow(QMainWindow):
         layout, actions = WindowLayout(self, self.notices), ActionTable(model.messages)
         files, preferences = FileChooser(self, model.messages), Preferences()
         self.context = Context(
-            model, LessonProgress(model), preferences, actions, layout, files, dict(PLOTS)
+            model,
+            LessonProgress(model),
+            preferences,
+            Preferences(),
+            actions,
+            layout,
+            files,
+            dict(PLOTS),
         )
         self._features = [feature(self.context) for feature in FEATURES]
         actions.add("quit", Action("&Quit", self.close, "Ctrl+Q"))
@@ -72,6 +80,7 @@ class MainWindow(QMainWindow):
         preferences.add_attribute("folder", files, str)
         if remember:
             preferences.load()
+            self.feature(KeptWork).start()
 
     def feature(self, kind: type[Kind]) -> Kind:
         return next(each for each in self._features if isinstance(each, kind))

@@ -16,6 +16,7 @@ class Context:
     model: Model
     progress: LessonProgress
     preferences: Preferences
+    looks: Preferences  # how the runs are being looked at, which is saved with a comparison
     actions: ActionTable
     layout: WindowLayout
     files: FileChooser

@@ -12,6 +12,7 @@ class Messages(QObject):
     warned = Signal(str)
     failed = Signal(str)
     crashed = Signal(object)  # after `failed`, with an error that is a fault of ours
+    offered = Signal(str, str, object)  # a message, its button's text, and what the button does
     outdated = Signal()  # the last message no longer applies
 
     def tell(self, news: str) -> None:
@@ -41,6 +42,7 @@ class Requests(QObject):
 
     action = Signal(str)  # by its name in the action table
     view = Signal(str)  # to be brought forward, by its name in the catalogue
+    comparison = Signal(object)  # a Comparison to show
     file = Signal(object)  # a Path to open
     what_if = Signal(object, int, object)  # a run, a generation, and the recipe to test from there
     experiment = Signal(list)  # names of algorithms, such as "mine.py:mine", to plan one with

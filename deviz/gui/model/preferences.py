@@ -1,7 +1,7 @@
 """What the window remembers between launches. A damaged file only costs what it held."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -23,18 +23,23 @@ class Preferences:
     def add_attribute(self, name: str, owner: object, check: Callable[[Any], object]) -> None:
         self.add(name, lambda: getattr(owner, name), lambda v: setattr(owner, name, check(v)))
 
+    def read(self) -> dict[str, object]:
+        return {name: read() for name, (read, _) in self._entries.items()}
+
+    def apply(self, saved: Mapping[str, Any]) -> None:
+        for name, (_, apply) in self._entries.items():
+            with suppress(LookupError, ValueError, TypeError, AttributeError, OverflowError):
+                apply(saved[name])
+
     def save(self) -> None:
-        saved = {name: read() for name, (read, _) in self._entries.items()}
         with suppress(OSError):  # a read-only home must not keep the window from closing
             folders.config_folder().mkdir(parents=True, exist_ok=True)
             with replacing(folders.config_folder() / _NAME) as file:
-                file.write(json.dumps(saved, indent=1).encode())
+                file.write(json.dumps(self.read(), indent=1).encode())
 
     def load(self) -> None:
         try:
             saved = dict(json.loads(read_small(folders.config_folder() / _NAME, _MAX_BYTES)))
         except (ValueError, TypeError, RecursionError):
             return
-        for name, (_, apply) in self._entries.items():
-            with suppress(LookupError, ValueError, TypeError, AttributeError, OverflowError):
-                apply(saved[name])
+        self.apply(saved)

@@ -8,6 +8,7 @@ from deviz.gui.model.playback import Playback
 from deviz.gui.model.scenes import Scene
 from deviz.gui.model.tasks import Task, Tasks
 from deviz.recording.activity import active_budget
+from deviz.recording.comparison_file import Comparison
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
 from deviz.recording.repeats import Bands, repeat
@@ -169,6 +170,23 @@ class RunList:
             copy = self.add(run.recording, beside=True, numbered=False)
             copy.bands, copy.ghost, copy.colour = run.bands, run.ghost, run.colour
         self.select(self._runs[other.shown.index(other.current)] if other.current else None)
+
+    def add_comparison(self, comparison: Comparison) -> None:
+        """Its runs take the plots, and the others stay in the list."""
+        self.untick_all()
+        added = []
+        for each in comparison.runs:
+            self._count += 1
+            added.append(Run(self._count, each.recording, ghost=each.ghost, bands=each.bands))
+        self._runs += added
+        self.current = added[comparison.current]
+        self._arrange()
+        for run, each in zip(added, comparison.runs, strict=True):
+            run.compared = each.compared and (run is self.current or len(self.shown) < MAX_SHOWN)
+            taken = {other.colour for other in added if other is not run}
+            run.colour = each.colour if each.colour in set(range(MAX_SHOWN)) - taken else None
+        self._arrange()
+        self._make_room()
 
     def update(self, with_growing: bool) -> None:
         """Take in what has been computed since the last frame."""

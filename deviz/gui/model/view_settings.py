@@ -24,7 +24,7 @@ class ViewSettings:
     follow: bool = False  # population plots zoom in with their populations
     payoff: bool = False  # the payoff map is open, and the memories' plot shows what pays
     layers: frozenset[str] = frozenset()  # names from LAYERS
-    turn: tuple[float, float] = (-25.0, 42.0)  # the surface's azimuth and elevation, in degrees
+    turn: tuple[float, float] = (335.0, 42.0)  # the surface's azimuth and elevation, in degrees
 
     def use_theme(self, theme: Theme) -> None:
         self.theme = theme

@@ -1,5 +1,7 @@
 """Messages and the progress of long work, above the plots and never in the way."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFrame, QMessageBox, QProgressBar, QWidget
 
@@ -22,7 +24,16 @@ class Notices(QWidget):
         self._banner = QFrame()
         self._details = ""
         self.copy = button("Copy details", self._copy_details, tip="For a bug report.")
-        row((self.text, 1), self.copy, button("Dismiss", self.dismiss), on=self._banner, margin=6)
+        self._accept: Callable[[], object] = self.dismiss
+        self.offered = button("", self._take_offer)
+        row(
+            (self.text, 1),
+            self.offered,
+            self.copy,
+            button("Dismiss", self.dismiss),
+            on=self._banner,
+            margin=6,
+        )
         self._layout = column(self._banner, on=self)
         self._rows: dict[Task, tuple[QFrame, QProgressBar]] = {}
         self._timer = QTimer(self, singleShot=True, interval=_NEWS_MS)
@@ -33,6 +44,7 @@ class Notices(QWidget):
         messages.warned.connect(self.warn)
         messages.failed.connect(self.fail)
         messages.crashed.connect(self.report)
+        messages.offered.connect(self.offer)
         messages.outdated.connect(self.dismiss)
         model.frame.connect(self._refresh)
 
@@ -58,6 +70,17 @@ class Notices(QWidget):
         self.failure = ""
         self._timer.start()
 
+    def offer(self, message: str, verb: str, accept: Callable[[], object]) -> None:
+        self._show(message, "card")
+        self._timer.stop()
+        self._accept = accept
+        self.offered.setText(verb)
+        self.offered.show()
+
+    def _take_offer(self) -> None:
+        self.dismiss()
+        self._model.messages.attempt(self._accept)
+
     def dismiss(self) -> None:
         self.failure = ""
         self._banner.hide()
@@ -68,6 +91,7 @@ class Notices(QWidget):
 
     def _show(self, message: str, kind: str) -> None:
         self.copy.hide()
+        self.offered.hide()
         self.text.setText(message[:_MAX_CHARACTERS])
         self._banner.setProperty("kind", kind)
         self._banner.style().polish(self._banner)

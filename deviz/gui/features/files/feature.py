@@ -12,7 +12,8 @@ from deviz.gui.plots.card import Card
 from deviz.gui.widgets.actions import Action
 from deviz.lessons.reading import SUFFIXES
 from deviz.problems.cec.importing import import_cec2015
-from deviz.recording import export, run_file
+from deviz.recording import comparison_file, export, run_file
+from deviz.recording.comparison_file import Comparison
 from deviz.recording.recording import Recording
 
 MAX_RECENT = 8
@@ -55,12 +56,15 @@ class Files(Feature):
         context.actions.add("import", Action("&Import CEC2015 data", entries=lambda: sources))
 
     def open(self, path: Path) -> None:
-        def opened(recording: Recording) -> None:
+        def opened(recording: Recording | Comparison) -> None:
             self._note(path)
+            if isinstance(recording, Comparison):
+                self.model.requests.comparison.emit(recording)
+                return
             self.model.begin(recording)
 
         self.model.tasks.start(
-            f"Opening {path.name}", lambda task: run_file.load(path, task.progress), opened
+            f"Opening {path.name}", lambda task: comparison_file.load(path, task.progress), opened
         )
 
     def ask_save(self, recording: Recording) -> None:

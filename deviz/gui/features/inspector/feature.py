@@ -48,6 +48,11 @@ class Inspector(Feature):
             "compare",
             Action("What went &wrong?", partial(self.show, "findings"), "Ctrl+D", self.has_run),
         )
+        context.looks.add(
+            "inspector",
+            lambda: list(self.pages)[self.tabs.currentIndex()],
+            lambda name: self.tabs.setCurrentWidget(self.pages[name]),
+        )
         self.model.requests.view.connect(self.show)
         context.progress.changed.connect(self._on_step)
 
