@@ -42,7 +42,8 @@ Kind = TypeVar("Kind", bound=Feature)
 # Within a menu's section and down the side of the window, their things come in this order.
 FEATURES = (
     Themes, Editors, RunSetup, Runs, MainPlots, PlaybackControls, Experiments, Inspector,
-    PayoffDock, WhatIfResults, RuleEditor, Diagnostics, Projector, Lessons, Files, KeptWork, Animation, Help,
+    PayoffDock, WhatIfResults, RuleEditor, Diagnostics, Projector, Lessons, Files, KeptWork,
+    Animation, Help,
 )  # fmt: skip
 _SIZE = QSize(1600, 960)
 

@@ -35,7 +35,7 @@ class KeptWork(Feature):
         self.model.requests.comparison.connect(self.show)
         self.context.actions.add(
             "files",
-            Action("Save compariso&n …", self.ask_save, "Ctrl+Shift+S", self.has_run),
+            Action("Save comparison …", self.ask_save, "Ctrl+Shift+S", self.has_run),
             Action("Reopen the &last runs", self.reopen, enabled=lambda: self._earlier),
         )
 
