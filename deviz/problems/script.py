@@ -1,7 +1,6 @@
 """A function from a Python file. This runs the file, so it is only for one that the user names."""
 
 import inspect
-import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from importlib.util import decode_source
@@ -97,7 +96,7 @@ def run_script(path: Path, text: str | None = None) -> Script:
     source = read_small(path, MAX_BYTES) if text is None else text
     if isinstance(source, bytes) and source.startswith((b"\xff\xfe", b"\xfe\xff")):
         raise ValueError(f"{path.name} is in UTF-16, which Python does not read; save it as UTF-8.")
-    module = stoppably(lambda: _execute(path, source))
+    module = stoppably(lambda: user_code.execute(str(path), source, "deviz_user_function"))
     functions = {
         name: value
         for name, value in vars(module).items()
@@ -125,21 +124,6 @@ def _switch(module: ModuleType, name: str) -> bool:
     if not (isinstance(value, int | np.bool_) and value in (0, 1)):
         raise ValueError(f"{name} must be True or False, not {names.brief(value)}.")
     return bool(value)
-
-
-def _execute(path: Path, source: bytes | str) -> ModuleType:
-    module = ModuleType("deviz_user_function")  # not "__main__", so a guarded demo does not run
-    module.__file__ = str(path)
-    sys.modules[module.__name__] = module  # dataclasses look their module up here
-    if str(path.parent) not in sys.path:
-        sys.path.append(str(path.parent))  # its neighbours may be imported, but shadow nothing
-    try:
-        exec(compile(source, path, "exec", dont_inherit=True), vars(module))
-    except (Exception, SystemExit) as error:
-        raise ValueError(
-            f"Cannot run {path.name}: {user_code.account(error, str(path))}."
-        ) from None
-    return module
 
 
 def _is_candidate(name: str, value: object, module: str) -> bool:

@@ -77,7 +77,7 @@ def _limits(part: Limits, _recipe: Recipe) -> list[str]:
 
 def _weights(part: Weights, _recipe: Recipe) -> list[str]:
     note = "# One number per member. The successes' are scaled to sum to 1."
-    return function("weights", part.explain(), note, *_WEIGHTS[part.weights])
+    return function("weights", "Say how much each success counts.", note, *_WEIGHTS[part.weights])
 
 
 def _moved(slot: str, rate: float, target: str) -> str:

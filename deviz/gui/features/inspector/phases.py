@@ -41,8 +41,8 @@ class PhasesPage(Page):
             link = rule_link(step.recipe, role, theme.muted) if role and self.offers_rules else ""
             rows.append(
                 f'<tr><td style="color:{theme.muted};white-space:nowrap">{line.phase * first}</td>'
-                f'<td width="100%" style="{look}">{html.escape(line.statement)}</td>'
-                f'<td style="white-space:nowrap"><small>{link}</small></td></tr>'
+                f'<td style="{look}">{html.escape(line.statement)}</td>'
+                f'<td align="right" style="white-space:nowrap"><small>{link}</small></td></tr>'
                 + f'<tr><td></td><td colspan="2" style="color:{theme.muted}">{why}</td></tr>'
                 * bool(here and why)
             )

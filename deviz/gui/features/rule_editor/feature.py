@@ -44,8 +44,8 @@ class RuleEditor(Feature):
         with_file = partial(Action, enabled=lambda: panel.file)
         context.actions.add(
             "rule",
-            Action("E&dit a rule", entries=self._parts),
-            with_file("Run the rule beside its &original", self.start, "Ctrl+Return Ctrl+Enter"),
+            Action("Edit a rule", entries=self._parts),
+            with_file("Run the rule beside its original", self.start, "Ctrl+Return Ctrl+Enter"),
             with_file("Test the rule in an e&xperiment", self.experiment),
             Action("Replay the saved rule …", self.ask_replay, enabled=self._waiting_rules),
         )
@@ -53,7 +53,7 @@ class RuleEditor(Feature):
             "rule files",
             Action("Open a r&ule …", lambda: context.files.ask("Open a rule", _KINDS, self.open)),
             with_file("Save the rule", panel.save),
-            with_file("Save the rule &as …", self.ask_save_as),
+            with_file("Save the rule as …", self.ask_save_as),
         )
         self._add_buttons()
         panel.code.save_asked.connect(lambda: context.actions.trigger("Save the rule"))
