@@ -7,31 +7,39 @@ import click
 
 @click.command()
 @click.argument("which", required=False, metavar="[NUMBER_OR_FILE]")
-@click.option("--check", is_flag=True, help="Check the lesson and its claims, without the window.")
+@click.option("--check", is_flag=True, help="Check the claims and goals, without the window.")
 def lesson(which: str | None, check: bool) -> int:
     """Open a lesson in the window. With no argument, list the built-in ones."""
     from deviz.gui.app.launch import launch
-    from deviz.lessons.checking import check_claims
-    from deviz.lessons.reading import built_in_lessons, load_lesson
+    from deviz.lessons.checking import check_claims, check_goals
+    from deviz.lessons.reading import built_in_lessons, course_number, load_lesson
 
-    course = {str(n): entry for n, entry in enumerate(built_in_lessons().items(), start=1)}
+    course = {str(course_number(entry[0])): entry for entry in built_in_lessons().items()}
     if which is None:
         if check:
             raise ValueError("Name the lesson to check, as in: deviz lesson mine.yaml --check")
         click.echo("\n".join(f"{number:>2}  {title}" for number, (_, title) in course.items()))
         return 0
     if which.isdecimal() and which not in course:
-        raise ValueError(f"The built-in lessons are 1 to {len(course)}, not {which}.")
+        first, *_, last = course
+        raise ValueError(f"The built-in lessons are {first} to {last}, not {which}.")
     path = course[which][0] if which in course else Path(which)
     opened = load_lesson(path)
     if not check:
         return launch(lambda window: window.context.progress.begin(opened, path), own_process=True)
     failures = total = 0
-    for claim, values, holds in check_claims(opened):
+    for claim, values, holds, held in check_claims(opened):
         total, failures = total + 1, failures + (not holds)
         figures = ", ".join(f"{value:.4g}" for value in values)
+        figures = f"on {held}, with the medians {figures}" if claim.seeds else figures
         click.echo(f"line {claim.line}: {'holds' if holds else 'FAILS'}: {claim.text} ({figures})")
-    if failures:
-        raise ValueError(f"In {path.name}, {failures} of {total} claims fail.")
+    faults = [f"{failures} of {total} claims fail"] * bool(failures)
+    for goal in check_goals(opened):
+        for whose, outcome in (("start", goal.start), ("solution", goal.solution)):
+            for line in outcome.account.splitlines() if outcome else ["none is given"]:
+                click.echo(f"step {goal.step}, {whose}: {line}")
+        faults += [f"in step {goal.step} {goal.fault}"] * bool(goal.fault)
+    if faults:
+        raise ValueError(f"In {path.name}, {', and '.join(faults)}.")
     click.echo(f"{opened.title}: {len(opened.steps)} steps, and all {total} claims hold.")
     return 0

@@ -1,31 +1,34 @@
-"""Playing a lesson without the window, to see whether its claims hold."""
+"""Playing a lesson without the window, to see whether its claims hold and its tasks are sound."""
 
 from collections.abc import Iterator
-from functools import cache
 from typing import NamedTuple
 
-from deviz.lessons.claims import Claim, Context, measure
+from deviz.lessons.claims import Context
+from deviz.lessons.goals import Outcome, try_goal
 from deviz.lessons.lesson import Lesson
-from deviz.recording.recorder import Recorder
-from deviz.recording.repeats import repeat
+from deviz.lessons.verdicts import Judge, Verdict
 
 
-class Verdict(NamedTuple):
-    claim: Claim
-    values: list[float]  # of its terms
-    holds: bool
+class GoalCheck(NamedTuple):
+    step: int  # from 1
+    start: Outcome
+    solution: Outcome | None
+
+    @property
+    def fault(self) -> str:
+        if self.start.met:
+            return "the starting point meets the goal already"
+        return "the solution misses the goal" if self.solution and not self.solution.met else ""
 
 
 def check_claims(lesson: Lesson) -> Iterator[Verdict]:
-    record = cache(lambda setup: Recorder(setup).run())
-    runs = None
     for step in (step for step in lesson.steps if step.claims):
-        if step.runs is not runs:
-            runs = step.runs
-            record.cache_clear()
-        recordings = [record(setup) for setup in runs]
-        bands = [repeat(setup, step.seeds, lambda *_: None) for setup in runs if step.seeds]
-        context = Context(runs, step.until or step.at, step.member, step.slot, step.seeds)
-        for claim in step.claims:
-            values = [measure(term, recordings, bands, context) for term in claim.terms]
-            yield Verdict(claim, values, claim.holds(values))
+        context = Context(step.runs, step.until or step.at, step.member, step.slot, step.seeds)
+        yield from Judge(context).verdicts(step.claims)
+
+
+def check_goals(lesson: Lesson) -> Iterator[GoalCheck]:
+    for number, step in enumerate(lesson.steps, start=1):
+        if goal := step.goal:
+            start = try_goal(goal, goal.start.recipe)
+            yield GoalCheck(number, start, goal.solution and try_goal(goal, goal.solution))

@@ -1,12 +1,14 @@
 """What a lesson says about its runs, in a form that can be checked.
 
-claim = term relation term {relation term}
-term  = number | [number "*"] [summary] name "of" run [when]
+claim = term relation term {relation term} ["on" number "of" number "seeds"]
+term  = number | [number "*"] [summary] name ["of" run] [when]
 when  = "at" moment | "from" moment "to" moment
+
+In a goal, a term without a run speaks of the student's.
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -16,7 +18,7 @@ import numpy as np
 from deviz.engine.loop import signals_of
 from deviz.engine.state import CROSSED, PERTURBED
 from deviz.recording import moments
-from deviz.recording.events import RELATIONS, line
+from deviz.recording.events import RELATIONS, line, series_labels
 from deviz.recording.explain import explain_trial, explain_write, last_write
 from deviz.recording.measures import MEASURES
 from deviz.recording.moments import END, START, Moment, parse_moment
@@ -27,6 +29,8 @@ from deviz.runs.setup import Setup
 from deviz.support import names
 
 MAX_LENGTH = 300
+MAX_SEEDS = 100
+YOURS = -1  # in place of a run's index: the student's own
 
 _OVER_TIME: dict[str, Callable[..., Any]] = {
     "mean": np.nanmean,
@@ -34,15 +38,17 @@ _OVER_TIME: dict[str, Callable[..., Any]] = {
     "greatest": np.nanmax,
     "total": np.nansum,
 }
-_OVER_SEEDS = ("q1", "q2", "q3")
+OVER_SEEDS = ("q1", "q2", "q3")
 _BANDED = ("error", "diversity")
 _OF_TRIAL = ("trial_gain", "trial_crossed", "trial_perturbed", "trial_archived")
 _OF_WRITE = ("F_by_gain", "F_by_distance", "F_by_deviation", "F_by_equal")
 _OUTSIDE = "outside_box"
 _SPELLINGS = {"<=": "≤", ">=": "≥"}
+_ON_SEEDS = re.compile(r",? on (?:(\d{1,9}) (?:out )?of |all )(\d{1,9}) seeds$", re.IGNORECASE)
 _TERM = re.compile(
     r"(?:(?P<factor>[-\d.e]+) ?[*×] ?)?"
-    rf"(?:(?P<summary>{'|'.join((*_OVER_TIME, *_OVER_SEEDS))}) )?(?P<name>\w+) of (?P<run>\d)"
+    rf"(?:(?P<summary>{'|'.join((*_OVER_TIME, *OVER_SEEDS))}) )?(?P<name>\w+)"
+    r"(?: of (?P<run>\d|yours))?"
     rf"(?: at (?P<at>{moments.PATTERN})"
     rf"| from (?P<start>{moments.PATTERN}) to (?P<end>{moments.PATTERN}))?",
     re.IGNORECASE,
@@ -56,6 +62,7 @@ class Term(NamedTuple):
     summary: str = ""
     start: Moment = START
     end: Moment = END
+    text: str = ""
 
 
 class Claim(NamedTuple):
@@ -63,6 +70,8 @@ class Claim(NamedTuple):
     line: int
     terms: tuple[Term, ...]
     relations: tuple[str, ...]
+    seeds: int | None = None  # it is tried on so many, from the step's own on
+    needed: int = 1  # of those
 
     def holds(self, values: Sequence[float]) -> bool:
         pairs = zip(self.relations, pairwise(values), strict=True)
@@ -77,33 +86,49 @@ class Context(NamedTuple):
     member: int | None
     slot: int | None
     seeds: int | None
+    yours: Setup | None = None  # where the student starts, if this is for a goal
 
 
 def parse_claim(typed: str, line: int, context: Context) -> Claim:
     text = " ".join(typed.split())
-    pieces = re.split(r" ?(<=|>=|[<>=≤≥]) ?", text)
+    on = _ON_SEEDS.search(text)
+    pieces = re.split(r" ?(<=|>=|[<>=≤≥]) ?", text[: on.start()] if on else text)
     if len(pieces) < 3 or len(text) > MAX_LENGTH:
         raise ValueError(
             f"A claim compares things in up to {MAX_LENGTH} characters, as in 'error of 1 < 1e-8'."
         )
     relations = tuple(_SPELLINGS.get(sign, sign) for sign in pieces[1::2])
-    return Claim(text, line, tuple(_term(piece, context) for piece in pieces[::2]), relations)
+    terms = tuple(_term(piece, context) for piece in pieces[::2])
+    if context.yours and not any(term.run == YOURS for term in terms):
+        raise ValueError("A goal is about the student's run, with no 'of 1', as in 'error < 1e-6'.")
+    if not on:
+        return Claim(text, line, terms, relations)
+    needed, seeds = int(on[1] or on[2]), int(on[2])
+    if not 1 <= needed <= seeds <= MAX_SEEDS:
+        raise ValueError(f"Ask for 1 to all of up to {MAX_SEEDS} seeds, as in 'on 9 of 10 seeds'.")
+    if any(term.summary in OVER_SEEDS for term in terms):
+        raise ValueError(f"A quartile is over all seeds, so it cannot go with '{on[0].strip()}'.")
+    return Claim(text, line, terms, relations, seeds, needed)
 
 
 def measure(
-    term: Term, recordings: Sequence[Recording], bands: Sequence[Bands], context: Context
+    term: Term, record: Callable[[int], Recording], bands: Mapping[int, Bands], context: Context
 ) -> float:
     """NaN where there is nothing to measure, so that the claim fails."""
     if not term.name:
         return term.factor
-    recording = recordings[term.run]
-    nfev = term.end.nfev(recordings[0])  # as on screen, the first run's generations set the cursor
-    first, last = map(recording.generation_at, (term.start.nfev(recordings[0]), nfev))
-    if term.summary in _OVER_SEEDS:
+    recording = record(term.run)
+    # As on screen, the first run's generations set the cursor. A goal counts each run's own.
+    clock = recording if context.yours else record(0)
+    nfev = term.end.nfev(clock)
+    first, last = map(recording.generation_at, (term.start.nfev(clock), nfev))
+    if term.run == YOURS and (0 < nfev < recording.nfev(0) or not _has(recording, term.name)):
+        return np.nan  # a huge first population must not buy evaluations that the goal denies
+    if term.summary in OVER_SEEDS:
         repeats = bands[term.run]
         rows = repeats.quartiles["best" if term.name == "error" else term.name]
         place = max(int(np.searchsorted(repeats.nfev, nfev, side="right")) - 1, 0)
-        value = rows[_OVER_SEEDS.index(term.summary), place]
+        value = rows[OVER_SEEDS.index(term.summary), place]
         value = recording.error(value) if term.name == "error" else value
     elif term.name in _OF_TRIAL:
         value = _of_trial(term.name, recording, last, context.member or 0)
@@ -117,24 +142,36 @@ def measure(
     return term.factor * float(value)
 
 
+def _has(recording: Recording, name: str) -> bool:
+    """A student may have chosen an algorithm without the signal that a goal names."""
+    return name in series_labels(recording) or name in (*_OF_TRIAL, *_OF_WRITE, _OUTSIDE)
+
+
 def _term(text: str, context: Context) -> Term:
     with suppress(ValueError):
         return Term(float(text))
     found = _TERM.fullmatch(text)
-    if not found or not re.fullmatch(r"-?\d+\.?\d*(e-?\d+)?", found["factor"] or "1"):
+    is_yours = found is not None and (found["run"] or "yours").lower() == "yours"
+    if (
+        not found
+        or (is_yours and not context.yours)
+        or not re.fullmatch(r"-?\d+\.?\d*(e-?\d+)?", found["factor"] or "1")
+    ):
         raise ValueError(
             f"Cannot read {names.brief(text)}; write it like 'error of 1 at 50%' "
             "or 'mean success_rate of 2 from start to 20%'."
         )
-    run, summary = int(found["run"]) - 1, (found["summary"] or "").lower()
-    if not 0 <= run < len(context.runs):
+    run, summary = YOURS if is_yours else int(found["run"]) - 1, (found["summary"] or "").lower()
+    if not is_yours and not 0 <= run < len(context.runs):
         raise ValueError(f"This step has no run {found['run']}.")
-    setup = context.runs[run]
+    setup = context.yours if context.yours and is_yours else context.runs[run]
     own = [signal.name for signal in signals_of(setup.recipe, setup.problem.dim)]
     known = [*MEASURES, "error", "stagnation", *own, *_OF_TRIAL, *_OF_WRITE, _OUTSIDE]
     name = found["name"] if found["name"] in known else names.match(found["name"], known, "series")
-    if summary in _OVER_SEEDS and not (context.seeds and name in _BANDED):
+    if summary in OVER_SEEDS and not (context.seeds and name in _BANDED):
         raise ValueError(f"{summary} is for error and diversity, in a step that has 'seeds'.")
+    if name in _OF_TRIAL and is_yours:
+        raise ValueError(f"{name} speaks of one trial, so it cannot be a goal.")
     if name in _OF_TRIAL and context.member is None:
         raise ValueError(f"{name} needs a step that has 'member'.")
     if summary in _OVER_TIME and (name in (*_OF_TRIAL, *_OF_WRITE, _OUTSIDE) or found["at"]):
@@ -143,7 +180,7 @@ def _term(text: str, context: Context) -> Term:
         raise ValueError(f"Over a stretch, put one of {', '.join(_OVER_TIME)} before {name}.")
     end = parse_moment(when) if (when := found["at"] or found["end"]) else context.cursor
     start = parse_moment(found["start"] or "start")
-    return Term(float(found["factor"] or 1), name, run, summary, start, end)
+    return Term(float(found["factor"] or 1), name, run, summary, start, end, text)
 
 
 def _of_trial(name: str, recording: Recording, generation: int, member: int) -> float:

@@ -91,6 +91,9 @@ class Entry:
         return found
 
 
+Fields = dict[str, Entry]
+
+
 def read_document(content: bytes) -> Entry:
     text = _decoded(content)
     try:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 
 from deviz.lessons.claims import Claim
+from deviz.lessons.exercises import Exercise
+from deviz.lessons.goals import Goal
 from deviz.recording.moments import Moment
 from deviz.runs.setup import Setup
 
@@ -11,6 +13,7 @@ VIEWS = (
     "stagnation", "schedules", "signals", "coordinates", "parallel", "payoff", "share", "trial",
     "write", "phases", "recipes",
 )  # fmt: skip
+LAYERS = ("trails", "steps", "cloud", "surface")
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,20 @@ class Step:
     question: Question | None
     task: str
     claims: tuple[Claim, ...]
+    layers: frozenset[str] = frozenset()  # of LAYERS
+    axes: tuple[int, int] = (0, 1)
+    sliders: tuple[str, ...] | None = None  # the settings that get one; empty for all
+    start_from: int = 0  # the run that the student's set-up starts as
+    goal: Goal | None = None
+    exercise: Exercise | None = None
+    experiment: str = ""  # the functions that the Experiments page is filled with
+    ask: str = ""  # answered in the student's own words
+    hints: tuple[str, ...] = ()
+    explanation: str = ""  # shown with the solution
+
+    @property
+    def is_checked(self) -> bool:
+        return bool(self.goal or self.exercise)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,13 +1,22 @@
 """Opening a lesson's file. docs/teaching.md describes it."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from deviz.algorithms.specs import read_spec
-from deviz.experiments.running.plan import split_list
-from deviz.lessons.claims import Context, parse_claim
-from deviz.lessons.document import Entry, Mistake, read_document
-from deviz.lessons.lesson import VIEWS, Lesson, Question, Step
+from deviz.experiments.running.plan import parse_functions, split_list
+from deviz.lessons.claims import MAX_SEEDS, Context, parse_claim
+from deviz.lessons.document import Entry, Fields, Mistake, read_document
+from deviz.lessons.exercises import EXERCISES
+from deviz.lessons.lesson import LAYERS, VIEWS, Lesson, Question, Step
+from deviz.lessons.task_reading import (
+    MAX_HINTS,
+    OF_TASK,
+    check_task_fields,
+    listed_names,
+    read_goal,
+)
 from deviz.numerics.checks import count, whole_number
 from deviz.problems import catalogue
 from deviz.problems.formula.building import MAX_CONSTRAINTS, from_formula, subject_to
@@ -20,14 +29,12 @@ from deviz.support import folders, names
 from deviz.support.files import read_small
 
 SUFFIXES = (".yaml", ".yml")
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MAX_BYTES = 2**18
 MAX_STEPS = 100
 MAX_RUNS = 6
 MAX_BUDGET = 10**7
-MAX_SEEDS = 100
 
-Fields = dict[str, Entry]
 _OF_FORMULA = ("formula", "bounds", "constraints", "maximise")
 _OF_RUNS = ("runs", "function", *_OF_FORMULA, "dim", "budget", "seed")
 _OF_QUESTION = ("predict", "choices", "correct", "answer")
@@ -35,6 +42,7 @@ _OF_STEP = (
     "title", "text", *_OF_RUNS, "at", "until", "zoom", "look", "member", "slot", "phase",
     "follow", "seeds", *_OF_QUESTION, "try", "claims",
 )  # fmt: skip
+_OF_FORMAT_2 = ("layers", "axes", "sliders", *OF_TASK)
 _SWITCH = {"yes": True, "true": True, "on": True, "no": False, "false": False, "off": False}
 
 
@@ -46,13 +54,22 @@ def built_in_lessons() -> dict[Path, str]:
     }
 
 
+def course_number(path: Path) -> int:
+    """A built-in lesson's file starts with its number, which never changes."""
+    return int(path.name.partition("-")[0])
+
+
 def load_lesson(path: Path) -> Lesson:
-    content = read_small(path, MAX_BYTES)
     try:
-        head = _head(read_document(content))
-        return Lesson(head["title"].text(), tuple(_steps(head["steps"])))
+        return read_lesson(read_small(path, MAX_BYTES))
     except Mistake as mistake:
         raise ValueError(f"{path.name}, {mistake}") from None
+
+
+def read_lesson(content: bytes) -> Lesson:
+    head = _head(read_document(content))
+    version = _number(head["format"], 1, FORMAT_VERSION)
+    return Lesson(head["title"].text(), tuple(_steps(head["steps"], version)))
 
 
 def _head(root: Entry) -> Fields:
@@ -63,18 +80,21 @@ def _head(root: Entry) -> Fields:
     return root.fields(fields, fields)
 
 
-def _steps(entry: Entry) -> list[Step]:
+def _steps(entry: Entry, version: int) -> list[Step]:
     steps: list[Step] = []
     setting: Fields = {}  # a step keeps whatever of the last one's set-up it does not change
     for item in entry.items(MAX_STEPS):
-        fields = item.fields(_OF_STEP, ("title", "text", *["runs"] * (not steps)))
+        fields = item.fields((*_OF_STEP, *_OF_FORMAT_2), ("title", "text", *["runs"] * (not steps)))
+        for name in (name for name in _OF_FORMAT_2 if name in fields and version < 2):
+            raise Mistake(fields[name].line, f"'{name}' needs 'format: 2' at the top of the file.")
         changed = {name: fields[name] for name in _OF_RUNS if name in fields}
         if "function" in changed or "formula" in changed:
             setting = {k: v for k, v in setting.items() if k not in ("function", *_OF_FORMULA)}
         setting |= changed
         with item.blamed():
             runs = _runs(setting) if changed else steps[-1].runs
-            steps.append(_step(fields, runs, steps[-1] if steps else None))
+            step = _step(fields, runs, steps[-1] if steps else None)
+            steps.append(_with_views(_with_task(step, fields), fields))
     return steps
 
 
@@ -146,6 +166,64 @@ def _step(fields: Fields, runs: tuple[Setup, ...], last: Step | None) -> Step:
     )  # fmt: skip
 
 
+def _with_task(step: Step, fields: Fields) -> Step:
+    check_task_fields(fields)
+    start = _number(fields["start_from"], 1, len(step.runs)) - 1 if "start_from" in fields else 0
+    context = Context(step.runs, step.at, step.member, step.slot, step.seeds)
+    exercise = None
+    if "exercise" in fields:
+        name = fields["exercise"].parsed(partial(names.match, known=EXERCISES, what="exercise"))
+        exercise = EXERCISES[name]
+    ask, explanation = (fields[n].text() if n in fields else "" for n in ("ask", "explanation"))
+    hints = fields["hints"].items(MAX_HINTS) if "hints" in fields else ()
+    return replace(
+        step, start_from=start, exercise=exercise, ask=ask, explanation=explanation,
+        goal=read_goal(fields, context, step.runs[start]) if "goal" in fields else None,
+        hints=tuple(hint.text() for hint in hints),
+        experiment=_experiment(fields["experiment"]) if "experiment" in fields else "",
+    )  # fmt: skip
+
+
+def _experiment(entry: Entry) -> str:
+    typed = ", ".join(item.text() for item in entry.items(50))
+    with entry.blamed():
+        parse_functions(split_list(typed))
+    return typed
+
+
+def _with_views(step: Step, fields: Fields) -> Step:
+    if "layers" in fields:
+        step = replace(step, layers=frozenset(listed_names(fields["layers"], [*LAYERS], "layer")))
+    if "axes" in fields:
+        step = replace(step, axes=_axes(fields["axes"], step.runs[0].problem.dim))
+    if "sliders" in fields:
+        settings = step.runs[step.start_from].recipe.settings()
+        known = [name for name, setting in settings.items() if setting.slider]
+        chosen = listed_names(fields["sliders"], [*known, *_SWITCH], "slider")
+        if all(_SWITCH.get(name, True) for name in chosen):
+            step = replace(step, sliders=tuple(name for name in chosen if name in known))
+    return step
+
+
+def _axes(entry: Entry, dim: int) -> tuple[int, int]:
+    with entry.blamed():
+        typed = [text for item in entry.items(2) for text in split_list(item.text())]
+        axes = [
+            whole_number(count(text.removeprefix("x"), "An axis"), "An axis", 1, dim) - 1
+            for text in typed
+        ]
+        if len(axes) != 2 or axes[0] == axes[1]:
+            raise ValueError("'axes' takes two different coordinates, as in 'axes: 1, 3'.")
+        return axes[0], axes[1]
+
+
+def _views(entry: Entry) -> tuple[str, ...]:
+    views = listed_names(entry, [*VIEWS], "view", 4)
+    if len(views) > 4:
+        raise Mistake(entry.line, "A step can show up to 4 views.")
+    return views
+
+
 def _question(fields: Fields) -> Question | None:
     given = [name for name in _OF_QUESTION if name in fields]
     if not given:
@@ -158,15 +236,6 @@ def _question(fields: Fields) -> Question | None:
     )
     correct = _number(fields["correct"], 1, len(choices)) - 1 if choices else None
     return Question(fields["predict"].text(), choices, correct, fields["answer"].text())
-
-
-def _views(entry: Entry) -> tuple[str, ...]:
-    with entry.blamed():
-        typed = [name for item in entry.items(4) for name in split_list(item.text())]
-        views = tuple(dict.fromkeys(names.match(name, VIEWS, "view") for name in typed))
-        if len(views) > 4:
-            raise ValueError("A step can show up to 4 views.")
-        return views
 
 
 def _number(entry: Entry, low: int, high: int) -> int:

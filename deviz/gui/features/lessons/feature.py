@@ -8,7 +8,7 @@ from deviz.gui.features.feature import Feature
 from deviz.gui.plots.view_grid import ViewGrid
 from deviz.gui.widgets.actions import Action, Scope
 from deviz.gui.widgets.lesson_panel import LessonPanel
-from deviz.lessons.reading import SUFFIXES
+from deviz.lessons.reading import SUFFIXES, course_number
 
 _PANEL_LINES = 13, 22  # the lesson panel's least and greatest width, in lines of text
 
@@ -50,8 +50,8 @@ class Lessons(Feature):
 
     def _course(self) -> Iterator[Action]:
         progress = self.context.progress
-        for number, (path, title) in enumerate(progress.course.items(), start=1):
-            yield Action(f"{number}. {title}", partial(progress.open, path))
+        for path, title in progress.course.items():
+            yield Action(f"{course_number(path)}. {title}", partial(progress.open, path))
 
     def _on_file(self, path: Path) -> None:
         if path.suffix.lower() in SUFFIXES:

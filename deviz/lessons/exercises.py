@@ -1,0 +1,257 @@
+"""Steps of DE for a student to write in NumPy, each with cases that were worked by hand."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from deviz.numerics import Array
+from deviz.support import user_code
+from deviz.support.stopping import stoppably
+
+FILE_NAME = "exercise.py"  # what messages call the student's text
+MAX_SECONDS = 5.0
+_TOLERANCE = 1e-9
+
+
+class Case(NamedTuple):
+    about: str
+    given: Mapping[str, Any]  # the arguments, in order; lists become arrays
+    expected: Any
+    working: str
+
+
+@dataclass(frozen=True)
+class Exercise:
+    function: str
+    head: str  # the function's first line and its description
+    placeholder: str
+    body: str
+    cases: tuple[Case, ...]
+
+    @property
+    def template(self) -> str:
+        return f"import numpy as np\n\n\n{self.head}\n    {self.placeholder}  # change this\n"
+
+    @property
+    def solution(self) -> str:
+        return f"import numpy as np\n\n\n{self.head}\n{self.body}\n"
+
+
+class Attempt(NamedTuple):
+    passed: int
+    total: int
+    fault: str = ""  # how the first case that fails differs
+    line: int | None = None  # of the student's text, if that raised an error
+
+    @property
+    def met(self) -> bool:
+        return self.passed == self.total
+
+
+_POINTS = [[0, 0], [4, 2], [1, 3], [2, 8]]
+_DONORS = {"r1": [1, 2, 3, 0], "r2": [2, 3, 0, 1], "r3": [3, 0, 1, 2]}
+_MUTATION = Exercise(
+    "mutation",
+    '''def mutation(x, r1, r2, r3, F):
+    """Return the mutants of DE/rand/1, a row each.
+
+    x has a row for each member. r1, r2 and r3 hold a row number
+    for each member: its base, and the two whose difference it takes.
+    """''',
+    "return x",
+    "    return x[r1] + F * (x[r2] - x[r3])",
+    (
+        Case(
+            "F = 0 leaves each mutant on its base", {"x": _POINTS, **_DONORS, "F": 0.0},
+            [[4, 2], [1, 3], [2, 8], [0, 0]], "Row 0 has r1 = 1, so it is x[1] = [4, 2].",
+        ),
+        Case(
+            "F = 1 adds the whole difference", {"x": _POINTS, **_DONORS, "F": 1.0},
+            [[3, -3], [3, 11], [-2, 6], [3, -1]], "Row 0 is [4, 2] + ([1, 3] - [2, 8]) = [3, -3].",
+        ),
+        Case(
+            "F = 0.5 adds half of it", {"x": _POINTS, **_DONORS, "F": 0.5},
+            [[3.5, -0.5], [2, 7], [0, 7], [1.5, -0.5]],
+            "Row 0 is [4, 2] + 0.5 * ([1, 3] - [2, 8]) = [3.5, -0.5].",
+        ),
+    ),
+)  # fmt: skip
+
+_PAIRS = {
+    "x": [[1, 2, 3], [4, 5, 6]],
+    "v": [[10, 20, 30], [40, 50, 60]],
+    "draws": [[0.2, 0.7, 0.4], [0.9, 0.1, 0.6]],
+}
+_CROSSOVER = Exercise(
+    "crossover",
+    '''def crossover(x, v, draws, forced, CR):
+    """Return the trials of binomial crossover, a row each.
+
+    x holds the targets, v their mutants, and draws a random number
+    for each coordinate. A trial takes the mutant's coordinate where
+    the draw is below CR, and always in its column forced[i].
+    """''',
+    "return x",
+    "    taken = draws < CR\n"
+    "    taken[np.arange(len(x)), forced] = True\n"
+    "    return np.where(taken, v, x)",
+    (
+        Case(
+            "CR = 1 takes the whole mutant", {**_PAIRS, "forced": [0, 1], "CR": 1.0},
+            _PAIRS["v"], "Every draw is below 1.",
+        ),
+        Case(
+            "CR = 0.5 mixes the two", {**_PAIRS, "forced": [0, 1], "CR": 0.5},
+            [[10, 2, 30], [4, 50, 6]], "In row 0, the draws 0.2 and 0.4 are below 0.5.",
+        ),
+        Case(
+            "CR = 0 still takes one coordinate", {**_PAIRS, "forced": [2, 0], "CR": 0.0},
+            [[1, 2, 30], [40, 5, 6]], "Row 0 is forced in column 2, and row 1 in column 0.",
+        ),
+        Case(
+            "the forced coordinate adds to the drawn ones", {**_PAIRS, "forced": [1, 2], "CR": 0.3},
+            [[10, 20, 3], [4, 50, 60]], "Row 0 draws column 0, and is forced in column 1.",
+        ),
+    ),
+)  # fmt: skip
+
+_RIVALS = {"x": [[1, 2], [3, 4], [5, 6]], "u": [[10, 20], [30, 40], [50, 60]]}
+_SELECTION = Exercise(
+    "selection",
+    '''def selection(x, u, f_x, f_u):
+    """Return the next population, a row each.
+
+    x holds the targets and u their trials; f_x and f_u are their
+    values. A trial takes its target's place unless it is higher.
+    """''',
+    "return x",
+    "    return np.where((f_u <= f_x)[:, None], u, x)",
+    (
+        Case(
+            "lower trials win", {**_RIVALS, "f_x": [5, 5, 5], "f_u": [1, 9, 4]},
+            [[10, 20], [3, 4], [50, 60]], "1 and 4 are below 5, and 9 is not.",
+        ),
+        Case(
+            "a trial meets only its own target", {**_RIVALS, "f_x": [1, 9, 7], "f_u": [2, 8, 8]},
+            [[1, 2], [30, 40], [5, 6]], "2 loses to 1, although it is below the other targets.",
+        ),
+        Case(
+            "a tie goes to the trial", {**_RIVALS, "f_x": [3, 3, 3], "f_u": [3, 4, 4]},
+            [[10, 20], [3, 4], [5, 6]], "Row 0 ties at 3. Moving on lets DE cross a plateau.",
+        ),
+    ),
+)  # fmt: skip
+
+# The weighted Lehmer mean of Tanabe & Fukunaga (2013).
+_LEARNING = Exercise(
+    "learning",
+    '''def learning(old, F, gain):
+    """Return the new value of a slot of SHADE's memory for F.
+
+    F holds each trial's F, and gain how far it beat its target.
+    Over the trials with a gain above 0, take the sum of gain * F**2
+    and divide by the sum of gain * F. With none, keep the old value.
+    """''',
+    "return old",
+    "    won = gain > 0\n"
+    "    if not won.any():\n"
+    "        return old\n"
+    "    return np.sum(gain[won] * F[won] ** 2) / np.sum(gain[won] * F[won])",
+    (
+        Case(
+            "one success sets the slot", {"old": 0.5, "F": [0.8], "gain": [2]},
+            0.8, "2 * 0.64 / (2 * 0.8) = 0.8.",
+        ),
+        Case(
+            "equal gains lean to the larger F", {"old": 0.5, "F": [0.2, 0.8], "gain": [1, 1]},
+            0.68, "(0.04 + 0.64) / (0.2 + 0.8) = 0.68, where the plain mean is 0.5.",
+        ),
+        Case(
+            "a larger gain counts for more", {"old": 0.5, "F": [0.2, 0.8], "gain": [6, 1]},
+            0.44, "(6 * 0.04 + 0.64) / (6 * 0.2 + 0.8) = 0.44.",
+        ),
+        Case(
+            "failures do not count", {"old": 0.5, "F": [0.2, 0.9, 0.8], "gain": [1, -3, 1]},
+            0.68, "Without the trial that lost 3, it is (0.04 + 0.64) / (0.2 + 0.8) = 0.68.",
+        ),
+        Case(
+            "no success keeps the old value", {"old": 0.3, "F": [0.2, 0.9], "gain": [0, -1]},
+            0.3, "No gain is above 0.",
+        ),
+    ),
+)  # fmt: skip
+
+EXERCISES = {each.function: each for each in (_MUTATION, _CROSSOVER, _SELECTION, _LEARNING)}
+_ROW_NUMBERS = ("r1", "r2", "r3", "forced")
+
+
+def try_exercise(exercise: Exercise, source: str, seconds: float = MAX_SECONDS) -> Attempt:
+    """This runs `source`, so call it only when the user has asked for that."""
+    try:
+        return stoppably(partial(_try, exercise, source), seconds)
+    except TimeoutError:
+        fault = f"Your code was stopped after {seconds:g} seconds. Look for a loop that never ends."
+        return Attempt(0, len(exercise.cases), fault)
+
+
+def _try(exercise: Exercise, source: str) -> Attempt:
+    total = len(exercise.cases)
+    try:
+        module = user_code.execute(FILE_NAME, source, "deviz_exercise")
+    except user_code.CodeError as error:
+        return Attempt(0, total, str(error), error.line)
+    function = getattr(module, exercise.function, None)
+    if not callable(function):
+        return Attempt(0, total, f"Your code must define the function {exercise.function}.")
+    faults = [
+        (f"Case {number} ({case.about}) {fault[0]}", fault[1])
+        for number, case in enumerate(exercise.cases, start=1)
+        if (fault := _fault(function, case))
+    ]
+    return Attempt(total - len(faults), total, *(faults[0] if faults else ("", None)))
+
+
+def _fault(function: Callable[..., Any], case: Case) -> tuple[str, int | None] | None:
+    arguments = [
+        np.array(value, int if name in _ROW_NUMBERS else float)
+        if isinstance(value, list)
+        else value
+        for name, value in case.given.items()
+    ]
+    given = "\n".join(f"{name} = {_shown(value)}" for name, value in case.given.items())
+    try:
+        with np.errstate(all="ignore"):
+            returned = function(*arguments)
+    except (Exception, SystemExit) as error:
+        blame = user_code.blamed("raised", error, FILE_NAME)
+        return f"{blame}\nIt was given:\n{given}", blame.line
+    difference = _difference(returned, np.array(case.expected, float))
+    return (f"{difference} {case.working}\nIt was given:\n{given}", None) if difference else None
+
+
+def _difference(returned: object, expected: Array) -> str:
+    if returned is None:
+        return "returned nothing; end the function with return."
+    try:
+        found = np.asarray(returned)
+    except ValueError:
+        return "returned rows of different lengths."
+    if found.dtype.kind not in "iuf":
+        return f"returned {type(returned).__name__}, which does not hold real numbers."
+    if found.shape != expected.shape:
+        wanted = f"the shape {expected.shape}" if expected.ndim else "one number"
+        return f"returned the shape {found.shape}, where {wanted} is expected."
+    wrong = ~np.isclose(found, expected, rtol=_TOLERANCE, atol=_TOLERANCE)
+    if not wrong.any():
+        return ""
+    if not expected.ndim:
+        return f"gave {_shown(found)}, where {_shown(expected)} is expected."
+    row = int(np.argwhere(wrong)[0, 0])
+    return f"gave {_shown(found[row])} in row {row}, where {_shown(expected[row])} is expected."
+
+
+def _shown(value: Any) -> str:
+    return f"[{', '.join(map(_shown, value))}]" if np.ndim(value) else f"{float(value):.10g}"

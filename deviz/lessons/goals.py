@@ -1,0 +1,79 @@
+"""A task's goal: what a student may change, and whether their algorithm then meets it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from deviz.algorithms.registry import ALGORITHMS
+from deviz.engine.plugin import python_parts
+from deviz.engine.recipe import Recipe
+from deviz.lessons.claims import Claim, Context
+from deviz.lessons.verdicts import Judge, Verdict
+from deviz.runs.setup import Setup
+from deviz.support.names import brief
+
+PYTHON = "python"  # in may_change, it allows parts from the rule editor
+
+
+@dataclass(frozen=True, eq=False)
+class Goal:
+    claims: tuple[Claim, ...]
+    context: Context
+    start: Setup  # its function, budget and seed are every attempt's
+    algorithms: tuple[str, ...] | None  # ids; None allows any
+    may_change: tuple[str, ...] | None  # None allows anything
+    solution: Recipe | None
+
+    @property
+    def rules(self) -> str:
+        """What may be changed, in a sentence."""
+        choice = _listed([ALGORITHMS[each].name for each in self.algorithms or ()], "or")
+        if self.may_change is None:
+            return f"Use {choice or 'any algorithm'}, with any settings."
+        if not self.may_change:
+            return f"Use {choice}, and change no setting."
+        allowed = ["parts in Python" if name == PYTHON else name for name in self.may_change]
+        return f"Use {choice}, and change only {_listed(allowed, 'and')}."
+
+    def setup_for(self, recipe: Recipe) -> Setup:
+        """Raises ValueError if the recipe breaks the rules."""
+        if self.algorithms and recipe.id not in self.algorithms:
+            raise ValueError(f"{ALGORITHMS[recipe.id].name} is not allowed here. {self.rules}")
+        if self.may_change is not None:
+            for name in (name for name in self._changes(recipe) if name not in self.may_change):
+                what = "A part in Python" if name == PYTHON else f"A change to {brief(name)}"
+                raise ValueError(f"{what} is not allowed here. {self.rules}")
+        return Setup.checked(self.start.problem, recipe, self.start.budget, self.start.seed)
+
+    def _changes(self, recipe: Recipe) -> list[str]:
+        base = self.start.recipe if recipe.id == self.start.recipe.id else ALGORITHMS[recipe.id]
+        old, new = dict(base.changes), dict(recipe.changes)
+        gone = base.values().keys() - recipe.values().keys()  # with a part that was exchanged
+        changed = [n for n in old | new if old.get(n, ...) != new.get(n, ...) and n not in gone]
+        return [PYTHON] * bool(python_parts(recipe)) + changed
+
+
+class Outcome(NamedTuple):
+    verdicts: tuple[Verdict, ...]
+
+    @property
+    def met(self) -> bool:
+        return all(verdict.holds for verdict in self.verdicts)
+
+    @property
+    def account(self) -> str:
+        """How near the attempt is, in a line for each claim."""
+        return "\n".join(verdict.account for verdict in self.verdicts)
+
+
+def try_goal(
+    goal: Goal, recipe: Recipe, progress: Callable[[int, int], None] = lambda *_: None
+) -> Outcome:
+    """`progress` is called often, and may raise."""
+    return Outcome(
+        tuple(Judge(goal.context, goal.setup_for(recipe)).verdicts(goal.claims, progress))
+    )
+
+
+def _listed(items: list[str], word: str) -> str:
+    return f"{', '.join(items[:-1])} {word} {items[-1]}" if items[1:] else "".join(items)

@@ -1,0 +1,78 @@
+"""Making the runs that claims speak of, and saying how near each claim is to holding."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cache, partial
+from typing import NamedTuple
+
+import numpy as np
+
+from deviz.lessons.claims import OVER_SEEDS, YOURS, Claim, Context, measure
+from deviz.recording.recorder import Recorder
+from deviz.recording.recording import Recording
+from deviz.recording.repeats import Bands, repeat
+from deviz.runs.setup import MAX_SEED, Setup
+
+
+class Verdict(NamedTuple):
+    claim: Claim
+    values: list[float]  # of its terms; over several seeds, their medians
+    holds: bool
+    seeds_held: int = 0
+
+    @property
+    def account(self) -> str:
+        figures = " and ".join(
+            f"{term.text} is {'undefined' if np.isnan(value) else format(value, '.3g')}"
+            for term, value in zip(self.claim.terms, self.values, strict=True)
+            if term.name
+        )
+        opening = f"{'Met' if self.holds else 'Not met'}: {self.claim.text}."
+        if not self.claim.seeds:
+            return f"{opening} Here, {figures}."
+        held = f"It holds on {self.seeds_held} of {self.claim.seeds}."
+        return f"{opening} {held} At the median, {figures}."
+
+
+class Judge:
+    """Makes only the runs that are asked about, and keeps one seed's at a time."""
+
+    def __init__(self, context: Context, yours: Setup | None = None) -> None:
+        self._context = context
+        self._setups = dict(enumerate(context.runs)) | ({YOURS: yours} if yours else {})
+
+    def verdicts(
+        self, claims: Sequence[Claim], progress: Callable[[int, int], None] = lambda *_: None
+    ) -> list[Verdict]:
+        seeds = max(claim.seeds or 1 for claim in claims)
+        banded = sorted({t.run for claim in claims for t in claim.terms if t.summary in OVER_SEEDS})
+        repeats = self._context.seeds or 0
+        total = seeds + repeats * len(banded)
+        bands: dict[int, Bands] = {}
+        for run in banded:
+            report = partial(_shifted, progress, repeats * len(bands), total)
+            bands[run] = repeat(self._setups[run], repeats, report)
+        rows: list[list[list[float]]] = [[] for _ in claims]
+        for seed in range(seeds):
+            report_seed = partial(progress, total - seeds + seed, total)
+            record = cache(partial(self._record, seed, report_seed))
+            for claim, found in zip(claims, rows, strict=True):
+                if seed < (claim.seeds or 1):
+                    found.append([measure(t, record, bands, self._context) for t in claim.terms])
+        return [_verdict(claim, found) for claim, found in zip(claims, rows, strict=True)]
+
+    def _record(self, offset: int, report: Callable[[], None], run: int) -> Recording:
+        setup = self._setups[run]
+        seeded = replace(setup, seed=(setup.seed + offset) % (MAX_SEED + 1))
+        return Recorder(seeded).run(lambda: bool(report()))
+
+
+def _shifted(progress: Callable[[int, int], None], by: int, total: int, done: int, _: int) -> None:
+    progress(by + done, total)
+
+
+def _verdict(claim: Claim, rows: list[list[float]]) -> Verdict:
+    held = sum(claim.holds(values) for values in rows)
+    with np.errstate(invalid="ignore"):  # values may be infinite
+        medians = np.median(rows, axis=0).tolist()
+    return Verdict(claim, medians, held >= claim.needed, held)
