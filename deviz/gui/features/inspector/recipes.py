@@ -37,7 +37,8 @@ class RecipesPage(Page):
         recipe = run.recording.recipe
         rows = "".join(
             f"<tr><td>{html.escape(part.title)}</td>"
-            f'<td align="right" style="white-space:nowrap">{rule_link(recipe, role, muted)}</td></tr>'
+            f'<td align="right" style="white-space:nowrap">'
+            f"{rule_link(recipe, role, muted)}</td></tr>"
             for role, part in recipe.parts.items()
         )
         heading = paragraph(f"The parts of {recipe.label}", bold=True)

@@ -186,6 +186,8 @@ class RuleEditor(Feature):
     def _toggle(self) -> None:
         if self.dock.isVisible():
             self.dock.hide()
+        elif self.panel.file is None and (origin := self.model.next_run.recipe.origin):
+            self.open(self._path_of(origin))
         else:
             self._show()
 

@@ -178,7 +178,6 @@ class SetupPanel(QWidget):
             numbers, self.dim_note, self.sliders, row(self.fold, None, self.reset), self.form, None,
             on=page, gap=5,
         ).setContentsMargins(0, 0, 4, 0)  # fmt: skip
-        self.setMinimumWidth(16 * self.fontMetrics().height())
         seed = row(label("Seed"), self.seed, self.dice, (self.run, 0), gap=4)
         self.run.setMinimumWidth(80)
         column((scrolling(page), 1), self.complaint, seed, on=self)
@@ -189,6 +188,8 @@ class SetupPanel(QWidget):
 
     def _show_fold(self) -> None:
         self.form.setVisible(self.fold.isChecked())
+        lines = 18 if self.fold.isChecked() else 16  # the settings bring a scroll bar
+        self.setMinimumWidth(lines * self.fontMetrics().height())
         self.fold.setIcon(
             icon("unfolded" if self.fold.isChecked() else "folded", self._model.theme.text)
         )
