@@ -32,6 +32,16 @@ def test_clicking_a_point_explains_it_with_numbers_that_add_up(app, algorithm):
     )
 
 
+@pytest.mark.parametrize("crossover", ["bin", "none"])
+def test_a_trial_s_page_leaves_out_what_does_not_apply(app, crossover):
+    app.run(f"de(crossover={crossover})")
+    app.seek(2)
+    app.model.explain_member(app.model.runs.current, 0)
+    app.settle()
+    text = app.inspector.pages["trial"].text.toPlainText()
+    assert ("CR" in text) == (crossover == "bin") and "perturbed" not in text
+
+
 def test_a_row_of_the_sorted_table_is_followed_until_its_member_is_removed(app):
     recording = app.run()
     app.seek(10)

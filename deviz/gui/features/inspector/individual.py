@@ -10,8 +10,8 @@ from deviz.gui.widgets.controls import column
 from deviz.gui.widgets.numbers import cost, number
 from deviz.gui.widgets.rich_text import RichText, grid, paragraph
 from deviz.numerics import Array
-from deviz.problems.problem import Problem
 from deviz.recording.explain import TrialExplanation, explain_trial, row_of
+from deviz.runs.setup import Setup
 
 _BITS = {"crossed": CROSSED, "perturbed": PERTURBED, "repaired": REPAIRED}
 _ORIGINS = [
@@ -36,10 +36,11 @@ class IndividualPage(Page):
         explanation = explain_trial(step, member) if step and member is not None else None
         self.sheet.setVisible(explanation is not None)
         if explanation and run and run.scene:
-            self.text.show_html(
-                *self._account(explanation, run.recording.setup.problem, run.scene.plane.axes)
-            )
-            self.sheet.show_columns(coordinates(explanation))
+            setup, columns = run.recording.setup, coordinates(explanation)
+            self.text.show_html(*self._account(explanation, setup, run.scene.plane.axes))
+            if _is_plain_mutant(explanation, setup):
+                del columns["origin"], columns["mutant"]
+            self.sheet.show_columns(columns)
         elif step is None:
             self.text.show_html(paragraph(self.unavailable()))
         elif member is None:
@@ -60,9 +61,11 @@ class IndividualPage(Page):
             )
 
     def _account(
-        self, explanation: TrialExplanation, problem: Problem, axes: tuple[int, int] | None
+        self, explanation: TrialExplanation, setup: Setup, axes: tuple[int, int] | None
     ) -> list[str]:
-        theme, formula = self.model.theme, explanation.formula
+        theme, formula, problem = self.model.theme, explanation.formula, setup.problem
+        facts = [fact for fact in _facts(explanation) if fact[0] != "CR" or _uses_CR(setup)]
+        is_mixed = explanation.has_parent and not _is_plain_mutant(explanation, setup)
         values = [("parent", cost(problem, explanation.parent_value, 13))] * explanation.has_parent
         values += [
             (
@@ -78,10 +81,10 @@ class IndividualPage(Page):
                 f"Member {explanation.member + 1} in generation {explanation.generation:,}",
                 bold=True,
             ),
-            grid(_facts(explanation), theme.muted),
+            grid(facts, theme.muted),
             paragraph(f"{formula.name}: {formula.text}", theme.muted),
             paragraph(worked_formula(explanation, axes[0] if axes else 0)),
-            paragraph(_crossing(explanation), theme.muted) * explanation.has_parent,
+            paragraph(_crossing(explanation), theme.muted) * is_mixed,
             grid(values, theme.muted),
             paragraph(_verdict(explanation), theme.series[2] if good else theme.alert, bold=True),
         ]
@@ -111,6 +114,14 @@ def coordinates(explanation: TrialExplanation) -> dict[str, Array]:
     if explanation.formula.per_coordinate:
         columns[explanation.formula.factor] = explanation.factors
     return columns | {donor.role: donor.x for donor in explanation.donors if donor.role != "i"}
+
+
+def _uses_CR(setup: Setup) -> bool:
+    return setup.recipe.values().get("crossover") != "none"
+
+
+def _is_plain_mutant(explanation: TrialExplanation, setup: Setup) -> bool:
+    return not _uses_CR(setup) and bool((explanation.origin == CROSSED).all())
 
 
 def _facts(explanation: TrialExplanation) -> list[tuple[str, str]]:
@@ -143,8 +154,8 @@ def _crossing(explanation: TrialExplanation) -> str:
     counts = {name: np.count_nonzero(explanation.origin & bit) for name, bit in _BITS.items()}
     if explanation.origin[0] & ROTATED:
         return f"Crossed along the principal axes; {counts['repaired']} coordinates repaired."
-    listed = ", ".join(f"{count} {name}" for name, count in counts.items())
-    return f"Of {len(explanation.origin)} coordinates: {listed}."
+    listed = ", ".join(f"{count} {name}" for name, count in counts.items() if count)
+    return f"Of {len(explanation.origin)} coordinates: {listed or 'all kept'}."
 
 
 def _verdict(explanation: TrialExplanation) -> str:
