@@ -1,4 +1,4 @@
-"""Remake the manual's pictures, and print the debugging progress's figures.
+"""Remake the manual's pictures, and print the debugging page's figures.
 
 xvfb-run -s "-screen 0 1920x1080x24" .venv/bin/python docs/screenshots.py [FUNCTION]...
 """

@@ -45,6 +45,8 @@ def window(folder: Path) -> str:
             expect(image.getcolors(_FEWEST_COLOURS) is None, "The population's plot is blank.")
         pictures.save_svg(cards["convergence"], folder / "plot.svg")
         expect(b"<path" in (folder / "plot.svg").read_bytes(), "The exported plot has no curve.")
+        pictures.save(cards["convergence"], folder / "plot.pdf")
+        expect((folder / "plot.pdf").read_bytes()[:4] == b"%PDF", "No PDF can be written.")
         shown.context.layout.pages.setCurrentIndex(1)
         _wait(shown, lambda: shown.feature(Experiments).page is not None)
         return f"a run is played and its plots exported, on Qt's platform {application.platform()}"

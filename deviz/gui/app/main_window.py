@@ -12,6 +12,7 @@ from deviz.gui.features.diagnostics.feature import Diagnostics
 from deviz.gui.features.editors.feature import Editors
 from deviz.gui.features.experiments.feature import Experiments
 from deviz.gui.features.feature import Context, Feature
+from deviz.gui.features.figures.feature import Figures
 from deviz.gui.features.files.feature import Files
 from deviz.gui.features.help.feature import Help
 from deviz.gui.features.inspector.feature import Inspector
@@ -43,7 +44,7 @@ Kind = TypeVar("Kind", bound=Feature)
 FEATURES = (
     Themes, Editors, RunSetup, Runs, MainPlots, PlaybackControls, Experiments, Inspector,
     PayoffDock, WhatIfResults, RuleEditor, Diagnostics, Projector, Lessons, Files, KeptWork,
-    Animation, Help,
+    Figures, Animation, Help,
 )  # fmt: skip
 _SIZE = QSize(1600, 960)
 

@@ -26,6 +26,7 @@ class Run:
     seconds: float = 0.0  # that computing it took, if that was here
     compared: bool = False
     numbered: bool = True  # a lesson's runs go by their names alone
+    in_figure: bool = False  # and so do all runs while a figure is exported
     colour: int | None = None  # its place in the theme's series, which it keeps while it is shown
     bands: Bands | None = None
     ghost: Recording | None = None  # what it was before a slider was dragged
@@ -41,7 +42,7 @@ class Run:
 
     @property
     def label(self) -> str:
-        return f"{self.number}. " * self.numbered + self.recording.label
+        return f"{self.number}. " * (self.numbered and not self.in_figure) + self.recording.label
 
     @property
     def is_cut_short(self) -> bool:
@@ -125,6 +126,10 @@ class RunList:
             self._check_room()
         run.compared = compared
         self._arrange()
+
+    def show_numbers(self, shown: bool) -> None:
+        for run in self._runs:
+            run.in_figure = not shown
 
     def untick_all(self) -> None:
         for run in self._runs:

@@ -124,6 +124,11 @@ class Model(QObject):
         self._turns -= 1
         return self._turns >= 0
 
+    @property
+    def is_drawing(self) -> bool:
+        """Whether a plot has redrawn in this frame, or waits to."""
+        return self._turn_wanted
+
     def is_settled(self) -> bool:
         """Nothing is being computed or played, and every scene is the one at the cursor."""
         busy = self.runs.is_computing or self.playback.playing or self.tasks or self._turn_wanted

@@ -1,8 +1,5 @@
 """The frame around a plot: its title, tools, legend and export."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QWidget
 
@@ -49,22 +46,22 @@ class Card(QFrame):
     def hide_tools(self) -> None:
         self._tools.hide()
 
+    def show_tools(self, shown: bool) -> bool:
+        """Returns whether they were shown."""
+        were_shown = not self._tools.isHidden()
+        self._tools.setVisible(shown)
+        return were_shown
+
+    def caption(self) -> str:
+        """What a figure of this card shows, for those who see it without the window."""
+        runs = self.model.runs.shown
+        places = "; ".join(dict.fromkeys(run.recording.setup.where for run in runs))
+        return f"{runs[0].recording.label} on {places}" if len(runs) == 1 else places
+
     def make_bare(self) -> None:
         """For the projector or an animation: no buttons, and a click explains nothing."""
         self.is_bare = True
         self.hide_tools()
-
-    @contextmanager
-    def without_tools(self) -> Iterator[None]:
-        """For a picture: the buttons go, and everything else keeps its place."""
-        shown = self._tools.isVisible()
-        self.body.setEnabled(False)
-        self._tools.hide()
-        try:
-            yield
-        finally:
-            self._tools.setVisible(shown)
-            self.body.setEnabled(True)
 
     def refresh(self) -> None:
         raise NotImplementedError

@@ -1,19 +1,50 @@
-"""A widget as a PNG or SVG file, drawn by the same code that draws the screen."""
+"""A widget as a PNG, SVG or PDF file, drawn by the same code that draws the screen."""
 
 import html
 import re
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QPoint
-from PySide6.QtGui import QFont, QFontInfo, QPainter, QPixmap
+from PySide6.QtCore import QBuffer, QMarginsF, QPoint, QSizeF
+from PySide6.QtGui import QFont, QFontInfo, QPageSize, QPainter, QPdfWriter, QPixmap
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QWidget
 
 from deviz.gui.plots.plot import EXPORTING, Plot
 from deviz.support.files import replacing
 
+SCREEN_DPI = 96
 # Between them, Linux, Windows and macOS each have one of these.
 _FALLBACK_FONTS = ("Helvetica", "Arial", "Liberation Sans", "DejaVu Sans", "Noto Sans")
+
+
+def save(widget: QWidget, path: Path, dpi: int = 2 * SCREEN_DPI) -> None:
+    """In the format that the name ends in."""
+    check_name(path)
+    if path.suffix.lower() == ".png":
+        save_png(widget, path, dpi / SCREEN_DPI)
+    else:
+        (save_svg if path.suffix.lower() == ".svg" else save_pdf)(widget, path)
+
+
+def check_name(path: Path) -> None:
+    if path.suffix.lower() not in (".png", ".svg", ".pdf"):
+        raise ValueError(f"Cannot write {path.name}: the name must end in .png, .svg or .pdf.")
+
+
+def save_pdf(widget: QWidget, path: Path) -> None:
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setResolution(widget.logicalDpiX())  # so that type keeps its size beside the marks
+    inches = QSizeF(widget.size()) / widget.logicalDpiX()
+    writer.setPageSize(
+        QPageSize(inches, QPageSize.Unit.Inch, "", QPageSize.SizeMatchPolicy.ExactMatch)
+    )
+    writer.setPageMargins(QMarginsF())
+    writer.setTitle(widget.accessibleName())
+    writer.setCreator("deviz")
+    _paint(widget, QPainter(writer))
+    _write(bytes(buffer.data().data()), path)
 
 
 def save_png(widget: QWidget, path: Path, scale: float = 1.0) -> None:
@@ -22,7 +53,10 @@ def save_png(widget: QWidget, path: Path, scale: float = 1.0) -> None:
     pixmap.fill(widget.palette().window().color())
     _paint(widget, QPainter(pixmap))
     buffer = QBuffer()
-    pixmap.save(buffer, "PNG")
+    image = pixmap.toImage()
+    image.setDotsPerMeterX(round(scale * SCREEN_DPI / 0.0254))
+    image.setDotsPerMeterY(image.dotsPerMeterX())
+    image.save(buffer, "PNG")  # type: ignore[call-overload]
     _write(bytes(buffer.data().data()), path)
 
 

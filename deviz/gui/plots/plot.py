@@ -1,6 +1,5 @@
 """A themed pyqtgraph plot, with the few kinds of mark that the views draw."""
 
-import html
 from collections.abc import Sequence
 from typing import Any
 
@@ -26,6 +25,7 @@ from deviz.gui.plots.marks import Dots, Line, Picture, pen
 from deviz.gui.plots.readout import Reading, Readout
 from deviz.gui.widgets import numbers
 from deviz.gui.widgets.theme import tint
+from deviz.gui.widgets.typesetting import typeset
 from deviz.numerics import Array
 
 EXPORTING = "exporting"  # while a window has this property, `draw_onto` stands in for painting
@@ -88,7 +88,7 @@ class Plot(pg.PlotWidget):
         self._write_labels()
 
     def label_axes(self, x_label: str, y_label: str) -> None:
-        """Labels are markup to pyqtgraph, so they are escaped."""
+        """Labels are markup to pyqtgraph, so they are escaped as they are typeset."""
         if (x_label, y_label) != self._labels:
             self._labels = x_label, y_label
             self._write_labels()
@@ -232,7 +232,7 @@ class Plot(pg.PlotWidget):
 
     def _write_labels(self) -> None:
         for axis, text in zip((self.x_axis, self.y_axis), self._labels, strict=True):
-            axis.setLabel(html.escape(text), color=self._theme.muted if self._theme else "#888")
+            axis.setLabel(typeset(text), color=self._theme.muted if self._theme else "#888")
             axis.showLabel(bool(text))
             axis.resizeEvent()  # which is where pyqtgraph centres the label
 

@@ -57,7 +57,8 @@ class TimePlot(Plot):
         """Call `draw` if the runs, the size or anything in `also` has changed."""
         model = self.model
         runs = [
-            (run.key, run.length, run.bands, run is model.runs.current) for run in model.runs.shown
+            (run.key, run.label, run.length, run.bands, run is model.runs.current)
+            for run in model.runs.shown
         ]
         subject = [run.number for run in model.runs.shown], self._labels
         if subject != self._zoomed_for:  # the zoom was for other values

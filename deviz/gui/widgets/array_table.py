@@ -52,7 +52,7 @@ class Columns(QAbstractTableModel):
         value = self.columns[self._names[index.column()]][self.order[index.row()]]
         if not isinstance(value, float):
             return str(value)
-        digits = 17 if role == Qt.ItemDataRole.ToolTipRole else 6
+        digits = 17 if role == Qt.ItemDataRole.ToolTipRole else 4
         return "" if np.isnan(value) else number(value, digits)
 
 
@@ -74,7 +74,7 @@ class ArrayTable(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
         self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         self.horizontalHeader().setDefaultSectionSize(
-            self.fontMetrics().horizontalAdvance("−0.000123456 ")
+            self.fontMetrics().horizontalAdvance("−0.0001234  ")
         )
         self.sortByColumn(0, Qt.SortOrder.AscendingOrder)
         self.setSortingEnabled(True)

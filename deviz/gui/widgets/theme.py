@@ -53,6 +53,7 @@ QMenu::separator {{ height: 1px; background: {t.border}; margin: 4px 0; }}
 QMainWindow::separator, QSplitter::handle {{ background: {t.window}; width: 6px; height: 6px; }}
 QDockWidget::title {{ background: {t.window}; padding: 5px 4px; }}
 QFrame[kind="card"] {{ background: {t.card}; border: 1px solid {t.border}; border-radius: 8px; }}
+QFrame[kind="figure"] {{ background: {t.card}; border: none; }}
 QFrame[kind="highlight"] {{
     background: {t.card}; border: 2px solid {t.accent}; border-radius: 8px;
 }}

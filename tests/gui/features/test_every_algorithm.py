@@ -41,4 +41,4 @@ def test_signals_and_explanations_are_shown(app, algorithm):
     for phase in PHASES:
         app.model.step_phase(1)
         app.settle()
-        assert outcome(step, phase) in pages["phases"].text.toPlainText()
+        assert outcome(step, phase).replace("_", "") in pages["phases"].text.toPlainText()

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QFileDialog
 from resvg_py import svg_to_bytes
 from scipy.spatial.distance import directed_hausdorff
 
+from deviz.gui.plots import pictures
 from deviz.recording import run_file
 from tests.recording.making import assert_same_series, record
 
@@ -69,9 +70,11 @@ def test_exported_pictures_put_the_data_where_the_screen_does(app, name, tmp_pat
     app.run(function="sphere", dim=3)
     app.seek(app.model.runs.current.recording.generation_at(2500) if name != "scatter" else 2)
     card, colour = getattr(app, name), app.model.theme.series[0]
+    card.show_tools(False)
+    app.settle()
     screen = coloured(card.grab().toImage(), colour)
     for suffix in ("png", "svg"):
-        app.files.export_plot(card, tmp_path / f"a.{suffix}")
+        pictures.save(card, tmp_path / f"a.{suffix}")
     rendered = QImage.fromData(
         bytes(svg_to_bytes(svg_path=str(tmp_path / "a.svg"), zoom=2, dpi=96))
     )

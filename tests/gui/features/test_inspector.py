@@ -22,14 +22,22 @@ def test_clicking_a_point_explains_it_with_numbers_that_add_up(app, algorithm):
     app.settle()
     assert app.model.selection.member == state.ids[row] and app.inspector.pages["trial"].isVisible()
     assert {"target", "donors", "mutant", "trial"} <= {key.text for key in app.pane.keys}
-    text = app.inspector.pages["trial"].text.toPlainText()
-    formula, result = re.search(
-        r"v1 = (.*) = (.*)", text.replace("−", "-").replace("×", "*")
-    ).groups()
-    assert eval(formula) == pytest.approx(float(result), abs=1e-4)
-    assert float(result) == pytest.approx(
-        app.model.runs.current.scene.step.trials.v[row, 0], rel=1e-5
-    )
+    page = app.inspector.pages["trial"].text
+    short = re.search(r"v1 = .* = (.*)", page.toPlainText())[1]
+    formula, result = re.search(r"v1 = (.*) = (.*)", under_the_mouse(page)).groups()
+    mutant = app.model.runs.current.scene.step.trials.v[row, 0]
+    assert eval(formula) == pytest.approx(mutant, abs=1e-12) and float(result) == mutant
+    assert short.replace("−", "-") == f"{mutant:.4g}"
+
+
+def under_the_mouse(page):
+    """The text, with every rounded number in full."""
+    block, text = page.document().begin(), ""
+    while block.isValid():
+        for piece in block.textFormats():
+            text += piece.format.toolTip() or block.text()[piece.start : piece.start + piece.length]
+        block, text = block.next(), text + "\n"
+    return text.replace("−", "-").replace("×", "*")
 
 
 @pytest.mark.parametrize("crossover", ["bin", "none"])
@@ -72,7 +80,7 @@ def test_clicking_a_slot_explains_its_last_write(app):
     assert text.startswith("Slot 3 in generation 8")
     assert all(
         word in text
-        for word in (f"{M_F[7]:.5g}", f"→ {M_F[8]:.5g}", "gain (used)", "distance", "deviation")
+        for word in (f"{M_F[7]:.4g}", f"→ {M_F[8]:.4g}", "gain (used)", "distance", "deviation")
     )
 
 

@@ -4,10 +4,12 @@ import re
 
 from resvg_py import svg_to_bytes
 
+from deviz.gui.plots import pictures
+
 
 def test_another_viewer_draws_the_text_of_an_svg(app, tmp_path):
     app.run(function="sphere", dim=3)
-    app.files.export_plot(app.convergence, tmp_path / "a.svg")
+    pictures.save(app.convergence, tmp_path / "a.svg")
     svg = (tmp_path / "a.svg").read_text("utf-8")
     assert all(f.endswith(", sans-serif") for f in re.findall(r'font-family="([^"]*)"', svg))
     without_text = re.sub(r"(?s)<text.*?</text>", "", svg)

@@ -108,6 +108,9 @@ class ChartsCard(Card):
     def is_settled(self) -> bool:
         return self._coming is None
 
+    def caption(self) -> str:
+        return ""  # it is not about the shown runs
+
     def refresh(self) -> None:
         self._fetch()
         theme, plot, figures = self.model.theme, self.plot, self.figures

@@ -1,14 +1,12 @@
 """Opening, saving, importing and exporting. The slow parts run as tasks."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
 
 from deviz.gui.features.feature import Feature
-from deviz.gui.plots import pictures
-from deviz.gui.plots.card import Card
 from deviz.gui.widgets.actions import Action
 from deviz.lessons.reading import SUFFIXES
 from deviz.problems.cec.importing import import_cec2015
@@ -18,7 +16,6 @@ from deviz.recording.recording import Recording
 
 MAX_RECENT = 8
 _RUNS = "deviz runs (*.deviz)"
-_PNG_SCALE = 2  # sharp enough for a slide
 
 
 class Files(Feature):
@@ -28,7 +25,6 @@ class Files(Feature):
         self.ask, self.tell = context.files.ask, self.model.messages.tell
         context.preferences.add_attribute("recent", self, lambda paths: list(map(str, paths)))
         requests.file.connect(self._on_file)
-        requests.picture.connect(self.ask_export_plot)
 
         def for_run(title: str, use: Callable[[Recording], object], keys: str = "") -> Action:
             return Action(
@@ -44,7 +40,6 @@ class Files(Feature):
         )
         context.actions.add(
             "export",
-            Action("Export &plot", enabled=self.has_run, entries=self._visible_plots),
             for_run("Export series as &CSV …", self.ask_export_series),
             for_run("Copy as a co&mmand", lambda run: self.copy(export.command_line(run))),
             for_run("Copy as P&ython", lambda run: self.copy(export.python_lines(run))),
@@ -91,20 +86,6 @@ class Files(Feature):
 
         self.ask("Export the series", ["CSV (*.csv)"], write, recording.setup.file_stem)
 
-    def ask_export_plot(self, card: Card) -> None:
-        name = card.accessibleName().lower().replace(" ", "-")
-        self.ask(
-            "Export the plot", ["PNG (*.png)", "SVG (*.svg)"], partial(self.export_plot, card), name
-        )
-
-    def export_plot(self, card: Card, path: Path) -> None:
-        save = {".png": partial(pictures.save_png, scale=_PNG_SCALE), ".svg": pictures.save_svg}
-        if path.suffix.lower() not in save:
-            raise ValueError(f"Cannot write {path.name}: the name must end in .png or .svg.")
-        with card.without_tools():
-            save[path.suffix.lower()](card, path)  # type: ignore[operator]
-        self.tell(f"Saved {path}.")
-
     def copy(self, text: str) -> None:
         QApplication.clipboard().setText(text)
         self.tell(f"Copied: {text.strip().splitlines()[-1]}")
@@ -128,11 +109,6 @@ class Files(Feature):
     def _recent_files(self) -> list[Action]:
         found = [Action(it.replace("&", "&&"), partial(self.open, Path(it))) for it in self.recent]
         return found or [Action("None yet", enabled=lambda: False)]
-
-    def _visible_plots(self) -> Iterator[Action]:
-        for card in self.window.findChildren(Card):
-            if not card.visibleRegion().isEmpty():
-                yield Action(f"{card.accessibleName()} …", partial(self.ask_export_plot, card))
 
     def _note(self, path: Path) -> None:
         self.recent = list(dict.fromkeys([str(path.absolute()), *self.recent]))[:MAX_RECENT]

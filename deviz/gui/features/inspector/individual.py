@@ -9,7 +9,10 @@ from deviz.gui.widgets.array_table import ArrayTable
 from deviz.gui.widgets.controls import column
 from deviz.gui.widgets.numbers import cost, number
 from deviz.gui.widgets.rich_text import RichText, grid, paragraph
+from deviz.gui.widgets.typesetting import rounded, rounded_text
 from deviz.numerics import Array
+from deviz.problems.costs import INFEASIBLE
+from deviz.problems.problem import Problem
 from deviz.recording.explain import TrialExplanation, explain_trial, row_of
 from deviz.runs.setup import Setup
 
@@ -66,15 +69,20 @@ class IndividualPage(Page):
         theme, formula, problem = self.model.theme, explanation.formula, setup.problem
         facts = [fact for fact in _facts(explanation) if fact[0] != "CR" or _uses_CR(setup)]
         is_mixed = explanation.has_parent and not _is_plain_mutant(explanation, setup)
-        values = [("parent", cost(problem, explanation.parent_value, 13))] * explanation.has_parent
+        values = [("parent", _value(problem, explanation.parent_value))] * explanation.has_parent
         values += [
             (
                 "trial" if len(explanation.attempts) == 1 else attempt.formula,
-                cost(problem, attempt.value, 13)
+                _value(problem, attempt.value)
                 + " ◂" * (len(explanation.attempts) > 1 and attempt.row == explanation.row),
             )
             for attempt in explanation.attempts
         ]
+        if (
+            explanation.has_parent
+            and max(explanation.parent_value, explanation.trial_value) < INFEASIBLE
+        ):
+            values.append(("gain", rounded(explanation.parent_value - explanation.trial_value)))
         good = explanation.accepted if explanation.has_parent else explanation.success
         return [
             paragraph(
@@ -82,27 +90,31 @@ class IndividualPage(Page):
                 bold=True,
             ),
             grid(facts, theme.muted),
-            paragraph(f"{formula.name}: {formula.text}", theme.muted),
-            paragraph(worked_formula(explanation, axes[0] if axes else 0)),
+            paragraph(f"{formula.name}: {formula.text}", theme.muted, maths=True),
+            paragraph(worked_formula(explanation, axes[0] if axes else 0), maths=True),
             paragraph(_crossing(explanation), theme.muted) * is_mixed,
             grid(values, theme.muted),
             paragraph(_verdict(explanation), theme.series[2] if good else theme.alert, bold=True),
         ]
 
 
+def _value(problem: Problem, value: float) -> str:
+    return rounded_text(cost(problem, value, 4), cost(problem, value, 17))
+
+
 def worked_formula(explanation: TrialExplanation, j: int) -> str:
     if not explanation.donors:
-        return f"v{j + 1} = {number(explanation.mutant[j], 6)}"
+        return f"v{j + 1} = {rounded(explanation.mutant[j])}"
     a, b, c, *rest = (float(donor.x[j]) for donor in explanation.donors)
 
     def term(factor: float, plus: float, minus: float) -> str:
-        less = f"{'+' if minus < 0 else '−'} {number(abs(minus), 6)}"
-        more = f"{'−' if factor < 0 else '+'} {number(abs(factor), 6)}"
-        return f" {more} × ({number(plus, 6)} {less})"
+        less = f"{'+' if minus < 0 else '−'} {rounded(abs(minus))}"
+        more = f"{'−' if factor < 0 else '+'} {rounded(abs(factor))}"
+        return f" {more} × ({rounded(plus)} {less})"
 
     terms = [term(explanation.factors[j], b, c)] * bool(explanation.formula.factor)
     terms += [term(explanation.F, d, e) for d, e in zip(rest[::2], rest[1::2], strict=True)]
-    return f"v{j + 1} = {number(a, 6)}{''.join(terms)} = {number(explanation.mutant[j], 6)}"
+    return f"v{j + 1} = {rounded(a)}{''.join(terms)} = {rounded(explanation.mutant[j])}"
 
 
 def coordinates(explanation: TrialExplanation) -> dict[str, Array]:
@@ -128,18 +140,18 @@ def _facts(explanation: TrialExplanation) -> list[tuple[str, str]]:
     facts, formula = [], explanation.formula
     if explanation.slot is not None and explanation.slot_held:
         M_F, M_CR = explanation.slot_held
-        held = f"M_F {number(M_F)}, M_CR {'terminal' if M_CR < 0 else number(M_CR)}"
+        held = f"M_F {rounded(M_F)}, M_CR {'terminal' if M_CR < 0 else rounded(M_CR)}"
         facts.append((f"slot {explanation.slot + 1}", held))
     facts += [
-        (name, told if isinstance(told, str) else number(told)) for name, told in explanation.facts
+        (name, told if isinstance(told, str) else rounded(told)) for name, told in explanation.facts
     ]
     for name, drawn, used in zip(
         ("F", "CR"), explanation.drawn, (explanation.F, explanation.CR), strict=True
     ):
-        limited = f", limited from {number(drawn, 6)}" * (drawn != used)
-        facts += [(name, number(used, 6) + limited)] * (not np.isnan(used))
+        limited = f", limited from {rounded(drawn)}" * (drawn != used)
+        facts += [(name, rounded(used) + limited)] * (not np.isnan(used))
     if formula.factor not in ("", "F"):
-        told = "one per coordinate" if formula.per_coordinate else number(explanation.Fw, 6)
+        told = "one per coordinate" if formula.per_coordinate else rounded(explanation.Fw)
         facts.append((formula.factor, told))
     for donor in {d.role: d for d in explanation.donors if d.role != "i"}.values():
         standing = f"rank {donor.rank}" if donor.rank else "just replaced"

@@ -1,12 +1,11 @@
 """The algorithm's pseudo-code, with the active phase highlighted."""
 
-import html
-
 from deviz.gui.features.inspector.page import Page
 from deviz.gui.model.window_model import Model
 from deviz.gui.widgets.controls import button, column, row
 from deviz.gui.widgets.recipes.differences import rule_link
 from deviz.gui.widgets.rich_text import RichText, paragraph
+from deviz.gui.widgets.typesetting import typeset
 from deviz.recording.phases import PHASES, outcome, pseudo_code
 
 
@@ -36,12 +35,12 @@ class PhasesPage(Page):
             first = place == 0 or lines[place - 1].phase != line.phase
             here = line.phase == active
             look = f"background:{theme.accent};color:{theme.on_accent}" * here
-            why = html.escape(line.part.explain()) if line.part else ""
+            why = typeset(line.part.explain()) if line.part else ""
             role = next((r for r, part in step.recipe.parts.items() if part is line.part), None)
             link = rule_link(step.recipe, role, theme.muted) if role and self.offers_rules else ""
             rows.append(
                 f'<tr><td style="color:{theme.muted};white-space:nowrap">{line.phase * first}</td>'
-                f'<td style="{look}">{html.escape(line.statement)}</td>'
+                f'<td style="{look}">{typeset(line.statement)}</td>'
                 f'<td align="right" style="white-space:nowrap"><small>{link}</small></td></tr>'
                 + f'<tr><td></td><td colspan="2" style="color:{theme.muted}">{why}</td></tr>'
                 * bool(here and why)
@@ -49,5 +48,8 @@ class PhasesPage(Page):
         self.text.show_html(
             paragraph(f"{step.recipe.label}, generation {step.after.generation:,}", bold=True),
             f'<table width="100%" cellspacing="0" cellpadding="3">{"".join(rows)}</table>',
-            paragraph(outcome(step, active) if active else "Press Next phase to step through it."),
+            paragraph(
+                outcome(step, active) if active else "Press Next phase to step through it.",
+                maths=True,
+            ),
         )

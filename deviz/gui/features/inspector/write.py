@@ -11,9 +11,9 @@ from deviz.gui.plots.card import Card
 from deviz.gui.plots.legend import Key
 from deviz.gui.plots.plot import Plot
 from deviz.gui.widgets.controls import button, column, row
-from deviz.gui.widgets.numbers import number
 from deviz.gui.widgets.rich_text import RichText, grid, paragraph
 from deviz.gui.widgets.theme import tint
+from deviz.gui.widgets.typesetting import rounded
 from deviz.recording.explain import WriteExplanation, memory_changes
 from deviz.recording.replay import ReplayedGeneration
 
@@ -96,7 +96,7 @@ class WritePage(Page):
             paragraph(f"Generation {step.after.generation:,}", bold=True),
             paragraph(f"{count} of {trials.n} trials succeeded.") * has_pairs,
             grid(moved, theme.muted) if moved else paragraph("No memory of F or CR was written."),
-            paragraph(learner.explain(), theme.muted),
+            paragraph(learner.explain(), theme.muted, maths=True),
         )
 
     def _draw(self, explanation: WriteExplanation) -> list[Key]:
@@ -130,7 +130,7 @@ class WritePage(Page):
         others = [("weights", "mean F", "M_F", "M_CR")] + [
             (
                 weighing.name + " (used)" * (place == 0),
-                number(weighing.means[0]) if weighing.means else "none",
+                rounded(weighing.means[0]) if weighing.means else "none",
                 *map(_held, weighing.written),
             )
             for place, weighing in enumerate(explanation.weighings)
@@ -160,4 +160,4 @@ def _takes_turns(recipe: Recipe) -> bool:
 
 
 def _held(value: float, memory: str = "M_CR") -> str:
-    return "terminal" if value < 0 and memory == "M_CR" else number(value, 5)
+    return "terminal" if value < 0 and memory == "M_CR" else rounded(value)

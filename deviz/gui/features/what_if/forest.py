@@ -109,6 +109,9 @@ class ForestCard(Card):
         self.body.addLayout(grid)
         self.body.addStretch(1)
 
+    def caption(self) -> str:
+        return ""  # it is not about the shown runs
+
     def refresh(self) -> None:
         theme = self.model.theme
         if self.changed("colours", theme):

@@ -24,6 +24,9 @@ class _OutcomeCard(Card):
         self.plot = Plot(title, x_label, y_label)
         self.body.addWidget(self.plot, 1)
 
+    def caption(self) -> str:
+        return ""  # it is not about the shown runs
+
     def refresh(self) -> None:
         theme, outcome = self.model.theme, self.outcome
         if self.changed("plot", theme):

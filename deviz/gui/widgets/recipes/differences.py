@@ -32,6 +32,6 @@ def changes(old: Recipe | None, new: Recipe, muted: str, accent: str) -> str:
         was, is_ = (part.explain() if part else absent for part in (before, after))
         pieces += [
             paragraph(role_title(role), accent),
-            grid([("from", was), ("to", is_)], muted) if old else paragraph(is_),
+            grid([("from", was), ("to", is_)], muted) if old else paragraph(is_, maths=True),
         ]
     return "".join(pieces)

@@ -1,0 +1,1 @@
+"""Exporting a plot for a slide or a paper."""
