@@ -33,7 +33,8 @@ def test_a_figure_has_its_size_its_caption_and_no_list_numbers(app, tmp_path):
     app.run()
     app.runs.compare_with(ALGORITHMS["de"])
     app.settle()
-    card, place = app.convergence, app.convergence.geometry()
+    card, splitter = app.convergence, app.convergence.parentWidget()
+    share = card.height() / splitter.height()
     texts = re.findall(r"(?s)<text.*?>(.*?)</text>", export(app, card, tmp_path / "a.svg").decode())
     assert {"jSO", "Classic DE", "Rastrigin, D = 5, seed 1"} <= set(texts)
     export(app, card, tmp_path / "a.png")
@@ -44,7 +45,9 @@ def test_a_figure_has_its_size_its_caption_and_no_list_numbers(app, tmp_path):
     assert tuple(map(float, box.groups())) == pytest.approx(
         (8.8 / 2.54 * 72, 7.5 / 2.54 * 72), abs=1
     )
-    assert card.geometry() == place and "1. jSO" in keys(card) and card.help.isVisible()
+    assert splitter.indexOf(card) == 0
+    assert card.height() == pytest.approx(share * splitter.height(), abs=1)
+    assert "1. jSO" in keys(card) and card.help.isVisible()
 
 
 def test_a_card_goes_back_to_its_dock(app, tmp_path):
