@@ -36,16 +36,17 @@ class PresentPlot(Plot):
     slots: Array | None = None
     pinned: int | None = None
     shares: Array = np.zeros(BINS)
+    overflows = False  # the last bar also holds values above 1
+
+    def tick_text(self, value: float) -> str:
+        return "≥ 1" if value == 1 and self.overflows else number(value, DIGITS)
 
     def readings(self, x: float, y: float) -> list[Reading]:
         self.hint = "Click a slot to explain it" * (self.slots is not None)
         if self.slots is None:
             k = min(max(int(x * BINS), 0), BINS - 1)
-            return [
-                Reading(
-                    f"{k / BINS:g} to {(k + 1) / BINS:g}", f"{self.shares[k]:.0%} of the trials"
-                )
-            ]
+            end = "and above" if self.overflows and k == BINS - 1 else f"to {(k + 1) / BINS:g}"
+            return [Reading(f"{k / BINS:g} {end}", f"{self.shares[k]:.0%} of the trials")]
         slot = min(max(round(x), 1), len(self.slots)) - 1
         value = "terminal" if self.slots[slot] < 0 else number(self.slots[slot], DIGITS)
         return [
@@ -69,6 +70,7 @@ class MemoryRow(QWidget):
         self.present = PresentPlot(f"{parameter} at the cursor", "slot" * last)
         self.present.y_axis.hide()
         self.present.x_axis.whole = True
+        self.present.x_axis.format = self.present.tick_text
         self.present.clicked.connect(self._on_click)
         self._bars = Bars(self.present.box)
         self._marks = {shape: Dots(self.present.box, 2) for shape in ("x", "t", "d")}
@@ -237,7 +239,7 @@ class MemoryRow(QWidget):
         self._present_keys += [Key("terminal", theme.alert, "x")] * bool(held.min() < 0)
         self._show_present("slot", (0.4, len(held) + 0.6), whole=True)
         self.present.setCursor(Qt.CursorShape.PointingHandCursor)
-        self.present.slots, self.present.pinned = held, pinned
+        self.present.slots, self.present.pinned, self.present.overflows = held, pinned, False
 
     def _draw_used(self, run: Run, generation: int) -> None:
         column = run.recording.columns.get(f"{self._parameter}_sampled")
@@ -246,7 +248,9 @@ class MemoryRow(QWidget):
         self._bars.show_bars(
             (np.arange(BINS) + 0.5) / BINS, counts / max(counts.max(), 1), 0.9 / BINS, fills
         )
-        self._show_present("values in use", (-0.03, 1.03), whole=False)
+        greatest = run.recording.columns.get(f"{self._parameter}_max")
+        self.present.overflows = greatest is not None and bool(greatest[generation] > 1)
+        self._show_present("values in use", (-0.03, 1.03 + 0.07 * self.present.overflows), False)
         self.present.unsetCursor()
         self.present.slots, self.present.shares = None, counts / max(counts.sum(), 1)
 

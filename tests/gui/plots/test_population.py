@@ -59,6 +59,8 @@ def test_at_a_slow_speed_winners_glide_and_losers_fade(app):
         shares += [np.linalg.norm(xy - start) / np.linalg.norm(end - start)]
         assert len(app.pane.layers["rejected"].xy) == (~won).sum() * (owed < 0.99)
     assert shares == pytest.approx([0, 0.5, 1], abs=1e-4)
+    app.pane._draw(scene)
+    assert {"rejected", "accepted"} <= {key.text for key in app.pane.keys}
     app.playback.set_speed(100)
     assert not app.playback.glides
 

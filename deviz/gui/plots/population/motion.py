@@ -30,6 +30,10 @@ def trial_opacities(share: float) -> tuple[float, float]:
     return round(rise * _OPACITIES) / _OPACITIES, round(rise * fall * _OPACITIES) / _OPACITIES
 
 
+def trial_keys(theme: Theme) -> list[Key]:
+    return [Key("rejected", theme.series[3], "t1"), Key("accepted", theme.series[2], "t1")]
+
+
 def draw_layers(plot: Plot, scene: Scene, colour: str, theme: Theme) -> list[Key]:
     keys = []
     if scene.cloud is not None:
@@ -41,10 +45,7 @@ def draw_layers(plot: Plot, scene: Scene, colour: str, theme: Theme) -> list[Key
             link(plot, scene.trails[k - 1], scene.trails[k], tint(colour, opacity), width=1.3, z=-3)
         keys.append(Key("trails", colour))
     if "steps" in scene.request.layers and (moves := scene.moves):
-        for wins, key in (
-            (False, Key("rejected", theme.series[3], "t1")),
-            (True, Key("accepted", theme.series[2], "t1")),
-        ):
+        for wins, key in zip((False, True), trial_keys(theme), strict=True):
             rows = np.flatnonzero(moves.accepted == wins)[:MAX_LINKS]
             link(
                 plot,

@@ -207,6 +207,8 @@ class PopulationPlot(Plot):
         elif not self._flat:
             self.keys += motion.draw_layers(self, scene, colour, theme)
         self._glides = not (explanation or phase or self._flat)
+        if self._glides and model.playback.glides:
+            self.keys += [key for key in motion.trial_keys(theme) if key not in self.keys]
 
     def _glide(self, scene: Scene) -> None:
         model, moves, share = self.model, scene.moves, 0.0
