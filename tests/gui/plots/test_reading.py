@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication
 
-from deviz.algorithms import ALGORITHMS, find_algorithm
+from deviz.algorithms import ALGORITHMS
 from deviz.gui.model.playback import PACED
 from deviz.gui.plots.density import DensityCard
 from deviz.gui.plots.marks import Picture
@@ -190,8 +190,6 @@ def test_an_F_above_1_is_not_drawn_as_if_it_were_below(app):
     app.run("de", dim=2)
     present = app.memory.rows[0].present
     assert "0.95 to 1" in app.hover(present, 0.97, 0.5) and present.x_axis.format(1) == "1"
-    app.model.runs.compare_with(find_algorithm("de(F=1.7)"))
-    app.model.runs.remove(app.model.runs.shown[0])
-    app.settle()
+    app.run("de(F=1.7)", dim=2)
     assert app.hover(present, 0.97, 0.5)["0.95 and above"] == "100% of the trials"
     assert present.x_axis.format(1) == "≥ 1"
