@@ -4,6 +4,7 @@ python3 packaging/bootstrap.py run [arguments of deviz]
 python3 packaging/bootstrap.py test [arguments of pytest]
 python3 packaging/bootstrap.py check
 python3 packaging/bootstrap.py build
+python3 packaging/bootstrap.py wheels
 """
 
 import hashlib
@@ -21,7 +22,8 @@ ENVIRONMENT = ROOT / ".venv"
 SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 CONSTRAINTS = ROOT / "packaging" / "constraints.txt"
 CHECKS = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"], ["lint-imports"])
-EXTRAS = {"run": "", "build": "build", "test": "dev", "check": "dev"}
+ON_ALL_CORES = ("--numprocesses=auto", "--maxprocesses=8", "--dist=loadfile")
+EXTRAS = {"run": "", "build": "build", "test": "dev", "check": "dev", "wheels": "build"}
 # The programs that the tests and the build call on Linux, with their Debian packages.
 TOOLS = {"Xvfb": "xvfb", "xauth": "xauth", "objdump": "binutils", "xz": "xz-utils"}
 
@@ -83,9 +85,9 @@ def main(verb: str = "", *arguments: str) -> int:
     install_environment(EXTRAS[verb])
     if verb == "run":
         return subprocess.call([SCRIPTS / "deviz", *arguments])
-    if verb == "build":
-        return subprocess.call([SCRIPTS / "python", ROOT / "packaging" / "build.py"])
-    commands = CHECKS if verb == "check" else (["pytest", *arguments],)
+    if verb in ("build", "wheels"):
+        return subprocess.call([SCRIPTS / "python", ROOT / "packaging" / f"{verb}.py"])
+    commands = CHECKS if verb == "check" else (["pytest", *(arguments or ON_ALL_CORES)],)
     statuses = [subprocess.call([SCRIPTS / tool, *rest], cwd=ROOT) for tool, *rest in commands]
     return int(any(statuses))
 
