@@ -1,11 +1,13 @@
 """An experiment's plan and finished runs, in one SQLite file."""
 
+import os
 import sqlite3
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import NamedTuple, Self
+from urllib.parse import quote
 
 import numpy as np
 
@@ -31,6 +33,11 @@ class Finals(NamedTuple):
     cluster_diversities: Array
 
 
+def sqlite_uri(path: PurePath, mode: str) -> str:
+    """With the separators escaped too: SQLite refuses the host in `as_uri()` of a network share."""
+    return f"file:{quote(os.fsencode(path), safe='')}?mode={mode}"
+
+
 class Store:
     """Use `open` or `prepare`, as a context manager. Every change is one transaction."""
 
@@ -41,7 +48,7 @@ class Store:
         self._version = 1
         self.remarks: list[str] = []  # on what `prepare` did with a source that had changed
         with self._explained():
-            uri = f"{self._path.absolute().as_uri()}?mode={mode}"
+            uri = sqlite_uri(self._path.absolute(), mode)
             self._db = sqlite3.connect(uri, uri=True, timeout=30, isolation_level=None)
 
     @classmethod
