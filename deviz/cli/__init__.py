@@ -1,5 +1,6 @@
 """The `deviz` command."""
 
+import os
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
@@ -52,15 +53,17 @@ for command in (
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Bad input ends with status 2 and a failing system with 1, each with one sentence."""
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):  # a legacy code page lacks some of our symbols
-            stream.reconfigure(errors="replace")
+    _write_unicode()
     try:
         match sys.argv[1:] if arguments is None else arguments:
             case [file] if file.lower().endswith(".deviz"):
                 return _open_from_desktop(Path(file))
         with _plain_warnings():
-            return deviz.main(arguments, "deviz", standalone_mode=False) or 0
+            # On Windows, Click would take the formula x*y for a pattern of file names.
+            status = deviz.main(
+                arguments, "deviz", standalone_mode=False, windows_expand_args=False
+            )
+            return status or 0
     except click.ClickException as error:
         return _complain(error.format_message(), 2)
     except ValueError as error:
@@ -73,6 +76,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _complain("Interrupted.", INTERRUPTED)
     except Exception as error:
         return _complain(apology(error), 1)
+
+
+def _write_unicode() -> None:
+    """Files and pipes get UTF-8, where Windows would choose a code page that lacks most letters."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            chosen = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding=None if chosen else "utf-8", errors="replace")
 
 
 def _open_from_desktop(file: Path) -> int:

@@ -1,5 +1,6 @@
 """Experiments from the terminal. SciPy and the process pool load only when these commands run."""
 
+import glob
 import sys
 from collections.abc import Sequence
 from contextlib import closing, redirect_stdout
@@ -210,4 +211,11 @@ def import_(folder: Path, sources: tuple[Path, ...], **hints: Any) -> None:
     from deviz.experiments.exchange.importing import import_results
     from deviz.experiments.exchange.results import Hints
 
-    click.echo(import_results(folder, sources, Hints(**hints)).message(), err=True)
+    found = [path for source in sources for path in _matching(source)]
+    click.echo(import_results(folder, found, Hints(**hints)).message(), err=True)
+
+
+def _matching(source: Path) -> list[Path]:
+    """The shells of Windows leave a pattern such as *.txt to the program."""
+    matches = [] if source.exists() else glob.glob(str(source))  # noqa: PTH207
+    return sorted(map(Path, matches)) or [source]
