@@ -15,7 +15,7 @@ from deviz.recording.archive_file import Progress
 from deviz.recording.events import line
 from deviz.recording.measures import MEASURES
 from deviz.recording.recording import Recording
-from deviz.support.files import as_csv_text, replacing
+from deviz.support.files import as_csv_text, csv_encoding, replacing
 
 _ROWS_AT_ONCE = 2000
 
@@ -34,7 +34,7 @@ def write_csv(recording: Recording, path: Path, progress: Progress = lambda *_: 
             f"{name}_{slot}": column for slot, column in enumerate(values.T, start=1)
         }  # fmt: skip
     with replacing(path) as file:
-        text = io.TextIOWrapper(file, "utf-8", newline="", write_through=True)
+        text = io.TextIOWrapper(file, csv_encoding(columns), newline="", write_through=True)
         writer = csv.writer(text)
         writer.writerow(map(as_csv_text, columns))
         for start in range(0, length, _ROWS_AT_ONCE):

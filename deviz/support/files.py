@@ -4,7 +4,7 @@ import os
 import re
 import secrets
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
@@ -73,3 +73,8 @@ def as_file_name(text: str) -> str:
 def as_csv_text(text: str) -> str:
     """`text`, marked so that no spreadsheet takes it for a formula."""
     return f"'{text}" if len(text) > 1 and text.lstrip()[:1] in ("=", "+", "-", "@") else text
+
+
+def csv_encoding(texts: Iterable[str]) -> str:
+    """Beyond ASCII, Excel needs a byte-order mark. Other readers are better off without."""
+    return "utf-8" if all(text.isascii() for text in texts) else "utf-8-sig"

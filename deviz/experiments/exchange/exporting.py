@@ -18,7 +18,14 @@ from deviz.experiments.running.store import Runs, Store
 from deviz.problems import catalogue
 from deviz.problems.problem import ZERO_ERROR
 from deviz.support import names
-from deviz.support.files import as_csv_text, as_file_name, check_writable, new_folder, replacing
+from deviz.support.files import (
+    as_csv_text,
+    as_file_name,
+    check_writable,
+    csv_encoding,
+    new_folder,
+    replacing,
+)
 
 Cells = Iterator[tuple[Cell, Runs]]
 _IOH_VERSION = "0.3.18"  # of the format, by which IOHanalyzer picks its reader
@@ -149,11 +156,11 @@ def _write_ioh(cells: Cells, file_names: dict[str, str], out: Path) -> None:
             raise ValueError("IOHprofiler data needs best points, which these imported runs lack.")
 
 
-def _write_csv(cells: Cells, _: dict[str, str], out: Path) -> None:
+def _write_csv(cells: Cells, algorithms: dict[str, str], out: Path) -> None:
     """In the column order that IOHanalyzer expects, with one grid of evaluations per cell."""
     check_writable(out)
     with replacing(out) as file:
-        text = io.TextIOWrapper(file, "utf-8", newline="", write_through=True)
+        text = io.TextIOWrapper(file, csv_encoding(algorithms), newline="", write_through=True)
         writer = csv.writer(text)
         writer.writerow(
             ["evaluations", "value", "function", "algorithm", "dimension", "run", "note"]

@@ -27,7 +27,7 @@ from deviz.gui.model.window_model import Model
 from deviz.gui.widgets.controls import button, column, field, label, row, split
 from deviz.gui.widgets.dialogs import FileChooser
 from deviz.recording.recording import Recording
-from deviz.support.files import as_file_name, replacing
+from deviz.support.files import as_file_name, csv_encoding, replacing
 
 _TABLE_FILES = {"latex": "LaTeX (*.tex)", "markdown": "Markdown (*.md)", "csv": "CSV (*.csv)"}
 
@@ -158,8 +158,9 @@ class ExperimentsPage(QWidget):
         self._with_consent(job.code, lambda: self._model.tasks.start(title, again, show))
 
     def export_table(self, format_: str, path: Path) -> None:
+        text = FORMATS[format_]([self.results.model.table]) + "\n"
         with replacing(path) as file:
-            file.write((FORMATS[format_]([self.results.model.table]) + "\n").encode())
+            file.write(text.encode(csv_encoding([text]) if format_ == "csv" else "utf-8"))
         self._model.messages.tell(f"Saved {path}.")
 
     def export_runs(self, format_: str, path: Path) -> None:
