@@ -8,9 +8,9 @@ import hashlib
 import os
 import pickle
 import re
+import secrets
 import shutil
 import sys
-import tempfile
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -114,9 +114,12 @@ def folder() -> Path:
 
 
 def is_writable() -> bool:
+    """Not by `tempfile`, which on Windows tries name after name in a folder that refuses them."""
+    probe = folder() / f".probe-{secrets.token_hex(6)}"
     try:
         folder().mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder()).close()
+        probe.touch()
+        probe.unlink()
     except OSError:
         return False
     return SOURCES is not None
