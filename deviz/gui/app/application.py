@@ -152,7 +152,7 @@ def _start_qt() -> QApplication:
             _exit_now(1)
 
     qInstallMessageHandler(listen)
-    application = _Application(["deviz"])
+    application = _Application(system.qt_arguments())
     qInstallMessageHandler(None)
     application.setDesktopFileName("deviz")  # by which a dock finds the menu entry and its icon
     application.setWindowIcon(QIcon(str(folders.resource("icon.svg"))))

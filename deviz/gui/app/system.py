@@ -1,4 +1,4 @@
-"""What Qt needs from a Linux system. The set-up script reads this too: standard library only."""
+"""What Qt needs from the system. The set-up script reads this too: standard library only."""
 
 import ctypes
 import os
@@ -58,3 +58,12 @@ def advice(symptom: str) -> str:
             f"sudo apt install {' '.join(packages)}"
         )
     return f"The window cannot start ({' '.join(symptom.split())}). {NO_DISPLAY}"
+
+
+def qt_arguments() -> list[str]:
+    """macOS also sends each argument as a file to open, and Qt drops only those it was given.
+
+    Options are left out, since Qt would act on some.
+    """
+    given = [*sys.orig_argv[1:], *sys.argv] if sys.platform == "darwin" else []
+    return ["deviz", *(argument for argument in given if not argument.startswith("-"))]
