@@ -1,5 +1,6 @@
 """Calling a user's function on several processes."""
 
+import multiprocessing
 import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -8,6 +9,7 @@ from typing import Any, NamedTuple
 from deviz.numerics import Array
 from deviz.numerics.blas import one_blas_thread
 from deviz.numerics.checks import whole_number
+from deviz.support import folders
 from deviz.support.names import brief
 
 MAX_WORKERS = 61  # Windows can wait on no more
@@ -60,7 +62,11 @@ def _processes(count: int, function: Callable[[Array], Any]) -> Iterator[Map]:
             f"The function and its args cannot be sent to other processes ({error}); "
             "use workers=1, or pass the map of a ThreadPoolExecutor."
         ) from None
-    pool = loky.ProcessPoolExecutor(count, initializer=_install, initargs=(packed,))
+    # loky starts its workers with Python's options, which a standalone build does not have.
+    context = multiprocessing.get_context("spawn") if folders.STANDALONE else None
+    pool = loky.ProcessPoolExecutor(
+        count, context=context, initializer=_install, initargs=(packed,)
+    )
 
     def spread(_function: object, items: Iterable[Array]) -> Iterator[Any]:
         items = list(items)

@@ -22,6 +22,7 @@ CHECKS: tuple[Callable[[Path], str], ...] = (
     computing.recordings,
     processes.cache,
     processes.experiments,
+    processes.workers,
     window.window,
     window.rules,
     window.lessons,

@@ -6,13 +6,16 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
+
 from deviz.experiments.exchange import exporting
 from deviz.experiments.reports.report import Report
 from deviz.experiments.reports.tables import FORMATS
 from deviz.experiments.running.job import perform
 from deviz.experiments.running.request import Request
 from deviz.experiments.running.store import Store
-from deviz.numerics import kernel_cache
+from deviz.numerics import Array, kernel_cache
+from deviz.problems.workers import workers_of
 from deviz.selftest.checking import expect, short_run
 from deviz.support import folders
 
@@ -53,6 +56,21 @@ def experiments(folder: Path) -> str:
         written = [path for path in (out, *out.rglob("*")) if path.is_file()]
         expect(written and all(path.stat().st_size for path in written), f"No {format_} export.")
     return f"{len(jobs)} runs on two processes, with every report and export"
+
+
+def workers(_folder: Path) -> str:
+    """As for `minimize(..., workers=2)`, which a user's Python file may call."""
+    points = np.arange(16.0).reshape(8, 2)
+
+    def product(x: Array) -> tuple[float, int]:
+        return x[0] * x[1], os.getpid()
+
+    with workers_of(2, product) as pool:
+        assert pool
+        values, processes = zip(*pool.map(product, points), strict=True)
+    expect(list(values) == points.prod(axis=1).tolist(), f"The workers returned {values}.")
+    expect(os.getpid() not in processes, "The function did not leave this process.")
+    return "a Python function is sent to other processes, and called there"
 
 
 def _flags(options: dict[str, object]) -> list[str]:
