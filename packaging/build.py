@@ -13,7 +13,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from standalone import linux, macos, windows
-from standalone.project import DIST, PACKAGING, ROOT, WORK, check_pins
+from standalone.project import DIST, PACKAGING, ROOT, WORK, check_pins, find_tool
 
 SYSTEMS = {"linux": linux, "win32": windows, "darwin": macos}
 MAX_MEGABYTES = 150
@@ -50,8 +50,8 @@ def main() -> None:
         sys.exit(f"There is no standalone build for {sys.platform}.")
     system = SYSTEMS[sys.platform]
     check_pins()
-    if missing := [tool for tool in system.TOOLS if not shutil.which(tool)]:
-        sys.exit(f"The build needs these programs on the PATH: {', '.join(missing)}.")
+    if missing := [tool for tool in system.TOOLS if not find_tool(tool)]:
+        sys.exit(f"The build needs these programs: {', '.join(missing)}. See docs/installing.md.")
     for old in (WORK, *DIST.glob("deviz*")):
         if old.is_dir():
             shutil.rmtree(old)
@@ -67,7 +67,7 @@ def main() -> None:
     for file in files:
         megabytes = file.stat().st_size / 1e6
         print(f"{file.relative_to(ROOT)}  {megabytes:.1f} MB")
-        if file.suffix == ".deb" and megabytes > MAX_MEGABYTES:
+        if file.suffix != ".dmg" and megabytes > MAX_MEGABYTES:
             sys.exit(f"{file.name} is over its limit of {MAX_MEGABYTES} MB.")
     shutil.rmtree(WORK)
 

@@ -15,7 +15,6 @@ from typing import Any, NamedTuple
 from packaging.requirements import Requirement
 from packaging.specifiers import SpecifierSet
 from packaging.utils import canonicalize_name
-
 from standalone.pins import applies, pinned_versions
 from standalone.project import PROJECT, UNPINNED
 

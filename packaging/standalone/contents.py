@@ -1,14 +1,15 @@
 """What goes into a build, and what stays out."""
 
 import importlib.util
+import inspect
 import posixpath
 import re
 import sys
 from importlib import metadata
+from importlib.machinery import ModuleSpec
 from pathlib import Path
 
 from packaging.utils import canonicalize_name
-from PyInstaller.utils.hooks import collect_submodules
 
 from deviz.numerics import kernel_cache
 from deviz.problems.cec.data import ARCHIVE
@@ -31,6 +32,7 @@ _UNWANTED_PARTS = """
     PIL._avif PIL._webp PIL._imagingcms PIL._imagingtk PIL.ImageTk
 """
 _NUMPY = "char dtypes exceptions fft lib linalg ma polynomial random rec strings testing typing"
+_NOT_LIBRARY_CODE = {"test", "tests", "__main__", "_examples"}
 _QT_PLUGINS = re.compile(
     r"""(lib)?(
         q(xcb|wayland|windows|cocoa|offscreen) | qsvg | qsvgicon | qxdgdesktopportal
@@ -46,17 +48,11 @@ _UNWANTED_FILES = re.compile(
 
 def wanted_modules() -> list[str]:
     """Those that PyInstaller cannot find by following imports."""
-    own = [
-        ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
-        for path in (ROOT / "deviz").rglob("*.py")
-    ]
+    own = _modules_under(ROOT / "deviz", "deviz")
     standard = sys.stdlib_module_names - set(_UNWANTED_STANDARD.split())
     found = [importlib.util.find_spec(name) for name in standard if not name.startswith("_")]
-    packages = [spec.name for spec in found if spec and spec.submodule_search_locations]
-    packages += [f"numpy.{name}" for name in _NUMPY.split()]
-    modules = [spec.name for spec in found if spec]
-    for package in packages:
-        modules += collect_submodules(package, _is_library_code, on_error="ignore")
+    found += [importlib.util.find_spec(f"numpy.{name}") for name in _NUMPY.split()]
+    modules = [name for spec in found if spec for name in _modules_in(spec)]
     return sorted({*own, *modules, "cmaes", "yaml", "PIL.Image"})
 
 
@@ -117,5 +113,16 @@ def own_files() -> list[Entry]:
     return [(str(Path(place)), str(path), "DATA") for place, path in files.items()]
 
 
-def _is_library_code(module: str) -> bool:
-    return not {"test", "tests", "__main__", "_examples"} & set(module.split("."))
+def _modules_in(spec: ModuleSpec) -> list[str]:
+    """From the files' names. PyInstaller's way starts a Python for each package, which is slow."""
+    folders = spec.submodule_search_locations or ()
+    inner = (name for folder in folders for name in _modules_under(Path(folder), spec.name))
+    return [spec.name, *(name for name in inner if not _NOT_LIBRARY_CODE & set(name.split(".")))]
+
+
+def _modules_under(folder: Path, package: str) -> list[str]:
+    return [
+        ".".join([package, *path.parent.relative_to(folder).parts, name]).removesuffix(".__init__")
+        for path in folder.rglob("*")
+        if path.parent.name != "__pycache__" and (name := inspect.getmodulename(path))
+    ]

@@ -1,12 +1,13 @@
-; The installer for one user, who needs no administrator rights. build.py defines
-; Version, Folder and Icon.
+; The installer. It is for one user, who needs no administrator rights, or with /ALLUSERS for
+; everyone. standalone/windows.py defines Version, Folder and Icon.
 
 [Setup]
 AppId=deviz
 AppName=deviz
 AppVersion={#Version}
 PrivilegesRequired=lowest
-DefaultDirName={autopf}\deviz
+PrivilegesRequiredOverridesAllowed=commandline
+DefaultDirName={code:ProgramsFolder}\deviz
 DisableProgramGroupPage=yes
 ArchitecturesAllowed=x64compatible
 ArchitecturesInstallIn64BitMode=x64compatible
@@ -15,11 +16,13 @@ ChangesAssociations=yes
 ChangesEnvironment=yes
 SetupIconFile={#Icon}
 UninstallDisplayIcon={app}\deviz-window.exe
+UninstallDisplayName=deviz
+Compression=lzma2/fast
 SolidCompression=yes
 WizardStyle=modern
 
 [Tasks]
-Name: "path"; Description: "Add the deviz command to my PATH"
+Name: "path"; Description: "Add the deviz command to the PATH"
 
 [InstallDelete]
 ; An upgrade must not leave the old version's libraries among the new.
@@ -32,30 +35,43 @@ Source: "{#Folder}\*"; DestDir: "{app}"; Flags: ignoreversion recursesubdirs
 Name: "{autoprograms}\deviz"; Filename: "{app}\deviz-window.exe"
 
 [Registry]
-Root: HKCU; Subkey: "Software\Classes\.deviz"; ValueType: string; ValueData: "deviz.run"; Flags: uninsdeletevalue uninsdeletekeyifempty
-Root: HKCU; Subkey: "Software\Classes\deviz.run"; ValueType: string; ValueData: "deviz run"; Flags: uninsdeletekey
-Root: HKCU; Subkey: "Software\Classes\deviz.run\DefaultIcon"; ValueType: string; ValueData: "{app}\deviz-window.exe,0"
-Root: HKCU; Subkey: "Software\Classes\deviz.run\shell\open\command"; ValueType: string; ValueData: """{app}\deviz-window.exe"" ""%1"""
+Root: HKA; Subkey: "Software\Classes\.deviz"; ValueType: string; ValueData: "deviz.run"; Flags: uninsdeletevalue uninsdeletekeyifempty
+Root: HKA; Subkey: "Software\Classes\deviz.run"; ValueType: string; ValueData: "deviz run"; Flags: uninsdeletekey
+Root: HKA; Subkey: "Software\Classes\deviz.run\DefaultIcon"; ValueType: string; ValueData: "{app}\deviz-window.exe,0"
+Root: HKA; Subkey: "Software\Classes\deviz.run\shell\open\command"; ValueType: string; ValueData: """{app}\deviz-window.exe"" ""%1"""
 
 [Run]
 Filename: "{app}\deviz-window.exe"; Description: "Start deviz"; Flags: nowait postinstall skipifsilent
 
 [Code]
+// What the constant autopf stands for, which Wine cannot expand for one user.
+function ProgramsFolder(Unused: String): String;
+begin
+  if IsAdminInstallMode then
+    Result := ExpandConstant('{commonpf}')
+  else
+    Result := ExpandConstant('{localappdata}\Programs');
+end;
+
 function IsUpgrade: Boolean;
 begin
   Result := FileExists(ExpandConstant('{app}\deviz-window.exe'));
 end;
 
-// Adds or removes our folder, and leaves the rest of the user's PATH as it is.
+// Adds or removes our folder, and leaves the rest of the user's or the machine's PATH as it is.
 procedure SetOnPath(Wanted: Boolean);
 var
-  Path, Folder: String;
+  Key, Path, Folder: String;
   Place: Integer;
 begin
+  if IsAdminInstallMode then
+    Key := 'SYSTEM\CurrentControlSet\Control\Session Manager\Environment'
+  else
+    Key := 'Environment';
   Folder := ExpandConstant('{app}');
   Path := '';
-  if RegValueExists(HKEY_CURRENT_USER, 'Environment', 'Path') then
-    if not RegQueryStringValue(HKEY_CURRENT_USER, 'Environment', 'Path', Path) then
+  if RegValueExists(HKA, Key, 'Path') then
+    if not RegQueryStringValue(HKA, Key, 'Path', Path) then
       Exit;
   Place := Pos(';' + AnsiUppercase(Folder) + ';', ';' + AnsiUppercase(Path) + ';');
   if Wanted = (Place > 0) then
@@ -70,7 +86,7 @@ begin
     Delete(Path, Place - 1, Length(Folder) + 1)
   else
     Delete(Path, 1, Length(Folder) + 1);
-  RegWriteExpandStringValue(HKEY_CURRENT_USER, 'Environment', 'Path', Path);
+  RegWriteExpandStringValue(HKA, Key, 'Path', Path);
 end;
 
 procedure CurStepChanged(CurStep: TSetupStep);
