@@ -13,7 +13,6 @@ from functools import partial
 
 import minionpy
 import numpy as np
-import pygmo
 from scipy import optimize
 
 import deviz
@@ -71,6 +70,8 @@ def suite(dim, target, rounds):
 
 
 def classic(dim=30, size=100, budget=300_000):
+    import pygmo  # it has wheels for Linux only
+
     problem, generations = deviz.problem("rastrigin", dim), budget // size - 1
 
     def ours():

@@ -57,9 +57,25 @@ def test_the_data_package_and_the_developers_tools_stay_out(step):
 def test_a_version_other_than_the_pinned_one_stops_the_build(step, tmp_path, monkeypatch):
     pins = (ROOT / "packaging/constraints.txt").read_text("utf-8")
     (tmp_path / "constraints.txt").write_text(pins.replace("llvmlite==", "llvmlite==1"), "utf-8")
-    monkeypatch.setattr(step("project"), "PACKAGING", tmp_path)
+    monkeypatch.setattr(step("pins"), "CONSTRAINTS", tmp_path / "constraints.txt")
     with pytest.raises(SystemExit, match="llvmlite"):
         step("project").check_pins()
+
+
+def test_inno_setup_is_found_where_it_installs_itself(step, tmp_path, monkeypatch):
+    tool = tmp_path / "Programs/Inno Setup 6/compiler.exe"
+    tool.parent.mkdir(parents=True)
+    tool.touch(0o755)
+    assert step("project").find_tool(tool.name) is None
+    monkeypatch.setenv("LOCALAPPDATA", str(tmp_path))
+    assert Path(step("project").find_tool(tool.name)) == tool
+
+
+def test_every_library_that_is_carried_has_its_licence_in_the_notices(step):
+    notices = step("notices").text([])
+    for name in ("markdown-it-py", "mdurl", "Pygments", "loky", "cloudpickle", "numba"):
+        _, _, terms = notices.partition(f"\n{name} {metadata.version(name)}\n====")
+        assert "Copyright" in terms.partition("\n\n====")[0], name
 
 
 @pytest.mark.parametrize(

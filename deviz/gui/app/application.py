@@ -9,6 +9,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import NoReturn
 
+from pyqtgraph import ViewBox
+from pyqtgraph.Qt import isQObjectAlive
 from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtCore import (
     QEvent,
@@ -192,6 +194,9 @@ def _dispose(window: MainWindow) -> None:
         pass  # each call waits a while
     window.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    # At exit pyqtgraph disconnects each view that it knows, and PySide6 6.8 warns of deleted ones.
+    for view in [view for view in ViewBox.AllViews if not isQObjectAlive(view)]:
+        del ViewBox.AllViews[view]
 
 
 def _shoot_when_settled(window: MainWindow, path: Path, loop: QEventLoop) -> None:

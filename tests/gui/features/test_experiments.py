@@ -1,5 +1,6 @@
 """From a plan to a table, and from a cell to a run, through the real window."""
 
+import codecs
 from contextlib import contextmanager
 
 import pytest
@@ -69,6 +70,9 @@ def test_from_a_sweep_to_a_latex_table(app, space, tmp_path):
         runs=4,
         max_evals=3000,
     )
+    space.export_table("csv", tmp_path / "a.csv")
+    exported = (tmp_path / "a.csv").read_bytes()
+    assert exported.startswith(codecs.BOM_UTF8) and "±".encode() in exported  # for Excel
     space.export_table("latex", tmp_path / "a.tex")
     assert (tmp_path / "a.tex").read_text("utf-8") == Report(local).text(
         ["means"], False, "latex"
