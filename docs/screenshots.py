@@ -14,10 +14,13 @@ import numpy as np
 from PIL import Image
 from PySide6.QtWidgets import QApplication
 
+import deviz
 from deviz.algorithms import ALGORITHMS, find_algorithm
 from deviz.analysis.ablation import Ablation
-from deviz.analysis.what_if import typed_what_if
+from deviz.analysis.what_if import WhatIf, typed_what_if
 from deviz.gui.app.main_window import MainWindow
+from deviz.gui.features.animation.export import AnimationSettings
+from deviz.gui.features.animation.feature import Animation
 from deviz.gui.features.diagnostics.feature import Diagnostics
 from deviz.gui.features.editors.feature import Editors
 from deviz.gui.features.experiments.feature import Experiments
@@ -253,10 +256,48 @@ def what_if() -> None:
     close(window)
 
 
+def findings() -> None:
+    for name, function, dim, nfev, view in (
+        ("payoff", "rastrigin", 10, 45_000, "payoff"),
+        ("stall", "cec2017:10", 30, 300_000, "findings"),
+        ("stall-payoff", "cec2017:10", 30, 120_000, "payoff"),
+    ):
+        window = opened(function, dim, themes.LIGHT)
+        window.resize(1560, 900)
+        window.model.playback.show_whole_budget(True)
+        window.model.requests.view.emit(view)
+        if view == "findings":
+            window.feature(Diagnostics).docks["Success rate"].toggleViewAction().trigger()
+        shoot(window, name, nfev)
+        close(window)
+
+
+def stall_what_if() -> None:
+    window = opened("cec2017:10", 30, themes.LIGHT)
+    recording = window.model.runs.required().recording
+    low = deviz.variant("jso", "Low CR", limits=lambda g: (g.F, g.CR.clip(max=0.1)))
+    change = Branch(recording.generation_at(30_000), low)
+    window.feature(WhatIfResults).test(WhatIf(recording, change, False), 25)
+    settle(window)
+    pictures.save_png(window.findChildren(ResultWindow)[0], IMAGES / "stall-what-if.png")
+    close(window)
+
+
+def animation() -> None:
+    window = opened("himmelblau", 2, themes.DARK, "3000", "l-shade")
+    settings = AnimationSettings(
+        ["population", "convergence", "memories"], (880, 480), 14, (36, 3000)
+    )
+    window.feature(Animation).export(settings, IMAGES / "animation.gif")
+    settle(window)
+    close(window)
+
+
 if __name__ == "__main__":
     application = QApplication([])
     gc.disable()  # Qt objects must not be freed on a worker thread
     for scene in (
+        animation,
         overview,
         one_trial,
         tutorial,
@@ -267,6 +308,8 @@ if __name__ == "__main__":
         experiment,
         dish_against_jso,
         what_if,
+        findings,
+        stall_what_if,
         own_rule,
     ):
         if scene.__name__ in sys.argv[1:] or not sys.argv[1:]:
