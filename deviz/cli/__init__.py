@@ -10,7 +10,7 @@ from typing import Any
 
 import click
 
-from deviz.cli import data, experiment, lesson, listing, run, what_if
+from deviz.cli import data, experiment, lesson, listing, marks, run, what_if
 from deviz.support.errors import apology, describe
 from deviz.support.user_code import AmbiguityWarning
 
@@ -41,6 +41,7 @@ for command in (
     what_if.what_if,
     what_if.ablate,
     lesson.lesson,
+    marks.marks,
     listing.list_,
     experiment.experiment,
     experiment.report,

@@ -1,7 +1,5 @@
 """Taking a lesson, or checking one."""
 
-from pathlib import Path
-
 import click
 
 
@@ -12,18 +10,15 @@ def lesson(which: str | None, check: bool) -> int:
     """Open a lesson in the window. With no argument, list the built-in ones."""
     from deviz.gui.app.launch import launch
     from deviz.lessons.checking import check_claims, check_goals
-    from deviz.lessons.reading import built_in_lessons, course_number, load_lesson
+    from deviz.lessons.reading import built_in_lessons, course_number, lesson_file, load_lesson
 
-    course = {str(course_number(entry[0])): entry for entry in built_in_lessons().items()}
     if which is None:
         if check:
             raise ValueError("Name the lesson to check, as in: deviz lesson mine.yaml --check")
-        click.echo("\n".join(f"{number:>2}  {title}" for number, (_, title) in course.items()))
+        for path, title in built_in_lessons().items():
+            click.echo(f"{course_number(path):>2}  {title}")
         return 0
-    if which.isdecimal() and which not in course:
-        first, *_, last = course
-        raise ValueError(f"The built-in lessons are {first} to {last}, not {which}.")
-    path = course[which][0] if which in course else Path(which)
+    path = lesson_file(which)
     opened = load_lesson(path)
     if not check:
         return launch(lambda window: window.context.progress.begin(opened, path), own_process=True)

@@ -1,10 +1,10 @@
 """Playing a lesson without the window, to see whether its claims hold and its tasks are sound."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from deviz.lessons.claims import Context
-from deviz.lessons.goals import Outcome, try_goal
+from deviz.lessons.goals import Goal, Outcome, try_goal
 from deviz.lessons.lesson import Lesson
 from deviz.lessons.verdicts import Judge, Verdict
 
@@ -29,6 +29,14 @@ def check_claims(lesson: Lesson) -> Iterator[Verdict]:
 
 def check_goals(lesson: Lesson) -> Iterator[GoalCheck]:
     for number, step in enumerate(lesson.steps, start=1):
-        if goal := step.goal:
-            start = try_goal(goal, goal.start.recipe)
-            yield GoalCheck(number, start, goal.solution and try_goal(goal, goal.solution))
+        if step.goal:
+            yield check_goal(number, step.goal)
+
+
+def check_goal(
+    step: int, goal: Goal, progress: Callable[[int, int], None] = lambda *_: None
+) -> GoalCheck:
+    start = try_goal(goal, goal.start.recipe, progress)
+    return GoalCheck(
+        step, start, try_goal(goal, goal.solution, progress) if goal.solution else None
+    )

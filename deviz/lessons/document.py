@@ -24,6 +24,7 @@ _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 class Mistake(ValueError):
     def __init__(self, line: int, cause: str) -> None:
         super().__init__(f"line {line}: {cause}")
+        self.cause = cause
 
 
 @dataclass(frozen=True)
@@ -95,7 +96,7 @@ Fields = dict[str, Entry]
 
 
 def read_document(content: bytes) -> Entry:
-    text = _decoded(content)
+    text = decoded(content)
     try:
         _check_shape(text)
         root = yaml.compose(text, _LOADER)
@@ -114,7 +115,7 @@ def read_document(content: bytes) -> Entry:
     return Entry("the lesson", root)
 
 
-def _decoded(content: bytes) -> str:
+def decoded(content: bytes) -> str:
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8-sig")
     try:
         text = content.decode(encoding)

@@ -22,6 +22,14 @@ class Case(NamedTuple):
     expected: Any
     working: str
 
+    @property
+    def arguments(self) -> str:
+        return "\n".join(f"{name} = {_shown(value)}" for name, value in self.given.items())
+
+    @property
+    def result(self) -> str:
+        return _shown(self.expected)
+
 
 @dataclass(frozen=True)
 class Exercise:
@@ -221,7 +229,7 @@ def _fault(function: Callable[..., Any], case: Case) -> tuple[str, int | None] |
         else value
         for name, value in case.given.items()
     ]
-    given = "\n".join(f"{name} = {_shown(value)}" for name, value in case.given.items())
+    given = case.arguments
     try:
         with np.errstate(all="ignore"):
             returned = function(*arguments)

@@ -1,5 +1,6 @@
 """A task's goal: what a student may change, and whether their algorithm then meets it."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -34,6 +35,16 @@ class Goal:
             return f"Use {choice}, and change no setting."
         allowed = ["parts in Python" if name == PYTHON else name for name in self.may_change]
         return f"Use {choice}, and change only {_listed(allowed, 'and')}."
+
+    @property
+    def where(self) -> str:
+        problem = self.start.problem
+        return f"{problem.name}, D = {problem.dim}, with {self.start.budget:,} evaluations"
+
+    def worded(self, text: str) -> str:
+        """With the runs' labels for their numbers, which a student does not see."""
+        labels = [f"“{setup.recipe.label}”" for setup in self.context.runs]
+        return re.sub(r"(?i)(?<=[a-z_] of )\d\b(?! seeds)", lambda n: labels[int(n[0]) - 1], text)
 
     def setup_for(self, recipe: Recipe) -> Setup:
         """Raises ValueError if the recipe breaks the rules."""

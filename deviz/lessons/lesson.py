@@ -56,6 +56,17 @@ class Step:
     def is_checked(self) -> bool:
         return bool(self.goal or self.exercise)
 
+    @property
+    def has_solution(self) -> bool:
+        return bool(self.explanation or self.exercise or (self.goal and self.goal.solution))
+
+    @property
+    def needs_setup_panel(self) -> bool:
+        """Not where the task has controls of its own, or is about a highlighted picture."""
+        if not self.task or self.exercise or self.experiment or self.sliders is not None:
+            return False
+        return bool(self.goal) or self.member is self.phase is None
+
 
 @dataclass(frozen=True, eq=False)
 class Lesson:

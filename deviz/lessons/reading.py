@@ -59,6 +59,17 @@ def course_number(path: Path) -> int:
     return int(path.name.partition("-")[0])
 
 
+def lesson_file(which: str) -> Path:
+    """A built-in lesson's by its number, or else the file of that name."""
+    if not which.isdecimal():
+        return Path(which)
+    course = {str(course_number(path)): path for path in built_in_lessons()}
+    if (number := which.lstrip("0") or "0") not in course:
+        first, *_, last = course
+        raise ValueError(f"The built-in lessons are {first} to {last}, not {which}.")
+    return course[number]
+
+
 def load_lesson(path: Path) -> Lesson:
     try:
         return read_lesson(read_small(path, MAX_BYTES))

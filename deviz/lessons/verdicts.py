@@ -54,8 +54,8 @@ class Judge:
             bands[run] = repeat(self._setups[run], repeats, report)
         rows: list[list[list[float]]] = [[] for _ in claims]
         for seed in range(seeds):
-            report_seed = partial(progress, total - seeds + seed, total)
-            record = cache(partial(self._record, seed, report_seed))
+            on_seed = partial(progress, total - seeds + seed, total)
+            record = cache(partial(self._record, seed, on_seed))
             for claim, found in zip(claims, rows, strict=True):
                 if seed < (claim.seeds or 1):
                     found.append([measure(t, record, bands, self._context) for t in claim.terms])
@@ -64,7 +64,12 @@ class Judge:
     def _record(self, offset: int, report: Callable[[], None], run: int) -> Recording:
         setup = self._setups[run]
         seeded = replace(setup, seed=(setup.seed + offset) % (MAX_SEED + 1))
-        return Recorder(seeded).run(lambda: bool(report()))
+
+        def should_stop() -> bool:
+            report()  # which raises to stop the run
+            return False
+
+        return Recorder(seeded).run(should_stop)
 
 
 def _shifted(progress: Callable[[int, int], None], by: int, total: int, done: int, _: int) -> None:

@@ -15,6 +15,7 @@ from deviz.gui.features.feature import Context, Feature
 from deviz.gui.features.figures.feature import Figures
 from deviz.gui.features.files.feature import Files
 from deviz.gui.features.help.feature import Help
+from deviz.gui.features.homework.feature import Homework
 from deviz.gui.features.inspector.feature import Inspector
 from deviz.gui.features.kept_work.feature import KeptWork
 from deviz.gui.features.lessons.feature import Lessons
@@ -43,8 +44,8 @@ Kind = TypeVar("Kind", bound=Feature)
 # Within a menu's section and down the side of the window, their things come in this order.
 FEATURES = (
     Themes, Editors, RunSetup, Runs, MainPlots, PlaybackControls, Experiments, Inspector,
-    PayoffDock, WhatIfResults, RuleEditor, Diagnostics, Projector, Lessons, Files, KeptWork,
-    Figures, Animation, Help,
+    PayoffDock, WhatIfResults, RuleEditor, Diagnostics, Projector, Lessons, Homework, Files,
+    KeptWork, Figures, Animation, Help,
 )  # fmt: skip
 _SIZE = QSize(1600, 960)
 
@@ -61,7 +62,7 @@ class MainWindow(QMainWindow):
         files, preferences = FileChooser(self, model.messages), Preferences()
         self.context = Context(
             model,
-            LessonProgress(model),
+            LessonProgress(model, remember),
             preferences,
             Preferences(),
             actions,

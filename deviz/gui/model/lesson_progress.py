@@ -1,12 +1,15 @@
 """Where a student is in a lesson, and the setting of the other models to match."""
 
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, partial
 from itertools import pairwise
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
+from deviz.gui.model.kept_progress import KeptProgress
 from deviz.gui.model.run_list import Run
+from deviz.gui.model.student_work import StudentWork
 from deviz.gui.model.tasks import Task
 from deviz.gui.model.window_model import Model
 from deviz.lessons.lesson import Lesson, Step
@@ -20,10 +23,14 @@ _SECONDS_PER_GENERATION = 0.6  # at most, when a step plays only a few
 
 class LessonProgress(QObject):
     changed = Signal()
+    entering = Signal()  # from outside any lesson, before anything is changed
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, remember: bool = True) -> None:
         super().__init__()
         self._model = model
+        self.kept = KeptProgress(model, remember)
+        self.work = StudentWork(model, self.kept)
+        self.path: Path | None = None
         self.lesson: Lesson | None = None
         self.sequel: Path | None = None  # the next lesson of the course
         self.index = 0
@@ -33,7 +40,8 @@ class LessonProgress(QObject):
         self._setups: tuple[Setup, ...] = ()
         self._repeats: list[Task] = []
         self._waiting = False  # for the runs to be computed
-        self._whole_budget = False  # the user's own choice, while a lesson shows it all
+        self._on_leaving: list[Callable[[], object]] = []
+        model.begun.connect(self._on_own_run)
         model.frame.connect(self._on_frame)
 
     @cached_property
@@ -52,22 +60,49 @@ class LessonProgress(QObject):
     def is_settled(self) -> bool:
         return not self._waiting
 
-    def open(self, path: Path) -> None:
-        self._model.tasks.start("", lambda _: load_lesson(path), lambda it: self.begin(it, path))
+    @property
+    def can_check(self) -> bool:
+        return bool(self.step and self.step.is_checked and self.revealed)
 
-    def begin(self, lesson: Lesson, path: Path) -> None:
-        self._model.messages.outdated.emit()
+    @property
+    def shows_sliders(self) -> bool:
+        """Not before the question is answered, which a drag would give away."""
+        return bool(self.step and self.step.sliders is not None and self.revealed)
+
+    def open(self, path: Path, index: int | None = None) -> None:
+        begin = partial(self.begin, path=path, index=index)
+        self._model.tasks.start("", lambda _: load_lesson(path), begin)
+
+    def begin(self, lesson: Lesson, path: Path, index: int | None = None) -> None:
+        """Without an `index`, it goes on from where the student left it."""
+        messages = self._model.messages
+        messages.outdated.emit()
         if self.lesson is None:
-            self._whole_budget = self._model.playback.whole_budget
-        self.lesson, self.sequel = lesson, dict(pairwise(self.course)).get(path)
-        self.go_to(0)
+            self.entering.emit()
+        self.lesson, self.path, self.sequel = lesson, path, dict(pairwise(self.course)).get(path)
+        resumed = self.work.open(lesson)
+        self.go_to(resumed if index is None else min(index, len(lesson.steps) - 1))
+        if resumed and index is None:
+            messages.tell(f"You are going on from step {resumed + 1}. Back leads to earlier ones.")
+
+    def on_leaving(self, give_back: Callable[[], object]) -> None:
+        self._on_leaving.append(give_back)
 
     def end(self) -> None:
-        """The last step's runs stay, as the user's own."""
-        if self.lesson:
-            self._model.playback.show_whole_budget(self._whole_budget)
-        self.lesson, self.runs, self._setups, self._waiting = None, [], (), False
+        """The lesson's runs go, and the user gets back what they had before it."""
+        self._stop_repeats()
+        self._remove_runs()
+        self.work.close()
+        self.lesson = self.path = None
+        self._setups, self._waiting = (), False
         self.changed.emit()
+        while self._on_leaving:
+            self._model.messages.attempt(self._on_leaving.pop())
+
+    def forget(self) -> None:
+        if self.lesson:
+            self.work.forget()
+            self.go_to(0)
 
     def turn(self, direction: int) -> None:
         """On or back by one: an answer, a step, or after the last step the next lesson."""
@@ -87,14 +122,21 @@ class LessonProgress(QObject):
         self.index, self.chosen = index, None
         step, model = self.lesson.steps[index], self._model
         self.revealed = step.question is None
-        for task in self._repeats:
-            task.cancel()
+        self.work.visit(index)
+        if self.revealed:
+            self.work.reveal(None)
+        self._stop_repeats()
         self._show_runs(step.runs)
+        if step.task:  # ticked runs stay in the plots when the student presses Run
+            model.runs.compare(self.runs[0], True)
+        model.tuning.set_from_here(False)
         model.playback.pause()
         model.playback.break_when(None)
         model.playback.show_whole_budget(True)  # a step's text speaks of shares of the budget
         model.view.show_span(None)
-        model.view.show_axes((0, 1))
+        model.view.show_axes(step.axes)
+        model.view.show_layers(step.layers)
+        model.view.show_payoff("payoff" in step.look)
         model.view.set_follow(step.follow)
         model.selection.mark()
         self._waiting = True
@@ -103,6 +145,7 @@ class LessonProgress(QObject):
     def reveal(self, choice: int | None = None) -> None:
         if not self.revealed:
             self.revealed, self.chosen = True, choice
+            self.work.reveal(choice)
             self._waiting = True
             self.changed.emit()
 
@@ -111,13 +154,34 @@ class LessonProgress(QObject):
         whole = all(run in runs and not (run.is_cut_short or run.version) for run in self.runs)
         if setups is not self._setups or not whole:
             recorders = [Recorder(setup) for setup in setups]
-            for run in [run for run in self.runs if run in runs]:
-                runs.remove(run)
+            self._remove_runs()
             self._setups = setups
             runs.untick_all()
             self.runs = [runs.add(each, each is not recorders[0], False) for each in recorders]
             self._model.playback.stop_at(0)
         runs.show_only(self.runs)
+
+    def _remove_runs(self) -> None:
+        for run in [run for run in self.runs if run in self._model.runs]:
+            self._model.runs.remove(run)
+        self.runs = []
+
+    def _stop_repeats(self) -> None:
+        for task in self._repeats:
+            task.cancel()
+
+    def _on_own_run(self) -> None:
+        """The student's run is looked at as the step's are."""
+        step, run = self.step, self._model.runs.current
+        if step and step.task and run and self.runs[0].length:
+            self._waiting = False
+            self._zoom(step)
+            if step.seeds and self.revealed and run.task:
+                self._repeats.append(self._model.runs.repeat(run, step.seeds))
+
+    def _zoom(self, step: Step) -> None:
+        end = step.zoom and max(step.zoom.nfev(self.runs[0].recording), 10)
+        self._model.view.show_span((0, end) if end else None)
 
     def _on_frame(self) -> None:
         model, step = self._model, self.step
@@ -131,7 +195,7 @@ class LessonProgress(QObject):
     def _set_up(self, step: Step) -> None:
         model, recording, playback = self._model, self.runs[0].recording, self._model.playback
         playback.seek(step.at.nfev(recording))
-        model.view.show_span((0, max(step.zoom.nfev(recording), 10)) if step.zoom else None)
+        self._zoom(step)
         model.selection.mark(step.member, step.slot, step.phase)
         if self.revealed and step.until:
             end = step.until.nfev(recording)

@@ -41,6 +41,9 @@ class ViewSettings:
     def toggle_layer(self, name: str) -> None:
         self.layers ^= {name}
 
+    def show_layers(self, layers: frozenset[str]) -> None:
+        self.layers = layers
+
     def turn_by(self, azimuth: float, elevation: float) -> None:
         self.turn = (self.turn[0] + azimuth) % 360, min(max(self.turn[1] + elevation, 5), 90)
 

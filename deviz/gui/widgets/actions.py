@@ -18,7 +18,7 @@ MENUS = {
     "&Run": ("start", "editors", "rule", "compare", "current"),
     "&Play": ("play", "steps", "break"),
     "&View": ("pages", "diagnostics", "layers", "zoom", "theme", "projector"),
-    "&Lessons": ("course", "lesson"),
+    "&Lessons": ("course", "lesson", "homework"),
     "&Help": ("manual", "about"),
 }
 _Modifier = Qt.KeyboardModifier
@@ -43,7 +43,7 @@ class Action:
     scope: Scope = Scope.WINDOW
     checked: Callable[[], bool] | None = None
     # In place of `run`, a submenu's, asked for whenever it opens. None is a separator.
-    # Without a title they stand in the menu itself, from its first use on.
+    # Without a title they stand in the menu itself, and are asked for as that opens.
     entries: Callable[[], Iterable["Action | None"]] | None = None
 
     @property
@@ -121,8 +121,7 @@ class ActionTable:
             return menu.addMenu(submenu)
         if action.entries:
             mark = menu.addSeparator()
-            once = Qt.ConnectionType.SingleShotConnection  # and not before: it may read files
-            menu.aboutToShow.connect(partial(self._insert, menu, mark, action.entries), once)
+            menu.aboutToShow.connect(partial(self._insert, menu, mark, action.entries, []))
             return mark
         keys = action.keys.split()
         # Other keys act only if the focused control has no use for them, through `press`.
@@ -144,7 +143,11 @@ class ActionTable:
             self._entry(menu, action)
 
     def _insert(
-        self, menu: QMenu, mark: QAction, entries: Callable[[], Iterable[Action | None]]
-    ) -> None:
-        for action in entries():
-            menu.insertAction(mark, self._entry(menu, action))
+        self, menu: QMenu, mark: QAction, entries: Callable[[], Iterable[Action | None]],
+        present: list[QAction],
+    ) -> None:  # fmt: skip
+        for entry in present:
+            menu.removeAction(entry)
+            entry.deleteLater()
+        present[:] = [self._entry(menu, action) for action in entries()]
+        menu.insertActions(mark, present)

@@ -101,6 +101,7 @@ class Sliders(QWidget):
         super().__init__()
         self._model, self._columns, self._changed = model, columns, ChangeDetector()
         self.sliders: dict[str, SettingSlider] = {}
+        self._only: tuple[str, ...] = ()
         self.from_here = QCheckBox("From here")
         self.from_here.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.from_here.setToolTip(
@@ -118,6 +119,10 @@ class Sliders(QWidget):
             row((self._grid, 1), column(self.from_here, self.undo, gap=0), on=self, gap=16)
         model.frame.connect(self._refresh)
 
+    def show_only(self, names: tuple[str, ...]) -> None:
+        """With no names, every setting that has a slider is shown."""
+        self._only = names
+
     def _refresh(self) -> None:
         model, tuning = self._model, self._model.tuning
         if not self.isVisible() or tuning.is_dragging:
@@ -125,11 +130,12 @@ class Sliders(QWidget):
         recipe, run = model.next_run.recipe, model.runs.current
         self.undo.setEnabled(tuning.can_undo)
         self.from_here.setChecked(tuning.from_here)
-        if self._changed("values", recipe, run and run.key, tuning.from_here):
+        if self._changed("values", recipe, run and run.key, tuning.from_here, self._only):
             self._show(recipe)
 
     def _show(self, recipe: Recipe) -> None:
         settings = {name: each for name, each in recipe.settings().items() if each.slider}
+        settings = {name: settings[name] for name in self._only if name in settings} or settings
         settings = dict(list(settings.items())[:_MAX_SLIDERS])
         if self._changed("settings", list(settings.items())):
             self._build(settings)

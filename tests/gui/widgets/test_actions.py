@@ -68,4 +68,6 @@ def test_the_course_is_listed_once(app):
     for _ in range(2):
         menu.aboutToShow.emit()
     titles = [entry.text() for entry in menu.actions() if entry.text()]
-    assert titles[0].startswith("1. ") and len(titles) == len(app.progress.course) + 2
+    assert [title.partition(". ")[2] for title in titles if title[0].isdigit()] == list(
+        app.progress.course.values()
+    )

@@ -14,6 +14,7 @@ from deviz.experiments.exchange.importing import Imported, import_results
 from deviz.experiments.exchange.results import Hints
 from deviz.experiments.reports.tables import FORMATS
 from deviz.experiments.running.plan import Cell, Plan
+from deviz.experiments.running.request import Request
 from deviz.experiments.running.sources import Source, listing
 from deviz.experiments.running.store import Store
 from deviz.experiments.running.stored_request import request_for
@@ -26,6 +27,7 @@ from deviz.gui.features.experiments.results import ResultsPanel
 from deviz.gui.model.window_model import Model
 from deviz.gui.widgets.controls import button, column, field, label, row, split
 from deviz.gui.widgets.dialogs import FileChooser
+from deviz.lessons.lesson import Step
 from deviz.recording.recording import Recording
 from deviz.support.files import as_file_name, csv_encoding, replacing
 
@@ -110,6 +112,31 @@ class ExperimentsPage(QWidget):
         self.plan.paper.choose("")
         self.plan.algorithms.clear()
         self.plan.add_algorithms(algorithms)
+
+    def propose_task(self, step: Step) -> None:
+        """In a folder of its own, so that it is not mixed with the user's experiment."""
+        first, specs = step.runs[0], tuple(dict.fromkeys(run.recipe.spec for run in step.runs))
+        dim, budget = str(first.problem.dim), str(first.budget)
+        self.plan.show_request(
+            Request(None, specs, step.experiment, dim, step.seeds, budget, first.seed)
+        )
+        self._use_folder(_unused(Path(self._files.folder)))
+
+    def keep_plan(self) -> Callable[[], None]:
+        """What puts the plan and its folder back as they are now."""
+        folder = self.folder.text()
+        try:
+            request = self.plan.request()
+        except ValueError:
+            request = Request(None, None, self.plan.functions.currentText(), self.plan.dims.text())
+        is_unused = not Path(folder).exists()
+
+        def put_back() -> None:
+            self.plan.show_request(request)
+            is_taken = is_unused and Path(folder).exists()  # by the task's experiment
+            self.folder.setText(str(_unused(Path(folder).parent)) if is_taken else folder)
+
+        return put_back
 
     def ask_open(self) -> None:
         self._files.ask("Open an experiment's folder", [], self.open)

@@ -1,43 +1,73 @@
 """A lesson in the main window: its text beside only the views that a step needs."""
 
-from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtWidgets import QApplication, QMessageBox
+
 from deviz.gui.features.feature import Feature
+from deviz.gui.features.lessons.course_menu import course_entries
+from deviz.gui.features.lessons.own_setup import OwnSetup
 from deviz.gui.plots.view_grid import ViewGrid
 from deviz.gui.widgets.actions import Action, Scope
+from deviz.gui.widgets.exercise_panel import ExercisePanel
 from deviz.gui.widgets.lesson_panel import LessonPanel
-from deviz.lessons.reading import SUFFIXES, course_number
+from deviz.gui.widgets.sliders import Sliders
+from deviz.lessons.reading import SUFFIXES
 
 _PANEL_LINES = 13, 22  # the lesson panel's least and greatest width, in lines of text
 
 
 class Lessons(Feature):
     def install(self) -> None:
-        context, progress = self.context, self.context.progress
-        self.panel, self.grid = (
-            LessonPanel(self.model, progress),
-            ViewGrid(self.model, context.views),
-        )
+        context, model, progress = self.context, self.model, self.context.progress
+        self.panel, self.grid = LessonPanel(model, progress), ViewGrid(model, context.views)
+        self.exercise, self.sliders = ExercisePanel(model, progress), Sliders(model, columns=3)
+        self.sliders.from_here.hide()
         least, most = (lines * self.window.fontMetrics().height() for lines in _PANEL_LINES)
         self.panel.setMinimumWidth(least)
         self.panel.setMaximumWidth(most)
         context.layout.margin.insertWidget(0, self.panel, 1)
-        context.layout.stage.insertWidget(1, self.grid, 1)
+        for widget, stretch in ((self.sliders, 0), (self.grid, 3), (self.exercise, 5)):
+            context.layout.stage.insertWidget(1, widget, stretch)
+            widget.hide()
         self.panel.hide()
-        self.grid.hide()
+        progress.entering.connect(self._set_aside)
         progress.changed.connect(self._on_step)
-        self.model.requests.file.connect(self._on_file)
+        model.requests.file.connect(self._on_file)
+        self._add_actions()
+
+    def close(self) -> None:
+        self.context.progress.end()
+        self.context.progress.kept.flush()
+
+    def ask_forget(self) -> None:
+        box = QMessageBox(QMessageBox.Icon.Warning, "Start afresh", "", parent=self.window)
+        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        box.setText("Forget your answers, your code and your progress in this lesson?")
+        box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
+        forget = box.addButton("Forget them", QMessageBox.ButtonRole.DestructiveRole)
+        forget.clicked.connect(lambda: self.model.messages.attempt(self.context.progress.forget))
+        box.open()
+
+    def _add_actions(self) -> None:
+        context, progress = self.context, self.context.progress
         kinds = ["Lessons (*.yaml *.yml)", "All files (*)"]
-        context.actions.add("course", Action("", entries=self._course))
+        in_lesson = partial(Action, enabled=lambda: progress.lesson)
+        context.actions.add("course", Action("", entries=partial(course_entries, progress)))
         context.actions.add(
             "lesson",
             Action(
                 "&Open a lesson …", lambda: context.files.ask("Open a lesson", kinds, progress.open)
             ),
-            Action("&Leave the lesson", progress.end, enabled=lambda: progress.lesson),
-        )
+            Action(
+                "&Check the task", progress.work.toggle_check, "F9",
+                lambda: progress.can_check, Scope.BOTH,
+            ),
+            in_lesson("Start the lesson a&fresh …", self.ask_forget),
+            in_lesson("&Leave the lesson", progress.end),
+        )  # fmt: skip
         context.actions.add(
             "",
             Action("Take the first lesson", lambda: progress.open(next(iter(progress.course)))),
@@ -45,30 +75,33 @@ class Lessons(Feature):
             Action("Previous step", partial(progress.turn, -1), "PgUp", scope=Scope.LESSON),
         )
 
-    def close(self) -> None:
-        self.context.progress.end()
-
-    def _course(self) -> Iterator[Action]:
-        progress = self.context.progress
-        for path, title in progress.course.items():
-            yield Action(f"{course_number(path)}. {title}", partial(progress.open, path))
+    def _set_aside(self) -> None:
+        self.context.layout.show_runs()  # another page hides the docks
+        self.context.progress.on_leaving(OwnSetup(self.context).give_back)
 
     def _on_file(self, path: Path) -> None:
         if path.suffix.lower() in SUFFIXES:
             self.context.progress.open(path)
 
     def _on_step(self) -> None:
-        layout, progress, step = (
-            self.context.layout,
-            self.context.progress,
-            self.context.progress.step,
-        )
-        tries = bool(step and step.task and progress.revealed and step.member is step.phase is None)
+        layout, progress = self.context.layout, self.context.progress
+        step = progress.step
+        tries = bool(step and step.needs_setup_panel and progress.revealed)
         layout.show_runs()
-        layout.plots.setVisible(step is None)
-        layout.side.setVisible(step is None or tries)
-        self.grid.setVisible(step is not None)
-        self.panel.setVisible(step is not None)
+        shown = {
+            layout.plots: step is None,
+            layout.side: step is None or tries,
+            self.grid: step is not None,
+            self.sliders: progress.shows_sliders,
+            self.panel: step is not None,
+        }
+        # Those that go must have given up their room first, or the window would grow.
+        for widget in (widget for widget, is_shown in shown.items() if not is_shown):
+            widget.hide()
+        QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+        for widget in (widget for widget, is_shown in shown.items() if is_shown):
+            widget.show()
         if step:
             self.grid.show_views(step.look, highlight=True)
-            self.model.next_run.propose_setup(step.runs[0], unfold=tries)
+            self.sliders.show_only(step.sliders or ())
+            self.model.next_run.propose_setup(step.runs[step.start_from], unfold=tries)

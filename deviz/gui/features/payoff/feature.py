@@ -24,6 +24,7 @@ class PayoffDock(Feature):
                 "Payoff &map",
                 lambda: view.show_payoff(not view.payoff),
                 "Ctrl+P",
+                lambda: not self.context.progress.step,
                 checked=lambda: view.payoff,
             ),
         )
@@ -37,6 +38,9 @@ class PayoffDock(Feature):
 
     def _on_frame(self) -> None:
         view, is_open = self.model.view, not self.dock.isHidden()
+        if self.context.progress.step:  # which shows the map among its own views
+            self._was_open = is_open
+            return
         if is_open != self._was_open:  # by its own button, the layout or the preferences
             view.show_payoff(is_open)
         elif is_open != view.payoff:

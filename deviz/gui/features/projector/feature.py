@@ -54,6 +54,13 @@ class Projector(Feature):
             Action(
                 "Previous step", partial(turn, -1), "PgUp Up Left", scope=Scope.PROJECTED_LESSON
             ),
+            Action(
+                "Show the next hint, and then the solution",
+                self.context.progress.work.uncover_next,
+                "H",
+                lambda: self.context.progress.revealed,
+                Scope.PROJECTED_LESSON,
+            ),
         )
 
     def toggle(self) -> None:

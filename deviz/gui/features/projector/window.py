@@ -10,6 +10,7 @@ from deviz.gui.plots.marks import EMPHASIS
 from deviz.gui.plots.view_grid import ViewGrid
 from deviz.gui.widgets.actions import Scope
 from deviz.gui.widgets.controls import column, label, restyle, row
+from deviz.gui.widgets.exercise_panel import ExercisePanel
 from deviz.gui.widgets.lesson_panel import LessonPanel
 from deviz.gui.widgets.playback_bar import PlaybackBar
 from deviz.gui.widgets.sliders import Sliders
@@ -18,6 +19,7 @@ from deviz.recording.phases import PHASES, outcome
 _EMPHASIS = 1.7  # makes a curve of 1.8 pixels just over 3
 _TYPE_PER_EMPHASIS = 10.5  # with scaling, type has fewer pixels, and each is larger
 _TYPE_PER_SCREEN = 54, 38  # the screen's width and height, in type sizes
+_CODE_SIZE = 0.8  # of the type, so that an exercise's lines fit
 _HINT_MS = 7000
 _HINT = "Page Down: on · 1 to 9: one plot · P: two · 0: all · S: sliders · B: blank · Esc: leave"
 
@@ -38,13 +40,15 @@ class ProjectorWindow(QWidget):
         self.enlarged: str | None = None
         self.grid = ViewGrid(model, context.views, bare=True)
         self.lesson = LessonPanel(model, progress, projected=True)
+        self.exercise = ExercisePanel(model, progress, projected=True)
+        self.exercise.code.setStyleSheet(f"font-size: {round(_CODE_SIZE * size)}px")
         self.transport = PlaybackBar(model, bare=True)
         self.sliders = Sliders(model, columns=3)
         self.caption = label(wrap=True)
         self.caption.setAlignment(Qt.AlignmentFlag.AlignCenter)
         for widget in (self.lesson, self.caption):
             widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        stage = row((self.lesson, 30), (self.grid, 70))
+        stage = row((self.lesson, 30), (column(self.exercise, self.grid), 70))
         column(self.caption, (stage, 1), self.sliders, self.transport, on=self, margin=size // 3)
         self.blank = QWidget(self)
         self.blank.setStyleSheet("background: black")
@@ -101,8 +105,12 @@ class ProjectorWindow(QWidget):
         return self._progress.step.look if self._progress.step else tuple(MAIN)
 
     def _on_step(self) -> None:
-        self.lesson.setVisible(self._progress.step is not None)
-        self.sliders.setVisible(self._progress.step is None)
+        step = self._progress.step
+        self.lesson.setVisible(step is not None)
+        self.grid.setVisible(not (step and step.exercise and self._progress.revealed))
+        self.sliders.setVisible(step is None or self._progress.shows_sliders)
+        self.sliders.show_only((step and step.sliders) or ())
+        self.setFocus()
         self.enlarge(None)
 
     def _complain(self, message: str) -> None:

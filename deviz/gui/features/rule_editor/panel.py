@@ -7,10 +7,10 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QWidget
 
 from deviz.engine.plugin.part_input import CONTENTS, KEYWORDS, contents_for
-from deviz.gui.features.rule_editor.code_edit import CodeEdit
 from deviz.gui.features.rule_editor.rule_file import RuleFile, write_source
 from deviz.gui.model.changes import ChangeDetector
 from deviz.gui.model.window_model import Model
+from deviz.gui.widgets.code_edit import CodeEdit
 from deviz.gui.widgets.controls import (
     ShortLabel,
     button,

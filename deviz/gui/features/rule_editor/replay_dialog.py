@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
 from deviz.engine.origin import Origin
-from deviz.gui.features.rule_editor.code_edit import CodeEdit
 from deviz.gui.model.themes import Theme
+from deviz.gui.widgets.code_edit import CodeEdit
 from deviz.gui.widgets.controls import column, label
 from deviz.gui.widgets.dialogs import CheckedDialog
 

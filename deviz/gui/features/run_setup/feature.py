@@ -33,6 +33,7 @@ class RunSetup(Feature):
                 lambda: show_family_tree(self.window, panel.recipe, panel.show_recipe),
             ),
         )
+        context.progress.entering.connect(lambda: context.progress.on_leaving(panel.keep()))
         context.preferences.add("setup", panel.texts, panel.restore)
         context.preferences.add("formula", self._formula, self._restore_formula)
         context.preferences.add(

@@ -1,6 +1,7 @@
 """Choosing what to run."""
 
 import secrets
+from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QStandardItemModel
@@ -151,6 +152,17 @@ class SetupPanel(QWidget):
     def restore(self, texts: list[str]) -> None:
         spec, function_id, *typed = texts
         self._show(read_spec(spec), catalogue.find_function(function_id), *typed)
+
+    def keep(self) -> Callable[[], None]:
+        """What puts the panel back as it is now."""
+        typed = self.dim.currentText(), self.budget.text(), self.seed.text()
+        recipe, function, is_open = self.recipe, self.function.function, self.fold.isChecked()
+
+        def put_back() -> None:
+            self._show(recipe, function, *typed)
+            self.fold.setChecked(is_open)
+
+        return put_back
 
     def _show(self, recipe: Recipe, function: Function, dim: str, budget: str, seed: str) -> None:
         self.show_recipe(recipe)

@@ -1,0 +1,1 @@
+"""Writing a lesson's steps, handing in answers to them, and marking those."""
