@@ -59,7 +59,8 @@ _PURE: dict[tuple[str, str], dict[str, Any]] = {}  # the metadata of wheels that
 
 def faults(platform: Platform, requirements: Iterable[str]) -> Iterator[str]:
     """pip would judge markers by this machine, so it gets one level of dependencies at a time."""
-    pins, seen = pinned_versions(platform.markers), set()
+    pins = pinned_versions(platform.markers)
+    seen: set[tuple[str, str]] = set()
     waiting = [(Requirement(text), "") for text in requirements]
     while waiting:
         extras: dict[str, set[str]] = {}
