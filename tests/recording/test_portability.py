@@ -24,7 +24,7 @@ from deviz.recording.replay import Replayer, ReplayError
 from tests.recording.making import record
 from tests.reference import ROOT
 
-SAMPLES = sorted((ROOT / "tests/data").glob("*.deviz"))
+SAMPLES = sorted((ROOT / "tests/data").glob("form*.deviz"))  # the single runs
 POPULATIONS = """
 import deviz, pickle, sys
 runs = map(deviz.load, sys.argv[1:])
