@@ -71,7 +71,8 @@ def rules(_folder: Path) -> str:
         expect(len(shown.model.runs) == 2, editor.panel.status.text())
         built_in, own = (each.recording.series("M_F")[:10] for each in shown.model.runs)
         expect(np.allclose(built_in, own) and np.ptp(own[:, 0]), "The template learns otherwise.")
-        expect(code.document().firstBlock().layout().formats(), "The code has no colours.")
+        first_line = code.document().firstBlock().layout()
+        _wait(shown, lambda: bool(first_line.formats()), "The code has no colours.")
         run(
             template.replace(
                 "    if not w.any():", "    while g.number > 5:\n        pass\n    if 0:"
@@ -140,7 +141,11 @@ def _shown() -> Iterator["MainWindow"]:
         yield shown
 
 
-def _wait(shown: "MainWindow", condition: Callable[[], bool]) -> None:
+def _wait(
+    shown: "MainWindow",
+    condition: Callable[[], bool],
+    complaint: str = "The window did not come to rest.",
+) -> None:
     from deviz.gui.app.application import pause
 
     deadline = time.monotonic() + _PATIENCE_SECONDS
@@ -149,4 +154,4 @@ def _wait(shown: "MainWindow", condition: Callable[[], bool]) -> None:
         expect(not shown.notices.failure, shown.notices.failure)
         if condition():
             return
-        expect(time.monotonic() < deadline, "The window did not come to rest.")
+        expect(time.monotonic() < deadline, complaint)
