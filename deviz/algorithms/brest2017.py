@@ -42,6 +42,8 @@ JSO = IL_SHADE.derive(
         "M_F starts at 0.3, as in the prose and the program; the pseudo-code has 0.5.",
         "Stages are measured in evaluations, as in the program, not in generations.",
         "The archive rate of 1, midpoint repair and the early rule pbest ≠ i are the program's.",
+        "As the population shrinks, random entries leave the archive. Brest's C++ program, like "
+        "Tanabe's, drops its last ones.",
     ),
     population=LinearReduction(
         SizeRule("25 √D ln D", lambda dim: round_half_up(25 * math.log(dim) * math.sqrt(dim)))

@@ -19,6 +19,7 @@ LSHADE_RSP = JSO.derive(
         "program, which fits Choi & Ahn's tables better than their description of it.",
         "A donor's weight is NP − rank, since the factor k cancels in that program.",
         "The archive holds NP points; the program's holds about four fewer.",
+        "The worst members leave. The program can remove a last member that is not among them.",
     ),
     population=LinearReduction(
         SizeRule("75 D^(2/3)", lambda dim: int(75 * dim ** (2 / 3) + 1e-9)), rounds_down=True

@@ -22,6 +22,8 @@ FD_DE = L_SHADE.derive(
         "Early CR is at least 0.6, where the paper says at most.",
         "The noise in Eq. 25 is sin(π (U − 0.8)), and Eq. 29 takes the mean of absolute changes.",
         "Eq. 31's coin is tossed once per generation, not per coordinate.",
+        "The released program does not count the first population's evaluations, and its restart "
+        "points never become the best. Here both count.",
         "Stagnation counts failures, against a limit fixed by the initial size.",
         "Eq. 33 uses half the population's range, not its centre.",
         "A restart changes a random number of random coordinates.",

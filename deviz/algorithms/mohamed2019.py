@@ -21,8 +21,9 @@ ORD_PBEST_ALONE: dict[str, Any] = {
     "archive": None,
 }
 _ON_L_SHADE = (
-    "The paper gives neither p nor the archive rate; they and the Lehmer mean of CR come from "
-    "the MATLAB L-SHADE that its code descends from."
+    "The paper gives neither p nor the archive rate; they come from the MATLAB L-SHADE that its "
+    "code descends from. So do the Lehmer mean of CR and the terminal mark. For the paper's "
+    "Eqs. 16 and 17, which have neither, set `CR_mean=arithmetic, terminal=none`."
 )
 _ON_LEARNING = "Eq. 21 gives no rate; as in the code, M_P keeps 0.8 and is clipped after blending."
 

@@ -23,9 +23,11 @@ GROUPS = {
         "lshade-cnepsin", "eblshade-cnepsin", "lshade-spacma", "eblshade-spacma",
     ),
     "Ensembles of strategies": ("sade", "code", "epsde", "mpede", "edev"),
+    "Tanabe's releases": ("l-shade-1.0.0", "l-shade-1.0.1"),
     "Not Differential Evolution": ("cma-es",),
 }  # fmt: skip
 
+WHOLE_RUNS = "reproduces whole runs"
 TABLE = "reproduces a table"
 RANKS = "reproduces ranks"
 PEER = "cross-checked with a peer"
@@ -40,19 +42,28 @@ class Verification(NamedTuple):
 
 
 def _table(paper: str) -> Verification:
-    return Verification(TABLE, f"On most functions, its errors agree with {paper}.")
+    return Verification(TABLE, f"On most functions, its final errors agree with {paper}.")
+
+
+def _whole_runs(whose: str) -> Verification:
+    return Verification(WHOLE_RUNS, f"From start to end, its errors agree with {whose}.")
 
 
 # docs/reproduction.md has the figures behind these.
 _VERIFIED = {
     Verification(DESCRIPTION, "No published table is at hand to compare it with."): (
-        "jde", "il-shade",
+        "jde", "il-shade", "l-shade-1.0.1",
     ),
     Verification(PEER, "With the same settings, its errors are like SciPy's."): ("de",),
-    _table("Brest et al. 2017"): ("l-shade", "jso"),
+    _table("Brest et al. 2017"): ("l-shade",),
+    _whole_runs("those of Brest et al.'s own runs"): ("jso",),
+    _whole_runs("those of Tanabe's program"): ("l-shade-1.0.0",),
+    _whole_runs("those of Mohamed et al.'s own runs"): ("lshade-spacma",),
+    _whole_runs("those of Stanovov's own runs"): ("l-srtde",),
+    _whole_runs("runs that were published under its name"): ("lshade-cnepsin",),
     _table("Choi & Ahn 2021"): ("jade", "shade", "lshade-rsp", "ilshade-rsp"),
     _table("Viktorin et al. 2019"): ("db-shade", "dbl-shade", "dish"),
-    _table("Meng et al. 2023"): ("fd-de", "pade", "hip-de", "lshade-spacma"),
+    _table("Meng et al. 2023"): ("fd-de", "pade", "hip-de"),
     Verification(RANKS, "Mohamed et al. 2019 print only ranks, and ours are close to them."): (
         "ede", "ebde", "eshade", "ebshade", "elshade", "eblshade",
     ),
@@ -62,9 +73,7 @@ _VERIFIED = {
     Verification(APPROXIMATE, "Built from a summary, it misses Meng et al. 2023 at D = 30."): (
         "lpalmde",
     ),
-    Verification(PEER, "On most functions, its errors agree with minionpy's."): (
-        "lshade-cnepsin", "nl-shade-rsp", "l-srtde",
-    ),
+    Verification(PEER, "Most of its final errors agree with minionpy's."): ("nl-shade-rsp",),
     Verification(DESCRIPTION, "It differs from Choi & Ahn's column, whose settings are unknown."): (
         "sade", "code", "epsde", "mpede", "edev", "dynnp-de",
     ),

@@ -54,5 +54,7 @@ ALGORITHMS = {
         stanovov.NL_SHADE_RSP,
         stanovov.L_SRTDE,
         hansen.CMA_ES,
+        shade.L_SHADE_1_0_0,
+        shade.L_SHADE_1_0_1,
     )
 }

@@ -52,10 +52,31 @@ L_SHADE = SHADE.derive(
     departures=(
         "The paper makes the terminal CR permanent. The authors' program lets the next write "
         "clear it, and so do we.",
+        "This is the paper's text, which is neither release of that program. The releases end "
+        "alike, but `l-shade-1.0.0` gets there sooner.",
     ),
     population=LinearReduction(per_dimension(18)),
     control=SuccessHistory(memory_size=6),
     greed=ScheduledGreed(p=0.11),
     archive=Archive(2.6),
     update=MemoryUpdate(),
+)
+
+L_SHADE_1_0_0 = L_SHADE.derive(
+    "l-shade-1.0.0",
+    "L-SHADE 1.0.0",
+    "The program that won in 2014, which archives the trial in place of its parent.",
+    "Tanabe & Fukunaga 2014",
+    departures=("The paper archives the parent, and Tanabe calls this release's rule a fault.",),
+    archive=Archive(2.6, "trial", trims_tail=True),
+)
+
+L_SHADE_1_0_1 = L_SHADE.derive(
+    "l-shade-1.0.1",
+    "L-SHADE 1.0.1",
+    "The corrected program, which archives the parent and was tuned again.",
+    "Tanabe & Fukunaga 2014",
+    departures=("The paper has 6 slots and an archive rate of 2.6.",),
+    control=SuccessHistory(memory_size=5),
+    archive=Archive(1.4, trims_tail=True),
 )

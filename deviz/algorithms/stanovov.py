@@ -42,6 +42,8 @@ L_SRTDE = Recipe(
     departures=(
         "While shrinking, the authors' program can lose a few successes and leave the ring's "
         "pointer out of range. We keep them all, and wrap the pointer.",
+        "The program can remove a last member that is not among the worst, and it records a gain "
+        "of 0 when its pointer is on the parent. We do neither.",
     ),
     parent=LSHADE_RSP,
     population=RingReduction(per_dimension(20)),

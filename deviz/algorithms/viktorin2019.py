@@ -48,8 +48,12 @@ DISH = JSO.derive(
     "jSO in which a success counts by how far it moved, not by how much it gained.",
     _SOURCE,
     departures=(
-        "This is the paper's description. The first author's program differs from jSO in several "
-        "more details.",
+        "This is jSO with distance weights, as the paper's prose has it, except that its Eq. 14 "
+        "makes p rise.",
+        "The paper's Algorithm 5 starts M_F at 0.5, draws each trial's p from 2/NP to 0.2, and "
+        "does not average the memories. For that, write "
+        "`dish(greed_from=shade, initial_F=0.5, rate_F=1, rate_CR=1)`.",
+        "The first author's program differs from both in several more details.",
     ),
     weights=Weights("distance"),
 )

@@ -21,7 +21,7 @@ _STATEMENTS = {  # by role: the phase, and what the loop does there
     "repair": ("cross over", "bring u into the box"),
     "perturbation": ("cross over", "perturb u"),
     "selection": ("select", "evaluate u; x ← the winner of x and u"),
-    "archive": ("select", "archive the beaten parents"),
+    "archive": ("select", "archive the {}"),
     "weights": ("learn", "weigh the successes"),
     "update": ("learn", "write the next memory slot"),
     "restart": ("shrink", "restart if stuck"),
@@ -44,7 +44,12 @@ def pseudo_code(recipe: Recipe) -> list[Line]:
         )
         return [*lines, Line(*_STATEMENTS["population"], recipe.population)]
     lines = [Line("sample", control.statement, control)]
-    lines += [Line(*entry, parts[role]) for role, entry in _STATEMENTS.items() if role in parts]
+    entries = recipe.archive.entries if recipe.archive else ""
+    lines += [
+        Line(phase, statement.format(entries), parts[role])
+        for role, (phase, statement) in _STATEMENTS.items()
+        if role in parts
+    ]
     lines = [
         line._replace(statement=f"{line.part.name}(g), in Python")
         if isinstance(line.part, PythonPart)

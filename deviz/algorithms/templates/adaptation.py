@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from deviz.engine.parts.parameters.control import SPREAD, FixedParameters, SuccessHistory
+from deviz.engine.parts.parameters.control import FixedParameters, SuccessHistory
 from deviz.engine.parts.parameters.limits import Limits, StageLimits
 from deviz.engine.parts.parameters.memory import MemoryUpdate
 from deviz.engine.parts.parameters.weights import Weights
@@ -41,18 +41,18 @@ def _fixed(part: FixedParameters, _recipe: Recipe) -> list[str]:
     return function("sample", about, "n = len(g.x)", pair) if part.F > 0 else []
 
 
-def _history(_part: SuccessHistory, _recipe: Recipe) -> list[str]:
+def _history(part: SuccessHistory, _recipe: Recipe) -> list[str]:
     return function(
         "sample",
         "Draw F and CR around a random slot of the memories.",
         "n = len(g.x)",
         'g.slot = g.rng.integers(len(g.memory["M_F"]), size=n)',
         'M_F, M_CR = g.memory["M_F"][g.slot], g.memory["M_CR"][g.slot]',
-        f"CR = M_CR + {SPREAD} * g.rng.standard_normal(n)",
+        f"CR = M_CR + {part.spread_CR!r} * g.rng.standard_normal(n)",
         "CR[M_CR < 0] = 0  # a terminal slot",
-        f"F = M_F + {SPREAD} * g.rng.standard_cauchy(n)",
+        f"F = M_F + {part.spread_F!r} * g.rng.standard_cauchy(n)",
         "while (low := F <= 0).any():",
-        f"    F[low] = M_F[low] + {SPREAD} * g.rng.standard_cauchy(low.sum())",
+        f"    F[low] = M_F[low] + {part.spread_F!r} * g.rng.standard_cauchy(low.sum())",
         "return F, CR  # the limits come next, and cap them",
     )
 
@@ -93,7 +93,7 @@ def _learn(part: MemoryUpdate, recipe: Recipe) -> list[str]:
         "none": [],
     }[part.terminal]
     weightless = ["if not w.any():", "    return"]
-    means = ["mean_F = w @ F**2 / (w @ F)  # Lehmer's mean"]
+    mean_F = "w @ F**2 / (w @ F)  # Lehmer's mean" if part.F_mean == "lehmer" else "w @ F"
     if part.weightless_mean is not None:
         neutral = f"    w, F, CR = np.ones(1), *np.full((2, 1), {part.weightless_mean!r})"
         weightless = ["if not len(w):", "    return", "if not w.any():", neutral]
@@ -105,7 +105,7 @@ def _learn(part: MemoryUpdate, recipe: Recipe) -> list[str]:
         'M_F, M_CR = g.memory["M_F"], g.memory["M_CR"]',
         'k = int(g.memory["k"][0])',
         "# The last slot is pinned, so a write to it is lost." * (pinned == "last"),
-        *means,
+        f"mean_F = {mean_F}",
         _moved("M_F[k]", part.rate_F, "mean_F"),
         "if w @ CR > 0" + " and M_CR[k] >= 0" * (part.terminal == "sticky") + ":",
         f"    mean_CR = {mean_CR}",

@@ -55,6 +55,7 @@ class Elite(Archive):
     source = "Stanovov & Semenkin 2024"
 
     archive_rate: float = 1.0
+    archived: str = "trial"
 
     def explain(self) -> str:
         return "Holds the NP best points that have been members, from best to worst."

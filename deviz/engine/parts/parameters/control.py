@@ -111,6 +111,12 @@ class SuccessHistory(Control):
     initial_CR: float = setting(
         0.5, "Initial M_CR", "What the CR memory holds at first.", at_start=True
     )
+    spread_F: float = setting(
+        SPREAD, "Spread of F", "The scale of the Cauchy distribution around a slot.", low=0.001
+    )
+    spread_CR: float = setting(
+        SPREAD, "Spread of CR", "The standard deviation of CR around a slot.", low=0.001
+    )
     pinned: Literal["none", "last", "extra"] = "none"
 
     def explain(self) -> str:
@@ -120,8 +126,10 @@ class SuccessHistory(Control):
             "extra": f" or one more pinned at {PINNED_VALUE}",
         }[self.pinned]
         slots = "one slot" if self.memory_size == 1 else f"one of {self.memory_size} slots"
+        spreads = f", with the spreads {self.spread_F:g} and {self.spread_CR:g}"
+        usual = self.spread_F == self.spread_CR == SPREAD
         return (
-            f"F is Cauchy and CR normal around {slots}{pinned}; "
+            f"F is Cauchy and CR normal around {slots}{pinned}{spreads * (not usual)}; "
             f"the memories start at {self.initial_F:g} and {self.initial_CR:g}."
         )
 
@@ -143,7 +151,7 @@ class SuccessHistory(Control):
     def sample(self, state: State, trials: Trials) -> None:
         M_F, M_CR = state.signals["M_F"], state.signals["M_CR"]
         _draw_pairs(
-            state.rng, trials.n, M_F, M_CR, SPREAD, True, trials.slot,
+            state.rng, trials.n, M_F, M_CR, self.spread_F, self.spread_CR, True, trials.slot,
             trials.F_drawn, trials.CR_drawn,
         )  # fmt: skip
 
@@ -183,8 +191,8 @@ def _adopt(n: int, accepted: Array, used: Array, own: Array) -> None:
 
 @brief_kernel
 def draw_pairs(
-    rng: Array, n: int, M_F: Array, M_CR: Array, spread_F: float, draw_slots: bool,
-    slot: Array, F: Array, CR: Array,
+    rng: Array, n: int, M_F: Array, M_CR: Array, spread_F: float, spread_CR: float,
+    draw_slots: bool, slot: Array, F: Array, CR: Array,
 ) -> None:  # fmt: skip
     """Around each trial's slot, which is drawn or given. All slots may share one M_F."""
     # The noise comes first, in a loop that vectorises.
@@ -195,7 +203,7 @@ def draw_pairs(
         CR[i] = random.normal_from(u1, u2)
     for i in range(n):
         h = slot[i] = random.index(rng, len(M_CR)) if draw_slots else slot[i]
-        CR[i] = 0.0 if M_CR[h] < 0.0 else M_CR[h] + SPREAD * CR[i]
+        CR[i] = 0.0 if M_CR[h] < 0.0 else M_CR[h] + spread_CR * CR[i]
         centre = M_F[min(h, len(M_F) - 1)]
         F[i] = centre + spread_F * F[i]
         while F[i] <= 0.0:  # ends soon: M_F is positive, so over half of all draws are

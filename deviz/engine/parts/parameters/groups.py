@@ -108,8 +108,8 @@ class SharedCRGroups(Groups):
     def sample(self, state: State, trials: Trials) -> None:
         M_CR = state.signals["M_CR"]
         draw_pairs(
-            state.rng, trials.n, state.signals["M_F"], M_CR, _WIDE_SPREAD, True, trials.slot,
-            trials.F_drawn, trials.CR_drawn,
+            state.rng, trials.n, state.signals["M_F"], M_CR, _WIDE_SPREAD, SPREAD, True,
+            trials.slot, trials.F_drawn, trials.CR_drawn,
         )  # fmt: skip
         random.deal(state.rng, trials.n, state.stores["group_shares"], trials.slot)
         _share_CR(
@@ -151,8 +151,8 @@ class CRGroups(Groups):
     def sample(self, state: State, trials: Trials) -> None:
         random.deal(state.rng, trials.n, state.stores["group_shares"], trials.slot)
         draw_pairs(
-            state.rng, trials.n, state.signals["M_F"], state.signals["M_CR"], SPREAD, False,
-            trials.slot, trials.F_drawn, trials.CR_drawn,
+            state.rng, trials.n, state.signals["M_F"], state.signals["M_CR"], SPREAD, SPREAD,
+            False, trials.slot, trials.F_drawn, trials.CR_drawn,
         )  # fmt: skip
 
     def _remember(self, state: State, trials: Trials, F: float, CR: float, weakest: int) -> None:

@@ -33,6 +33,10 @@ class MemoryUpdate(Part):
     rate_CR: float = setting(
         1.0, "Learning rate of CR", "The same for the CR memory.", slider=(0, 1)
     )
+    F_mean: str = setting(
+        "lehmer", "Mean of F", "With the arithmetic mean, F drifts towards small values.",
+        choices=("lehmer", "arithmetic"),
+    )  # fmt: skip
     CR_mean: str = setting(
         "lehmer", "Mean of CR", "Lehmer's mean favours large values; the arithmetic one does not.",
         choices=("lehmer", "arithmetic"),
@@ -46,9 +50,10 @@ class MemoryUpdate(Part):
     weightless_mean: float | None = None  # what successes of weight 0 give; None skips the write
 
     def explain(self) -> str:
+        of_F, of_CR = (mean.replace("l", "L") for mean in (self.F_mean, self.CR_mean))
         return (
-            f"The next slot moves by {self.rate_F:g} to the Lehmer mean of F and by "
-            f"{self.rate_CR:g} to the {self.CR_mean.replace('l', 'L')} mean of CR; "
+            f"The next slot moves by {self.rate_F:g} to the {of_F} mean of F and by "
+            f"{self.rate_CR:g} to the {of_CR} mean of CR; "
             f"{_TERMINALS[self.terminal]}."
         )
 
@@ -70,6 +75,10 @@ class MemoryUpdate(Part):
             trials.success_count, trials.successes, trials.weights,
             trials.F, trials.CR, self.CR_mean == "lehmer",
         )  # fmt: skip
+        if F == F and self.F_mean == "arithmetic":
+            _, F = _weighted_means(
+                trials.success_count, trials.successes, trials.weights, trials.F, trials.F, False
+            )
         if F == F:
             return F, CR
         return None if self.weightless_mean is None else (self.weightless_mean,) * 2

@@ -207,8 +207,8 @@ class DriftingMeans(Team):
     def assign(self, state: State, trials: Trials, rows: slice) -> None:
         trials.strategy[rows], trials.slot[rows] = self.strategy.value, self.slot
         draw_pairs(
-            state.rng, rows.stop - rows.start, state.signals["M_F"], state.signals["M_CR"], SPREAD,
-            False, trials.slot[rows], trials.F_drawn[rows], trials.CR_drawn[rows],
+            state.rng, rows.stop - rows.start, state.signals["M_F"], state.signals["M_CR"],
+            SPREAD, SPREAD, False, trials.slot[rows], trials.F_drawn[rows], trials.CR_drawn[rows],
         )  # fmt: skip
 
     def review(self, state: State, trials: Trials, rows: slice) -> None:

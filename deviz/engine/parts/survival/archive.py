@@ -26,9 +26,20 @@ class Archive(Part):
         high=MAX_RATE,
         slider=(0, 5),
     )
+    archived: str = setting(
+        "parent", "Archived point",
+        "What a success adds: the beaten parent, or the trial, as L-SHADE 1.0.0 does by mistake.",
+        choices=("parent", "trial"),
+    )  # fmt: skip
+    trims_tail: bool = False  # as the C++ programs do when the population shrinks
+
+    @property
+    def entries(self) -> str:
+        return "beaten parents" if self.archived == "parent" else "successful trials"
 
     def explain(self) -> str:
-        return f"Holds up to {self.archive_rate:g} NP beaten parents; random ones make room."
+        tail = ", and the last ones leave as it shrinks" * self.trims_tail
+        return f"Holds up to {self.archive_rate:g} NP {self.entries}; random ones make room{tail}."
 
     def capacity(self, size: int) -> int:
         return int(self.archive_rate * size + 1e-9)  # 1.4 * 45 is just under 63 in floats
@@ -40,14 +51,16 @@ class Archive(Part):
     def store(self, state: State, trials: Trials) -> None:
         if trials.success_count:
             state.archive_size = _store_parents(
-                state.rng, trials.success_count, trials.successes, trials.displaced,
+                state.rng, trials.success_count, trials.successes,
+                trials.displaced if self.archived == "parent" else trials.u,
                 state.x, state.initial_size, state.archive_size, self.capacity(state.size),
             )  # fmt: skip
 
     def trim(self, state: State) -> None:
         capacity = self.capacity(state.size)
         if state.archive_size > capacity:
-            _trim(state.rng, state.x, state.initial_size, state.archive_size, capacity)
+            if not self.trims_tail:
+                _trim(state.rng, state.x, state.initial_size, state.archive_size, capacity)
             state.archive_size = capacity
 
 
@@ -56,6 +69,7 @@ class ExpiringArchive(Archive):
     title = "Archive with time stamps"
     source = "Meng et al. 2018"
 
+    archived: str = "parent"
     lifetime: int = setting(
         70, "Archive lifetime", "The generations for which an entry may stay.", low=1, high=10**6
     )
@@ -84,6 +98,8 @@ class ExpiringArchive(Archive):
 class HistoryArchive(Archive):
     title = "Archive of past populations"
     source = "Meng & Yang 2021"
+
+    archived: str = "parent"
 
     def explain(self) -> str:
         return (

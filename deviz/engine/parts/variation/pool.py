@@ -107,6 +107,8 @@ class PBestArchive(Archive):
     title = "Archive of one strategy"
     source = "Wu et al. 2016"
 
+    archived: str = "parent"
+
     def explain(self) -> str:
         return f"{super().explain()} Only current-to-pbest/1 fills it and uses it."
 
