@@ -29,10 +29,11 @@ from deviz.gui.features.rule_editor.feature import RuleEditor
 from deviz.gui.features.run_list.feature import Runs
 from deviz.gui.features.run_setup.feature import RunSetup
 from deviz.gui.features.themes.feature import Themes
-from deviz.gui.features.what_if.feature import ResultWindow, WhatIfResults
+from deviz.gui.features.what_if.feature import WhatIfResults
 from deviz.gui.model import themes
 from deviz.gui.model.playback import UNLIMITED
 from deviz.gui.plots import pictures
+from deviz.gui.widgets.dialogs import ResultWindow
 from deviz.recording.events import line
 from deviz.recording.explain import explain_write
 from deviz.recording.recorder import Recorder

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from deviz.analysis.differences import Differences
 from deviz.analysis.effect_text import CONFIDENCE, size_text
 from deviz.analysis.effects import Effect, can_decide, effect_of, measure_for
-from deviz.analysis.replicates import Arm, Progress, Sample, replicate
+from deviz.analysis.replicates import Arm, Sample, replicate
+from deviz.analysis.workers import Progress
 from deviz.engine.plugin import python_parts
 from deviz.engine.recipe import Recipe
 from deviz.runs.setup import Setup

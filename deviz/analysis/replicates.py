@@ -2,8 +2,6 @@
 
 import math
 from collections.abc import Callable, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, wait
-from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
@@ -12,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from deviz.algorithms.specs import read_spec
+from deviz.analysis.workers import Progress, in_workers, workers_worth
 from deviz.engine.loop import Loop
 from deviz.engine.plugin import python_parts
 from deviz.engine.random import new_stream
 from deviz.engine.recipe import Recipe
 from deviz.experiments.running.job import Trace
-from deviz.experiments.running.runner import local_workers, usable_cores
 from deviz.numerics import Array
 from deviz.numerics.blas import one_blas_thread
 from deviz.problems import catalogue
@@ -26,11 +24,7 @@ from deviz.problems.problem import ZERO_ERROR, Problem
 from deviz.recording.checkpoints import Checkpoint
 from deviz.runs.setup import MAX_SEED, Setup
 
-Progress = Callable[[int, int], None]  # runs done and runs in all; it may raise, to cancel
-
 _POINTS = 200  # of a curve
-_POLL_SECONDS = 0.05
-_WORTH_WORKERS = 1e8  # evaluations × (D + 20): about as long as processes take to start
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,13 +79,12 @@ def replicate(
     jobs = [(arm, k) for arm in arms for k in range(seeds)]
     problem = arms[0].setup.problem
     if workers is None:
-        effort = max(p.effort for arm in arms for r in arm.recipes for p in r.parts.values())
-        work = sum(arm.evaluations for arm, _ in jobs) * (problem.dim + 20) * effort
-        workers = usable_cores() if work > _WORTH_WORKERS else 1
+        work = sum(arm.evaluations for arm, _ in jobs) * (problem.dim + 20)
+        workers = workers_worth(work, [recipe for arm in arms for recipe in arm.recipes])
     progress(0, len(jobs))
     if workers > 1 and (parcels := _parcels(arms)):
         sent = [(parcel, k) for parcel in parcels for k in range(seeds)]
-        ends = _in_workers(sent, min(workers, len(jobs)), progress)
+        ends = in_workers(_run_parcel, sent, workers, progress)
     else:
         ends = [_run(*job, partial(progress, done, len(jobs))) for done, job in enumerate(jobs)]
     progress(len(jobs), len(jobs))
@@ -209,23 +202,3 @@ def _run_parcel(parcel: _Parcel, k: int) -> tuple[Array, float]:
     )
     arm = Arm(setup, tuple(zip(parcel.switches, later, strict=True)), parcel.start)
     return _run(arm, k, lambda: None)
-
-
-def _in_workers(
-    jobs: Sequence[tuple[_Parcel, int]], workers: int, progress: Progress
-) -> list[tuple[Array, float]]:
-    futures: list[Future[tuple[Array, float]]] = []
-    running: set[Future[tuple[Array, float]]] = set()
-    try:
-        with local_workers(workers) as pool:
-            while running or len(futures) < len(jobs):
-                for job in jobs[len(futures) : len(futures) + 3 * workers - len(running)]:
-                    futures.append(pool.submit(_run_parcel, *job))
-                    running.add(futures[-1])
-                done, running = wait(running, _POLL_SECONDS, FIRST_COMPLETED)
-                for future in done:
-                    future.result()  # so that a failure ends it at once
-                progress(len(futures) - len(running), len(jobs))
-    except BrokenProcessPool:
-        raise OSError("A worker process died, so there is no result.") from None
-    return [future.result() for future in futures]

@@ -8,7 +8,8 @@ from deviz.algorithms import find_algorithm, parse_settings
 from deviz.algorithms.specs import adjusted
 from deviz.analysis.effect_text import sentence
 from deviz.analysis.effects import Effect, can_decide, effect_of, measure_for
-from deviz.analysis.replicates import Arm, Progress, Sample, errors_of, replicate
+from deviz.analysis.replicates import Arm, Sample, errors_of, replicate
+from deviz.analysis.workers import Progress
 from deviz.engine.recipe import Recipe
 from deviz.numerics import Array
 from deviz.recording.checkpoints import Checkpoint

@@ -10,7 +10,7 @@ from typing import Any
 
 import click
 
-from deviz.cli import data, experiment, lesson, listing, marks, run, what_if
+from deviz.cli import check, data, experiment, lesson, listing, marks, run, what_if
 from deviz.support.errors import apology, describe
 from deviz.support.user_code import AmbiguityWarning
 
@@ -40,6 +40,7 @@ for command in (
     run.run,
     what_if.what_if,
     what_if.ablate,
+    check.check,
     lesson.lesson,
     marks.marks,
     listing.list_,

@@ -1,6 +1,5 @@
 """Experiments from the terminal. SciPy and the process pool load only when these commands run."""
 
-import glob
 import sys
 from collections.abc import Sequence
 from contextlib import closing, redirect_stdout
@@ -11,6 +10,7 @@ import click
 from click.core import ParameterSource
 
 from deviz.cli.options import own_function_options
+from deviz.cli.result_files import import_options, matching
 from deviz.experiments.running.plan import Job, Plan, split_list
 from deviz.experiments.running.request import Request
 from deviz.experiments.running.sources import formula_source, listing, python_source
@@ -196,13 +196,7 @@ def export(folder: Path, format_: str, out: Path) -> None:
 
 @click.command("import")
 @_folder
-@click.argument("sources", type=Path, nargs=-1, required=True, metavar="FILE_OR_FOLDER...")
-@click.option("--suite", help="What bare function numbers mean.  [default: the experiment's suite]")
-@click.option("--name", help="The algorithm's name, in place of the files' own.")
-@click.option("--numbering", type=click.Choice([29, 30]), help="CEC2017's: 29 has dropped F2.")
-@click.option("--encoding", help="For files that are neither UTF-8 nor UTF-16, such as cp1252.")
-@click.option("--dim", type=count, help="The dimension, where the files do not give it.")
-@click.option("--variable", help="The matrix to read, where a MATLAB file holds several.")
+@import_options
 def import_(folder: Path, sources: tuple[Path, ...], **hints: Any) -> None:
     """Add another program's results to the experiment in DIR, which is made if there is none.
 
@@ -211,11 +205,4 @@ def import_(folder: Path, sources: tuple[Path, ...], **hints: Any) -> None:
     from deviz.experiments.exchange.importing import import_results
     from deviz.experiments.exchange.results import Hints
 
-    found = [path for source in sources for path in _matching(source)]
-    click.echo(import_results(folder, found, Hints(**hints)).message(), err=True)
-
-
-def _matching(source: Path) -> list[Path]:
-    """The shells of Windows leave a pattern such as *.txt to the program."""
-    matches = [] if source.exists() else glob.glob(str(source))  # noqa: PTH207
-    return sorted(map(Path, matches)) or [source]
+    click.echo(import_results(folder, matching(sources), Hints(**hints)).message(), err=True)

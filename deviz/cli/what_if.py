@@ -2,8 +2,7 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +10,7 @@ import click
 import numpy as np
 
 from deviz.algorithms import find_algorithm
+from deviz.cli.many_runs import check_jobs, jobs_option, json_option, progress_bar
 from deviz.cli.options import problem_options, setup_from
 from deviz.numerics.checks import count, whole_number
 from deviz.problems.catalogue import FIRST_SEED
@@ -22,8 +22,6 @@ if TYPE_CHECKING:
     from deviz.analysis.what_if import Outcome
 
 _seeds = click.option("--seeds", type=count, default=25, show_default=True, help="Runs of each.")
-_jobs = click.option("--jobs", type=count, help="Worker processes.  [default: one per core]")
-_json = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 
 
 @click.command("what-if")
@@ -34,8 +32,8 @@ _json = click.option("--json", "as_json", is_flag=True, help="Print the result a
 @click.option("--to", required=True, metavar="ALGORITHM", help="Such as 'jso(rate_CR=0)'.")
 @click.option("--fresh", is_flag=True, help="Start each run afresh, and switch at the same share.")
 @_seeds
-@_jobs
-@_json
+@jobs_option
+@json_option
 def what_if(
     file: Path, at: str, to: str, fresh: bool, seeds: int, jobs: int | None, as_json: bool
 ) -> None:
@@ -48,7 +46,7 @@ def what_if(
     with redirect_stdout(sys.stderr):  # what a user's Python prints is no result
         question = typed_what_if(recording, at, to, fresh)
         click.echo(question.description, err=True)
-        with _progress_bar() as progress:
+        with progress_bar() as progress:
             outcome = question.run(seeds, progress, jobs)
     if not as_json:
         click.echo(_outcome_text(outcome))
@@ -70,8 +68,8 @@ def what_if(
 @click.option("--to", "second", required=True, metavar="ALGORITHM", help="Such as jso.")
 @problem_options
 @_seeds
-@_jobs
-@_json
+@jobs_option
+@json_option
 def ablate(
     first: str, second: str, seed: int | None, seeds: int, jobs: int | None, as_json: bool,
     **described: Any,
@@ -88,7 +86,7 @@ def ablate(
         if setup.problem.calls_python:
             calls = question.runs(seeds) * setup.budget
             click.echo(f"This takes {calls:,} calls of your function, on one core.", err=True)
-        with _progress_bar() as progress:
+        with progress_bar() as progress:
             ranking = question.run(seeds, progress, jobs)
     if not as_json:
         click.echo(_ranking_text(ranking))
@@ -109,30 +107,8 @@ def ablate(
 
 
 def _check(seeds: int, jobs: int | None) -> None:
-    from deviz.experiments.running.runner import MAX_WORKERS
-
     whole_number(seeds, "--seeds", 2, MAX_REPEATS)
-    whole_number(1 if jobs is None else jobs, "--jobs", 1, MAX_WORKERS)
-
-
-@contextmanager
-def _progress_bar() -> Iterator[Callable[[int, int], None]]:
-    from tqdm import tqdm
-
-    with tqdm(
-        bar_format="{percentage:3.0f}%|{bar}| {n}/{total} runs, {elapsed} gone, {remaining} left",
-        total=1,
-        mininterval=0.2 if sys.stderr.isatty() else 10,
-        delay=1,
-        smoothing=0.02,
-    ) as bar:
-
-        def progress(done: int, total: int) -> None:
-            bar.total = total
-            if done > bar.n:
-                bar.update(done - bar.n)
-
-        yield progress
+    check_jobs(jobs)
 
 
 def _outcome_text(outcome: "Outcome") -> str:

@@ -31,7 +31,7 @@ def gather(found: list[Results], hints: Hints, notes: Notes) -> dict[Key, Result
     for each in found:
         try:
             name = _name(hints.name or each.algorithm, algorithms)
-            key = name, _function_id(each, hints.numbering), each.dim
+            key = name, function_id(each, hints.numbering), each.dim
         except ValueError as error:
             raise ValueError(f"{next(iter(each.runs.values())).where}: {error}") from None
         if not hints.numbering and _looks_like_cec2024(each) and 30 not in numbers[each.algorithm]:
@@ -73,7 +73,7 @@ def _name(given: str, algorithms: set[str]) -> str:
     return name + SUFFIX
 
 
-def _function_id(results: Results, numbering: int | None) -> str:
+def function_id(results: Results, numbering: int | None) -> str:
     function = results.function
     if isinstance(function, int):
         if not results.suite:

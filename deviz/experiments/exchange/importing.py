@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from deviz.experiments.exchange import file_names, long_csv, sheets
+from deviz.experiments.exchange import file_names, headed_tables, long_csv, sheets
 from deviz.experiments.exchange.cec_files import INDEX_NAME, MatrixReader, is_matlab
 from deviz.experiments.exchange.checks import checked_cell
 from deviz.experiments.exchange.gathering import SUFFIX, gather
@@ -16,7 +16,7 @@ from deviz.experiments.exchange.ioh import read_ioh
 from deviz.experiments.exchange.results import Hints, NoResult, Notes, Results, printable
 from deviz.experiments.exchange.sources import File, files_of
 from deviz.experiments.running.plan import MAX_JOBS, Cell, Plan, suite_name
-from deviz.experiments.running.store import FILE_NAME, Store
+from deviz.experiments.running.store import FILE_NAME, Runs, Store
 from deviz.numerics.checks import whole_number
 from deviz.problems import catalogue
 from deviz.problems.problem import MAX_DIM
@@ -34,7 +34,7 @@ class Imported(NamedTuple):
     cells: list[Cell]
     notes: list[str]
 
-    def message(self) -> str:
+    def message(self, verb: str = "Imported") -> str:
         """The notes, and then what was taken."""
         groups = defaultdict(list)
         for cell in self.cells:
@@ -44,7 +44,7 @@ class Imported(NamedTuple):
             runs = sum(cell.runs for cell in cells)
             dims = ", ".join(map(str, sorted({cell.dim for cell in cells})))
             lines.append(
-                f"Imported {runs:,} run{'s' * (runs > 1)} of {name} on {suite}: "
+                f"{verb} {runs:,} run{'s' * (runs > 1)} of {name} on {suite}: "
                 f"{_functions(cells)} at D = {dims}."
             )
         return "\n".join(self.notes + lines)
@@ -57,18 +57,32 @@ def import_results(
     progress: Callable[[int, int], None] = lambda *_: None,
 ) -> Imported:
     """Add all of the results or none to the experiment in `folder`, which is made if need be."""
-    if hints.suite:
-        hints = replace(hints, suite=catalogue.find_suite(hints.suite).id)
-    if hints.dim is not None:
-        whole_number(hints.dim, "The dimension", 1, MAX_DIM)
     present: Sequence[Cell] = ()
     if (folder / FILE_NAME).exists():
         with Store.open(folder) as store:
             present = store.cells
+    notes = Notes()
+    results = read_results(sources, hints, notes, present, progress)
+    with Store.prepare(folder, Plan((), seed=1)) as store:
+        store.add_imported(results)
+    return Imported(list(results), notes.lines())
+
+
+def read_results(
+    sources: Sequence[Path],
+    hints: Hints,
+    notes: Notes,
+    present: Sequence[Cell] = (),
+    progress: Callable[[int, int], None] = lambda *_: None,
+) -> dict[Cell, Runs]:
+    """They must be fit to stand beside the `present` cells."""
+    if hints.suite:
+        hints = replace(hints, suite=catalogue.find_suite(hints.suite).id)
+    if hints.dim is not None:
+        whole_number(hints.dim, "The dimension", 1, MAX_DIM)
     own = [cell for cell in present if not cell.imported] or present
     suites = {suite_name(cell.function) for cell in own}
     usual_suite = suites.pop() if len(suites) == 1 and "classics" not in suites else None
-    notes = Notes()
     with ExitStack() as archives:
         files = [file for source in sources for file in files_of(source, archives)]
         found = _read_all(files, hints, usual_suite, notes, progress)
@@ -80,10 +94,7 @@ def import_results(
     gathered = gather(found, hints, notes)
     order = list(catalogue.FUNCTIONS)
     keys = sorted(gathered, key=lambda key: (key[0], order.index(key[1]), key[2]))
-    results = dict(checked_cell(key, gathered[key], present, notes) for key in keys)
-    with Store.prepare(folder, Plan((), seed=1)) as store:
-        store.add_imported(results)
-    return Imported(list(results), notes.lines())
+    return dict(checked_cell(key, gathered[key], present, notes) for key in keys)
 
 
 def _read_all(
@@ -140,9 +151,8 @@ def _read_long(
     if is_matlab(file, content):
         return None
     try:
-        delimiter = long_csv.find_delimiter(
-            sheets.decode(content, hints.encoding, labels_only=True)
-        )
+        labels = sheets.decode(content, hints.encoding, labels_only=True)
+        delimiter = headed_tables.find_delimiter(labels, long_csv.header)
     except ValueError:
         if file.chosen:
             raise

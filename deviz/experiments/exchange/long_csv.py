@@ -8,12 +8,11 @@ import numpy as np
 
 from deviz.experiments.exchange import sheets
 from deviz.experiments.exchange.cec_files import Subject
+from deviz.experiments.exchange.headed_tables import Places, Record, places_of, records
 from deviz.experiments.exchange.results import Hints, Results, Run, printable
 from deviz.experiments.exchange.sources import File
-from deviz.support import names
 
-_HEADER_LINES = 20  # a title may come first
-_COLUMNS = {
+COLUMNS = {
     "algorithm": ("algorithm", "algorithmname", "alg", "algo", "method", "optimizer", "optimiser"),
     "function": ("function", "functionid", "func", "fid", "problem", "f"),
     "dimension": ("dimension", "dimensions", "dim", "d"),
@@ -24,24 +23,12 @@ _COLUMNS = {
     "note": ("note",),
 }
 
-Record = tuple[int, dict[str, str]]  # a line's number, and its cells by column
-
-
-def find_delimiter(text: str) -> str | None:
-    """None if the text does not start with such a header."""
-    head = "\n".join(text.lstrip()[:100_000].split("\n", _HEADER_LINES)[:_HEADER_LINES])
-    for delimiter in ",;\t| ":
-        rows = sheets.split_rows(head, delimiter)
-        if any(_header(cells) for _, cells in rows):
-            return delimiter
-    return None
-
 
 def read_long(
     file: File, text: str, delimiter: str, hints: Hints, from_name: Callable[[], Subject]
 ) -> list[Results]:
     """With no column for the function, the file's name must say what its runs are of."""
-    body = _records(sheets.split_rows(text, delimiter))
+    body = records(sheets.split_rows(text, delimiter), header)
     if body and "function" not in body[0][1]:
         named = from_name()
         given = {"algorithm": named.algorithm, "suite": named.suite, "dimension": str(named.dim)}
@@ -81,37 +68,6 @@ def read_long(
     return list(found.values())
 
 
-def _records(rows: list[sheets.Row]) -> list[Record]:
-    start = next(k for k, (_, cells) in enumerate(rows) if _header(cells))
-    (header_line, titles), places = rows[start], _header(rows[start][1])
-    for name, found in places.items():
-        if len(found) > 1:
-            raise ValueError(
-                f"line {header_line} has {len(found)} columns that could be the {name}"
-            )
-    width = max(place for place, title in enumerate(titles) if title) + 1
-    body = []
-    for line, cells in rows[start + 1 :]:
-        if any(cells[width:]):
-            raise ValueError(
-                f"line {line} has more cells than the header; is a comma a decimal mark?"
-            )
-        if names.fold(cells[0]) in ("total", "totals", "sum", "grandtotal"):
-            raise ValueError(f"line {line} is a row of totals, not a run; remove it")
-        if cells != titles and not re.match(r"#(?!DIV/0!|N/A)|```", cells[0]):
-            cells = [*cells, *[""] * width]
-            body.append((line, {name: cells[found[0]] for name, found in places.items()}))
-    return body
-
-
-def _header(cells: list[str]) -> dict[str, list[int]]:
-    """Where each known column is, or nothing if this row is not the header."""
-    titles = [names.fold(cell.lstrip("#")) for cell in cells]
-    places = {
-        name: [k for k, title in enumerate(titles) if title in known]
-        for name, known in _COLUMNS.items()
-    }
-    if len(places["run"]) > 1:  # a seed tells runs apart only where nothing else does
-        places["run"] = [k for k in places["run"] if titles[k] != "seed"]
-    complete = all(places[name] for name in ("run", "error"))
-    return {name: found for name, found in places.items() if found and complete}
+def header(cells: list[str]) -> Places:
+    places = places_of(cells, COLUMNS)
+    return places if "run" in places and "error" in places else {}

@@ -111,6 +111,10 @@ class Numbers:
         self._mark = next(iter(proofs), None)
         self._point_is_safe = delimiter in (",", " ")  # decimal commas come with other delimiters
 
+    @property
+    def has_decimal_point(self) -> bool:
+        return self._mark == "."
+
     def read(self, line: int, text: str) -> float:
         plain = text.translate(_GROUPING)
         if not is_number(plain):

@@ -22,6 +22,7 @@ from deviz.gui.features.lessons.feature import Lessons
 from deviz.gui.features.main_plots.feature import MainPlots
 from deviz.gui.features.payoff.feature import PayoffDock
 from deviz.gui.features.playback.feature import PlaybackControls
+from deviz.gui.features.program_check.feature import ProgramCheck
 from deviz.gui.features.projector.feature import Projector
 from deviz.gui.features.rule_editor.feature import RuleEditor
 from deviz.gui.features.run_list.feature import Runs
@@ -45,7 +46,7 @@ Kind = TypeVar("Kind", bound=Feature)
 FEATURES = (
     Themes, Editors, RunSetup, Runs, MainPlots, PlaybackControls, Experiments, Inspector,
     PayoffDock, WhatIfResults, RuleEditor, Diagnostics, Projector, Lessons, Homework, Files,
-    KeptWork, Figures, Animation, Help,
+    ProgramCheck, KeptWork, Figures, Animation, Help,
 )  # fmt: skip
 _SIZE = QSize(1600, 960)
 

@@ -11,7 +11,8 @@ from deviz.gui.widgets.icons import icon
 
 
 class Card(QFrame):
-    def __init__(self, model: Model, title: str) -> None:
+    def __init__(self, model: Model, title: str, topic: str = "") -> None:
+        """`topic` is its heading in the manual's page on plots, if that is not its title."""
         super().__init__()
         self.model = model
         self.changed = ChangeDetector()
@@ -25,7 +26,9 @@ class Card(QFrame):
         self._export = icon_button(
             f"Export {title} as a picture", "export", lambda: model.requests.picture.emit(self)
         )
-        self.help = tool_button(f"How to read {title}", lambda: model.requests.help.emit(title))
+        self.help = tool_button(
+            f"How to read {title}", lambda: model.requests.help.emit(topic or title)
+        )
         self.help.setText("?")
         self.help.setProperty("kind", "help")
         self._tools = QWidget()

@@ -106,6 +106,16 @@ class Plot(pg.PlotWidget):
         self._y_range = y or self._y_range
         self.box.setRange(xRange=x, yRange=self.y_zoom or y, padding=0)
 
+    def use_scale(self, scale: scales.Scale, values: list[Array]) -> tuple[float, float]:
+        """For the vertical axis, with room for all the values. Returns the range that is shown."""
+        placed = scale.place(np.concatenate(values, axis=None))
+        placed = placed[np.isfinite(placed)]
+        low, high = (placed.min(), placed.max()) if len(placed) else (0.0, 1.0)
+        margin = 0.06 * (high - low) or 0.5 * max(1.0, abs(low) * 0.01)
+        self.y_axis.use(scale)
+        self.show_range(y=(low - margin, high + margin))
+        return low - margin, high + margin
+
     def zoom_y(self, span: tuple[float, float] | None) -> None:
         if span != self.y_zoom:
             self.y_zoom = span

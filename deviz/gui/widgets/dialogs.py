@@ -1,4 +1,4 @@
-"""A dialog that checks its answer, and the dialog for choosing a file."""
+"""A dialog that checks its answer, one that shows a result, and the choice of a file."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QWidget
 
 from deviz.gui.model.messages import Messages
-from deviz.gui.widgets.controls import label
+from deviz.gui.widgets.controls import button, column, label, row
 
 _Buttons = QDialogButtonBox.StandardButton
 
@@ -40,6 +40,33 @@ class CheckedDialog(QDialog):
         else:
             self.answered.emit(answer)
             self.accept()
+
+
+class ResultWindow(QDialog):
+    """It blocks nothing, so that several results can stand side by side."""
+
+    def __init__(
+        self, parent: QWidget, title: str, verdict: str, about: str, body: QWidget,
+        *buttons: QWidget,
+    ) -> None:  # fmt: skip
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.verdict, note = label(verdict, "title", wrap=True), label(about, "note", wrap=True)
+        for text in (self.verdict, note):
+            text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        ending = row(*buttons, None, button("Close", self.close))
+        column(self.verdict, note, (body, 1), ending, on=self, margin=12, gap=8)
+
+    def open_at(self, width: int, height: int) -> None:
+        room = self.screen().availableSize()
+        self.resize(min(width, room.width() - 40), min(height, room.height() - 60))
+        self.show()
+
+    @classmethod
+    def close_all(cls, parent: QWidget) -> None:
+        for window in parent.findChildren(cls):
+            window.close()
 
 
 class FileChooser:

@@ -6,10 +6,10 @@ from deviz.algorithms import find_algorithm
 from deviz.analysis.what_if import WhatIf
 from deviz.gui.features.run_list.branch_dialog import WhatIfDialog
 from deviz.gui.features.what_if.ablation_dialog import AblationDialog
-from deviz.gui.features.what_if.feature import ResultWindow
 from deviz.gui.features.what_if.forest import ForestCard
 from deviz.gui.features.what_if.outcome import BandsCard
 from deviz.gui.plots import pictures
+from deviz.gui.widgets.dialogs import ResultWindow
 from deviz.problems.watched import watched
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Branch

@@ -2,18 +2,17 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFontDatabase
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QWidget
 
 from deviz.algorithms import ALGORITHMS
 from deviz.algorithms.variants import saved_variants
 from deviz.experiments.exchange.results import Hints
-from deviz.experiments.running.plan import parse_dims
 from deviz.experiments.running.request import sweep
 from deviz.gui.widgets.controls import Choice, column, field, label, row, scrolling
 from deviz.gui.widgets.dialogs import CheckedDialog
+from deviz.gui.widgets.hints_form import HintsForm
 from deviz.gui.widgets.recipes.algorithm_picker import AlgorithmPicker
 from deviz.gui.widgets.recipes.settings_form import SettingsForm
-from deviz.problems.cec.suites import SUITES
 
 
 class AlgorithmDialog(CheckedDialog):
@@ -53,42 +52,11 @@ class AlgorithmDialog(CheckedDialog):
 class ImportDialog(CheckedDialog):
     def __init__(self, parent: QWidget, what: str) -> None:
         super().__init__(parent, "Import results", "Import")
-        self.name, self.encoding = field("Algorithm's name"), field("Encoding")
-        self.name.setPlaceholderText("as in the files")
-        self.encoding.setPlaceholderText("UTF-8 or UTF-16")
-        self.dim, self.variable = field("Dimension"), field("MATLAB variable")
-        self.dim.setPlaceholderText("as in the files")
-        self.variable.setPlaceholderText("the one that holds errors")
-        self.suite = Choice(
-            "Suite", [("the files' or this experiment's", ""), *((id_, id_) for id_ in SUITES)]
-        )
-        choices = [
-            ("ask if it is unclear", 0),
-            ("1 to 30, the original", 30),
-            ("1 to 29, without F2", 29),
-        ]
-        self.numbering = Choice("CEC2017 numbering", choices)
-        form = QFormLayout()
-        for widget in (
-            self.name,
-            self.suite,
-            self.dim,
-            self.numbering,
-            self.variable,
-            self.encoding,
-        ):
-            form.addRow(widget.accessibleName(), widget)
-        column(label(what, wrap=True), form, self.complaint, self.buttons, on=self, margin=12)
+        self.form = HintsForm("the files' or this experiment's")
+        column(label(what, wrap=True), self.form, self.complaint, self.buttons, on=self, margin=12)
 
     def answer(self) -> Hints:
-        return Hints(
-            self.suite.currentData() or None,
-            self.name.text().strip() or None,
-            self.numbering.currentData() or None,
-            self.encoding.text().strip() or None,
-            parse_dims([dim])[0] if (dim := self.dim.text().strip()) else None,
-            self.variable.text().strip() or None,
-        )
+        return self.form.hints()
 
 
 class ImportedDialog(QDialog):

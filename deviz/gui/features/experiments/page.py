@@ -27,6 +27,7 @@ from deviz.gui.features.experiments.results import ResultsPanel
 from deviz.gui.model.window_model import Model
 from deviz.gui.widgets.controls import button, column, field, label, row, split
 from deviz.gui.widgets.dialogs import FileChooser
+from deviz.gui.widgets.hints_form import RESULT_FILES
 from deviz.lessons.lesson import Step
 from deviz.recording.recording import Recording
 from deviz.support.files import as_file_name, csv_encoding, replacing
@@ -72,10 +73,7 @@ class ExperimentsPage(QWidget):
         self.import_.setMenu(
             self._menu(
                 {
-                    "A file or a zip …": partial(
-                        self._ask_import,
-                        ["Results (*.csv *.tsv *.txt *.dat *.mat *.json *.zip)", "All files (*)"],
-                    ),
+                    "A file or a zip …": partial(self._ask_import, RESULT_FILES),
                     "A folder of CEC files or IOHprofiler data …": partial(self._ask_import, []),
                 }
             )

@@ -2,8 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
 from deviz.analysis.ablation import Ablation, Ranking
 from deviz.analysis.what_if import Outcome, WhatIf
@@ -13,36 +12,10 @@ from deviz.gui.features.what_if.ablation_dialog import AblationDialog
 from deviz.gui.features.what_if.forest import ForestCard
 from deviz.gui.features.what_if.outcome import BandsCard, EndsCard
 from deviz.gui.model.run_list import Run
-from deviz.gui.widgets.controls import button, column, label, row, scrolling
+from deviz.gui.widgets.controls import button, row, scrolling
+from deviz.gui.widgets.dialogs import ResultWindow
 from deviz.recording.recorder import Recorder
 from deviz.runs.setup import Setup
-
-
-class ResultWindow(QDialog):
-    """It blocks nothing, so that several results can stand side by side."""
-
-    def __init__(
-        self,
-        parent: QWidget,
-        title: str,
-        result: Outcome | Ranking,
-        body: QWidget,
-        *buttons: QWidget,
-    ) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(title)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.verdict = label(result.sentence, "title", wrap=True)
-        about = label(f"{result.question.description} {result.scope}", "note", wrap=True)
-        for text in (self.verdict, about):
-            text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        ending = row(*buttons, None, button("Close", self.close))
-        column(self.verdict, about, (body, 1), ending, on=self, margin=12, gap=8)
-
-    def open_at(self, width: int, height: int) -> None:
-        room = self.screen().availableSize()
-        self.resize(min(width, room.width() - 40), min(height, room.height() - 60))
-        self.show()
 
 
 class WhatIfResults(Feature):
@@ -82,8 +55,13 @@ class WhatIfResults(Feature):
         )
 
     def close(self) -> None:
-        for window in self.window.findChildren(ResultWindow):
-            window.close()
+        ResultWindow.close_all(self.window)
+
+    def _window(
+        self, title: str, result: Outcome | Ranking, body: QWidget, *buttons: QWidget
+    ) -> ResultWindow:
+        about = f"{result.question.description} {result.scope}"
+        return ResultWindow(self.window, title, result.sentence, about, body, *buttons)
 
     def _show_outcome(self, outcome: Outcome) -> None:
         body, question = QWidget(), outcome.question
@@ -93,13 +71,13 @@ class WhatIfResults(Feature):
             lambda: self.model.messages.attempt(partial(self._watch, question, window)),
             tip="Add this change to the list of runs, as a branch",
         )
-        window = ResultWindow(self.window, "What if", outcome, body, watch)
+        window = self._window("What if", outcome, body, watch)
         watch.setVisible(not question.is_made)
         window.open_at(960, 540)
 
     def _show_ranking(self, ranking: Ranking) -> None:
         card = ForestCard(self.model, ranking)
-        window = ResultWindow(self.window, "Which difference matters", ranking, scrolling(card))
+        window = self._window("Which difference matters", ranking, scrolling(card))
         window.open_at(1120, card.sizeHint().height() + 150)
 
     def _watch(self, question: WhatIf, window: ResultWindow) -> None:

@@ -40,16 +40,6 @@ class _OutcomeCard(Card):
         """Each side has a name, its runs and a colour."""
         raise NotImplementedError
 
-    def use_scale(self, scale: scales.Scale, values: list[Array]) -> tuple[float, float]:
-        """Returns the range that is shown."""
-        placed = scale.place(np.concatenate(values, axis=None))
-        placed = placed[np.isfinite(placed)]
-        low, high = (placed.min(), placed.max()) if len(placed) else (0.0, 1.0)
-        margin = 0.06 * (high - low) or 0.5 * max(1.0, abs(low) * 0.01)
-        self.plot.y_axis.use(scale)
-        self.plot.show_range(y=(low - margin, high + margin))
-        return low - margin, high + margin
-
     def error_scale(self, values: list[Array]) -> scales.Scale:
         known = self.outcome.kept.problem.optimum is not None
         return scales.Errors() if known else scales.for_values(values)
@@ -65,7 +55,7 @@ class BandsCard(_OutcomeCard):
         outcome, plot, muted = self.outcome, self.plot, self.model.theme.muted
         quartiles = [outcome.quartiles(sample) for _, sample, _ in sides]
         scale, x = self.error_scale(quartiles), outcome.nfev
-        shown = self.use_scale(scale, quartiles)
+        shown = plot.use_scale(scale, quartiles)
         plot.show_range(x=(x[0], x[-1]))
         keys: list[Key] = []
         for (name, _, colour), rows in zip(sides, quartiles, strict=True):
@@ -93,7 +83,7 @@ class EndsCard(_OutcomeCard):
         scale = scales.Scale() if counts else self.error_scale(ends)
         if counts:
             plot.y_axis.format = numbers.count
-        low, high = self.use_scale(scale, ends)
+        low, high = plot.use_scale(scale, ends)
         plot.x_axis.use(scales.Named([name for name, _, _ in sides]))
         plot.show_range(x=(-0.6, 1.6))
         keys = [Key("one run", theme.muted, "o"), Key("median", theme.text)]

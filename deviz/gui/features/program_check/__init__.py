@@ -1,0 +1,1 @@
+"""Checking another program's runs against one of our algorithms."""
