@@ -121,5 +121,5 @@ def _scalar(text: str) -> str:
     """On one line, and in quotes only where YAML would misread it."""
     style = None if text.isprintable() else '"'
     node = yaml.ScalarNode("tag:yaml.org,2002:str", text, style=style)
-    written = yaml.serialize(node, yaml.BaseDumper, allow_unicode=True, width=2**30)
+    written = yaml.serialize(node, Dumper=yaml.BaseDumper, allow_unicode=True, width=2**30)
     return written.partition("\n")[0]

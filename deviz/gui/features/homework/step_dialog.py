@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QPlainTextEdit, QTabWidget, QWidget
 
 from deviz.gui.features.feature import Context
@@ -20,7 +21,13 @@ class _Lines(QPlainTextEdit):
     def __init__(self, name: str, lines: int, example: str = "") -> None:
         super().__init__(tabChangesFocus=True, placeholderText=example)
         self.setAccessibleName(name)
-        self.setFixedHeight((lines + 1) * self.fontMetrics().lineSpacing())
+        self.setMinimumHeight((lines + 1) * self.fontMetrics().lineSpacing() + 4)
+
+    def sizeHint(self) -> QSize:
+        return self.minimumSize()
+
+    def minimumSizeHint(self) -> QSize:
+        return self.minimumSize()
 
     @property
     def text(self) -> str:
@@ -155,7 +162,8 @@ class StepDialog(CheckedDialog):
         self.start_from.choose(self._shown.current)
         self.may_change, self.solution = field("May change"), field("Solution")
         self.may_change.setPlaceholderText("Anything, or else a list such as: F, CR")
-        self.solution.setPlaceholderText("Such as de(F=0.6). Students can open it.")
+        self.solution.setPlaceholderText("With all its settings, as in de(F=0.6, CR=0.3)")
+        self.solution.setToolTip("Students can open it, so leave it out of marked work.")
         self.exercise = Choice("Exercise", [("none", ""), *((name, name) for name in EXERCISES)])
         self.exercise.setToolTip("In place of a goal, a function to write in NumPy.")
         self.ask = _Lines("Ask", 2, "A question to answer in their own words.")

@@ -1,0 +1,68 @@
+"""Goals and exercises, and what a student is told about them."""
+
+import pytest
+
+import deviz
+from deviz.algorithms import find_algorithm
+from deviz.lessons.checking import check_goals
+from deviz.lessons.exercises import EXERCISES, try_exercise
+from deviz.lessons.feedback import exercise_feedback, goal_feedback
+from deviz.lessons.goals import try_goal
+from deviz.lessons.reading import built_in_lessons, lesson_file, load_lesson
+from tests.reference import ROOT
+
+LESSON = load_lesson(ROOT / "tests/data/lesson-2.yaml")
+GOAL = LESSON.steps[0].goal
+
+
+def test_the_file_of_format_2_still_opens_whole():
+    first, second, _, last = LESSON.steps
+    assert (first.layers, first.axes, first.sliders) == ({"trails", "steps"}, (0, 2), ("F", "CR"))
+    assert (first.start_from, len(first.hints), GOAL.may_change) == (1, 2, ("F", "CR"))
+    assert (second.exercise.function, last.experiment) == ("mutation", "sphere, rastrigin")
+    assert [check.fault for check in check_goals(LESSON)] == ["", ""]
+
+
+def test_a_lesson_s_number_is_that_of_its_file():
+    assert lesson_file("1").name.startswith("01-") and lesson_file("13").name.startswith("13-")
+    assert list(built_in_lessons()) == sorted(built_in_lessons())
+
+
+def test_a_goal_counts_the_seeds_that_separate_runs_do():
+    spec = "de(F=0.35, pop_size=20)"
+    runs = [
+        deviz.minimize(deviz.problem("sphere", 3), algorithm=spec, max_evals=2000, seed=seed)
+        for seed in range(1, 11)
+    ]
+    held = sum(run.fun < 1e-6 for run in runs)
+    verdict = try_goal(GOAL, find_algorithm(spec)).verdicts[0]
+    assert 0 < held < 10 and (verdict.seeds_held, verdict.holds) == (held, held >= 8)
+
+
+def test_the_student_reads_labels_for_the_numbers_of_runs():
+    text = "error of 1 < error on 2 out of 3 seeds, and on 1 of 2."
+    assert GOAL.worded(text) == text.replace("of 1 <", "of “rival” <")
+    feedback = goal_feedback(GOAL, find_algorithm("de(F=0.6)"), lambda *_: None)
+    assert feedback[:2] == (False, "Not allowed") and "pop_size" in feedback.details
+
+
+@pytest.mark.parametrize("exercise", EXERCISES.values(), ids=EXERCISES)
+def test_an_exercise_s_solution_passes_and_its_template_does_not(exercise):
+    assert try_exercise(exercise, exercise.solution).met
+    assert not try_exercise(exercise, exercise.template).met
+
+
+@pytest.mark.parametrize(
+    ("name", "right", "wrong", "told"),
+    [
+        ("mutation", "x[r2] - x[r3]", "x[r3] - x[r2]", "gave [5, 7] in row 0"),
+        ("crossover", "taken[np.arange(len(x)), forced] = True", "pass", "CR = 0 still"),
+        ("selection", "<=", "<", "a tie"),
+        ("learning", "gain > 0", "gain != 0", "failures do not count"),
+        ("mutation", "return x[r1]", "x[r1]", "returned nothing"),
+        ("mutation", "x[r1]", "y[r1]", "NameError"),
+    ],
+)
+def test_a_usual_slip_is_caught_and_named(name, right, wrong, told):
+    feedback = exercise_feedback(EXERCISES[name], EXERCISES[name].solution.replace(right, wrong))
+    assert not feedback.met and told in feedback.details
