@@ -1,4 +1,4 @@
-format: 1
+format: 2
 title: "jSO: explore first, exploit later"
 steps:
   - title: A timetable on top of learning
@@ -9,40 +9,80 @@ steps:
     until: end
     text: |
       Learning from success is short-sighted. jSO (Brest et al. 2017) is L-SHADE with a timetable that overrules it.
-      F is capped at 0.7 for 60% of the budget, and CR starts with a floor of 0.7. The step towards pbest is scaled by Fw, which rises from 0.7 F to 1.2 F, while p falls from 0.25 to about half of that.
+      Whatever a trial draws, its F is at most 0.7 for 60% of the budget. That is the cap, in orange. Its CR is at least 0.7 at first, and then 0.6 until halfway. That is the floor, in blue.
     claims:
       - greatest F_max of 1 from start to 60% <= 0.7
       - least CR_min of 1 from start to 25% >= 0.7
+      - least CR_min of 1 from start to 50% >= 0.6
+
+  - title: Greed comes late
+    text: |
+      The step towards pbest has a scale of its own, Fw. In pink, it rises from 0.7 times F to 1.2 times F.
+      In green, the share p of leaders falls from 0.25 to 0.125. Both make jSO greedier as the budget runs out.
+    claims:
       - Fw_ratio of 1 at generation 1 = 0.7
       - Fw_ratio of 1 = 1.2
       - 0.24 < p of 1 at generation 1 <= 0.25
       - 0.12 < p of 1 < 0.13
 
+  - title: Halfway to the mean
+    at: generation 1
+    zoom: generation 10
+    look: write, memories
+    text: |
+      SHADE replaces a slot by the successes' mean. jSO moves it only halfway there, so one generation cannot mislead it much. Its learning rate is 0.5.
+      In the table's row for M_F, the new value is the average of the old value and the mean.
+    claims: writes of 1 = 1
+
   - title: One slot never learns
     at: 50%
     slot: 5
     look: memories
-    text: |
-      The last slot of each memory is pinned at 0.9. Whatever the others learn, about one trial in five still draws a large F and a large CR. If those start to succeed, the other slots can follow.
+    text: The last slot of each memory, in grey, is pinned at 0.9. Whatever the others learn, about one trial in five still draws a large F and a large CR. If those start to succeed, the other slots can follow.
 
   - title: Against L-SHADE
     runs: [jso, l-shade]
     look: diversity, convergence
-    text: This hybrid function gives different groups of its 30 variables different shapes.
+    text: This test function gives different groups of its 30 coordinates different shapes.
     predict: Whose population is wider after a fifth of the budget?
     choices: [jSO's, L-SHADE's]
     correct: 1
     until: 20%
     zoom: 25%
-    answer: It is over three times as wide, and its error is still the higher one. jSO is in no hurry.
+    answer: It is nearly five times as wide, and its error is still the higher one. jSO is in no hurry.
     claims:
-      - diversity of 1 > 3 * diversity of 2
+      - 4 * diversity of 2 < diversity of 1 < 5.3 * diversity of 2
       - error of 1 > error of 2
 
   - title: The reward for waiting
-    look: convergence, diversity
-    seeds: 7
+    runs: [jso, l-shade, "jso(stage_limits=off, name=no cap or floor)"]
+    look: convergence
+    seeds: 5
+    text: L-SHADE settles early, and jSO will pass it. A third run is jSO without the cap on F and the floor on CR.
+    predict: Over five seeds, how much of jSO's lead does the third run keep?
+    choices: [Most of it, None of it]
+    correct: 1
     until: end
-    text: L-SHADE settles early. jSO passes it, and its median over 7 seeds ends less than half as high.
-    try: Turn off Stage limits under Settings, and run it. How much of the lead is left?
-    claims: 2 * q2 error of 1 < q2 error of 2
+    answer: L-SHADE's median ends near 1,000, and both others in the low hundreds. jSO's lead comes from several small changes together.
+    claims:
+      - 700 < q2 error of 2 < 1500
+      - q2 error of 1 < 350
+      - q2 error of 3 < 350
+
+  - title: When caution costs
+    runs: jso
+    function: rastrigin
+    dim: 10
+    budget: 28000
+    look: convergence, memories
+    until: end
+    sliders: rate_F, rate_CR
+    text: Rastrigin's function needs a low CR. The floor forbids that until halfway, which leaves little time to learn it.
+    try: Change the learning rates so that the error falls below 0.00001.
+    goal: error < 1e-5 on 7 of 10 seeds
+    may_change: rate_F, rate_CR
+    solution: jso(rate_F=1, rate_CR=1)
+    hints:
+      - Watch M_CR after halfway. How fast does it fall?
+      - A rate of 1 replaces the slot, as in SHADE.
+    explanation: With rates of 1, M_CR falls sooner once the floor is lifted. Averaging protects against noise, and pays with time.

@@ -1,0 +1,89 @@
+format: 2
+title: What the memory is trying to learn
+steps:
+  - title: The payoff map
+    runs: shade(memory_size=5, name=SHADE)
+    function: schwefel-1.2
+    dim: 10
+    budget: 40000
+    at: 2%
+    look: payoff
+    text: |
+      Stop SHADE early in a turned valley, and try every F and CR many times on its population. This map is the result. A brighter cell gains more on average, and the star is the peak.
+      SHADE never sees the map. Its slots, the orange dots, still lie near the middle.
+
+  - title: Climbing the map
+    look: payoff, memories
+    text: The small dots are the pairs that trials draw around the slots. Those on brighter ground gain more, and so pull harder at the next write.
+    predict: Which way will the slots move?
+    choices: ["Up, to a high CR", "Down, to a low CR", They stay.]
+    correct: 1
+    until: 25%
+    zoom: 30%
+    answer: They climb to the bright top edge. Beside the map, the green bands are the values that pay.
+    claims: M_CR of 1 > 0.85 on all 5 seeds
+
+  - title: Another function, another map
+    function: rastrigin
+    at: 25%
+    zoom: 30%
+    text: |
+      On Rastrigin's function, the bright region lies along the bottom, and the slots have followed it there.
+      The map also changes as the population moves. Drag the timeline back to see that the memory chases a moving peak.
+    claims: M_CR of 1 < 0.2 on all 5 seeds
+
+  - title: The map is short-sighted
+    runs: de(F=0.05, CR=0.95, name=DE)
+    function: schwefel-1.2
+    at: generation 1
+    look: payoff, convergence
+    text: This is classic DE in the turned valley. Its fixed F = 0.05 and CR = 0.95, the orange dot, lie right by the peak.
+    predict: How will this run end?
+    choices: [Solved early, Stuck far from the optimum]
+    correct: 2
+    until: 10%
+    zoom: 10%
+    answer: Its error stays near 3,000. Tiny steps gain most in the next generation, but the population collapses. The map looks only one generation ahead.
+    claims:
+      - 2500 < error of 1 at end < error of 1 < 3500
+      - error of 1 at end > 100 on all 5 seeds
+
+  - title: Beat the peak
+    look: convergence, diversity
+    at: end
+    sliders: F, CR
+    text: So the map is right about CR, and wrong about F.
+    try: Find an F and a CR that solve the problem.
+    goal: error < 1e-8 on 9 of 10 seeds
+    may_change: F, CR
+    solution: de(F=0.42, CR=0.95)
+    hints:
+      - Keep CR near the top.
+      - Raise F until the line no longer turns flat, and then a little more.
+    explanation: F = 0.42 gains less at first than the peak does, but it keeps the differences alive. A memory has to aim to the right of the peak.
+
+  - title: Lehmer's mean
+    runs: shade(memory_size=5, name=SHADE)
+    at: 25%
+    look: payoff
+    text: |
+      SHADE's slots do lie to the right of the star. For F it uses Lehmer's mean, the sum of F² divided by the sum of F.
+    predict: Two successes with equal gains had F = 0.2 and F = 0.8. What is written?
+    choices: ["0.32", "0.5", "0.68"]
+    correct: 3
+    answer: (0.04 + 0.64) / (0.2 + 0.8) = 0.68. Large values count for more, which offsets how often small steps succeed.
+    claims: 0.45 < M_F of 1 < 0.7 on all 5 seeds
+
+  - title: Terminal CR
+    runs: l-shade(terminal=sticky, name=L-SHADE)
+    function: cec2017:5
+    budget: 100000
+    look: memories
+    until: 60%
+    text: |
+      L-SHADE takes Lehmer's mean of CR too. If every success had CR = 0, that mean is 0 / 0, and the slot is marked terminal. It then gives only CR = 0.
+      In the paper the mark stays for good. Here all six slots have it, shown by the crosses.
+    claims: M_CR of 1 = 0 on 4 of 5 seeds
+    ask: Why could a mark that stays for good be a mistake?
+    hints: Does the payoff map stay the same through a run?
+    explanation: The peak moves. Once the members share one valley, a high CR may pay, but a terminal slot never tries one. The authors' own program lets the next write clear the mark, and so does deviz unless told otherwise.
