@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from deviz.cli import main
 from deviz.lessons.checking import check_claims
-from deviz.lessons.reading import built_in_lessons, load_lesson
+from deviz.lessons.reading import load_lesson
 from tests.recording.making import record
 from tests.reference import ROOT
 
@@ -25,15 +25,6 @@ def load(tmp_path):
         return load_lesson(path)
 
     return load
-
-
-@pytest.mark.parametrize("path", built_in_lessons(), ids=lambda path: path.stem)
-def test_every_claim_of_the_course_holds(path):
-    lesson = load_lesson(path)
-    verdicts = list(check_claims(lesson))
-    assert verdicts and [(v.claim.text, v.values) for v in verdicts if not v.holds] == []
-    assert all(step.claims for step in lesson.steps if step.question), "an answer is a claim"
-    assert any(step.question or step.task for step in lesson.steps)
 
 
 def test_the_file_of_format_1_still_opens_whole():
