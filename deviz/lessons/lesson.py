@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from deviz.lessons.claims import Claim
 from deviz.lessons.exercises import Exercise
-from deviz.lessons.goals import Goal
+from deviz.lessons.goals import PYTHON, Goal
 from deviz.recording.moments import Moment
 from deviz.runs.setup import Setup
 
@@ -64,6 +64,8 @@ class Step:
     def needs_setup_panel(self) -> bool:
         """Not where the task has controls of its own, or is about a highlighted picture."""
         if not self.task or self.exercise or self.experiment or self.sliders is not None:
+            return False
+        if self.goal and self.goal.may_change == (PYTHON,):  # the rule editor needs the room
             return False
         return bool(self.goal) or self.member is self.phase is None
 

@@ -10,7 +10,7 @@ steps:
     layers: surface
     text: |
       You design a wing by choosing two numbers, and a simulator tells you its drag. You cannot look inside the simulator, so it is called a black box.
-      Here each place on the ground is a design, and the height is its value. You want the lowest. Walking downhill would end in the nearest of many small dips.
+      Here each place on the ground is a design, and the height is its value. You want the lowest. The rough grain is thousands of small dips, and walking downhill would end in the nearest one.
 
   - title: The same from above
     text: |
@@ -35,10 +35,11 @@ steps:
     look: population
     at: end
     text: |
-      The second run spends the same budget on 1,000 random points. They cover the map, yet the best has an error of 3, as the line under the plots says.
+      The second run spends the same budget on 1,000 random points. Its star looks close to the cross, but the line under the plots gives its error as 3. That is about 30,000 times DE's.
       DE spent most of its evaluations where earlier ones were good. Its members all lie under the star.
     claims:
       - 2.5 < error of 2 < 3.5
+      - 2e4 * error of 1 < error of 2 < 5e4 * error of 1
       - 100 * error of 1 < error of 2 on 9 of 10 seeds
 
   - title: Ten numbers on a flat screen

@@ -32,7 +32,7 @@ steps:
     look: population, diversity
     until: end
     text: |
-      With F = 0.1 each trial lands right beside a member. The population contracts faster than it travels, and collapses on the slope.
+      With F = 0.1 each trial lands right beside a member. The population contracts faster than it travels, and collapses before it reaches the cross.
       All 12 members are now under the star. With no differences left, they cannot move.
     claims:
       - diversity of 1 < 0.01 * diversity of 1 at start
@@ -71,7 +71,8 @@ steps:
     predict: Which run succeeds most often?
     choices: [F = 0.1, F = 0.5, F = 2]
     correct: 1
-    until: end
+    until: 50%
+    zoom: 50%
     answer: About half of its trials succeed, each by a tiny amount. Remember this when algorithms learn F from their successes. Left alone, they would learn to take small steps.
     claims:
       - 0.45 < mean success_rate of 1 < 0.55

@@ -52,10 +52,10 @@ steps:
     budget: 60000
     look: convergence
     until: end
-    text: This is a narrow valley that is turned in all ten coordinates. CR = 0.1 is stuck at an error of about 100,000, while CR = 0.9 gets to about 0.0001.
+    text: This is a narrow valley that is turned in all ten coordinates. CR = 0.1 is stuck at an error of about 160,000, while CR = 0.9 gets to 0.00006.
     claims:
-      - 5e4 < error of 1 < 3e5
-      - 2e-5 < error of 2 < 3e-4
+      - 1.3e5 < error of 1 < 1.9e5
+      - 4e-5 < error of 2 < 8e-5
 
   - title: A grid of dips
     runs: de(pop_size=20, CR=0, name=CR 0)

@@ -8,9 +8,8 @@ steps:
     function: sphere
     dim: 2
     budget: 400
-    look: population, convergence
+    look: population
     until: generation 4
-    zoom: generation 5
     text: |
       So far the difference was added to a random member. That strategy is called rand/1. The strategy best/1 always adds it to the best member.
       On a bowl this greed pays. After four generations, the greedy population is much tighter around the cross.
@@ -19,7 +18,6 @@ steps:
   - title: Many valleys
     function: schwefel
     budget: 1200
-    look: population
     text: Schwefel's function has many deep valleys, far apart. The deepest is at the cross, near a corner.
     predict: Which run ends on the cross?
     choices: [The greedy one, The other one, Both]

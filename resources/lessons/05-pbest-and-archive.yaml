@@ -14,16 +14,17 @@ steps:
     claims: size of 1 = 15
 
   - title: The archive
-    until: generation 2
+    until: generation 5
     text: |
       The white squares are targets that lost their places to trials. JADE keeps them in an archive.
-      They lie farther out than the members, as they show where the population has been.
+      Most lie farther out than the members, as they show where the population has been.
     claims: archive_size of 1 > 10
 
   - title: A donor from the archive
+    at: generation 2
     member: 9
     text: |
-      r2 may come from the archive, as it does here, at the top.
+      Back in generation 2, this member's r2 comes from the archive, at the top.
       A difference from a beaten point to a present one tends to point the way that the population has been moving.
     claims: trial_archived of 1 = 1
 

@@ -73,16 +73,18 @@ steps:
     runs: jso
     function: rastrigin
     dim: 10
-    budget: 28000
+    budget: 20000
+    seed: 2
     look: convergence, memories
     until: end
-    sliders: rate_F, rate_CR
-    text: Rastrigin's function needs a low CR. The floor forbids that until halfway, which leaves little time to learn it.
-    try: Change the learning rates so that the error falls below 0.00001.
-    goal: error < 1e-5 on 7 of 10 seeds
-    may_change: rate_F, rate_CR
-    solution: jso(rate_F=1, rate_CR=1)
+    sliders: rate_CR
+    text: Rastrigin's function needs a low CR. The floor forbids that until halfway, which leaves little time to learn it. On many seeds, as on this one, the budget ends before jSO has found the right dip.
+    claims: error of 1 > 0.5 on 6 of 10 seeds
+    try: Change the learning rate of CR so that the error falls below 0.1.
+    goal: error < 0.1 on 8 of 10 seeds
+    may_change: rate_CR
+    solution: jso(rate_CR=1)
     hints:
       - Watch M_CR after halfway. How fast does it fall?
       - A rate of 1 replaces the slot, as in SHADE.
-    explanation: With rates of 1, M_CR falls sooner once the floor is lifted. Averaging protects against noise, and pays with time.
+    explanation: With a rate of 1, M_CR falls sooner once the floor is lifted. Averaging protects against noise, and pays with time.

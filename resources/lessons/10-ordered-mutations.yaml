@@ -20,7 +20,7 @@ steps:
     dim: 10
     budget: 30000
     look: signals, convergence
-    text: EBLSHADE gives each trial either L-SHADE's mutation or ord_pbest. A third memory, M_P, holds the chance of L-SHADE's. It starts at 0.5, and moves towards whichever gains more.
+    text: EBLSHADE gives each trial either L-SHADE's mutation or ord_pbest. A third memory, M_P, holds the chance of L-SHADE's, which the plot calls pbest. It starts at 0.5, and moves towards whichever gains more.
     predict: In a narrow valley, which way does M_P go?
     choices: ["Up, to L-SHADE's mutation", "Down, to ord_pbest"]
     correct: 2

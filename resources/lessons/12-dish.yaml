@@ -61,7 +61,7 @@ steps:
     until: 30%
     zoom: 35%
     text: Does the push work without jSO's timetable?
-    try: Under Settings, change L-SHADE's weights and press Run. After 30% of the budget, its population must be twice as wide as before.
+    try: Scroll the set-up panel down to Weights, change them, and press Run. After 30% of the budget, its population must be twice as wide as before.
     goal: diversity at 30% > 2 * diversity of 1 at 30% on 4 of 5 seeds
     may_change: weights
     solution: l-shade(weights=distance)

@@ -10,7 +10,7 @@ steps:
     look: payoff
     text: |
       Stop SHADE early in a turned valley, and try every F and CR many times on its population. This map is the result. A brighter cell gains more on average, and the star is the peak.
-      SHADE never sees the map. Its slots, the orange dots, still lie near the middle.
+      SHADE never sees the map. Its slots, the orange dots, are still far from the peak.
 
   - title: Climbing the map
     look: payoff, memories
@@ -28,39 +28,39 @@ steps:
     at: 25%
     zoom: 30%
     text: |
-      On Rastrigin's function, the bright region lies along the bottom, and the slots have followed it there.
+      On Rastrigin's function, the peak lies in the bottom right corner, and the slots have followed it there.
       The map also changes as the population moves. Drag the timeline back to see that the memory chases a moving peak.
     claims: M_CR of 1 < 0.2 on all 5 seeds
 
   - title: The map is short-sighted
-    runs: de(F=0.05, CR=0.95, name=DE)
+    runs:
+      - shade(control_from=de, update_from=de, weights_from=de, F=0.25, CR=0.95, name=fixed)
+      - shade(memory_size=5, name=SHADE)
     function: schwefel-1.2
-    at: generation 1
-    look: payoff, convergence
-    text: This is classic DE in the turned valley. Its fixed F = 0.05 and CR = 0.95, the orange dot, lie right by the peak.
-    predict: How will this run end?
-    choices: [Solved early, Stuck far from the optimum]
+    look: convergence
+    text: In the turned valley, the map was brightest around F = 0.25 and CR = 0.95. So why learn at all? The run called fixed is SHADE with those two values from the start.
+    predict: How will the fixed run do?
+    choices: [It leads all the way., "It leads, and then stalls.", It trails all the way.]
     correct: 2
-    until: 10%
-    zoom: 10%
-    answer: Its error stays near 3,000. Tiny steps gain most in the next generation, but the population collapses. The map looks only one generation ahead.
+    until: end
+    answer: Short steps gain most in the next generation, but the population shrinks faster than it travels. The map looks only one generation ahead.
     claims:
-      - 2500 < error of 1 at end < error of 1 < 3500
-      - error of 1 at end > 100 on all 5 seeds
+      - error of 1 at 10% < error of 2 at 10% on 8 of 10 seeds
+      - error of 2 < 1e-8 < error of 1 on 8 of 10 seeds
+      - error of 1 > 0.001
 
   - title: Beat the peak
-    look: convergence, diversity
     at: end
     sliders: F, CR
     text: So the map is right about CR, and wrong about F.
-    try: Find an F and a CR that solve the problem.
+    try: Find a fixed F and CR that solve the problem.
     goal: error < 1e-8 on 9 of 10 seeds
     may_change: F, CR
-    solution: de(F=0.42, CR=0.95)
+    solution: shade(control_from=de, update_from=de, weights_from=de, F=0.45, CR=0.95, name=F 0.45)
     hints:
       - Keep CR near the top.
       - Raise F until the line no longer turns flat, and then a little more.
-    explanation: F = 0.42 gains less at first than the peak does, but it keeps the differences alive. A memory has to aim to the right of the peak.
+    explanation: F = 0.45 gains less at first than the peak does, but it keeps the differences alive. A memory has to aim to the right of the peak.
 
   - title: Lehmer's mean
     runs: shade(memory_size=5, name=SHADE)

@@ -11,7 +11,7 @@ steps:
     text: |
       DE is three short functions and a loop. You will write them in Python with NumPy.
       The population is an array x, with a row for each member. A mutant is the member r1, plus F times the difference from r3 to r2.
-    try: Fill in mutation. Check tries it on cases that were worked by hand.
+    try: Fill in mutation. Check tries it on small worked cases.
     exercise: mutation
     hints:
       - x[r1] picks the row r1 for every member at once.
@@ -34,7 +34,7 @@ steps:
   - title: Selection
     runs: de(pop_size=12, name=DE)
     phase: select
-    text: Each trial meets only its own target, and takes its place unless it is higher. The lines lead to the trials that win.
+    text: Each trial meets only its own target, and takes its place unless it is higher. The triangles are the trials that win.
     try: Fill in selection.
     exercise: selection
     hints:

@@ -3,12 +3,12 @@ title: Reading a comparison
 steps:
   - title: A suite of functions
     runs: jso(pop_size=20)
-    function: cec2017:5
+    function: cec2017:8
     dim: 2
     budget: 2000
     look: population
     text: |
-      Papers compare algorithms on the suites of a conference, CEC. That of 2017 has 30 functions, and this is F5.
+      Papers compare algorithms on the suites of a conference, CEC. That of 2017 has 30 functions, and this is F8.
       It is Rastrigin's function, moved and turned. So it does not help to guess the centre, or to search along the axes.
 
   - title: From easy to hard
@@ -32,7 +32,7 @@ steps:
 
   - title: Means and ranks
     seeds: 5
-    text: A table prints means, but its signs come from ranks. Suppose that A's errors are 1, 2, 3, 4 and 900, and B's are 5, 6, 7, 8 and 9.
+    text: A table prints means, but its signs come from ranks. Leave the plot aside, and suppose that A's errors are 1, 2, 3, 4 and 900, and B's are 5, 6, 7, 8 and 9.
     ask: Which has the lower mean, and which the lower sum of ranks? Which would you use?
     hints: A's ranks are 1, 2, 3, 4 and 10.
     explanation: B's mean is 7 and A's is 182, but A's ranks add up to 20 and B's to 35. With p = 0.15, the sign is =. Use A if you can run it several times, and B if you have one try.
@@ -65,7 +65,7 @@ steps:
     function: cec2017:10
     at: end
     seeds: 11
-    text: These two are hard to tell apart. Suppose that two algorithms are exactly alike, and you test them on 29 functions at the 0.05 level.
+    text: These two are hard to tell apart. Suppose that two algorithms are exactly alike, and you test them on 29 of the suite's functions at the 0.05 level.
     ask: How many signs + or − do you expect? What else would you check before believing a table?
     hints: Each test has a chance of 0.05 of a false alarm.
     explanation: One or two, by luck alone. So one + proves little. Check too that the budgets were equal, that the points stayed in the box, that the rivals were tuned as well, and that the gap is large enough to matter.

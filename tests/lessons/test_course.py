@@ -1,5 +1,7 @@
 """The built-in course: what it claims, and what it asks of a student."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -40,6 +42,8 @@ def test_a_goal_is_met_by_its_solution_and_not_by_its_start(name):
     assert not start.met, start.account
     assert solution.met, solution.account
     assert step.sliders in (None, step.goal.may_change)
+    shown = replace(step.goal, claims=[c._replace(seeds=None, needed=1) for c in step.goal.claims])
+    assert not try_goal(shown, shown.start.recipe).met, "the run in the plots looks solved"
 
 
 def edited_as_explained(step):

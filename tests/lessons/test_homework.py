@@ -92,7 +92,7 @@ def test_python_is_shown_and_runs_only_when_asked(tmp_path, capsys):
     trace = tmp_path / "ran"
     touch = f"open({str(trace)!r}, 'a').close()\nprint('hello')\n"
     (folder := tmp_path / "in").mkdir()
-    source = templates.new_file(find_algorithm("de(F=0.6, pop_size=20)"), "mutation", "Mine")
+    source = templates.new_file(find_algorithm("shade(pop_size=20)"), "mutation", "Mine")
     recipe = recipe_from_source("/home/student/private/mine.py", source)
     own = Progress().answers_to(LESSON)[2].with_recipe(recipe)
     rule = {"algorithm": own.algorithm, "rule": touch + own.rule}

@@ -35,7 +35,9 @@ def _task(step: Step, work: StudentWork, theme: Theme) -> list[str]:
     blocks = [_section("Try it", step.task, theme)] * bool(step.task)
     if goal := step.goal:
         claims = "\n".join(goal.worded(claim.text) for claim in goal.claims)
-        blocks.append(_section("Goal", claims, theme) + paragraph(goal.rules, theme.muted))
+        is_evident = bool(step.sliders) and step.sliders == goal.may_change
+        rules = "" if is_evident else paragraph(goal.rules, theme.muted)
+        blocks.append(_section("Goal", claims, theme) + rules)
     blocks += [_section("In your own words", step.ask, theme)] * bool(step.ask)
     for number, hint in enumerate(step.hints[: work.hints_shown], start=1):
         blocks.append(_section(f"Hint {number} of {len(step.hints)}", hint, theme))

@@ -156,8 +156,9 @@ class Sliders(QWidget):
                 widget.hide()
                 widget.deleteLater()
         self.sliders = {name: SettingSlider(self._model, name, s) for name, s in settings.items()}
+        for left in range(self._columns):
+            self._grid.setColumnStretch(left, left < len(self.sliders))
         for place, slider in enumerate(self.sliders.values()):
             line, left = divmod(place, self._columns)
             self._grid.addWidget(slider.caption, 2 * line, left)
             self._grid.addWidget(slider, 2 * line + 1, left)
-            self._grid.setColumnStretch(left, 1)

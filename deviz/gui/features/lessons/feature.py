@@ -4,13 +4,14 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtWidgets import QApplication, QMessageBox
+from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from deviz.gui.features.feature import Feature
 from deviz.gui.features.lessons.course_menu import course_entries
 from deviz.gui.features.lessons.own_setup import OwnSetup
 from deviz.gui.plots.view_grid import ViewGrid
 from deviz.gui.widgets.actions import Action, Scope
+from deviz.gui.widgets.controls import row
 from deviz.gui.widgets.exercise_panel import ExercisePanel
 from deviz.gui.widgets.lesson_panel import LessonPanel
 from deviz.gui.widgets.sliders import Sliders
@@ -29,10 +30,12 @@ class Lessons(Feature):
         self.panel.setMinimumWidth(least)
         self.panel.setMaximumWidth(most)
         context.layout.margin.insertWidget(0, self.panel, 1)
-        for widget, stretch in ((self.sliders, 0), (self.grid, 3), (self.exercise, 5)):
-            context.layout.stage.insertWidget(1, widget, stretch)
+        self._views = QWidget()
+        row((self.exercise, 8), (self.grid, 5), on=self._views)
+        context.layout.stage.insertWidget(1, self._views, 1)
+        context.layout.stage.insertWidget(2, self.sliders)
+        for widget in (self._views, self.grid, self.sliders, self.panel):
             widget.hide()
-        self.panel.hide()
         progress.entering.connect(self._set_aside)
         progress.changed.connect(self._on_step)
         model.requests.file.connect(self._on_file)
@@ -91,6 +94,7 @@ class Lessons(Feature):
         shown = {
             layout.plots: step is None,
             layout.side: step is None or tries,
+            self._views: step is not None,
             self.grid: step is not None,
             self.sliders: progress.shows_sliders,
             self.panel: step is not None,

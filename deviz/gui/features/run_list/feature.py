@@ -32,7 +32,7 @@ class Runs(Feature):
             "compare",
             action("&Compare with", entries=self._comparisons),
             action("&Branch here …", self.ask_branch, "Ctrl+B"),
-            action("What i&f …", self._ask_at_cursor, "Ctrl+Shift+B"),
+            action("What &if …", self._ask_at_cursor, "Ctrl+Shift+B"),
             action("Repeat over s&eeds …", self.ask_repeat, "Ctrl+M"),
         )
         actions.add(
