@@ -37,7 +37,7 @@ def read_spec(spec: str, options: Mapping[str, object] | None = None) -> Recipe:
     base, options = _by_name(name), options or {}
     if _NAME in map(names.fold, inline):
         return adjusted(changed(base, inline), options)
-    return changed(base, {**inline, **options})
+    return changed(base, {**inline, **options}) if inline or options else base
 
 
 def adjusted(recipe: Recipe, options: Mapping[str, object]) -> Recipe:

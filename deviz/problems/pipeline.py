@@ -21,6 +21,7 @@ Kernel = Callable[[Array, Array], None]
 # Batches are padded to whole vector registers, so BLAS rounds a point alike wherever it stands.
 _LANES = 8
 _MAX_WIDTH = 96  # fits the processor's cache; a power of two would collide in it
+_OWN_PRODUCT = (5, 10)  # dimensions at which calling BLAS costs more than the product
 
 
 class Term(NamedTuple):
@@ -53,6 +54,8 @@ class Steps:
         return out
 
     def multiply(self, matrix: Array, v: Array) -> Array:
+        if len(v) in _OWN_PRODUCT:
+            return self.apply(_multiply, np.ascontiguousarray(matrix), v, rows=len(matrix))
         return self.apply(matrix.dot, v, rows=len(matrix))
 
 
@@ -140,6 +143,18 @@ def _load(shifts: Array, shifted: Array, sums: Array, points: Array, start: int,
             shifted[0, j, k] -= shift
     for k in range(len(sums)):
         sums[k] = 0.0
+
+
+@brief_kernel
+def _multiply(matrix: Array, v: Array, out: Array) -> None:
+    """Five terms at a time, added in BLAS's order."""
+    for i in range(len(matrix)):
+        for j in range(0, len(v), 5):
+            row = matrix[i, j:]
+            a, b, c, d, e = row[0], row[1], row[2], row[3], row[4]
+            for k in range(v.shape[1]):
+                total = (out[i, k] if j else 0.0) + a * v[j, k] + b * v[j + 1, k]
+                out[i, k] = total + c * v[j + 2, k] + d * v[j + 3, k] + e * v[j + 4, k]
 
 
 @kernel

@@ -4,8 +4,10 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 
+@lru_cache(maxsize=1024)  # each look-up folds every known name
 def fold(name: str) -> str:
     """The form in which names are compared: no case, spaces, hyphens or underscores."""
     plain = unicodedata.normalize("NFKC", name)

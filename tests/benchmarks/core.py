@@ -117,6 +117,13 @@ def family(numbers=(5, 15, 25)):
         report(f"{id_} over jSO: {listed}", max(ratios.values()), "x", at_most=1.5)
 
 
+def l_srtde(numbers=(5, 15, 25)):
+    for dim in (10, 30):
+        works = [partial(run_suite, each, dim, None, numbers) for each in ("l-srtde", "jso")]
+        times(*works, rounds=1)
+        report(f"L-SRTDE over jSO at D = {dim}", np.divide(*times(*works)), "x", at_most=1.5)
+
+
 def functions(size=200):
     for dim in (10, 30, 100):
         points, ratios = np.random.default_rng(1).uniform(-100, 100, (size, dim)), {}
@@ -148,11 +155,12 @@ def scaling():
 
 
 SECTIONS = {
-    "10": partial(suite, 10, 4, rounds=25),
-    "30": partial(suite, 30, 8, rounds=3),
+    "10": partial(suite, 10, 6, rounds=5),
+    "30": partial(suite, 30, 14, rounds=1),
     "100": partial(suite, 100, 8, rounds=1),
     "classic": classic,
     "family": family,
+    "l-srtde": l_srtde,
     "functions": functions,
     "scaling": scaling,
 }

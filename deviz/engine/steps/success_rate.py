@@ -24,7 +24,7 @@ from deviz.engine.parts.variation.repair import REDRAW, repair_rows
 from deviz.engine.state import CROSSED, State, Trials
 from deviz.engine.steps import Evaluate, Step
 from deviz.numerics import Array
-from deviz.numerics.jit import kernel
+from deviz.numerics.jit import brief_kernel, direct, kernel
 
 _SPREAD_F, _SPREAD_CR = 0.02, 0.05
 _RANK_DECAY = 3.0
@@ -183,7 +183,8 @@ class SuccessRateStep(Step):
         M_CR[slot] = 0.5 * (M_CR[slot] + (1.0 if mean == TERMINAL else mean))
 
 
-@kernel
+@direct
+@brief_kernel
 def _draw(
     rng: Array, n: int, size: int, order: Array, archive_start: int, pool: int, centre: float,
     M_CR: Array, owner: Array, donors: Array, slot: Array, F: Array, CR_drawn: Array, CR: Array,
@@ -204,6 +205,7 @@ def _draw(
         CR[k] = min(max(CR_drawn[k], 0.0), 1.0)
 
 
+@direct
 @kernel
 def _breed(
     rng: Array, first: int, n: int, pointer: int, size: int, x: Array, f: Array, low: Array,
@@ -233,6 +235,7 @@ def _breed(
     return n
 
 
+@direct
 @kernel
 def _settle(
     first: int, last: int, start: int, count: int, size: int, x: Array, f: Array, sources: Array,
@@ -251,6 +254,7 @@ def _settle(
     return count
 
 
+@direct
 @kernel
 def _merge(
     count: int, successes: Array, u: Array, f_u: Array, elite: Array, elite_f: Array, rows: Array

@@ -7,7 +7,7 @@ from deviz.engine.part import Part, Signal, setting
 from deviz.engine.parts.parameters.control import Control, SuccessHistory
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
-from deviz.numerics.jit import brief_kernel, direct
+from deviz.numerics.jit import brief_kernel, direct, exact_kernel, inline
 
 TERMINAL = -1.0  # any negative M_CR makes its slot give CR = 0
 _NEUTRAL = 0.5
@@ -17,6 +17,8 @@ _TERMINALS = {
     "sticky": "if all successful CR are 0, the slot turns terminal for good",
     "none": "there is no terminal mark",
 }
+_STICKY, _NONE = 1, 2
+_TERMINAL_CODES = {"soft": 0, "sticky": _STICKY, "none": _NONE}
 
 
 @dataclass(frozen=True)
@@ -85,26 +87,16 @@ class MemoryUpdate(Part):
 
     def blend(self, old: tuple[float, float], means: tuple[float, float]) -> tuple[float, float]:
         """What a slot that holds (M_F, M_CR) becomes."""
-        (old_F, old_CR), (F, CR) = old, means
-        new_F = (1 - self.rate_F) * old_F + self.rate_F * F
-        if self.terminal == "sticky" and (CR == TERMINAL or old_CR < 0):
-            return new_F, TERMINAL
-        if self.terminal == "none" and CR == TERMINAL:
-            return new_F, old_CR
-        return new_F, (1 - self.rate_CR) * old_CR + self.rate_CR * CR
+        return _blend(*old, *means, self.rate_F, self.rate_CR, _TERMINAL_CODES[self.terminal])
 
     def write(self, state: State, trials: Trials, history: Control) -> None:
         assert isinstance(history, SuccessHistory)
-        trials.written = -1
-        means = self.means(trials)
-        if means is None:
-            return
-        M_F, M_CR, last = state.signals["M_F"], state.signals["M_CR"], state.signals["last_slot"]
-        slot = last[0] = trials.written = _next_slot(last, M_F, history)
-        writes = state.signals["writes"]
-        writes[0] = writes.item() + 1  # quicker than += on an array's element
-        if slot != history.pinned_slot:  # the pinned slot takes its turn, and that write is lost
-            M_F[slot], M_CR[slot] = self.blend((M_F.item(slot), M_CR.item(slot)), means)
+        means, signals, pinned = self.means(trials), state.signals, history.pinned_slot
+        trials.written = -1 if means is None else _write(
+            means[0], means[1], self.rate_F, self.rate_CR, _TERMINAL_CODES[self.terminal],
+            history.pinned == "extra", -1 if pinned is None else pinned,
+            signals["M_F"], signals["M_CR"], signals["last_slot"], signals["writes"],
+        )  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -128,12 +120,39 @@ class ResettingUpdate(MemoryUpdate):
         assert isinstance(history, SuccessHistory)
         super().write(state, trials, history)
         M_F, M_CR, last = state.signals["M_F"], state.signals["M_CR"], state.signals["last_slot"]
-        if trials.written < 0 and (slot := _next_slot(last, M_F, history)) != history.pinned_slot:
+        slot = _next_slot(last, M_F, history.pinned == "extra")
+        if trials.written < 0 and slot != history.pinned_slot:
             M_F[slot] = M_CR[slot] = _NEUTRAL
 
 
-def _next_slot(last: Array, M_F: Array, history: SuccessHistory) -> int:
-    return int(last.item() + 1) % (len(M_F) - (history.pinned == "extra"))
+@inline
+def _next_slot(last: Array, M_F: Array, has_extra: bool) -> int:
+    return int(last[0] + 1) % (len(M_F) - has_extra)
+
+
+@exact_kernel
+def _blend(
+    old_F: float, old_CR: float, F: float, CR: float, rate_F: float, rate_CR: float, terminal: int
+) -> tuple[float, float]:
+    new_F = (1 - rate_F) * old_F + rate_F * F
+    if terminal == _STICKY and (CR == TERMINAL or old_CR < 0):
+        return new_F, TERMINAL
+    if terminal == _NONE and CR == TERMINAL:
+        return new_F, old_CR
+    return new_F, (1 - rate_CR) * old_CR + rate_CR * CR
+
+
+@direct
+@brief_kernel
+def _write(
+    F: float, CR: float, rate_F: float, rate_CR: float, terminal: int, has_extra: bool,
+    pinned: int, M_F: Array, M_CR: Array, last: Array, writes: Array,
+) -> int:  # fmt: skip
+    slot = _next_slot(last, M_F, has_extra)
+    last[0], writes[0] = slot, writes[0] + 1
+    if slot != pinned:  # the pinned slot takes its turn, and that write is lost
+        M_F[slot], M_CR[slot] = _blend(M_F[slot], M_CR[slot], F, CR, rate_F, rate_CR, terminal)
+    return slot
 
 
 @brief_kernel

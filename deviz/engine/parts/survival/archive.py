@@ -135,6 +135,7 @@ def store_parents(
 _store_parents = direct(store_parents)
 
 
+@direct
 @kernel
 def _trim(rng: Array, x: Array, start: int, size: int, capacity: int) -> None:
     for remaining in range(size, capacity, -1):

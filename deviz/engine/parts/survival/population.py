@@ -10,7 +10,7 @@ from deviz.engine import random
 from deviz.engine.part import Part, setting
 from deviz.engine.state import State
 from deviz.numerics import Array
-from deviz.numerics.jit import inline, kernel
+from deviz.numerics.jit import direct, inline, kernel
 
 MAX_SIZE = 100_000
 
@@ -144,6 +144,7 @@ def _close_gaps(order: Array, size: int, trait: Array) -> None:
             trait[order[gap]] = trait[order[rank]]
 
 
+@direct
 @kernel
 def _drop_worst(order: Array, size: int, x: Array, f: Array, ranked_f: Array, ids: Array) -> None:
     """Move the survivors that stand beyond row `size` into the rows of those who leave."""
