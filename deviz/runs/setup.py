@@ -105,6 +105,10 @@ class Setup:
         loop.populate(self.x0)
         return loop
 
+    def with_recipe(self, recipe: Recipe) -> "Setup":
+        """The same run of another algorithm."""
+        return Setup.checked(self.problem, recipe, self.budget, self.seed, self.x0, self.target)
+
     def reached(self, state: State) -> bool:
         if self.target is None:
             return False

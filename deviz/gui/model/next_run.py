@@ -20,6 +20,7 @@ class NextRun(QObject):
     def __init__(self) -> None:
         super().__init__()
         self.recipe, self.function = ALGORITHMS["jso"], find_function(FIRST_FUNCTION)
+        self.dim, self.budget = 2, 20_000  # as last typed without a mistake
         self._read: Callable[[], Setup] | None = None
 
     @property
@@ -37,6 +38,9 @@ class NextRun(QObject):
 
     def describe(self, recipe: Recipe, function: Function) -> None:
         self.recipe, self.function = recipe, function
+
+    def describe_size(self, dim: int, budget: int) -> None:
+        self.dim, self.budget = dim, budget
 
     def propose_recipe(self, recipe: Recipe) -> None:
         self.recipe_proposed.emit(recipe)

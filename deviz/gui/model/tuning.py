@@ -117,7 +117,7 @@ class Tuning:
             return
         drag.made = drag.wanted
         if drag.fork is None:
-            recorder = Recorder(Setup.checked(setup.problem, drag.wanted, setup.budget, setup.seed))
+            recorder = Recorder(setup.with_recipe(drag.wanted))
         else:
             recorder = Recorder(setup, old, Branch(drag.fork, drag.wanted))
         if is_quick:  # shown only once it is whole, so that the plots never go blank

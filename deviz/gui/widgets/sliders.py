@@ -1,7 +1,6 @@
 """A slider for each of the algorithm's main settings."""
 
 import math
-from contextlib import suppress
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QMouseEvent, QWheelEvent
@@ -54,6 +53,8 @@ class SettingSlider(QSlider):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
+            if typing := self.window().focusWidget():  # or Space and the arrows would go to it
+                typing.clearFocus()
             self._grab()
             self.mouseMoveEvent(event)
 
@@ -130,7 +131,8 @@ class Sliders(QWidget):
         recipe, run = model.next_run.recipe, model.runs.current
         self.undo.setEnabled(tuning.can_undo)
         self.from_here.setChecked(tuning.from_here)
-        if self._changed("values", recipe, run and run.key, tuning.from_here, self._only):
+        size = model.next_run.dim, model.next_run.budget
+        if self._changed("values", recipe, size, run and run.key, tuning.from_here, self._only):
             self._show(recipe)
 
     def _show(self, recipe: Recipe) -> None:
@@ -139,10 +141,8 @@ class Sliders(QWidget):
         settings = dict(list(settings.items())[:_MAX_SLIDERS])
         if self._changed("settings", list(settings.items())):
             self._build(settings)
-        size, budget = recipe.population.pop_size or recipe.min_size, math.inf
-        with suppress(ValueError):  # the panel names what is wrong
-            setup = self._model.next_run.setup()
-            size, budget = setup.size, setup.budget
+        dim, budget = self._model.next_run.dim, self._model.next_run.budget
+        size = recipe.population.initial_size(dim, budget, recipe.min_size)
         for name, slider in self.sliders.items():
             if name == "pop_size":
                 slider.show_value(size, recipe.min_size, budget / 2)

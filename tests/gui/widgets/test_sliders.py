@@ -4,8 +4,11 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 
-from deviz.algorithms import ALGORITHMS
+import deviz
+from deviz.algorithms import ALGORITHMS, find_algorithm
+from deviz.recording.recorder import Recorder
 from deviz.recording.replay import Replayer
+from deviz.runs.setup import Setup
 from tests.gui.conftest import keys
 from tests.recording.making import assert_same_series, record
 
@@ -89,3 +92,30 @@ def test_every_slider_s_ends_are_allowed(algorithm):
     assert settings
     for name, setting in settings.items():
         assert [setting.check(name, end) for end in setting.slider] == list(setting.slider)
+
+
+def test_the_population_slider_follows_the_dimension_and_leaves_the_seed_alone(app):
+    app.run("l-shade", "sphere", 2, 2000)
+    app.setup.seed.clear()
+    app.setup.dim.setCurrentText("5")
+    app.model.tick()
+    assert app.setup.sliders.sliders["pop_size"].caption.text() == "Population size = 90"
+    app.setup.budget.setText("100")
+    app.model.tick()
+    assert app.setup.sliders.sliders["pop_size"].caption.text() == "Population size = 50"
+    assert not app.setup.seed.text()
+
+
+def test_a_drag_keeps_x0_and_the_target_until_the_function_changes(app):
+    setup = Setup.checked(deviz.problem("sphere", 2), find_algorithm("de"), 400, 1, [1, 2], 1e-3)
+    app.model.begin(Recorder(setup))
+    app.model.next_run.propose_setup(setup)
+    app.settle()
+    assert app.setup.dim_note.text() == "With the given x0 and target."
+    app.drag(app.setup.sliders.sliders["F"], 0.6)
+    app.settle()
+    dragged = app.model.runs.current.recording.setup
+    assert dragged.recipe.control.F != 0.5
+    assert (dragged.x0.tolist(), dragged.target) == ([[1, 2]], 1e-3)
+    app.setup.dim.setCurrentText("5")
+    assert app.setup.setup().x0 is None

@@ -59,5 +59,5 @@ class SeriesCard(Card):
         if self.parting:
             at = time.place(np.full(2, self.parting.share * case.curves.budget))
             plot.curve(at, np.array(shown), theme.muted, 1.2, "dotted")
-            keys.append(Key("parts", theme.muted, "dotted"))
+            keys.append(Key("where they part", theme.muted, "dotted"))
         return keys

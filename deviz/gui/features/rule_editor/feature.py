@@ -147,7 +147,8 @@ class RuleEditor(Feature):
         recipe = self.model.next_run.recipe
         for role, part in recipe.parts.items():
             editable = role in python_parts(recipe) or templates.template(recipe, role)
-            title = f"{role_title(role)}: {part.title}" + " (no template)" * (not editable)
+            title = ": ".join(dict.fromkeys([role_title(role), part.title]))
+            title += " (no template)" * (not editable)
             yield Action(title, partial(self.edit, recipe, role))
 
     def _add_buttons(self) -> None:

@@ -68,7 +68,7 @@ class TrialRun:
     def _begin(self, recipe: Recipe, setup: Setup) -> None:
         assert recipe.original
         self._model.begin(*(
-            Recorder(Setup.checked(setup.problem, each, setup.budget, setup.seed))
+            Recorder(setup.with_recipe(each))
             for each in (recipe.original, recipe)
         ))  # fmt: skip
         self._runs = self._model.runs.shown

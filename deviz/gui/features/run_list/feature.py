@@ -19,7 +19,6 @@ from deviz.gui.plots.payoff.cost import cost_text
 from deviz.gui.widgets.actions import Action
 from deviz.recording.recorder import Recorder
 from deviz.recording.repeats import MAX_REPEATS
-from deviz.runs.setup import Setup
 
 
 class Runs(Feature):
@@ -51,10 +50,7 @@ class Runs(Feature):
     def compare_with(self, recipe: Recipe) -> None:
         setup = self.model.runs.required().recording.setup
         setup.problem.new_evaluator()  # refuses a saved run whose function is not here
-        other = Setup.checked(
-            setup.problem, recipe, setup.budget, setup.seed, setup.x0, setup.target
-        )
-        self.model.runs.add(Recorder(other), beside=True)
+        self.model.runs.add(Recorder(setup.with_recipe(recipe)), beside=True)
 
     def ask_branch(self) -> None:
         model, run = self.model, self.model.runs.required()

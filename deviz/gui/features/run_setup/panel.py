@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Callable
+from contextlib import suppress
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QStandardItemModel
@@ -31,11 +32,12 @@ from deviz.gui.widgets.icons import icon
 from deviz.gui.widgets.recipes.algorithm_picker import AlgorithmPicker
 from deviz.gui.widgets.recipes.settings_form import SettingsForm
 from deviz.gui.widgets.sliders import Sliders
-from deviz.numerics.checks import count
+from deviz.numerics.checks import count, whole_number
 from deviz.problems import catalogue
 from deviz.problems.catalogue import FIRST_FUNCTION, FIRST_SEED
 from deviz.problems.catalogue_entry import function_of
-from deviz.problems.problem import EVALS_PER_DIM, Function, Problem
+from deviz.problems.formula.quantities import parse_budget
+from deviz.problems.problem import EVALS_PER_DIM, MAX_DIM, Function, Problem
 from deviz.recording.recorder import Recorder
 from deviz.runs.setup import Setup
 
@@ -46,6 +48,7 @@ class SetupPanel(QWidget):
     def __init__(self, model: Model) -> None:
         super().__init__()
         self._model, self._changed = model, ChangeDetector()
+        self._given: Setup | None = None  # for its x0 and target, which have no field
         self.algorithm = AlgorithmPicker(model.next_run.recipe, saved_variants)
         self.function = FunctionPicker(model.next_run.function)
         self.dim = Choice("Dimension").shrinkable()
@@ -84,6 +87,7 @@ class SetupPanel(QWidget):
         self.form.edited.connect(self._on_settings)
         self.function.picked.connect(self._on_function)
         self.dim.currentTextChanged.connect(self._on_dim)
+        self.budget.textChanged.connect(self._describe_size)
         for edit in (self.budget, self.seed):
             edit.returnPressed.connect(self.start)
             edit.textEdited.connect(lambda: self._complain(""))
@@ -103,9 +107,9 @@ class SetupPanel(QWidget):
         budget = self.budget.text().strip() or None
         if not self.seed.text().strip():
             self.dice.click()
-        return Setup.checked(
-            problem, self.form.recipe(), budget, count(self.seed.text(), "The seed")
-        )
+        seed, given = count(self.seed.text(), "The seed"), self._given
+        ends = (given.x0, given.target) if given else ()
+        return Setup.checked(problem, self.form.recipe(), budget, seed, *ends)
 
     def start(self) -> None:
         try:
@@ -124,6 +128,11 @@ class SetupPanel(QWidget):
             self._show(
                 setup.recipe, function_of(problem), str(problem.dim), budget, str(setup.seed)
             )
+            given = {"x0": setup.x0, "target": setup.target}
+            if names := [name for name, value in given.items() if value is not None]:
+                self._given = setup
+                self.dim_note.setText(f"With the given {' and '.join(names)}.")
+                self.dim_note.show()
 
     def show_problem(self, problem: Problem) -> None:
         self.function.choose(function_of(problem))
@@ -168,6 +177,7 @@ class SetupPanel(QWidget):
         self.show_recipe(recipe)
         self.function.choose(function)
         self.dim.setCurrentText(dim)
+        self._given = None
         self.dim_note.hide()
         self.budget.setText(budget)
         self.seed.setText(seed)
@@ -224,7 +234,7 @@ class SetupPanel(QWidget):
             self._complain(str(error))
 
     def _on_function(self) -> None:
-        function, typed = self.function.function, self.dim.currentText()
+        function, typed, self._given = self.function.function, self.dim.currentText(), None
         self._model.next_run.describe(self.recipe, function)
         stand_in = " It runs on stand-in data." * (group_title(function.group) != function.group)
         kind = f"{function.kind.capitalize()}. " * (function.id in catalogue.FUNCTIONS)
@@ -246,7 +256,7 @@ class SetupPanel(QWidget):
         self.dim_note.setVisible(nearest != wanted)
 
     def _on_dim(self, text: str) -> None:
-        function = self.function.function
+        function, self._given = self.function.function, None
         self._complain("")
         if text.isdecimal() and len(text) < 9:
             suite, reason = catalogue.suite_of(function.id), function.lacks(int(text))
@@ -254,3 +264,10 @@ class SetupPanel(QWidget):
             self.budget.setPlaceholderText("" if reason else f"{usual:,}")
             self.dim_note.setText(reason or "")
             self.dim_note.setVisible(bool(reason))
+            self._describe_size()
+
+    def _describe_size(self) -> None:
+        with suppress(ValueError):  # Run names what is wrong
+            dim = whole_number(count(self.dim.currentText(), "D"), "D", 1, MAX_DIM)
+            typed = self.budget.text().strip() or self.budget.placeholderText()
+            self._model.next_run.describe_size(dim, parse_budget(typed, dim))

@@ -15,7 +15,6 @@ from deviz.gui.model.run_list import Run
 from deviz.gui.widgets.controls import button, row, scrolling
 from deviz.gui.widgets.dialogs import ResultWindow
 from deviz.recording.recorder import Recorder
-from deviz.runs.setup import Setup
 
 
 class WhatIfResults(Feature):
@@ -32,10 +31,9 @@ class WhatIfResults(Feature):
 
     def ask_ablation(self, run: Run, first: Recipe, second: Recipe) -> None:
         setup = run.recording.setup
-        like = setup.budget, setup.seed, setup.x0, setup.target
         self.model.tasks.start(
             "",
-            lambda _: Ablation(Setup.checked(setup.problem, first, *like), second),
+            lambda _: Ablation(setup.with_recipe(first), second),
             partial(self._confirm, run),
         )
 
