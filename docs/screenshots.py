@@ -5,6 +5,7 @@ xvfb-run -s "-screen 0 1920x1080x24" .venv/bin/python docs/screenshots.py [FUNCT
 
 import contextlib
 import gc
+import subprocess
 import sys
 import tempfile
 import time
@@ -18,6 +19,7 @@ import deviz
 from deviz.algorithms import ALGORITHMS, find_algorithm
 from deviz.analysis.ablation import Ablation
 from deviz.analysis.what_if import WhatIf, typed_what_if
+from deviz.experiments.exchange.results import Hints
 from deviz.gui.app.main_window import MainWindow
 from deviz.gui.features.animation.export import AnimationSettings
 from deviz.gui.features.animation.feature import Animation
@@ -25,6 +27,8 @@ from deviz.gui.features.diagnostics.feature import Diagnostics
 from deviz.gui.features.editors.feature import Editors
 from deviz.gui.features.experiments.feature import Experiments
 from deviz.gui.features.main_plots.feature import MainPlots
+from deviz.gui.features.program_check.dialog import Request
+from deviz.gui.features.program_check.feature import ProgramCheck
 from deviz.gui.features.rule_editor.feature import RuleEditor
 from deviz.gui.features.run_list.feature import Runs
 from deviz.gui.features.run_setup.feature import RunSetup
@@ -257,6 +261,20 @@ def what_if() -> None:
     close(window)
 
 
+def check() -> None:
+    window = opened("sphere", 2, themes.LIGHT, "100")
+    with tempfile.TemporaryDirectory() as folder:
+        log = Path(folder, "mine.csv")
+        writer = [sys.executable, "-m", "tests.analysis.plain_shade", str(log), "arithmetic"]
+        subprocess.run(writer, cwd=IMAGES.parents[1], check=True)
+        request = Request(log, ALGORITHMS["shade"], Hints(dim=10), "rastrigin", None, None)
+        window.feature(ProgramCheck).check(request)
+        settle(window)
+    settle(window)
+    pictures.save_png(window.findChildren(ResultWindow)[0], IMAGES / "check.png")
+    close(window)
+
+
 def findings() -> None:
     for name, function, dim, nfev, view in (
         ("payoff", "rastrigin", 10, 45_000, "payoff"),
@@ -309,6 +327,7 @@ if __name__ == "__main__":
         experiment,
         dish_against_jso,
         what_if,
+        check,
         findings,
         stall_what_if,
         own_rule,

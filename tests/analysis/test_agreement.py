@@ -1,6 +1,8 @@
 """`deviz check`: its statistics, its verdicts on known programs, and the reading of logs."""
 
 import json
+import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -146,3 +148,17 @@ def test_a_bad_log_is_refused_with_its_cause(tmp_path, rows, cause):
 def test_a_log_without_its_function_asks_for_it(tmp_path):
     with pytest.raises(ValueError, match="--function"):
         read(tmp_path, "run,evaluations,best\n1,100,4\n", None)
+
+
+def test_the_manual_s_lines_of_python_write_a_log(tmp_path, monkeypatch):
+    page = (Path(__file__).parents[2] / "docs" / "checking.md").read_text("utf-8")
+    start, row, end = re.split("#.*", page.split("```python\n")[1].partition("```")[0])
+    monkeypatch.chdir(tmp_path)
+    own = dict.fromkeys(("f", "F", "CR", "M_F", "M_CR"), np.array([0.25, 0.75])) | {"run": 1}
+    exec(f"{start}nfev = 100{row}nfev = 200{row}{end}", own)
+    program = read_program(
+        [Path("mine.csv")], find_algorithm("shade"), Hints(dim=2), Choices("sphere")
+    )
+    last = {name: values[0, -1] for name, values in program.curves[0].series.items()}
+    means = dict.fromkeys(("F_mean", "CR_mean", "M_F", "M_CR"), 0.5)
+    assert last == {"error": 0.25, "size": 2, **means}
