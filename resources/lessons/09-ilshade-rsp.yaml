@@ -23,7 +23,7 @@ steps:
   - title: A jump to make up for it
     runs:
       - lshade-rsp(pop_size=30, initial_CR=0.1, rate_CR=0.01, stage_limits=off, name=no jumps)
-      - ilshade-rsp(pop_size=30, initial_CR=0.1, rate_CR=0.01, stage_limits=off, name=jumps)
+      - ilshade-rsp(pop_size=30, initial_CR=0.1, rate_CR=0.01, stage_limits=off, alpha=0.4, name=jumps)
     formula: x^2 + y^2
     bounds: -1:1
     dim: 2
@@ -33,7 +33,7 @@ steps:
     layers: cloud
     text: |
       Both populations, whose CR is held low, have shrunk to a point. The small green dots show where their next trials could land.
-      iLSHADE-RSP (Choi and Ahn 2021) lets a trial jump. The coordinates that it keeps from its target get Cauchy noise, which is mostly small but now and then very large. So on the right, trials still reach far along the axes.
+      iLSHADE-RSP (Choi and Ahn 2021) lets a trial jump. The coordinates that it keeps from its target get Cauchy noise, which is mostly small but now and then very large. On the right, with the noise exaggerated to show it, trials still reach far along the axes.
     claims:
       - diversity of 1 < 0.01
       - diversity of 2 < 0.01
