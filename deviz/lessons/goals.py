@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from deviz.algorithms.registry import ALGORITHMS
 from deviz.engine.plugin import python_parts
 from deviz.engine.recipe import Recipe
 from deviz.lessons.claims import Claim, Context
-from deviz.lessons.verdicts import Judge, Verdict
+from deviz.lessons.verdicts import Judge, Measured, Verdict
 from deviz.runs.setup import Setup
 from deviz.support.names import brief
 
@@ -24,6 +24,7 @@ class Goal:
     algorithms: tuple[str, ...] | None  # ids; None allows any
     may_change: tuple[str, ...] | None  # None allows anything
     solution: Recipe | None
+    rivals: Measured = field(default_factory=dict, init=False)  # the same for every attempt
 
     @property
     def rules(self) -> str:
@@ -81,9 +82,8 @@ def try_goal(
     goal: Goal, recipe: Recipe, progress: Callable[[int, int], None] = lambda *_: None
 ) -> Outcome:
     """`progress` is called often, and may raise."""
-    return Outcome(
-        tuple(Judge(goal.context, goal.setup_for(recipe)).verdicts(goal.claims, progress))
-    )
+    judge = Judge(goal.context, goal.setup_for(recipe), goal.rivals)
+    return Outcome(tuple(judge.verdicts(goal.claims, progress)))
 
 
 def _listed(items: list[str], word: str) -> str:

@@ -1,17 +1,19 @@
 """Making the runs that claims speak of, and saying how near each claim is to holding."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
-from deviz.lessons.claims import OVER_SEEDS, YOURS, Claim, Context, measure
+from deviz.lessons.claims import OVER_SEEDS, YOURS, Claim, Context, Term, measure
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
 from deviz.recording.repeats import Bands, repeat
 from deviz.runs.setup import MAX_SEED, Setup
+
+Measured = dict[tuple[int, Term], float]  # by the seed's offset
 
 
 class Verdict(NamedTuple):
@@ -37,8 +39,11 @@ class Verdict(NamedTuple):
 class Judge:
     """Makes only the runs that are asked about, and keeps one seed's at a time."""
 
-    def __init__(self, context: Context, yours: Setup | None = None) -> None:
-        self._context = context
+    def __init__(
+        self, context: Context, yours: Setup | None = None, known: Measured | None = None
+    ) -> None:
+        """`known` holds what was measured of the step's own runs, and is added to."""
+        self._context, self._known = context, {} if known is None else known
         self._setups = dict(enumerate(context.runs)) | ({YOURS: yours} if yours else {})
 
     def verdicts(
@@ -53,23 +58,46 @@ class Judge:
             report = partial(_shifted, progress, repeats * len(bands), total)
             bands[run] = repeat(self._setups[run], repeats, report)
         rows: list[list[list[float]]] = [[] for _ in claims]
+        terms = [term for claim in claims for term in claim.terms if term.name]
         for seed in range(seeds):
             on_seed = partial(progress, total - seeds + seed, total)
-            record = cache(partial(self._record, seed, on_seed))
+            record = cache(partial(self._record, terms, seed, on_seed))
             for claim, found in zip(claims, rows, strict=True):
                 if seed < (claim.seeds or 1):
-                    found.append([measure(t, record, bands, self._context) for t in claim.terms])
+                    found.append([self._measure(t, seed, record, bands) for t in claim.terms])
         return [_verdict(claim, found) for claim, found in zip(claims, rows, strict=True)]
 
-    def _record(self, offset: int, report: Callable[[], None], run: int) -> Recording:
+    def _measure(
+        self,
+        term: Term,
+        offset: int,
+        record: Callable[[int], Recording],
+        bands: Mapping[int, Bands],
+    ) -> float:
+        if term.run == YOURS:
+            return measure(term, record, bands, self._context)
+        if (offset, term) not in self._known:
+            self._known[offset, term] = measure(term, record, bands, self._context)
+        return self._known[offset, term]
+
+    def _record(
+        self, terms: Iterable[Term], offset: int, report: Callable[[], None], run: int
+    ) -> Recording:
+        """A goal's run ends once it is past every moment that is asked about."""
         setup = self._setups[run]
-        seeded = replace(setup, seed=(setup.seed + offset) % (MAX_SEED + 1))
+        recorder = Recorder(replace(setup, seed=(setup.seed + offset) % (MAX_SEED + 1)))
+        recording = recorder.recording
+        moments = [each for term in terms if term.run == run for each in (term.start, term.end)]
+        generation = max((m.amount for m in moments if m.unit == "generation"), default=0)
+        nfev = max((m.nfev(recording) for m in moments if m.unit != "generation"), default=0)
+        ends_early = self._context.yours is not None and nfev < setup.budget
 
         def should_stop() -> bool:
             report()  # which raises to stop the run
-            return False
+            last = recording.last
+            return ends_early and last > generation and recording.nfev(last) > nfev
 
-        return Recorder(seeded).run(should_stop)
+        return recorder.run(should_stop)
 
 
 def _shifted(progress: Callable[[int, int], None], by: int, total: int, done: int, _: int) -> None:
