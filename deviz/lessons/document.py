@@ -103,6 +103,11 @@ def read_document(content: bytes) -> Entry:
     except yaml.MarkedYAMLError as error:
         line, cause = (error.problem_mark.line if error.problem_mark else 0) + 1, error.problem
         advice = "Check the indentation, and quote any text that has ': ' or starts with [ { | @."
+        faulty = "".join(text.split("\n")[line - 1 : line])
+        if re.match(r" *\t", faulty):
+            raise Mistake(line, "This line is indented with a tab; YAML needs spaces.") from None
+        if faulty.startswith("```"):
+            raise Mistake(line, "Delete the lines with ```, which are not YAML.") from None
         raise Mistake(line, f"This is not valid YAML ({cause}). {advice}") from None
     except yaml.YAMLError:
         found = re.search(

@@ -1,4 +1,4 @@
-"""Opening a lesson's file. docs/teaching.md describes it."""
+"""Opening a lesson's file. docs/lesson-files.md describes it."""
 
 from dataclasses import replace
 from functools import partial

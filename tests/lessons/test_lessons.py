@@ -42,7 +42,8 @@ def test_the_file_of_format_1_still_opens_whole():
 
 
 def test_the_manual_s_example_is_a_lesson_whose_claims_hold(load):
-    (text,) = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs/teaching.md").read_text("utf-8"), re.S)
+    page = (ROOT / "docs/lesson-files.md").read_text("utf-8")
+    (text,) = re.findall(r"```yaml\n(.*?)```", page, re.S)
     assert {verdict.holds for verdict in check_claims(load(text))} == {True}
 
 
@@ -89,6 +90,8 @@ def test_claims_measure_what_they_name_and_can_fail(load):
         ("a: &a [x, x]\nb: [*a, *a]", "line 2: .*aliases"),
         ("a: " + "[" * 20 + "]" * 20, "line 1: Nesting passes the limit"),
         ("a: " + "[" * 100_000, "line 1: .*esting"),
+        (HEAD + "\truns: de\n", "line 6: .* with a tab"),
+        ("```yaml\n" + HEAD + RUNS + "```\n", "line 1: Delete the lines with ```"),
         ("#" * 300_000, "limit of 256 kB"),
         (b"format: 1\ntitle: caf\xe9", "line 2: This is not UTF-8"),
         ("format: 1\ntitle: \x00", "line 2: There is a control character"),
