@@ -62,8 +62,12 @@ def read_goal(fields: Fields, context: Context, start: Setup) -> Goal:
     solution = fields["solution"].parsed(read_spec) if "solution" in fields else None
     goal = Goal(claims, context, start, algorithms, may_change, solution)
     if solution:
-        with fields["solution"].blamed():
+        try:
             goal.setup_for(solution)
+        except ValueError as error:
+            advice = f"Write it with all its settings, like the start: {start.recipe.spec}."
+            cause = f"The solution does not fit the task. {error} {advice}"
+            raise Mistake(fields["solution"].line, cause) from None
     return goal
 
 

@@ -17,14 +17,14 @@ steps:
     text: |
       To challenge the ringed member, the target, DE picks three others, the donors r1, r2 and r3.
       It takes the difference from r3 to r2, shown dashed, and scales it by F = 0.5. That is the arrow, which starts at r1.
-      The triangle at its end is the trial. It is lower than the target, so it takes the target's place.
+      The triangle at its end is the trial. It lies on darker, lower ground than the target, so it takes the target's place.
     claims: trial_gain of 1 > 0
 
   - title: The better one stays
     member: 3
     look: population, trial
     text: |
-      Nothing aims the step downhill. This trial is higher than its target, also called its parent, so it is thrown away. No member ever gets worse.
+      Nothing aims the step downhill. This trial has a higher value than its target, also called its parent, so it is thrown away. No member ever gets worse.
       One trial for every member makes a generation.
     claims: trial_gain of 1 < 0
     try: Click the two members in the top corners, and then the star.

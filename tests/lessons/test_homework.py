@@ -137,6 +137,13 @@ def test_damaged_and_foreign_files_each_get_a_row(tmp_path):
         assert not row.marks and files[row.path.relative_to(tmp_path).as_posix()][1] in row.notes[0]
 
 
+def test_a_hand_in_that_lost_its_name_is_marked_with_a_note(tmp_path):
+    path = hand_in(tmp_path, "A", {"algorithm": GOOD})
+    path.write_bytes(path.read_bytes().replace(b'"name": "A",', b""))
+    row = Marker(LESSON).row(path)
+    assert (row.passed, row.notes) == (1, ("It has no name.",))
+
+
 @settings(max_examples=150, deadline=None, derandomize=True)
 @given(st.data())
 def test_any_value_anywhere_gives_a_row(tmp_path_factory, data):

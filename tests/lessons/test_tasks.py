@@ -1,14 +1,16 @@
 """Goals and exercises, and what a student is told about them."""
 
+import numpy as np
 import pytest
 
 import deviz
 from deviz.algorithms import find_algorithm
-from deviz.lessons.checking import check_goals
+from deviz.lessons.checking import check_claims, check_goals
 from deviz.lessons.exercises import EXERCISES, try_exercise
 from deviz.lessons.feedback import exercise_feedback, goal_feedback
 from deviz.lessons.goals import try_goal
-from deviz.lessons.reading import built_in_lessons, lesson_file, load_lesson
+from deviz.lessons.lesson import Lesson
+from deviz.lessons.reading import built_in_lessons, lesson_file, load_lesson, read_lesson
 from tests.reference import ROOT
 
 LESSON = load_lesson(ROOT / "tests/data/lesson-2.yaml")
@@ -37,6 +39,30 @@ def test_a_goal_counts_the_seeds_that_separate_runs_do():
     held = sum(run.fun < 1e-6 for run in runs)
     verdict = try_goal(GOAL, find_algorithm(spec)).verdicts[0]
     assert 0 < held < 10 and (verdict.seeds_held, verdict.holds) == (held, held >= 8)
+
+
+@pytest.mark.parametrize("moment", ["start", "generation 7", "410 evaluations", "25%", "end"])
+def test_a_goal_s_short_runs_measure_what_whole_ones_do(moment):
+    terms = ("error{} at {}", "mean F_mean{} from generation 3 to {}", "F_by_gain{} at {}")
+    goal, claims = (
+        [f"{t.format(own, moment)} < {t.format(' of 1', moment)} on 1 of 2 seeds" for t in terms]
+        for own in ("", " of 1")
+    )
+    (step,) = read_lesson(
+        "{format: 2, title: T, steps: [{title: S, text: T, try: T, function: sphere, dim: 3, "
+        f"budget: 2000, runs: l-shade, goal: {goal}, claims: {claims}}}]}}".encode()
+    ).steps
+    whole = [verdict.values for verdict in check_claims(Lesson("T", (step,)))]
+    try_goal(step.goal, find_algorithm("jso"))  # another student's attempt changes nothing
+    short = [verdict.values for verdict in try_goal(step.goal, step.runs[0].recipe).verdicts]
+    np.testing.assert_array_equal(short, whole)
+    assert whole[0][0] > 0
+
+
+def test_a_solution_that_forgets_a_setting_is_shown_the_start():
+    text = (ROOT / "tests/data/lesson-2.yaml").read_bytes()
+    with pytest.raises(ValueError, match=r"line 26: The solution .* de\(F=1.2, pop_size=20\)"):
+        read_lesson(text.replace(b"de(F=0.6, pop_size=20)", b"de(F=0.6)"))
 
 
 def test_the_student_reads_labels_for_the_numbers_of_runs():

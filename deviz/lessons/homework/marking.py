@@ -137,7 +137,8 @@ class Marker:
             self._mark(kind, steps[number - 1], answers[number - 1] or Answer("", ""))
             for number, kind in self._items
         ]
-        return Row(path, hand_in.name, tuple(marks), tuple(_notes(steps, answers)))
+        nameless = ("It has no name.",) * (not hand_in.name)
+        return Row(path, hand_in.name, tuple(marks), (*nameless, *_notes(steps, answers)))
 
     def again(self, row: Row) -> Row:
         """With the Python that the row shows, whatever has become of its file since."""

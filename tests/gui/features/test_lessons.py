@@ -7,6 +7,7 @@ from deviz.gui.features.projector.window import ProjectorWindow
 from deviz.gui.model.playback import UNLIMITED
 from deviz.gui.widgets.controls import ShortLabel, overflows
 from deviz.lessons.lesson import VIEWS
+from deviz.lessons.reading import lesson_file
 from tests.gui.conftest import PATIENCE_MS
 from tests.reference import ROOT
 
@@ -100,6 +101,21 @@ def test_a_student_answers_wanders_off_and_comes_back(app):
     app.click(panel.on)
     app.settle()
     assert progress.lesson is None and app.convergence.isVisible() and not panel.isVisible()
+
+
+def test_leaving_gives_the_user_s_set_up_back(app):
+    recording = app.run("jso", "rastrigin", 7, 777)
+    app.seek(2)
+    open_lesson(app, lesson_file("1"))
+    app.progress.go_to(4)
+    app.settle()
+    assert app.model.view.follow and app.model.next_run.setup().budget == 600
+    app.click(app.lessons.panel.leave)
+    app.settle()
+    setup = app.model.next_run.setup()
+    assert (setup.recipe.id, setup.problem.dim, setup.budget) == ("jso", 7, 777)
+    assert [run.recording for run in app.model.runs] == [recording]
+    assert app.generation == 2 and not app.model.view.follow
 
 
 def test_a_faulty_lesson_is_reported_and_the_open_one_stays(app, tmp_path):

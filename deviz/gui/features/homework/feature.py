@@ -25,13 +25,16 @@ class Homework(Feature):
     def install(self) -> None:
         self.student = ""  # their name
         self._file: Path | None = None  # the lesson that was last added to
+        self._taken: Lesson | None = None  # the last one opened, which may have been left
+        self._is_set = False  # that one is open, and is no part of the course
         self.context.actions.add(
             "homework",
-            Action("&Hand in …", self.ask_hand_in, enabled=lambda: self.context.progress.lesson),
+            Action("&Hand in …", self.ask_hand_in, enabled=lambda: self._taken),
             Action("&Add this as a step …", self.ask_step, "Ctrl+Shift+A", self.has_run),
             Action("&Mark hand-ins …", self.ask_mark),
         )
         self.context.preferences.add_attribute("student", self, str)
+        self.context.progress.changed.connect(self._on_step)
 
     def ask_step(self) -> None:
         self.model.playback.pause()
@@ -43,7 +46,7 @@ class Homework(Feature):
         dialog.open()
 
     def ask_hand_in(self) -> None:
-        lesson, answers = self.context.progress.lesson, self.context.progress.work.answers
+        lesson, answers = self._taken, self.context.progress.work.answers
         assert lesson
         if not items_of(lesson):
             raise ValueError("This lesson asks nothing that can be handed in.")
@@ -78,6 +81,14 @@ class Homework(Feature):
         self.model.tasks.start(
             "Marking the hand-ins", work, lambda it: it[0](self.context, *it[1:]).show()
         )
+
+    def _on_step(self) -> None:
+        progress, was_set = self.context.progress, self._is_set
+        self._taken = progress.lesson or self._taken
+        self._is_set = progress.lesson is not None and progress.path not in progress.course
+        if was_set and not progress.lesson and self._taken and items_of(self._taken):
+            news = "Your answers are kept. If this was homework, hand them in."
+            self.model.messages.offered.emit(news, "Hand in …", self.ask_hand_in)
 
     def _ask_where(self, hand_in: HandIn) -> None:
         def save(path: Path) -> None:

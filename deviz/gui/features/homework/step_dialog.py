@@ -162,7 +162,8 @@ class StepDialog(CheckedDialog):
         self.start_from.choose(self._shown.current)
         self.may_change, self.solution = field("May change"), field("Solution")
         self.may_change.setPlaceholderText("Anything, or else a list such as: F, CR")
-        self.solution.setPlaceholderText("With all its settings, as in de(F=0.6, CR=0.3)")
+        example = self._shown.runs[self._shown.current].recipe.spec
+        self.solution.setPlaceholderText(f"With all its settings, as in {example}")
         self.solution.setToolTip("Students can open it, so leave it out of marked work.")
         self.exercise = Choice("Exercise", [("none", ""), *((name, name) for name in EXERCISES)])
         self.exercise.setToolTip("In place of a goal, a function to write in NumPy.")

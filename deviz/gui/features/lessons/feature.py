@@ -106,6 +106,6 @@ class Lessons(Feature):
         for widget in (widget for widget, is_shown in shown.items() if is_shown):
             widget.show()
         if step:
-            self.grid.show_views(step.look, highlight=True)
+            self.grid.show_views(step.look[: 1 if step.exercise else None], highlight=True)
             self.sliders.show_only(step.sliders or ())
             self.model.next_run.propose_setup(step.runs[step.start_from], unfold=tries)

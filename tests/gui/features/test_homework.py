@@ -1,0 +1,100 @@
+"""Writing, doing, handing in and marking a homework, in the real window."""
+
+from PySide6.QtWidgets import QFileDialog, QMessageBox
+
+from deviz.gui.features.homework.feature import Homework
+from deviz.gui.features.homework.hand_in_dialog import HandInDialog
+from deviz.gui.features.homework.marks_window import MarksWindow
+from deviz.gui.features.homework.step_dialog import StepDialog
+from deviz.lessons.reading import load_lesson
+from tests.gui.conftest import confirm
+from tests.reference import ROOT
+
+SAMPLE = ROOT / "tests/data/lesson-2.yaml"
+
+
+def visible(root, kind):
+    return next((each for each in root.findChildren(kind) if each.isVisible()), None)
+
+
+def begin(app, path, index=None):
+    app.progress.begin(load_lesson(path), path, index)
+    app.settle()
+
+
+def checked(app):
+    app.click(app.lessons.panel.task.check)
+    app.until(lambda: not app.progress.work.is_checking)
+    app.settle()
+    return app.lessons.panel.text.toPlainText()
+
+
+def test_a_homework_is_written_done_handed_in_and_marked(app, tmp_path):
+    homework, path = app.window.feature(Homework), tmp_path / "week.yaml"
+    app.run("de(F=1.2, pop_size=20)", "sphere", 3, 2000)
+    homework.ask_step()
+    dialog = visible(app.window, StepDialog)
+    dialog.file.setText(str(path))
+    dialog.title.setText("Tune F")
+    dialog.text.setPlainText("Look: it fails.")
+    dialog.goal.setPlainText("error < 1e-6 on 2 of 3 seeds")
+    confirm(app, dialog)
+    assert "'Task'" in dialog.complaint.text() and not path.exists()
+    dialog.task.setPlainText("Find an F.")
+    dialog.ask.setPlainText("Why?")
+    dialog.sliders.setChecked(True)
+    confirm(app, dialog)
+    app.until(lambda: "misses the goal" in app.window.notices.text.text())
+
+    begin(app, path)
+    assert "It holds on 0 of 3" in checked(app)
+    app.setup.restore(["de(F=0.6, pop_size=20)", "sphere", "3", "2000", "1"])
+    assert "Goal met" in checked(app)
+    app.lessons.panel.task.answer.setPlainText("<b>Shorter</b> steps")
+    app.click(app.lessons.panel.on)
+    assert app.progress.lesson is None
+    app.click(app.window.notices.offered)
+    dialog = visible(app.window, HandInDialog)
+    dialog.name.setText("Student A")
+    confirm(app, dialog)
+    chooser = visible(app.window, QFileDialog)
+    chooser.selectFile(str(tmp_path / "a.json"))
+    chooser.accept()
+
+    homework.mark(path, tmp_path)
+    app.until(lambda: visible(app.window, MarksWindow))
+    marks = visible(app.window, MarksWindow)
+    cells = [marks.table.item(0, column).text() for column in range(5)]
+    assert cells == ["Student A", "1", "1", "met", "2 words"]
+    assert "<b>Shorter</b> steps" in marks.details.toPlainText()
+
+
+def test_a_student_s_python_runs_only_once_the_teacher_agrees(app):
+    app.window.feature(Homework).mark(SAMPLE, ROOT / "tests/data/hand-in-1.json")
+    app.until(lambda: visible(app.window, MarksWindow))
+    marks = visible(app.window, MarksWindow)
+    assert "return x[r1] + F" in marks.details.toPlainText()
+    for answer, result in (("Cancel", "Python, not run"), ("Run it", "met")):
+        app.click(marks.run)
+        buttons = visible(marks, QMessageBox).buttons()
+        app.click(next(each for each in buttons if answer in each.text()))
+        app.settle()
+        assert marks.table.item(0, 6).text() == result
+
+
+def test_an_exercise_is_kept_for_the_next_launch_and_leaves_room_to_type(new_app):
+    first = new_app()
+    begin(first, SAMPLE, 1)
+    first.progress.reveal(1)
+    first.settle()
+    assert [name for name, card in first.lessons.grid.cards.items() if card.isVisible()] == [
+        "population"
+    ]
+    solution = first.progress.step.exercise.solution
+    first.lessons.exercise.code.setPlainText(solution)
+    assert "All 3 cases pass" in checked(first)
+    first.window.close()
+    second = new_app()
+    begin(second, SAMPLE)
+    work = second.progress.work
+    assert (second.progress.index, work.code, work.answer.met) == (1, solution, True)
