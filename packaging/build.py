@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from standalone import linux, macos, windows
+from standalone import kernels, linux, macos, windows
 from standalone.project import DIST, PACKAGING, ROOT, WORK, check_pins, find_tool
 
 SYSTEMS = {"linux": linux, "win32": windows, "darwin": macos}
@@ -27,7 +27,7 @@ def freeze() -> None:
 
 
 def self_test(command: list[str | Path]) -> None:
-    """From an empty cache, and on the system's own display platform."""
+    """On the system's own display platform, and from an empty cache, which must stay empty."""
     environment = {
         name: value
         for name, value in os.environ.items()
@@ -35,6 +35,8 @@ def self_test(command: list[str | Path]) -> None:
     }
     environment["DEVIZ_CACHE_DIR"] = str(WORK / "cache")
     subprocess.run([*command, "selftest"], check=True, cwd=WORK, env=environment)
+    if missed := [path.name for path in WORK.glob("cache/kernels/*/*-*")]:
+        sys.exit(f"The build lacks these kernels, which its self-test needed: {', '.join(missed)}.")
 
 
 @contextmanager
@@ -57,6 +59,8 @@ def main() -> None:
             shutil.rmtree(old)
         old.unlink(missing_ok=True)
     WORK.mkdir(parents=True)
+    with step("Compiling the kernels"):
+        kernels.compile_all()
     with step("Freezing"):
         freeze()
         command = system.finish()

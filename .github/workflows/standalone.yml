@@ -58,6 +58,12 @@ jobs:
           Complete "$folder\deviz-window.exe" 'selftest experiments window'
           Complete "$folder\unins000.exe" '/VERYSILENT /SUPPRESSMSGBOXES'
           if (& $onPath) { throw 'deviz is still on the PATH' }
+          $shared = "$env:ProgramFiles\deviz"
+          Complete (Get-Item dist\*-setup.exe).FullName '/ALLUSERS /VERYSILENT /SUPPRESSMSGBOXES'
+          Complete "$shared\deviz.exe" 'selftest cache workers'
+          Complete "$shared\unins000.exe" '/VERYSILENT /SUPPRESSMSGBOXES'
+          Expand-Archive (Get-Item dist\*-portable.zip).FullName $env:RUNNER_TEMP
+          Complete "$env:RUNNER_TEMP\deviz\deviz.exe" 'selftest cache window'
 
       - name: Open the disk image, and test what is in it
         if: runner.os == 'macOS'
@@ -74,4 +80,5 @@ jobs:
             dist/*.deb
             dist/*.tar.xz
             dist/*-setup.exe
+            dist/*-portable.zip
             dist/*.dmg

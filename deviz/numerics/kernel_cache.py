@@ -2,11 +2,14 @@
 
 Numba's own cache does not suit deviz. It misses a change to a helper in another file, it follows
 the working directory in a frozen program, and it loads damaged machine code without a check.
+
+A kernel is looked for among those that a standalone build carries, and then in the user's cache.
 """
 
 import hashlib
 import os
 import pickle
+import platform
 import re
 import secrets
 import shutil
@@ -23,10 +26,12 @@ import numba
 import numpy as np
 from numba.core import caching, compiler, registry, serialize
 
+from deviz.numerics import processor
 from deviz.support import folders
 from deviz.support.files import replacing
 
 BUILD_STAMP = "kernels.sha256"  # stands in for the sources, which a standalone build lacks
+FILLED = "filled"  # an empty file beside the kernels, once all of them are there
 UNUSED_DAYS = 30
 _COMPILED_PACKAGES = ("numerics", "engine", "problems", "recording", "experiments")
 _CODE_SETTINGS = ("OPT", "BOUNDSCHECK", "LOOP_VECTORIZE", "SLP_VECTORIZE", "DEBUGINFO_DEFAULT")
@@ -36,7 +41,7 @@ _SEAL_BYTES = hashlib.sha256().digest_size
 def _digest_sources() -> str | None:
     if folders.STANDALONE:
         try:
-            return (folders.PACKAGE / BUILD_STAMP).read_bytes().hex()
+            return (folders.PACKAGE / BUILD_STAMP).read_text("ascii", "replace")
         except OSError:
             return None
     sources = [
@@ -67,13 +72,8 @@ class KernelCache(caching.NullCache):
 
     def load_overload(self, sig: object, target_context: Any) -> Any:
         """None makes Numba compile the kernel and save it, which replaces a damaged file."""
-        path = self._path(sig)
-        try:
-            content = path.read_bytes()
-        except OSError:
-            return None
-        seal, payload = content[:_SEAL_BYTES], content[_SEAL_BYTES:]
-        if seal != _seal(path, payload):
+        name = self._path(sig).name
+        if not (payload := next(filter(None, (_read(each / name) for each in _folders())), None)):
             return None
         target_context.refresh()
         return compiler.CompileResult._rebuild(target_context, *pickle.loads(payload))
@@ -101,16 +101,26 @@ def covers(function: Callable[..., Any]) -> bool:
 @cache
 def folder() -> Path:
     """Named after the sources, the compiler and the processor. Asking for it counts as a use."""
-    versions = sys.version, numba.__version__, llvmlite.__version__, np.__version__
-    settings = [getattr(numba.config, name) for name in _CODE_SETTINGS]
-    processor = registry.cpu_target.target_context.codegen().magic_tuple()
-    path = (
-        folders.cache_folder() / "kernels" / _short_digest(SOURCES, versions, settings, processor)
-    )
+    _, name, features = registry.cpu_target.target_context.codegen().magic_tuple()
+    path = folders.cache_folder() / "kernels" / _folder_name(name, features)
     with suppress(OSError):
         os.utime(path)
     _prune(path.parent)
     return path
+
+
+def shipped_folder() -> Path:
+    """Where a standalone build has its kernels."""
+    return folders.PACKAGE / "kernels" / _folder_name(processor.NAME, processor.FEATURES)
+
+
+def is_filled() -> bool:
+    return any(os.path.exists(each / FILLED) for each in _folders())  # noqa: PTH110 (never raises)
+
+
+def mark_filled() -> None:
+    with suppress(OSError):
+        (folder() / FILLED).touch()
 
 
 def is_writable() -> bool:
@@ -123,6 +133,28 @@ def is_writable() -> bool:
     except OSError:
         return False
     return SOURCES is not None
+
+
+@cache
+def _folders() -> list[Path]:
+    shipped = folders.STANDALONE and processor.runs_common_code()
+    return [shipped_folder(), folder()] if shipped else [folder()]
+
+
+def _folder_name(processor_name: str, features: str) -> str:
+    versions = sys.version, sys.platform, numba.__version__, llvmlite.__version__, np.__version__
+    settings = [getattr(numba.config, name) for name in _CODE_SETTINGS]
+    return _short_digest(SOURCES, versions, settings, platform.machine(), processor_name, features)
+
+
+def _read(path: Path) -> bytes | None:
+    """A file's payload, if it is there and whole."""
+    try:
+        content = path.read_bytes()
+    except OSError:
+        return None
+    seal, payload = content[:_SEAL_BYTES], content[_SEAL_BYTES:]
+    return payload if seal == _seal(path, payload) else None
 
 
 def _prune(parent: Path) -> None:

@@ -24,6 +24,7 @@ CHECKS: tuple[Callable[[Path], str], ...] = (
     processes.experiments,
     processes.workers,
     window.window,
+    window.sliders,
     window.rules,
     window.lessons,
     window.animation,

@@ -52,6 +52,30 @@ def window(folder: Path) -> str:
         return f"a run is played and its plots exported, on Qt's platform {application.platform()}"
 
 
+def sliders(_folder: Path) -> str:
+    with _shown() as shown:
+        from deviz.gui.features.payoff.feature import PayoffDock
+        from deviz.gui.model.playback import UNLIMITED
+        from deviz.gui.plots.payoff.map import PayoffCard
+
+        model, setup = shown.model, short_run()
+        model.next_run.propose_setup(setup)
+        model.playback.set_speed(UNLIMITED)
+        model.tuning.grab()
+        model.tuning.move("p", 0.5)
+        model.tuning.release()
+        model.view.show_payoff(True)
+        _wait(shown, lambda: not model.tuning.is_dragging)
+        (run,) = model.runs
+        model.playback.stop_at(1000)
+        _wait(shown, shown.is_settled)
+        expect(run.recording.recipe.values()["p"] == 0.5, "The run ignores its slider.")
+        cards = shown.feature(PayoffDock).cards.values()
+        maps = [card.payoff for card in cards if isinstance(card, PayoffCard)]
+        expect(any(each and np.ptp(each.gain) for each in maps), "The payoff map is blank.")
+    return "a slider makes the run again, and its payoff map is drawn"
+
+
 def rules(_folder: Path) -> str:
     with _shown() as shown:
         from deviz.gui.features.rule_editor.feature import RuleEditor

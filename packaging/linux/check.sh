@@ -63,13 +63,15 @@ step "The self-test"
 as_user "$home" deviz selftest | tee "$folder/selftest.log"
 grep -q "platform xcb" "$folder/selftest.log" || fail "the window was not on the X server"
 
-step "A second launch, from another folder, compiles nothing"
-rm -r "$root$home/.cache"
+step "A first launch compiles nothing; without the shipped kernels, a second does not"
+rm -rf "$root$home/.cache"
+as_user "$home" mkdir shipped first second
+screenshot shipped "$home/shipped" NUMBA_CHROME_TRACE=compiled.json deviz
+[[ $(<"$root$home/shipped/compiled.json") == "[]" ]] || fail "the first launch compiled"
 for launch in first second; do
-    as_user "$home" mkdir "$launch"
-    screenshot "$launch" "$home/$launch" NUMBA_CHROME_TRACE=compiled.json deviz
+    screenshot "$launch" "$home/$launch" NUMBA_CHROME_TRACE=compiled.json NUMBA_CPU_NAME=generic deviz
 done
-grep -q numba:run_pass "$root$home/first/compiled.json" || fail "the first launch left no trace"
+grep -q numba:run_pass "$root$home/first/compiled.json" || fail "another processor left no trace"
 [[ $(<"$root$home/second/compiled.json") == "[]" ]] || fail "the second launch compiled"
 
 step "A read-only home"

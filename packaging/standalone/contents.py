@@ -13,7 +13,7 @@ from packaging.utils import canonicalize_name
 
 from deviz.numerics import kernel_cache
 from deviz.problems.cec.data import ARCHIVE
-from standalone import cec
+from standalone import cec, kernels
 from standalone.project import ROOT, VERSION, WORK, Entry, libraries
 
 # Users' own files may import the rest of the standard library. These are Python's own tools,
@@ -89,7 +89,7 @@ def without_broken_links(files: list[Entry]) -> list[Entry]:
 
 
 def own_files() -> list[Entry]:
-    """The resources, the manual, the CEC numbers, the version, and the kernels' stamp."""
+    """The resources, the manual, the CEC numbers, the version, and the kernels with their stamp."""
     files = {
         f"deviz/{path.relative_to(ROOT).as_posix()}": path
         for path in (ROOT / "resources").rglob("*")
@@ -101,6 +101,7 @@ def own_files() -> list[Entry]:
         if path.suffix in (".md", ".png", ".gif")
     }
     files[f"deviz/resources/{ARCHIVE}"] = cec.write_archive(WORK / ARCHIVE)
+    files |= kernels.files()
     assert kernel_cache.SOURCES
     for place, text in {
         f"deviz/{kernel_cache.BUILD_STAMP}": kernel_cache.SOURCES,

@@ -1,19 +1,16 @@
 """The kernel cache, seen from new processes. Numba's own events say what was compiled."""
 
-import importlib
 import os
-import pkgutil
 import shutil
 import subprocess
 import sys
 import time
 
 import pytest
-from numba.core.dispatcher import Dispatcher
 
-import deviz
-from deviz.numerics import kernel_cache
+from deviz.numerics import kernel_cache, processor
 from deviz.numerics.jit import kernel
+from tests.numerics.kernels import all_kernels
 from tests.reference import ROOT
 
 EVALUATE = """
@@ -22,6 +19,7 @@ with event.install_recorder("numba:compile") as compiled:
     import deviz
     print(deviz.problem("rastrigin", 1)([0.25]), len(compiled.buffer))
 """
+FROZEN = "import sys; sys.frozen = 1"
 RIGHT = 0.25**2 + 10  # the cosine is 0 there
 
 
@@ -65,8 +63,24 @@ def test_a_standalone_build_is_known_by_its_stamp(tmp_path):
     compiled = []
     for stamp in (b"one", b"one", b"two"):
         (tmp_path / "deviz" / kernel_cache.BUILD_STAMP).write_bytes(stamp)
-        compiled.append(evaluate(tmp_path / "c", tmp_path, first="import sys; sys.frozen = 1")[1])
+        compiled.append(evaluate(tmp_path / "c", tmp_path, first=FROZEN)[1])
     assert compiled == [True, False, True]
+
+
+@pytest.mark.skipif(not processor.runs_common_code(), reason="this processor is too old")
+def test_shipped_kernels_serve_unless_damaged_or_too_new_for_the_processor(tmp_path):
+    package = shutil.copytree(ROOT / "deviz", tmp_path / "deviz")
+    (package / kernel_cache.BUILD_STAMP).write_bytes(b"one")
+    common = {"NUMBA_CPU_NAME": processor.NAME, "NUMBA_CPU_FEATURES": processor.FEATURES}
+    assert evaluate(package, tmp_path, first=FROZEN, **common) == (RIGHT, True)
+
+    assert evaluate(tmp_path / "new", tmp_path, first=FROZEN) == (RIGHT, False)
+    assert not (tmp_path / "new").exists()
+    if processor.NAME != "generic":
+        older = FROZEN + "; import numba; numba.config.CPU_FEATURES = '+sse2,-avx'"
+        assert evaluate(tmp_path / "old", tmp_path, first=older) == (RIGHT, True)
+    flip_a_bit(package.glob("kernels/*/*"))
+    assert evaluate(tmp_path / "new", tmp_path, first=FROZEN) == (RIGHT, True)
 
 
 def flip_a_bit(files):
@@ -130,11 +144,6 @@ def test_a_kernel_outside_the_digested_sources_is_never_stored():
 
 
 def test_every_kernel_of_deviz_is_stored():
-    kernels = [
-        value
-        for module in pkgutil.walk_packages(deviz.__path__, "deviz.")
-        for value in vars(importlib.import_module(module.name)).values()
-        if isinstance(value, Dispatcher)
-    ]
+    kernels = all_kernels()
     assert kernels
     assert not [each for each in kernels if not isinstance(each._cache, kernel_cache.KernelCache)]

@@ -97,7 +97,7 @@ def complexity_table(cells: Sequence[Cell], progress: Progress) -> Table:
     algorithms = list(dict.fromkeys(cell.algorithm for cell in cells))
     function = catalogue.find_function(_COMPLEXITY_FUNCTION)
     dims = sorted({cell.dim for cell in cells} & set(function.dims)) or [10]
-    t0 = _seconds(partial(_test_program, 0.55), 5)
+    t0 = _seconds(partial(competition_loop, 0.55), 5)
     rows: list[list[Entry]] = []
     for dim in dims:
         problem = function.build(dim)
@@ -140,7 +140,7 @@ def _evaluate_often(problem: Problem) -> None:
 
 
 @exact_kernel
-def _test_program(x: float) -> float:
+def competition_loop(x: float) -> float:
     for _ in range(1_000_000):
         x = (x + x) / 2.0
         x = math.exp(math.log(math.sqrt(x * x)))

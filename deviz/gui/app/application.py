@@ -1,6 +1,7 @@
 """The Qt application's life, from start to exit."""
 
 import gc
+import multiprocessing
 import os
 import signal
 import sys
@@ -26,7 +27,7 @@ from PySide6.QtWidgets import QApplication
 
 from deviz.gui.app import system
 from deviz.gui.app.main_window import MainWindow
-from deviz.gui.app.warm_up import CacheFiller, warm_up
+from deviz.gui.app.warm_up import warm_up
 from deviz.gui.features.run_setup.feature import RunSetup
 from deviz.gui.model.playback import UNLIMITED
 from deviz.gui.plots import pictures
@@ -40,7 +41,6 @@ from deviz.support.errors import describe
 Start = Recorder | Recording | Comparison | Path | Callable[[MainWindow], object] | None
 
 _SWITCH_SECONDS = 0.0005  # Numba's compiler holds the GIL; the window must get it back soon
-_FILL_AFTER_MS = 3000  # the first run's kernels get a head start
 
 
 class _Application(QApplication):
@@ -81,16 +81,10 @@ def run_application(start: Start, screenshot: Path | None, own_process: bool) ->
             raise
         loop = _WindowLoop(window)
         _begin(window, start)
-        filler = CacheFiller()
         if screenshot:
             _shoot_when_settled(window, screenshot, loop)
-        elif own_process:  # spawning would run a calling script again
-            QTimer.singleShot(
-                _FILL_AFTER_MS, loop, lambda: window.model.tasks.pictures.submit(filler.start)
-            )
         status = loop.exec()
         ended = window.model.shut_down()
-        filler.stop()
         if own_process and not ended:
             _exit_now(status)  # a compilation cannot be interrupted
     return status
@@ -218,6 +212,8 @@ def _shoot_when_settled(window: MainWindow, path: Path, loop: QEventLoop) -> Non
 
 
 def _exit_now(status: int) -> NoReturn:
+    for child in multiprocessing.active_children():
+        child.kill()
     sys.stdout.flush()
     sys.stderr.flush()
     os._exit(status)

@@ -5,11 +5,12 @@ import subprocess
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from deviz.gui.app import system
+from deviz.gui.app.warm_up import filling_cache
 from deviz.support import folders
 
 if TYPE_CHECKING:
@@ -22,11 +23,14 @@ def launch(start: "Start", screenshot: Path | None = None, *, own_process: bool 
     `start` is a run to play or show, a file to open, or a function that is given the window.
     Only with `own_process` may it spawn a process to compile ahead, or end this one abruptly.
     """
-    with qt_loading():
-        from deviz.gui.app.application import run_application
-    if not own_process and not _qt_is_running():
-        _try_qt_apart()
-    return run_application(start, screenshot, own_process)
+    with ExitStack() as stack:
+        with qt_loading():
+            if own_process and not screenshot:  # spawning would run a calling script again
+                stack.enter_context(filling_cache())
+            from deviz.gui.app.application import run_application
+        if not own_process and not _qt_is_running():
+            _try_qt_apart()
+        return run_application(start, screenshot, own_process)
 
 
 @contextmanager

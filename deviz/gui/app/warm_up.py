@@ -1,28 +1,25 @@
 """Loading or compiling kernels before a run asks for them."""
 
+import gc
 import multiprocessing
 import os
 import signal
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
-from multiprocessing.process import BaseProcess
 from typing import TYPE_CHECKING
 
-import numpy as np
-
-from deviz.algorithms import ALGORITHMS, find_algorithm
+from deviz.algorithms import ALGORITHMS
+from deviz.engine.loop import Loop
+from deviz.gui.app.every_kernel import fill_cache
 from deviz.numerics import kernel_cache
-from deviz.numerics.raster import draw_grid
-from deviz.problems.catalogue import FUNCTIONS, problem
-from deviz.problems.formula.building import from_formula
+from deviz.problems.catalogue import FIRST_FUNCTION, FIRST_SEED, problem
 from deviz.recording.recorder import Recorder
 from deviz.runs.setup import Setup
 
 if TYPE_CHECKING:  # the other process should not load Qt
     from deviz.gui.model.tasks import JobQueue
 
-FILLED = "filled"  # an empty file beside the kernels, once all of them are there
 _NICENESS = 5
 
 
@@ -32,45 +29,29 @@ def warm_up(queue: "JobQueue", setup: Setup) -> None:
     queue.submit(lambda: brief.run(lambda: queue.cancelled))
 
 
-class CacheFiller:
-    """Compiles all other kernels into the cache, once per build.
+@contextmanager
+def filling_cache() -> Iterator[None]:
+    """Meanwhile, compile whatever kernels the cache lacks.
 
-    It has a process of its own, because the compiler holds the GIL and cannot be interrupted.
+    That has a process of its own, because the compiler holds the GIL and cannot be interrupted.
     """
-
-    def __init__(self) -> None:
-        self._process: BaseProcess | None = None
-        self._stopped = False
-
-    def start(self) -> None:
-        if (kernel_cache.folder() / FILLED).exists() or not kernel_cache.is_writable():
-            return
-        process = multiprocessing.get_context("spawn").Process(target=_fill_quietly, daemon=True)
-        if not self._stopped:
-            process.start()
-            self._process = process
-
-    def stop(self) -> None:
-        self._stopped = True
-        if self._process:
-            self._process.kill()
-            self._process.join()
-
-
-def fill_cache(is_wanted: Callable[[], bool] = lambda: True) -> None:
-    for setup in _setups():
-        if not is_wanted():
-            return
-        Recorder(setup).run()
-    draw_grid(
-        np.zeros((2, 2, 3)), np.zeros((2, 2, 3)), np.zeros((1, 1, 4), np.uint8), np.ones((1, 1))
-    )
-    with suppress(OSError):
-        (kernel_cache.folder() / FILLED).touch()
+    if kernel_cache.is_filled() or not kernel_cache.is_writable():
+        yield
+        return
+    process = multiprocessing.get_context("spawn").Process(target=_fill_quietly, daemon=True)
+    process.start()
+    try:
+        yield
+    finally:
+        process.kill()
+        process.join()
 
 
 def _fill_quietly() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the window answers Ctrl-C
+    gc.disable()  # the compiler makes many objects, and the user is waiting
+    _compile_a_generation()
+    gc.enable()
     if nice := getattr(os, "nice", None):
         nice(_NICENESS)
     parent = multiprocessing.parent_process()
@@ -78,12 +59,7 @@ def _fill_quietly() -> None:
     fill_cache(parent.is_alive)
 
 
-def _setups() -> Iterator[Setup]:
-    """Every algorithm, for long enough to stagnate and restart; then every kind of function."""
-    for recipe in ALGORITHMS.values():
-        yield Setup.checked(problem("rastrigin", 2), recipe, seed=1)
-    small = find_algorithm("de", {"pop_size": 8})
-    yield Setup.checked(from_formula("x1", [(0, 1)], constraints=["x1 >= 0.5"]), small, 16, seed=1)
-    for function in FUNCTIONS:
-        with suppress(ValueError):  # damaged data are reported when they are asked for
-            yield Setup.checked(problem(function), small, 16, seed=1)
+def _compile_a_generation() -> None:
+    """Half of the first run's kernels. The window begins with the other half, for generation 0."""
+    setup = Setup.checked(problem(FIRST_FUNCTION), ALGORITHMS["jso"], seed=FIRST_SEED)
+    Loop(setup.recipe, setup.blank_state(), lambda _points, _n, out: out.fill(0.0)).step()

@@ -1,12 +1,13 @@
 """Leave the window open until the cache is filled; or try all that should then be in it."""
 
 import sys
+from collections import Counter
 from contextlib import suppress
 
 from numba.core import event
 
 from deviz.algorithms import ALGORITHMS
-from deviz.gui.app import warm_up
+from deviz.analysis.payoff import PayoffMapper, obstacle
 from deviz.gui.app.launch import launch
 from deviz.numerics import kernel_cache
 from deviz.problems.catalogue import FUNCTIONS, problem
@@ -14,11 +15,11 @@ from deviz.problems.formula.building import from_formula
 from deviz.recording.recorder import Recorder
 from deviz.recording.replay import Replayer
 from deviz.runs.setup import Setup
+from tests.numerics.kernels import all_kernels
 
 
 def close_when_filled(window):
-    marker = kernel_cache.folder() / warm_up.FILLED
-    window.model.frame.connect(lambda: marker.exists() and window.close())
+    window.model.frame.connect(lambda: kernel_cache.is_filled() and window.close())
 
 
 def use():
@@ -26,12 +27,16 @@ def use():
         for recipe in ALGORITHMS.values():
             recording = Recorder(Setup.checked(problem("ackley", 2), recipe, 20_000, 2)).run()
             Replayer(recording).generation(recording.last)
+            if not obstacle(recording):
+                PayoffMapper(recording).at(5, 2, 2)
         from_formula("sum(sin(xi)^2)", [(-1, 1)])([0.5] * 10)
         for function in FUNCTIONS.values():
             with suppress(ValueError):  # one lacks stand-in data
                 made = problem(function.id, function.dims[0])
                 made(made.bounds.T)
     print("compiled:", sorted({e.data["dispatcher"].__name__ for _, e in events.buffer}))
+    stored = Counter(path.name.partition("-")[0] for path in kernel_cache.folder().iterdir())
+    print("never called:", sorted(Counter(each.__name__ for each in all_kernels()) - stored))
 
 
 if __name__ == "__main__":

@@ -45,10 +45,11 @@ def python(*arguments, **environment):
     )
     return subprocess.run(
         [sys.executable, *map(str, arguments)],
+        cwd=ROOT,
         env=environment,
         capture_output=True,
         text=True,
-        timeout=180,
+        timeout=600,
     )
 
 
@@ -103,7 +104,7 @@ def test_ctrl_c_closes_the_window_from_the_event_loop(display):
 def test_the_background_process_leaves_nothing_for_any_run_to_compile(display, tmp_path):
     for part in ("fill", "use"):
         done = python(
-            ROOT / "tests/gui/app/filling.py", part, DISPLAY=display, DEVIZ_CACHE_DIR=str(tmp_path)
+            "-m", "tests.gui.app.filling", part, DISPLAY=display, DEVIZ_CACHE_DIR=str(tmp_path)
         )
         assert (done.returncode, done.stderr) == (0, "")
-    assert done.stdout == "compiled: []\n"
+    assert done.stdout == "compiled: []\nnever called: []\n"  # else extend every_kernel.py
