@@ -162,3 +162,13 @@ def test_the_manual_s_lines_of_python_write_a_log(tmp_path, monkeypatch):
     last = {name: values[0, -1] for name, values in program.curves[0].series.items()}
     means = dict.fromkeys(("F_mean", "CR_mean", "M_F", "M_CR"), 0.5)
     assert last == {"error": 0.25, "size": 2, **means}
+
+
+def test_a_missing_slot_is_not_taken_for_a_terminal_one(tmp_path):
+    log = tmp_path / "log.csv"
+    log.write_text("run,evaluations,best,M_F1,M_F2,M_CR1,M_CR2\n1,100,2,.5,,.5,\n1,200,1,.5,.7,.3,")
+    program = read_program([log], find_algorithm("shade"), Hints(dim=2), Choices("sphere"))
+    series = program.curves[0].series
+    assert series["M_F"][0] == pytest.approx([np.nan, 0.6], nan_ok=True)
+    assert series["M_CR"][0] == pytest.approx([0.5, 0.3])
+    assert "empty, and passed over: M_CR 2" in " ".join(program.notes)

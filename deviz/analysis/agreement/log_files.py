@@ -72,7 +72,10 @@ def read_log(file: File, encoding: str | None, notes: Notes) -> list[LogTable]:
         notes.understood(str(file), f"these columns are passed over: {', '.join(unused[:12])}")
     if not (body := headed_tables.records(rows, _header)):
         raise ValueError("it has a header, but no rows")
-    columns = _numbers(body, delimiter)
+    empty = [name for name in body[0][1] if not any(row[name] for _, row in body)]
+    if empty := [name for name in empty if _is_series(name)]:
+        notes.warn(str(file), f"these columns are empty, and passed over: {', '.join(empty[:12])}")
+    columns = _numbers(body, delimiter, empty)
     counts = sheets.Numbers(((line, row["evaluations"]) for line, row in body), delimiter)
     nfev = np.array([counts.read_whole(line, row["evaluations"]) for line, row in body], float)
     lines = np.array([line for line, _ in body])
@@ -94,9 +97,13 @@ def read_log(file: File, encoding: str | None, notes: Notes) -> list[LogTable]:
     ]  # fmt: skip
 
 
-def _numbers(body: list[Record], delimiter: str) -> dict[str, Array]:
+def _is_series(column: str) -> bool:
+    return column in _MEASURES or column.startswith("M_")
+
+
+def _numbers(body: list[Record], delimiter: str, empty: list[str]) -> dict[str, Array]:
     best = "error" if "error" in body[0][1] else "best"
-    wanted = [name for name in body[0][1] if name in (best, *_MEASURES) or name.startswith("M_")]
+    wanted = [best, *(name for name in body[0][1] if _is_series(name) and name not in empty)]
     proofs = [(line, row[best]) for line, row in body]
     proofs += [(line, row[name]) for line, row in body[:_PROOF_ROWS] for name in wanted]
     numbers = sheets.Numbers(proofs, delimiter)

@@ -210,8 +210,10 @@ def _tidied(
                 notes.warn(file, f"its memories have {slots} slots, and {reference.label}'s {ours}")
             else:
                 series[signal.name] = series[signal.name][:, : signal.pinned_slot]
-    for name in series.keys() & {"M_F", "M_CR"}:  # programs mark a terminal slot by -1 or NaN
-        series[name] = np.fmax(series[name], 0).mean(axis=1)
+    if "M_CR" in series:  # programs mark a terminal slot by -1 or NaN
+        series["M_CR"] = np.fmax(series["M_CR"], 0)
+    for name in series.keys() & {"M_F", "M_CR"}:
+        series[name] = series[name].mean(axis=1)
     return RunLog(run.nfev, series)
 
 
