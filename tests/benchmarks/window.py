@@ -71,6 +71,13 @@ def drive(started, function, dim, budget, algorithms, watch_seconds, scenario):
             scatter = window.feature(Projector).shown.grid.cards["population"]
             while not scatter.panes:
                 yield
+        for view in ("coordinates", "parallel", "payoff", "share", "findings") * (
+            scenario == "views"
+        ):
+            model.requests.view.emit(view)
+            yield
+        for layer in ("trails", "steps", "cloud") * (scenario == "views"):
+            model.view.toggle_layer(layer)
         paints.clear()
         scatter.panes[model.runs.focus].viewport().installEventFilter(watcher)
         model.playback.seek(0)
@@ -147,10 +154,12 @@ if __name__ == "__main__":
 
     measure("cec2017:5", 10, 5000)  # compiles
     *_, rate, stall, memory = measure("cec2017:5", 100, watch_seconds=10)
-    report("jSO at D = 100: frames a second", rate, "", at_least=30)
+    report("jSO at D = 100: frames a second", rate, "", at_least=58)
     report("jSO at D = 100: longest stall", 1000 * stall, "ms")
     report("jSO at D = 100, a million evaluations: memory", memory, "MB", at_most=600)
     report("ten million: memory", measure("cec2017:5", 100, 10**7)[-1], "MB", at_most=MEMORY_CAP)
+    *_, memory = measure("cec2017:5", 100, 10**7, watch_seconds=10, scenario="views")
+    report("the same with all views and layers", memory, "MB", at_most=MEMORY_CAP)
     report(
         "jSO on CEC2010 F5, D = 1000: memory",
         measure("cec2010:5", 1000)[-1],
@@ -159,7 +168,7 @@ if __name__ == "__main__":
     )
     six = ("jso", "dish", "l-shade", "ilshade-rsp", "eblshade", "fd-de")
     *_, rate, stall, _ = measure("cec2017:5", 100, algorithms=six, watch_seconds=10)
-    report("six runs at D = 100: frames a second", rate, "", at_least=30)
+    report("six runs at D = 100: frames a second", rate, "", at_least=45)
     report("six runs at D = 100: longest stall", 1000 * stall, "ms", at_most=100)
     *_, rate, stall, _ = measure("cec2017:5", 30, watch_seconds=10, scenario="projector")
     report("projector, four plots at D = 30: frames a second", rate, "", at_least=30)

@@ -20,7 +20,7 @@ from deviz.gui.model.view_settings import ViewSettings
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
 
-_FRAME_MS = 22
+_FRAME_MS, _PLAYING_FRAME_MS = 22, 16
 _OFFSCREEN_FRAME_MS = 8
 _GROWTH_SECONDS = 0.5  # between redraws of a recording that is still growing
 _TURNS_AT_REST = 4
@@ -116,7 +116,13 @@ class Model(QObject):
         self._turns = 1 if self.playback.playing and self.runs.focus else _TURNS_AT_REST
         self._turn_wanted = False
         self.frame.emit()
+        self._pace_frames()
         self.selection.end_frame()
+
+    def _pace_frames(self) -> None:
+        wanted = _PLAYING_FRAME_MS if self.playback.playing else _FRAME_MS
+        if not self.is_offscreen and self._timer.interval() != wanted:
+            self._timer.setInterval(wanted)
 
     def take_turn(self) -> bool:
         """Whether a plot may redraw in full now. Taking turns keeps each frame short."""

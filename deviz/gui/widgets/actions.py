@@ -57,6 +57,7 @@ class ActionTable:
         self._rows: list[tuple[str, Action]] = []
         self._by_key: dict[tuple[Scope, int], Action] = {}
         self._entries: dict[Action, QAction] = {}
+        self._enabled: dict[QAction, bool] = {}  # asking Qt in every frame would cost more
         self.menus: dict[str, QMenu] = {}  # by name, submenus too
 
     def __iter__(self) -> Iterator[Action]:
@@ -104,7 +105,9 @@ class ActionTable:
 
     def refresh(self) -> None:
         for action, entry in self._entries.items():
-            entry.setEnabled(bool(action.enabled()))
+            if (enabled := bool(action.enabled())) != self._enabled.get(entry):
+                self._enabled[entry] = enabled
+                entry.setEnabled(enabled)
             if action.checked:
                 entry.setChecked(action.checked())
 
