@@ -24,7 +24,9 @@ GROUPS = {
     ),
     "Ensembles of strategies": ("sade", "code", "epsde", "mpede", "edev"),
     "Tanabe's releases": ("l-shade-1.0.0", "l-shade-1.0.1"),
-    "Not Differential Evolution": ("cma-es",),
+    "Other rivals of the ordered mutations": ("cobide", "mde-pbx", "cipde", "decc-dml"),
+    "For constrained problems": ("colshade", "enmode"),
+    "Not Differential Evolution": ("cma-es", "nbipop-acma-es", "icmaes-ils", "ccpso2"),
 }  # fmt: skip
 
 WHOLE_RUNS = "reproduces whole runs"
@@ -79,6 +81,18 @@ _VERIFIED = {
     ),
     Verification(PEER, "It takes the same steps as the cmaes package does on its own."): (
         "cma-es",
+    ),
+    Verification(DESCRIPTION, "Mohamed et al. 2019 print only its ranks and counts of wins."): (
+        "cobide", "mde-pbx", "nbipop-acma-es", "icmaes-ils", "ccpso2", "decc-dml",
+    ),
+    Verification(APPROXIMATE, "Its formulas are recalled, as only its abstract was at hand."): (
+        "cipde",
+    ),
+    Verification(DESCRIPTION, "Only its authors' results on the spring are at hand."): (
+        "colshade",
+    ),
+    Verification(APPROXIMATE, "Unlike its authors' program, it sees one cost for each point."): (
+        "enmode",
     ),
 }  # fmt: skip
 VERIFICATION = {id_: verification for verification, ids in _VERIFIED.items() for id_ in ids}

@@ -3,8 +3,11 @@
 from deviz.algorithms import (
     awad2017,
     brest2017,
+    cec2013_rivals,
     choi2021,
     classic,
+    constrained,
+    cooperative,
     ensembles,
     hansen,
     meng2019,
@@ -56,5 +59,14 @@ ALGORITHMS = {
         hansen.CMA_ES,
         shade.L_SHADE_1_0_0,
         shade.L_SHADE_1_0_1,
+        cec2013_rivals.COBIDE,
+        cec2013_rivals.MDE_PBX,
+        cec2013_rivals.CIPDE,
+        hansen.NBIPOP_ACMA_ES,
+        hansen.ICMAES_ILS,
+        cooperative.CCPSO2,
+        cooperative.DECC_DML,
+        constrained.COLSHADE,
+        constrained.ENMODE,
     )
 }

@@ -12,6 +12,7 @@ import numpy as np
 from deviz.analysis.probe_trials import Round, rounds
 from deviz.engine.recipe import Recipe
 from deviz.engine.state import State
+from deviz.engine.steps.cooperative import CooperativeStep
 from deviz.numerics import Array
 from deviz.numerics.blas import one_blas_thread
 from deviz.numerics.checks import whole_number
@@ -94,6 +95,8 @@ def obstacle(recording: Recording) -> str:
             f"{recipe.name} has no payoff map: each of its trials changes the population for the "
             "next, so its trials cannot be tried side by side."
         )
+    if isinstance(recipe.step, CooperativeStep):
+        return f"{recipe.name} has no payoff map, since it works on a few coordinates at a time."
     if recipe.step:
         return f"{recipe.name} has no payoff map, since it uses neither F nor CR."
     if problem.evaluator is None or (problem.constraints and not problem.constraints.evaluator):

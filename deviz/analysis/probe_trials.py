@@ -8,6 +8,7 @@ import numpy as np
 from deviz.engine.parts.survival.population import keep_rows
 from deviz.engine.parts.variation.crossover import Crossover
 from deviz.engine.parts.variation.pool import Strategy
+from deviz.engine.parts.variation.random_repair import RepairByLot
 from deviz.engine.plugin import python_parts
 from deviz.engine.recipe import Recipe
 from deviz.engine.state import State, Trials
@@ -91,6 +92,7 @@ def rounds(recipe: Recipe, state: State, count: int, most: int, seed: int) -> It
     A round is valid until the next is made.
     """
     has_coins = recipe.perturbation is not None or type(recipe.crossover) is not Crossover
+    has_coins |= isinstance(recipe.repair, RepairByLot)
     offset = np.random.default_rng(seed).integers(state.size)  # so that no rank is favoured
     ranks = (np.arange(count) * state.size + offset) // count
     total = max(-(-count // min(state.size, most)), min(count, _ROUNDS_FOR_COINS * has_coins))

@@ -150,6 +150,10 @@ class Part:
         """What the inspector should add about trial i, which was made from `before`."""
         return ()
 
+    def vectors(self, before: State, trials: Trials, i: int) -> Mapping[str, Array]:
+        """Likewise for its table by coordinate: points that went into trial i, beside donors."""
+        return {}
+
     def learn(self, state: State, trials: Trials) -> None:
         """Adapt to the generation's outcome."""
 

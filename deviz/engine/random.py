@@ -138,6 +138,15 @@ def cauchy_from(u: float) -> float:
 
 
 @inline
+def cauchy_above(rng: Array, centre: float, spread: float, floor: float) -> float:
+    """Drawn again until it is above `floor`, which must not be far above `centre`."""
+    while True:
+        value = centre + spread * cauchy_from(uniform(rng))
+        if value > floor:
+            return value
+
+
+@inline
 def stable(rng: Array, alpha: float) -> float:
     """Symmetric and alpha-stable, by Chambers, Mallows and Stuck (Choi & Ahn 2021, Eq. 22)."""
     u = uniform(rng)

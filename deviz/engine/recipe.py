@@ -35,6 +35,8 @@ _NEEDS = {
     "history": "a success history",
     "ensemble": "an ensemble to assign its strategies",
     "pool": "a pool of strategies as the mutation",
+    "flights": "a control that chooses the Lévy flights",
+    "blend": "a mutation that blends the best members",
     "pairs": "one trial for each member, which an ensemble does not give",
 }
 

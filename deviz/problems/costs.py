@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from deviz.numerics import Array
+from deviz.numerics import Array, ranges
 from deviz.support.stopping import set_points_done, take_points_done
 
 Evaluator = Callable[[Array, int, Array], None]
@@ -20,7 +20,7 @@ Both must be float64 in C order, which is not checked; `Problem.__call__` takes 
 One that raises midway may say how far it came, with `set_points_done`.
 """
 
-INFEASIBLE = 1e200  # every cost from here up stands for a violation
+INFEASIBLE = ranges.INFEASIBLE
 _PER_VIOLATION = 1e250
 _MOST = 1e300  # sums of differences between costs must stay finite
 

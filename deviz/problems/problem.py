@@ -7,14 +7,14 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from deviz.numerics import Array
+from deviz.numerics import Array, ranges
 from deviz.numerics.checks import whole_number
 from deviz.problems import costs
 from deviz.problems.costs import Evaluator
 from deviz.support import user_code
 
 MAX_DIM = 1000
-MAX_BOUND = 1e100  # squared distances between points must stay finite
+MAX_BOUND = ranges.MAX_BOUND
 EVALS_PER_DIM = 10_000
 ZERO_ERROR = 1e-8  # the competitions count smaller errors as 0
 OWN = "Your own"  # the group of a function that is not built in

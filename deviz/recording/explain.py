@@ -2,16 +2,19 @@
 
 import copy
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from deviz.engine.part import Fact
 from deviz.engine.parts.parameters.control import SuccessHistory
+from deviz.engine.parts.parameters.two_histories import MEMORIES
 from deviz.engine.parts.parameters.weights import Weights
 from deviz.engine.parts.variation.mutation import Formula
 from deviz.engine.plugin import rule_of
 from deviz.engine.plugin.adaptation import PythonLearn, PythonSample
+from deviz.engine.recipe import Recipe
 from deviz.engine.state import State
 from deviz.numerics import Array
 from deviz.recording.recording import Recording
@@ -47,6 +50,7 @@ class TrialExplanation:
     row: int
     attempts: tuple[Attempt, ...]  # all the member's trials, this one among them
     facts: tuple[Fact, ...]  # what the parts have to add
+    vectors: dict[str, Array]  # and their points that are no donors
     slot: int | None
     slot_held: Pair | None
     drawn: Pair
@@ -146,6 +150,9 @@ def explain_row(step: ReplayedGeneration, i: int) -> TrialExplanation:
             for k in siblings
         ),
         facts=tuple(fact for p in recipe.parts.values() for fact in p.facts(before, trials, i)),
+        vectors={
+            k: x for p in recipe.parts.values() for k, x in p.vectors(before, trials, i).items()
+        },
         slot=slot,
         slot_held=None if slot is None else _held(before, slot),
         drawn=(float(trials.F_drawn[i]), float(trials.CR_drawn[i])),
@@ -163,7 +170,7 @@ def explain_row(step: ReplayedGeneration, i: int) -> TrialExplanation:
         trial_value=float(trials.f[i]),
         accepted=bool(trials.accepted[i]),
         weight=float(trials.weights[places[0]])
-        if len(places) and (recipe.weights or recipe.step)
+        if len(places) and (recipe.weights or (recipe.step and trials.weights[places[0]]))
         else None,
         success=bool(len(places)),
         removed=row_of(step.after, member) is None,
@@ -181,6 +188,14 @@ def _donors(step: ReplayedGeneration, formula: Formula, i: int) -> tuple[Donor, 
         return Donor(role, before.x[row], int(before.ids[row]), int(rank[row]))
 
     return tuple(map(donor, formula.roles, trials.donors[i]))
+
+
+def takes_turns(recipe: Recipe) -> bool:
+    """Whether a generation writes one slot at most, by a rule that can be explained."""
+    update = recipe.parts.get("update")
+    if update is None or isinstance(update, PythonLearn):
+        return False
+    return any(signal.name == "last_slot" for signal in update.signals(0))
 
 
 def explain_write(step: ReplayedGeneration) -> WriteExplanation | None:
@@ -210,7 +225,7 @@ def memory_changes(step: ReplayedGeneration) -> list[tuple[str, int, float, floa
     before, after = step.before.signals, step.after.signals
     return [
         (name, slot, float(before[name][slot]), float(after[name][slot]))
-        for name in dict.fromkeys(["M_F", "M_CR", *rule_of(step.recipe).memory])
+        for name in dict.fromkeys([*chain(*MEMORIES), *rule_of(step.recipe).memory])
         if name in before and name in after
         for slot in np.flatnonzero(before[name] != after[name]).tolist()
     ]

@@ -98,7 +98,7 @@ def test_that_comparison_notices_a_wrong_p(tmp_path):
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_every_algorithm_has_a_map_or_a_reason_and_stays_as_it_was(algorithm):
     recording, untouched = (record(algorithm, dim=3, budget=600) for _ in range(2))
-    if algorithm in ("cma-es", "l-srtde"):
+    if ALGORITHMS[algorithm].step:
         with pytest.raises(ValueError, match="has no payoff map"):
             PayoffMapper(recording)
         return

@@ -11,7 +11,13 @@ from hypothesis import strategies as st
 from deviz.algorithms import ALGORITHMS
 from deviz.engine.parts.variation.mutation import Formula, Mutation
 from deviz.engine.state import CROSSED, PERTURBED, REPAIRED, ROTATED
-from deviz.recording.explain import explain_row, explain_trial, explain_write, last_write
+from deviz.recording.explain import (
+    explain_row,
+    explain_trial,
+    explain_write,
+    last_write,
+    takes_turns,
+)
 from deviz.recording.phases import PHASES, outcome, pseudo_code
 from deviz.recording.recorder import Recorder
 from deviz.recording.replay import Replayer
@@ -68,9 +74,9 @@ def test_a_trial_s_story_recomputes_the_trial(algorithm, data):
 
 
 def check_mutant(step, explanation):
-    a, b, c, d, e, *third = (donor.x for donor in explanation.donors)
+    a, b, c, *rest = (donor.x for donor in explanation.donors)
     first = explanation.factors * (b - c) if explanation.formula.factor else 0
-    others = d - e + (third[0] - third[1] if third else 0)
+    others = sum(d - e for d, e in zip(rest[::2], rest[1::2], strict=True))
     assert explanation.mutant == pytest.approx(a + first + explanation.F * others, abs=1e-10)
     assert explanation.mutant == pytest.approx(a + sum(explanation.differences), abs=1e-10)
     assert explanation.formula.factor != "F" or explanation.Fw == explanation.F
@@ -102,7 +108,9 @@ def check_crossover(step, explanation):
             assert u == (v if bits else x)
 
 
-@pytest.mark.parametrize("algorithm", [id_ for id_, recipe in ALGORITHMS.items() if recipe.update])
+@pytest.mark.parametrize(
+    "algorithm", [id_ for id_, recipe in ALGORITHMS.items() if takes_turns(recipe)]
+)
 @given(st.data())
 def test_a_write_s_story_recomputes_the_write(algorithm, data):
     recording, g, step = some_step(data, algorithm)
@@ -126,6 +134,7 @@ def test_a_write_s_story_recomputes_the_write(algorithm, data):
     F, CR = explanation.F[won], explanation.CR[won]
     raw = {
         "gain": change[won],
+        "relative gain": change[won] / np.abs(step.before.f[won]),
         "distance": np.linalg.norm(step.trials.u[won] - step.before.x[won], axis=1),
         "deviation": [abs(a - change.mean()) / a if a else 0 for a in change[won]],
         "equal": np.ones(len(won)),
@@ -153,6 +162,8 @@ def test_the_pseudo_code_has_every_phase_and_every_part(algorithm):
     assert {line.part for line in lines} - {None} == set(recipe.parts.values())
     old = step.before.population.tolist()
     arrived = sum(x not in old for x in step.after.population.tolist())
+    if step.recipe.step:  # which may score an old point again
+        arrived += sum(x in old for x in step.trials.u[step.trials.accepted].tolist())
     wins, _, tried = outcome(step, "select").split()[:3]
     assert int(tried) == step.after.nfev - step.before.nfev
     assert 0 <= int(wins) - arrived <= step.before.size - step.after.size

@@ -6,6 +6,7 @@ from typing import Any
 
 from deviz.engine.parts.parameters.control import Control, SuccessHistory
 from deviz.engine.parts.parameters.groups import Groups
+from deviz.engine.parts.parameters.power_means import PowerMeans
 from deviz.engine.plugin import adaptation, variation
 from deviz.engine.plugin.part_input import KEYWORDS
 from deviz.engine.plugin.python_part import PAIR_MEMORIES, PartFunction, PythonPart
@@ -98,5 +99,6 @@ def _control_for(recipe: Recipe, rule: Rule) -> Control:
         for name, slots in (("M_F", 1), ("M_CR", control.CR_slots)):
             if given.get(name, slots) != slots:
                 raise ValueError(f"The groups of {recipe.name} need {name} to have length {slots}.")
+    if isinstance(control, Groups | PowerMeans):
         return replace(control, remembers="learn" not in rule.functions)
     return control

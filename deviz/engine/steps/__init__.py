@@ -27,3 +27,13 @@ class Step(Part):
     def advance(self, state: State, trials: Trials, evaluate: Evaluate) -> None:
         """Evaluate `trials.n` points, and leave in `trials` how that went."""
         raise NotImplementedError
+
+
+def replace_members(state: State, trials: Trials, first: int = 0, last: int | None = None) -> None:
+    """These trials have no parent, no F and no CR, and each takes the row of its number."""
+    rows = slice(first, trials.n if last is None else last)
+    trials.gather_parents()[rows] = state.x[rows]
+    for unused in (trials.parent_f, trials.F, trials.CR, trials.F_drawn, trials.CR_drawn):
+        unused[rows] = math.nan
+    trials.accepted[rows] = True
+    state.x[rows], state.f[rows] = trials.u[rows], trials.f[rows]

@@ -15,7 +15,7 @@ from deviz.engine import random
 from deviz.engine.part import Fact, Signal, Store, setting
 from deviz.engine.parts.variation.mutation import Formula
 from deviz.engine.state import CROSSED, State, Trials
-from deviz.engine.steps import Evaluate, Step
+from deviz.engine.steps import Evaluate, Step, replace_members
 from deviz.numerics import Array
 
 _RESAMPLINGS = 10  # in many dimensions nearly every early sample is outside, and each costs D^3
@@ -148,11 +148,8 @@ def _publish(state: State, optimiser: Any) -> None:
 def _replace_members(state: State, trials: Trials, weights: Array) -> None:
     """No trial has a parent. The successes are the better half, which the update follows."""
     n = trials.n
-    trials.gather_parents()[:n] = state.x[:n]
-    for unused in (trials.parent_f, trials.F, trials.CR, trials.F_drawn, trials.CR_drawn):
-        unused.fill(np.nan)
-    trials.origin[:n], trials.accepted[:n] = CROSSED, True
+    replace_members(state, trials)
+    trials.origin[:n] = CROSSED
     count = trials.success_count = min(n, state.size // 2)
     trials.successes[:count] = np.argsort(trials.f[:n], kind="stable")[:count]
     trials.weights[:count] = weights[:count]
-    state.x[:n], state.f[:n] = trials.u[:n], trials.f[:n]

@@ -48,6 +48,8 @@ _MOHAMED = {
 }
 _HYBRID_COLUMNS = ("lshade-cnepsin", "eblshade-cnepsin", "lshade-spacma", "eblshade-spacma")
 _ORD_COLUMNS = ("eblshade", "ebde", "elshade", "l-shade", "ebshade", "eshade", "ede", "shade")
+_DE_RIVALS = ("cobide", "cipde")
+_OTHER_RIVALS = ("mde-pbx", "ccpso2", "nbipop-acma-es", "icmaes-ils")
 
 PAPERS = {
     "brest2017": Paper(
@@ -83,19 +85,21 @@ PAPERS = {
         "Mohamed et al. 2019: the ordered mutations",
         [
             Block(_ORD_COLUMNS, "cec2013, cec2017:1, 3-30", _ALL),
-            Block(("eshade", "ede", "shade"), "cec2010", [1000]),
+            Block(("eshade", "ede", "shade", "decc-dml"), "cec2010", [1000]),
         ],
         _MOHAMED,
+        later=("decc-dml",),
     ),
     "mohamed2019-rivals": Paper(
         "mohamed2019",
         "Mohamed et al. 2019: the hybrids and other rivals",
         [
             Block(_HYBRID_COLUMNS, "cec2017:1, 3-30", _ALL),
-            Block(("eblshade", "code", "epsde"), "cec2013", _ALL[1:]),
-            Block(("eblshade", "cma-es"), "cec2013", _ALL[:3]),
+            Block(("eblshade", "code", "epsde", *_DE_RIVALS), "cec2013", _ALL[1:]),
+            Block(("eblshade", "cma-es", *_OTHER_RIVALS), "cec2013", _ALL[:3]),
         ],
         _MOHAMED,
+        later=(*_DE_RIVALS, *_OTHER_RIVALS),
     ),
     "meng2023": Paper(
         "meng2023",

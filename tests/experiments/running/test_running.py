@@ -107,7 +107,7 @@ def test_every_published_column_is_in_a_preset():
     printed = {(row["source"], row["algorithm"]) for row in rows if row["algorithm"] in ALGORITHMS}
     assert printed <= offered
     cells = paper_plan("mohamed2019-rivals", dims=[30]).cells
-    assert len(cells) == len(set(cells)) == 4 * 29 + 4 * 28
+    assert len(cells) == len(set(cells)) == 4 * 29 + 10 * 28
 
 
 def test_a_folder_made_before_a_preset_had_its_rivals_resumes_as_it_was(tmp_path):

@@ -7,6 +7,7 @@ from PySide6.QtCore import QPoint, Qt
 from deviz.algorithms import ALGORITHMS
 from deviz.analysis.next_trials import possible_trials
 from deviz.engine.loop import Loop
+from deviz.engine.steps.cooperative import CooperativeStep
 from deviz.gui.model import themes
 from deviz.gui.model.motion import Trails
 from deviz.gui.plots.population.landscape import Rect
@@ -90,7 +91,9 @@ def test_every_algorithm_has_a_cloud_in_its_box(algorithm):
     state = Replayer(recording).state_at(0)
     before = state.copy()
     cloud = possible_trials(recording.recipe, state, 200)
-    assert len(np.unique(cloud, axis=0)) > 150 and np.abs(cloud).max() <= 5.12
+    scores_members = isinstance(recording.recipe.step, CooperativeStep)  # with no chance in it
+    assert len(np.unique(cloud, axis=0)) > (state.size - 1 if scores_members else 150)
+    assert np.abs(cloud).max() <= 5.12
     assert np.array_equal(state.x, before.x) and state.rng == before.rng
 
 

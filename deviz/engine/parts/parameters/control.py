@@ -94,7 +94,7 @@ class SelfAdaptive(Control):
 class SuccessHistory(Control):
     title = "Success history"
     source = "Tanabe & Fukunaga 2013"
-    offers = ("pairs", "history")
+    offers: ClassVar[tuple[str, ...]] = ("pairs", "history")
 
     memory_size: int = setting(
         5,

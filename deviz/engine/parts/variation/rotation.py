@@ -1,7 +1,8 @@
-"""Crossover along the principal axes of the best member's neighbourhood."""
+"""Crossover along the principal axes of half of the population."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -19,6 +20,8 @@ class RotatedCrossover(Crossover):
     title = "Crossover in a rotated frame"
     source = "Awad et al. 2017"
     effort = 2
+    reflects: ClassVar[bool] = False  # the mutant at the bound, in place of midpoint repair
+    half: ClassVar[str] = "the half of the members nearest to the best"
 
     pc: float = setting(
         0.4,
@@ -31,9 +34,9 @@ class RotatedCrossover(Crossover):
     def explain(self) -> str:
         then = "is repaired again" if self.repair_perturbed else "may leave the box"
         return (
-            f"{super().explain()} With chance {self.pc:g} per generation, the mutant gets midpoint "
-            "repair and is crossed along the principal axes of the half of the members nearest to "
-            f"the best; such a trial {then}."
+            f"{super().explain()} With chance {self.pc:g} per generation, the mutant "
+            f"{'is reflected into the box' if self.reflects else 'gets midpoint repair'} and is "
+            f"crossed along the principal axes of {self.half}; such a trial {then}."
         )
 
     def signals(self, slots: int) -> Sequence[Signal]:
@@ -43,13 +46,14 @@ class RotatedCrossover(Crossover):
         ]
 
     def cross(self, state: State, trials: Trials) -> None:
-        axes = principal_axes(state, trials) if random.toss(state.rng) < self.pc else None
+        rotates = random.toss(state.rng) < self.pc
+        axes = principal_axes(state, trials, self.rows(state, trials)) if rotates else None
         if axes is None:
             super().cross(state, trials)
             return
         n, parents = trials.n, trials.parents(state)
         steps, turned = trials.u[:n], trials.buffer("work", state.dim)[:n]
-        _repaired_steps(state.low, state.high, parents, trials.v, steps)
+        _repaired_steps(self.reflects, state.low, state.high, parents, trials.v, steps)
         np.dot(steps, axes, out=turned)
         still = trials.buffer("zeros", state.dim)
         self.mix(state.rng, n, still, turned, trials.CR, steps, trials.origin)
@@ -61,14 +65,32 @@ class RotatedCrossover(Crossover):
         name = "rotated_success" if trials.origin.item(0) & ROTATED else "plain_success"
         state.signals[name][0] = trials.success_count / trials.n
 
+    def rows(self, state: State, trials: Trials) -> Array:
+        """The members' rows, starting with the half that gives the axes."""
+        distances = trials.buffer("distances")[: state.size]
+        _squared_distances(state.x, state.order[0], distances)
+        return distances.argpartition(_half(state) - 1)
 
-def principal_axes(state: State, trials: Trials) -> Array | None:
-    """As columns. None if the members are too far apart for floating point."""
-    distances = trials.buffer("distances")[: state.size]
-    _squared_distances(state.x, state.order[0], distances)
-    count = max(2, (state.size + 1) // 2)
-    centred = trials.buffer("work", state.dim)[:count]
-    if not _centre(state.x, distances.argpartition(count - 1), trials.extent[0], centred):
+
+@dataclass(frozen=True)
+class BestHalfCrossover(RotatedCrossover):
+    title = "Crossover in the frame of the better half"
+    source = "Wang, Li, Huang & Li 2014"
+    reflects = True
+    half = "the better half of the members"
+
+    def rows(self, state: State, trials: Trials) -> Array:
+        return state.order
+
+
+def _half(state: State) -> int:
+    return max(2, (state.size + 1) // 2)
+
+
+def principal_axes(state: State, trials: Trials, rows: Array) -> Array | None:
+    """Of the first half of `rows`, as columns. None if they are too far apart for doubles."""
+    centred = trials.buffer("work", state.dim)[: _half(state)]
+    if not _centre(state.x, rows, trials.extent[0], centred):
         return None
     axes = np.linalg.eigh(np.dot(centred.T, centred))[1]
     trials.keep("principal_axes", axes)
@@ -104,12 +126,16 @@ def _centre(x: Array, rows: Array, mean: Array, centred: Array) -> bool:
 
 @direct
 @kernel
-def _repaired_steps(low: Array, high: Array, x: Array, v: Array, steps: Array) -> None:
+def _repaired_steps(
+    reflects: bool, low: Array, high: Array, x: Array, v: Array, steps: Array
+) -> None:
     for i in range(len(steps)):
         for j in range(len(low)):
             inside = (low[j] <= v[i, j]) & (v[i, j] <= high[j])
             bound = high[j] if v[i, j] > high[j] else low[j]
-            steps[i, j] = v[i, j] - x[i, j] if inside else 0.5 * (bound - x[i, j])
+            mirrored = min(max(2.0 * bound - v[i, j], low[j]), high[j])
+            repaired = mirrored - x[i, j] if reflects else 0.5 * (bound - x[i, j])
+            steps[i, j] = v[i, j] - x[i, j] if inside else repaired
 
 
 @direct

@@ -125,7 +125,8 @@ def coordinates(explanation: TrialExplanation) -> dict[str, Array]:
     columns["trial"] = explanation.trial
     if explanation.formula.per_coordinate:
         columns[explanation.formula.factor] = explanation.factors
-    return columns | {donor.role: donor.x for donor in explanation.donors if donor.role != "i"}
+    donors = {donor.role: donor.x for donor in explanation.donors if donor.role != "i"}
+    return columns | donors | explanation.vectors
 
 
 def _uses_CR(setup: Setup) -> bool:
@@ -172,7 +173,9 @@ def _crossing(explanation: TrialExplanation) -> str:
 
 def _verdict(explanation: TrialExplanation) -> str:
     weight = "" if explanation.weight is None else f", with weight {number(explanation.weight, 3)}"
-    if not explanation.has_parent:
+    if verdicts := explanation.formula.verdicts:
+        verdict = verdicts[explanation.success].format(weight=weight)
+    elif not explanation.has_parent:
         verdict = (
             f"The sample is in the {'better' if explanation.success else 'worse'} half{weight}."
         )

@@ -3,8 +3,6 @@
 import numpy as np
 from PySide6.QtWidgets import QSpinBox
 
-from deviz.engine.plugin import python_parts
-from deviz.engine.recipe import Recipe
 from deviz.gui.features.inspector.page import Page
 from deviz.gui.model.window_model import Model
 from deviz.gui.plots.card import Card
@@ -14,7 +12,7 @@ from deviz.gui.widgets.controls import button, column, row
 from deviz.gui.widgets.rich_text import RichText, grid, paragraph
 from deviz.gui.widgets.theme import tint
 from deviz.gui.widgets.typesetting import rounded
-from deviz.recording.explain import WriteExplanation, memory_changes
+from deviz.recording.explain import WriteExplanation, memory_changes, takes_turns
 from deviz.recording.replay import ReplayedGeneration
 
 
@@ -62,7 +60,7 @@ class WritePage(Page):
             self.text.show_html(*self._account(explanation))
         elif run is None or (run.recording.replay_fault and not (run.scene and run.scene.step)):
             self.text.show_html(paragraph(self.unavailable()))
-        elif memory is None or not _takes_turns(
+        elif memory is None or not takes_turns(
             run.recording.recipe_for(self.model.generation(run))
         ):
             self._show_without_turns(run.scene.step if run.scene else None)
@@ -154,10 +152,5 @@ class WritePage(Page):
             self.model.playback.seek_generation(self._explanation.generation)
 
 
-def _takes_turns(recipe: Recipe) -> bool:
-    """Whether its memories are written a slot at a time, by a rule that can be explained."""
-    return "update" in recipe.parts.keys() - python_parts(recipe)
-
-
 def _held(value: float, memory: str = "M_CR") -> str:
-    return "terminal" if value < 0 and memory == "M_CR" else rounded(value)
+    return "terminal" if value < 0 and memory.startswith("M_CR") else rounded(value)
