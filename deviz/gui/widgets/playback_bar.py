@@ -62,6 +62,7 @@ class PlaybackBar(QFrame):
             "Whole budget", lambda: self._playback.show_whole_budget(self.whole.isChecked()), True
         )
         self.whole.setToolTip("Also show the rest of the budget, in which nothing more happens (W)")
+        self.whole.setMinimumWidth(5 * self.fontMetrics().height())  # it may end in …
         self.errors = [ShortLabel() for _ in range(MAX_SHOWN)]
         self.speed.shrinkable().setMinimumContentsLength(11)
         controls = row(*self.buttons.values(), (self.timeline, 1), self.whole, self.speed, gap=3)
