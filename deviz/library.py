@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from deviz.algorithms import find_algorithm
+from deviz.algorithms.constraint_rules import with_constraint_rule
 from deviz.analysis.saved_run import SavedRun, saved_run_of
 from deviz.engine.recipe import Recipe
 from deviz.problems.objective import Objective
@@ -41,6 +42,7 @@ def minimize(
     target: float | None = None,
     integrality: ArrayLike | None = None,
     constraints: object = (),
+    constraint_rule: str | None = None,
     equality_tolerance: float = EQUALITY_TOLERANCE,
     vectorized: bool = False,
     workers: int | Map = 1,
@@ -61,6 +63,8 @@ def minimize(
     integrality: True for each variable that takes whole numbers only.
     constraints: SciPy's LinearConstraint, NonlinearConstraint or Bounds, or functions g that are
         called like `fun`, but without `args`, for g(x) <= 0. Give one, or a list.
+    constraint_rule: "deb", the default, which alone never calls `fun` at an infeasible point;
+        "penalty(weight=1)"; or "epsilon". The result is the best feasible point under any of them.
     equality_tolerance: a constraint with lb == ub is met within this distance.
     vectorized: `fun` gets an (n, D) array, with a point in each row, and returns n values.
     workers: the processes that call `fun`, -1 for every core, or a function like `map`. The result
@@ -85,7 +89,7 @@ def minimize(
     objective = Objective(
         fun, bounds, args, vectorized, constraints, equality_tolerance, integrality
     )
-    recipe = find_algorithm(algorithm, options)
+    recipe = with_constraint_rule(find_algorithm(algorithm, options), constraint_rule)
     with workers_of(workers, objective.function) as spread:
         setup = Setup.checked(objective.plain(spread), recipe, max_evals, seed, x0, target)
         return _recorded(setup, callback, objective) if record else setup.run(callback)
@@ -122,6 +126,7 @@ def show(
     target: float | None = None,
     integrality: ArrayLike | None = None,
     constraints: object = (),
+    constraint_rule: str | None = None,
     equality_tolerance: float = EQUALITY_TOLERANCE,
     vectorized: bool = False,
     screenshot: str | os.PathLike[str] | None = None,
@@ -144,7 +149,7 @@ def show(
         check_writable(path)
     start: list[Any] = []
     if isinstance(fun, SavedRun):
-        unset = (bounds, max_evals, seed, options, x0, target, integrality)
+        unset = (bounds, max_evals, seed, options, x0, target, integrality, constraint_rule)
         if algorithm != "jso" or args or constraints or any(each is not None for each in unset):
             raise ValueError("A saved run is shown as it was made, so it takes only a screenshot.")
         start.append(fun._recording)
@@ -158,7 +163,7 @@ def show(
         if not 1 <= len(several) <= _MAX_COMPARED:
             raise ValueError(f"Give 1 to {_MAX_COMPARED} algorithms, not {len(several)}.")
         for each in several:
-            recipe = find_algorithm(each, options)
+            recipe = with_constraint_rule(find_algorithm(each, options), constraint_rule)
             setup = Setup.checked(problem, recipe, max_evals, seed, x0, target)
             start.append(Recorder(setup))
             seed = setup.seed

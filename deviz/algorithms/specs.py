@@ -7,8 +7,9 @@ from contextlib import suppress
 from dataclasses import replace
 
 from deviz.algorithms.registry import ALGORITHMS
+from deviz.engine.parts.survival.constraint_rules import RULES
 from deviz.engine.plugin import ROLE_OF, Rule, plugged, rule_of
-from deviz.engine.recipe import FROM_SUFFIX, ROLES, Recipe
+from deviz.engine.recipe import CONSTRAINT_RULE, FROM_SUFFIX, ROLES, Recipe
 from deviz.support import names
 
 MAX_NAME = 40
@@ -63,7 +64,7 @@ def with_python(recipe: Recipe, name: object, rule: Rule) -> Recipe:
     """A variant with the rule's functions as parts. The old parts' settings go with them."""
     name, rule = checked_name(name), rule_of(recipe) | rule
     base = _with_rule(ALGORITHMS[recipe.id], rule, name)
-    borrowed = {key: value for key, value in recipe.changes if key.endswith(FROM_SUFFIX)}
+    borrowed = {k: v for k, v in recipe.changes if k.endswith(FROM_SUFFIX) or k == CONSTRAINT_RULE}
     left = changed(base, borrowed).settings()
     kept = {key: value for key, value in recipe.changes if key in left}
     return replace(changed(base, borrowed | kept), alias=name, original=recipe.original or recipe)
@@ -119,15 +120,20 @@ def checked_name(typed: object) -> str:
 
 def changed(base: Recipe, changes: Mapping[str, object]) -> Recipe:
     """`base`, which has no changes yet, with these parts, settings and name."""
-    borrowed, settings, alias = {}, {}, ""
+    borrowed, settings, alias, rule = {}, {}, "", "deb"
     for key, value in changes.items():
         if role := _FROM_KEYS.get(names.fold(str(key))):
             borrowed[role] = _by_name(value)
         elif names.fold(str(key)) == _NAME:
             alias = checked_name(value)
+        elif names.fold(str(key)) == names.fold(CONSTRAINT_RULE):
+            rule = names.match(value, RULES, "constraint rule")
         else:
             settings[key] = value
     recipe = _with_parts(base, borrowed)
+    if RULES[rule]:
+        listed = (*recipe.changes, (CONSTRAINT_RULE, rule))
+        recipe = replace(recipe, constraint_rule=RULES[rule], changes=listed).checked()
     settings = {_setting_for(key, recipe): value for key, value in settings.items()}
     return replace(recipe.configured(settings), alias=alias)
 

@@ -9,10 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from deviz.algorithms import ALGORITHMS
+from deviz.algorithms.constraint_rules import with_rule_of
 from deviz.algorithms.specs import adjusted, changed, with_python
 from deviz.engine.part import Part, Value
 from deviz.engine.plugin import ROLE_OF, Rule, python_parts, rule_of
-from deviz.engine.recipe import FROM_SUFFIX, ROLES, Recipe, spell
+from deviz.engine.recipe import CONSTRAINT_RULE, FROM_SUFFIX, ROLES, Recipe, spell
 from deviz.runs.setup import Setup
 
 WHOLE = "the whole algorithm"
@@ -60,7 +61,9 @@ class Differences:
     """Between the set-up's recipe and a second one, at its dimension and budget."""
 
     def __init__(self, setup: Setup, second: Recipe) -> None:
-        self._setup = setup
+        self._setup, second = setup, with_rule_of(setup.recipe, second)
+        if second.constraint_rule != setup.recipe.constraint_rule:
+            raise ValueError("Give both algorithms the same constraint rule.")
         self.setups = setup, self._checked(second)
         self._first, self._second = _Side.of(setup, second), _Side.of(self.setups[1], setup.recipe)
         self.is_whole = type(setup.recipe.step) is not type(second.step)
@@ -154,6 +157,8 @@ class Differences:
                 values[name] = (donor if Difference(role, name) in group else host).values[name]
         base, rule = ALGORITHMS[host.recipe.id], _mixed_rule(host.recipe, donor.recipe, group)
         base = with_python(base, "Mixed", rule) if rule.functions else base
+        if constraint_rule := host.recipe.constraint_rule:
+            sources[CONSTRAINT_RULE] = constraint_rule.name
         settings = changed(base, sources).settings()
         sized = changed(base, sources | {n: v for n, v in values.items() if n in settings})
         plain = self._checked(adjusted(sized, {"pop_size": None}))

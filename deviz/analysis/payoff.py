@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from deviz.analysis.probe_trials import Round, rounds
+from deviz.engine.fitness import Fitness
 from deviz.engine.recipe import Recipe
 from deviz.engine.state import State
 from deviz.engine.steps.cooperative import CooperativeStep
@@ -131,6 +132,9 @@ class PayoffMapper:
         if recipe is not recording.recipe_for(generation):  # a branch starts here
             state = recording.restore(Checkpoint.of(state), recipe)
         evaluate = self._evaluate = self._evaluate or problem.new_evaluator()
+        rule = recipe.constraint_rule
+        unconstrained = problem.new_unconstrained() if rule else None
+        fitness = Fitness(rule, unconstrained) if rule and unconstrained else None
         gain_of, note = _gain_rule(problem, state.f[: state.size])
         most = max(1, _COORDINATES_AT_ONCE // (grid * state.dim))
 
@@ -145,7 +149,10 @@ class PayoffMapper:
                 for row in range(grid):
                     progress(done, trials * grid)
                     round_.fill(float(F[row]), CR, points)
-                    evaluate(points.reshape(-1, state.dim), grid * count, costs.reshape(-1))
+                    batch = points.reshape(-1, state.dim), grid * count, costs.reshape(-1)
+                    evaluate(*batch)
+                    if fitness:
+                        fitness.assign(state, *batch)
                     _tally(round_, points, costs, gain_of, trials, sums[:, row])
                     done += count
         return Payoff(F, CR, sums[0] / trials, sums[1], sums[2], generation, trials, note, sampling)

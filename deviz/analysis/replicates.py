@@ -109,7 +109,7 @@ def _run(arm: Arm, k: int, poll: Callable[[], None]) -> tuple[Array, float]:
             raise ValueError(
                 f"{recipe.label} needs {recipe.min_size} members, and one run had {state.size}."
             )
-        return Loop(recipe, state, trace)
+        return Loop(recipe, state, trace, problem.new_unconstrained())
 
     with one_blas_thread():
         if arm.start:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from deviz.algorithms import find_algorithm, parse_settings
+from deviz.algorithms.constraint_rules import with_rule_of
 from deviz.algorithms.specs import adjusted
 from deviz.analysis.effect_text import sentence
 from deviz.analysis.effects import Effect, can_decide, effect_of, measure_for
@@ -139,6 +140,7 @@ def typed_what_if(recording: Recording, at: str, to: str, fresh: bool = False) -
     old = recording.recipe_for(generation + 1)
     is_bare = "=" in to and "(" not in to
     new = adjusted(old, parse_settings(to.split(","))) if is_bare else find_algorithm(to)
+    new = new if is_bare else with_rule_of(old, new)
     if stored := rules_to_run(recording):
         # Opening a file runs no code. But if `to` names the very same code, it has just been run.
         if is_bare or not new.origin or any(new.origin.sha256 != each.sha256 for each in stored):

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from deviz.algorithms import find_algorithm, parse_settings
+from deviz.algorithms.constraint_rules import with_constraint_rule
 from deviz.numerics.checks import count
 from deviz.problems.catalogue import problem
 from deviz.problems.formula.building import from_formula
@@ -42,6 +43,11 @@ def own_function_options(command: Callable[..., Any]) -> Callable[..., Any]:
             metavar="INEQUALITY",
             help="For your function, such as 'x1 + x2 <= 1'. May be repeated.",
         ),
+        click.option(
+            "--constraint-rule",
+            metavar="RULE",
+            help="deb, 'penalty(weight=1)' or epsilon.  [default: deb]",
+        ),
         click.option("--maximise", "--maximize", is_flag=True, help="Maximise your function."),
     )
     for option in reversed(options):
@@ -74,11 +80,17 @@ def setup_from(
     seed: int | None,
     max_evals: str | None,
     settings: Sequence[str],
+    constraint_rule: str | None,
     **described: Any,
 ) -> Setup:
     """It says on standard error how a typed formula was read."""
     recipe = find_algorithm("jso" if algorithm is None else algorithm, parse_settings(settings))
+    recipe = with_constraint_rule(recipe, constraint_rule)
     setup = Setup.checked(_problem_from(**described), recipe, max_evals, seed)
+    if recipe.constraint_rule and not setup.problem.constraints:
+        click.echo(
+            "The function has no constraints, so the constraint rule does nothing.", err=True
+        )
     if described["formula"] is not None or described["constraints"]:
         click.echo(reading_of(setup.problem), err=True)
     return setup

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from deviz.engine.fitness import Fitness
 from deviz.engine.part import Part, Signal, Store
 from deviz.engine.parts.survival.population import scatter_uniformly
 from deviz.engine.parts.survival.ranking import rank
@@ -19,7 +20,11 @@ Objective = Callable[[Array, int, Array], None]  # writes the values of points[:
 class Loop:
     """Advances `state`. After a step, `trials` tells how that generation went."""
 
-    def __init__(self, recipe: Recipe, state: State, objective: Objective) -> None:
+    def __init__(
+        self, recipe: Recipe, state: State, objective: Objective,
+        unconstrained: Objective | None = None,
+    ) -> None:  # fmt: skip
+        """A constraint rule acts only with `unconstrained`, as `Problem` makes it."""
         rows = state.initial_size + (recipe.archive.capacity(state.size) if recipe.archive else 0)
         if len(state.x) < rows:  # kernels would write past its end
             raise RuntimeError("The state has no room for this recipe's archive.")
@@ -27,6 +32,8 @@ class Loop:
         self.state = state
         self.trials = Trials(state.initial_size * recipe.control.trials_per_member, state.dim)
         self._objective = objective
+        rule = recipe.constraint_rule
+        self._fitness = Fitness(rule, unconstrained) if rule and unconstrained else None
         self._min_size = recipe.min_size
         self._learners = [p for p in recipe.parts.values() if type(p).learn is not Part.learn]
 
@@ -42,6 +49,8 @@ class Loop:
             state.x[: len(given)] = given
         state.best_x[:] = state.x[0]
         self.evaluate(state.x, state.size, state.f)
+        if self._fitness:
+            self._fitness.after_generation(state)
         rank(state, self.trials)
         if self.recipe.step:
             self.recipe.step.begin(state)
@@ -52,10 +61,14 @@ class Loop:
         state.progress, left = state.nfev / state.budget, state.budget - state.nfev
         trials.n = state.size if state.size < left else left
 
+        if self._fitness:
+            self._fitness.before_generation(state)
         if recipe.step:
             recipe.step.advance(state, trials, self.evaluate)
         else:
             self._advance(recipe, state, trials)
+        if self._fitness:
+            self._fitness.after_generation(state)
 
         rank(state, trials)
         if recipe.population.resize(state, self._min_size) and recipe.archive:
@@ -101,6 +114,8 @@ class Loop:
             state.best_f, undefined = _keep_best(points, done, out, state.best_x, state.best_f)
             state.nfev, state.undefined = before[0] + done, before[1] + undefined
             raise
+        if self._fitness:
+            self._fitness.after_evaluation(state, points, n, out)
 
 
 def blank_state(recipe: Recipe, bounds: Array, budget: int, size: int, seed: int) -> State:

@@ -11,6 +11,7 @@ from deviz.engine.parts.parameters.limits import Limits
 from deviz.engine.parts.parameters.memory import MemoryUpdate
 from deviz.engine.parts.parameters.weights import Weights
 from deviz.engine.parts.survival.archive import Archive
+from deviz.engine.parts.survival.constraint_rules import ConstraintRule, EpsilonRule
 from deviz.engine.parts.survival.population import Population
 from deviz.engine.parts.survival.restart import Restart
 from deviz.engine.parts.survival.selection import Selection
@@ -28,6 +29,7 @@ ROLES = (
     "perturbation", "selection", "archive", "weights", "update", "restart",
 )  # fmt: skip
 FROM_SUFFIX = "_from"  # mutation_from=jade takes JADE's mutation
+CONSTRAINT_RULE = "constraint_rule"  # a role too, but of no algorithm's own
 _BESIDE_A_STEP = ("population", "step", "archive")
 _NEEDS = {
     "greed": "a p-best pool",
@@ -69,11 +71,12 @@ class Recipe:
     weights: Weights | None = None
     update: MemoryUpdate | None = None
     restart: Restart | None = None
+    constraint_rule: ConstraintRule | None = None  # None is Deb's
 
     @property
     def parts(self) -> dict[str, Part]:
         """The parts by role, in the order of the loop."""
-        roles = _BESIDE_A_STEP if self.step else ROLES
+        roles = *(_BESIDE_A_STEP if self.step else ROLES), CONSTRAINT_RULE
         return {role: part for role in roles if (part := getattr(self, role))}
 
     @property
@@ -92,6 +95,7 @@ class Recipe:
             return self.built_in_spec
         own, now = dict(origin.changes), dict(self.changes)
         defaults = self.values() | {role + FROM_SUFFIX: self.id for role in ROLES}
+        defaults[CONSTRAINT_RULE] = "deb"
         now |= {name: defaults[name] for name in own if name not in now and name in defaults}
         typed = [item for item in now.items() if item not in origin.changes]
         typed += [("name", self.alias)] * (self.alias not in ("", self.name))
@@ -143,6 +147,11 @@ class Recipe:
         for part in self.parts.values():
             for need in sorted(set(part.needs) - present):
                 raise ValueError(f"In {self.label}, the part '{part.title}' lacks {_NEEDS[need]}.")
+        if self.step and isinstance(self.constraint_rule, EpsilonRule):
+            raise ValueError(
+                f"{self.name} keeps earlier points in a step of its own, where the epsilon rule "
+                "cannot rank them anew. Choose Deb's rule or a penalty."
+            )
         return self
 
     def configured(self, options: Mapping[str, object]) -> "Recipe":
@@ -188,7 +197,6 @@ def differences(old: Recipe | None, new: Recipe) -> list[tuple[str, Part | None,
     The parts for which the new one's step stands in are left out.
     """
     had, has = old.parts if old else {}, new.parts
-    pairs = [
-        (role, had.get(role), has.get(role)) for role in (_BESIDE_A_STEP if new.step else ROLES)
-    ]
+    roles = *(_BESIDE_A_STEP if new.step else ROLES), CONSTRAINT_RULE
+    pairs = [(role, had.get(role), has.get(role)) for role in roles]
     return [(role, before, after) for role, before, after in pairs if before != after]

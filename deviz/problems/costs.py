@@ -23,6 +23,7 @@ One that raises midway may say how far it came, with `set_points_done`.
 INFEASIBLE = ranges.INFEASIBLE
 _PER_VIOLATION = 1e250
 _MOST = 1e300  # sums of differences between costs must stay finite
+MAX_VIOLATION = _MOST / _PER_VIOLATION
 
 
 def negated(objective: Evaluator) -> Evaluator:
@@ -45,8 +46,7 @@ def constrained(objective: Evaluator, violation: Evaluator) -> Evaluator:
             set_points_done(error, 0)  # no point has its cost yet
             raise
         rows = np.flatnonzero(out[:n] == 0)
-        with np.errstate(over="ignore"):
-            out[:n] = (out[:n] * _PER_VIOLATION).clip(INFEASIBLE, _MOST)
+        out[:n] = cost_of_violation(out[:n])
         if len(rows):
             values = np.zeros(len(rows))
             try:
@@ -58,6 +58,24 @@ def constrained(objective: Evaluator, violation: Evaluator) -> Evaluator:
                 out[rows] = np.where(values < INFEASIBLE, values, np.inf)
 
     return evaluate
+
+
+def unconstrained(objective: Evaluator) -> Evaluator:
+    """Its output holds costs already, and it puts the function's values in the infeasible ones."""
+
+    def evaluate(points: Array, n: int, out: Array) -> None:
+        rows = np.flatnonzero((out[:n] >= INFEASIBLE) & (out[:n] < np.inf))
+        if len(rows):
+            values = np.zeros(len(rows))
+            objective(points[rows], len(rows), values)
+            out[rows] = values
+
+    return evaluate
+
+
+def cost_of_violation(violations: Array) -> Array:
+    with np.errstate(over="ignore"):
+        return (violations * _PER_VIOLATION).clip(INFEASIBLE, _MOST)
 
 
 def violation_in(costs: ArrayLike) -> Array:

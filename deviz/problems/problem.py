@@ -87,12 +87,14 @@ class Problem:
 
     def new_evaluator(self) -> Evaluator:
         """Of costs, which is what the engine minimises. One per thread, as it may own buffers."""
-        evaluate = self._make(self.evaluator)
-        if self.maximise:
-            evaluate = costs.negated(evaluate)
+        evaluate = self._minimised()
         if self.constraints:
             evaluate = costs.constrained(evaluate, self._make(self.constraints.evaluator))
         return evaluate
+
+    def new_unconstrained(self) -> Evaluator | None:
+        """For the constraint rules that need the function's value at infeasible points too."""
+        return costs.unconstrained(self._minimised()) if self.constraints else None
 
     def for_landscape(self) -> "Problem":
         """The same, but undefined where a user's Python would raise."""
@@ -119,6 +121,10 @@ class Problem:
 
     def contains(self, x: Array) -> bool:
         return bool(np.all((self.bounds[:, 0] <= x) & (x <= self.bounds[:, 1])))
+
+    def _minimised(self) -> Evaluator:
+        evaluate = self._make(self.evaluator)
+        return costs.negated(evaluate) if self.maximise else evaluate
 
     def _at(self, x: ArrayLike, evaluator: Callable[[], Evaluator] | None) -> Any:
         points = as_floats(x, "A point must consist of real numbers.")

@@ -2,6 +2,14 @@
 
 import math
 
+import numpy as np
+
+from deviz.engine.part import Signal
+from deviz.engine.parts.survival.constraint_rules import (
+    VIOLATION,
+    costs_of_members,
+    violations_of_members,
+)
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
 from deviz.numerics.jit import inline, kernel
@@ -29,6 +37,12 @@ _FIRST_F, _FIRST_CR = list(MEASURES).index("F_mean"), list(MEASURES).index("CR_m
 HISTOGRAMS = ("F_sampled", "F_successful", "CR_sampled", "CR_successful")
 BINS = 20
 
+# Recorded for a function with constraints, whatever the rule.
+FEASIBILITY = (
+    Signal("feasible_share", "feasible share of the members", "Feasible"),
+    Signal("violation", "mean violation of the members", "Violation", log=True),
+)
+
 
 def measure(state: State, trials: Trials, row: Array, counts: Array, scratch: Array) -> None:
     """Fill a row of `MEASURES`, and a zeroed (4, BINS) array of `HISTOGRAMS`."""
@@ -36,6 +50,16 @@ def measure(state: State, trials: Trials, row: Array, counts: Array, scratch: Ar
         state.nfev, state.best_f, state.size, state.archive_size, state.x, state.f, state.order,
         trials.n, trials.F, trials.CR, trials.success_count, trials.successes, row, counts, scratch,
     )  # fmt: skip
+    if VIOLATION in state.traits:  # a penalised value is none of the function's
+        costs = np.sort(costs_of_members(state))
+        row[2:4] = 0.5 * costs[(state.size - 1) // 2] + 0.5 * costs[state.size // 2], costs[-1]
+
+
+def feasibility(state: State) -> tuple[float, float]:
+    """The values of `FEASIBILITY`. Members without a finite cost have no violation to count."""
+    violations = violations_of_members(state)
+    known = violations[violations < np.inf]
+    return np.count_nonzero(violations == 0) / state.size, known.sum() / max(len(known), 1)
 
 
 @kernel

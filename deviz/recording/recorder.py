@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from deviz.engine.loop import Loop, signals_of
+from deviz.engine.loop import Loop, Objective, signals_of
 from deviz.engine.state import State
 from deviz.numerics import Array
 from deviz.numerics.blas import one_blas_thread
 from deviz.recording.checkpoints import Checkpoint, Checkpoints
 from deviz.recording.clusters import ClusterWatch
-from deviz.recording.measures import BINS, HISTOGRAMS, MEASURES, measure
+from deviz.recording.measures import BINS, FEASIBILITY, HISTOGRAMS, MEASURES, feasibility, measure
 from deviz.recording.recording import Branch, Recording, Stop
 from deviz.recording.replay import Replayer
 from deviz.runs.ending import attach_result, cause_of_error
@@ -44,12 +44,14 @@ class Recorder:
             recipe, signals = branch.recipe, dict(parent.signals)
             branches = (*(b for b in parent.branches if b.generation < branch.generation), branch)
         self._own_signals = signals_of(recipe, setup.problem.dim)
+        self._own_signals += FEASIBILITY if setup.problem.constraints else ()
         signals |= {signal.name: signal for signal in self._own_signals}
+        has_rule = bool(recipe.constraint_rule and setup.problem.constraints)
 
         rows = replace(setup, recipe=recipe).generations(size) + past + _SPARE_ROWS
         widths = {name: len(signal.initial) for name, signal in signals.items()}
         row_bytes = 8 * (len(MEASURES) + sum(widths.values())) + 4 * len(HISTOGRAMS) * BINS
-        if (needed := rows * row_bytes + 8 * setup.budget) > MAX_BYTES:
+        if (needed := rows * row_bytes + 8 * setup.budget * (1 + has_rule)) > MAX_BYTES:
             raise ValueError(
                 f"Recording this run would take {needed / 2**30:.1f} GB, and the limit is "
                 f"{MAX_BYTES / 2**30:g} GB; lower the budget or raise the population."
@@ -61,8 +63,9 @@ class Recorder:
         for name, signal in signals.items():
             columns[name] = np.zeros((rows, widths[name]) if signal.kind == "memory" else rows)
         self.recording = Recording(
-            setup, signals, columns, np.zeros(setup.budget), branches=branches
-        )
+            setup, signals, columns, np.zeros(setup.budget), branches=branches,
+            unconstrained=np.zeros(setup.budget) if has_rule else None,
+        )  # fmt: skip
 
     def run(self, should_stop: Callable[[], bool] = lambda: False) -> Recording:
         """Record to the end or until told to stop.
@@ -100,9 +103,21 @@ class Recorder:
             finally:
                 recording.values[state.nfev : state.nfev + n] = out[:n]
 
-        loop, kept = Loop(recording.recipe, state, logged), recording.linear_algebra
+        loop = Loop(recording.recipe, state, logged, self._logged_unconstrained(state))
+        kept = recording.linear_algebra
         loop.trials.keep = lambda name, result: kept.add(state.generation, name, result)
         return loop
+
+    def _logged_unconstrained(self, state: State) -> Objective | None:
+        log = self.recording.unconstrained
+        if log is None or not (evaluate := self.recording.setup.problem.new_unconstrained()):
+            return None
+
+        def logged(points: Array, n: int, out: Array) -> None:
+            evaluate(points, n, out)
+            log[state.nfev - n : state.nfev] = out[:n]
+
+        return logged
 
     def _end_early(self, halfway: State, cause: str) -> None:
         """End with the last whole generation, but keep the best point of the unfinished one."""
@@ -118,7 +133,11 @@ class Recorder:
         values = recording.values[: recording.setup.size]
         values[nfev:] = np.nan  # the members that were not reached rank last
         self._counts[0] = 0
-        first = recording.setup.start(lambda _points, n, out: np.copyto(out[:n], values))
+        setup = recording.setup
+        first = Loop(
+            setup.recipe, setup.blank_state(), lambda _x, n, out: np.copyto(out[:n], values)
+        )
+        first.populate(setup.x0)
         self._follow(first, lambda: True)
 
     def _inherit(self, parent: Recording, branch: Branch) -> Checkpoint:
@@ -131,6 +150,8 @@ class Recorder:
                 column[length:] = np.nan
             column[:length] = parent.series(name, length) if name in parent.columns else np.nan
         recording.values[: fork.nfev] = parent.values[: fork.nfev]
+        if recording.unconstrained is not None and parent.unconstrained is not None:
+            recording.unconstrained[: fork.nfev] = parent.unconstrained[: fork.nfev]
         earlier = [each for each in parent.checkpoints.kept if each.generation < fork.generation]
         recording.checkpoints = Checkpoints([*earlier, fork])
         recording.unverified = parent.unverified & {each.generation for each in earlier}
@@ -159,6 +180,9 @@ class Recorder:
                 measure(state, trials, self._measures[g], self._counts[g], scratch)
                 for column, values in copies:
                     column[g] = values
+                if recording.setup.problem.constraints:
+                    for signal, value in zip(FEASIBILITY, feasibility(state), strict=True):
+                        recording.columns[signal.name][g] = value
                 if recording.first_cluster is None and watch.sees_cluster(state, trials):
                     recording.first_cluster = g
                 if drifts:
@@ -192,6 +216,10 @@ def check_branch(parent: Recording, branch: Branch) -> None:
     if type(old.step) is not type(new.step):
         raise ValueError(
             f"{old.name} cannot branch into {new.name}, whose state is of another kind."
+        )
+    if old.constraint_rule != new.constraint_rule:
+        raise ValueError(
+            "A branch cannot change the constraint rule, which has ranked the members."
         )
     size = int(parent.columns["size"][branch.generation])
     if size < new.min_size:

@@ -51,6 +51,8 @@ class Recording:
     replayable: bool = True  # False if only the checkpoints can be shown
     gaps: list[range] = field(default_factory=list)  # generations that replay failed to repeat
     replay_fault: str = ""  # the reason for either
+    # Like `values`, but the function's own at infeasible points, for a rule that asks for them.
+    unconstrained: Array | None = None
 
     @property
     def last(self) -> int:
@@ -80,7 +82,8 @@ class Recording:
     def nbytes(self) -> int:
         series = sum(column[: self.length].nbytes for column in self.columns.values())
         states = sum(each.nbytes for each in self.checkpoints.kept)
-        return series + self.values.nbytes + states + self.linear_algebra.nbytes
+        values = self.values.nbytes * (1 if self.unconstrained is None else 2)
+        return series + values + states + self.linear_algebra.nbytes
 
     def can_replay(self, generation: int) -> bool:
         """Whether it can be made out of the one before, as far as is known yet."""

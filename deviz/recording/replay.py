@@ -110,7 +110,15 @@ class Replayer:
                 raise ReplayError(MISMATCH)
             out[:n] = values[state.nfev : state.nfev + n]
 
-        loop = Loop(recipe, state, recorded)
+        unconstrained = self._recording.unconstrained
+
+        def recorded_unconstrained(_points: Array, n: int, out: Array) -> None:
+            assert unconstrained is not None
+            out[:n] = unconstrained[state.nfev - n : state.nfev]
+
+        loop = Loop(
+            recipe, state, recorded, None if unconstrained is None else recorded_unconstrained
+        )
         loop.trials.keep = lambda name, result: kept.recall(state.generation, name, result)
         return loop
 

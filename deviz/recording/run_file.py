@@ -63,6 +63,8 @@ def contents(recording: Recording) -> tuple[Any, dict[str, Array]]:
         "bounds": problem.bounds,
         "values": recording.values[: recording.nfev(recording.last)],
     }
+    if recording.unconstrained is not None:
+        arrays["unconstrained"] = recording.unconstrained[: len(arrays["values"])]
     if problem.solutions is not None:
         arrays["solutions"] = problem.solutions
     if problem.integers is not None:
@@ -127,6 +129,7 @@ def _recording(document: Any, arrays: dict[str, Array]) -> Recording:
     nfev, values = columns["nfev"], arrays["values"]
     last = len(nfev) - 1
     require(values.shape == (nfev[-1],), "its values do not match its series")
+    require(arrays.get("unconstrained", values).shape == values.shape, "its values are damaged")
 
     first, *branches = (
         Branch(whole_number(each["after"], "a branch", 0, last), recipe_facts.read(each))
@@ -151,7 +154,7 @@ def _recording(document: Any, arrays: dict[str, Array]) -> Recording:
         Checkpoints(kept), tuple(branches), last + 1, ended=True, unverified=set(generations),
         first_cluster=None if cluster is None else whole_number(cluster, "its cluster", 0, last),
         linear_algebra=LinearAlgebra.from_arrays(groups.get("linear_algebra", {})),
-        last_from_file=last,
+        last_from_file=last, unconstrained=arrays.get("unconstrained"),
     )  # fmt: skip
     if document.get("stop") is not None:
         recording.stop = _stop(document["stop"], groups["stop"], recording.setup)

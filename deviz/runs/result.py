@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, fields
 
 import numpy as np
 
+from deviz.engine.parts.survival.constraint_rules import costs_of_members
 from deviz.engine.state import State
 from deviz.numerics import Array
 from deviz.problems.costs import violation_in
@@ -59,7 +60,7 @@ class IntermediateResult(Result):
 def members_of(problem: Problem, state: State) -> tuple[Array, Array]:
     """The points, best first, and their values."""
     order = state.order[: state.size]
-    return problem.rounded(state.x[order]), problem.value_of(state.f[order])
+    return problem.rounded(state.x[order]), problem.value_of(costs_of_members(state)[order])
 
 
 def result_of(problem: Problem, state: State, seed: int, cause: str = "") -> Result:

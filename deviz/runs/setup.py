@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from deviz.algorithms.constraint_rules import with_rule_of
 from deviz.engine.loop import Loop, Objective, blank_state
 from deviz.engine.recipe import Recipe
 from deviz.engine.state import State
@@ -101,12 +102,13 @@ class Setup:
 
     def start(self, objective: Objective | None = None) -> Loop:
         """A loop with its first population evaluated."""
-        loop = Loop(self.recipe, self.blank_state(), objective or self.problem.new_evaluator())
+        loop = self._new_loop(objective or self.problem.new_evaluator())
         loop.populate(self.x0)
         return loop
 
     def with_recipe(self, recipe: Recipe) -> "Setup":
-        """The same run of another algorithm."""
+        """The same run of another algorithm, under this constraint rule unless it has one."""
+        recipe = with_rule_of(self.recipe, recipe)
         return Setup.checked(self.problem, recipe, self.budget, self.seed, self.x0, self.target)
 
     def reached(self, state: State) -> bool:
@@ -137,7 +139,7 @@ class Setup:
 
     def run(self, callback: Callback | None = None) -> Result:
         """Any exception goes on up, with the result so far as its `deviz_result`."""
-        loop = Loop(self.recipe, self.blank_state(), self.problem.new_evaluator())
+        loop = self._new_loop(self.problem.new_evaluator())
         state, whole, cause = loop.state, 0, ""
         try:
             with one_blas_thread():
@@ -152,6 +154,10 @@ class Setup:
             attach_result(error, self.result(state, cause_of_error(error)))
             raise
         return self.result(state, cause)
+
+    def _new_loop(self, objective: Objective) -> Loop:
+        unconstrained = self.problem.new_unconstrained() if self.recipe.constraint_rule else None
+        return Loop(self.recipe, self.blank_state(), objective, unconstrained)
 
 
 def checked_target(target: object) -> float | None:

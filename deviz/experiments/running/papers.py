@@ -18,6 +18,8 @@ class Block:
     columns: Sequence[str]  # the algorithms, as the published tables name them
     functions: str
     dims: Sequence[int]
+    max_evals: int | None = None  # None is the suite's
+    remark: str = ""  # on what the paper leaves open
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,14 @@ _CHOI_COLUMNS = (
 )  # fmt: skip
 _MENG = {name: f"{name}({_UNREPAIRED})" for name in ("fd-de", "lshade-cnepsin")}
 _MENG_COLUMNS = ("fd-de", "jso", "l-shade", "lpalmde", "pade", "hip-de")
+_SPRING = Block(
+    ("fd-de(constraint_rule=penalty, repair_perturbed=on)", "colshade", "enmode"),
+    "spring",
+    [3],
+    100_000,
+    "Meng et al. give neither a constraint rule nor a budget for the spring. FD-DE's static "
+    "penalty of weight 1 and the 100,000 evaluations are our choice.",
+)
 _MOHAMED = {
     "l-shade": "l-shade(memory_size=5, archive_rate=1.4, terminal=sticky)",
     **{name: f"{name}({_UNREPAIRED})" for name in ("lshade-cnepsin", "eblshade-cnepsin")},
@@ -107,9 +117,10 @@ PAPERS = {
         [
             Block(_MENG_COLUMNS, "cec2013, cec2014", _ALL[:3]),
             Block((*_MENG_COLUMNS, "lshade-spacma", "lshade-cnepsin"), "cec2017", _ALL),
+            _SPRING,
         ],
         _MENG,
-        later=(*_MENG_COLUMNS[3:], "lshade-spacma", "lshade-cnepsin"),
+        later=(*_MENG_COLUMNS[3:], "lshade-spacma", "lshade-cnepsin", *_SPRING.columns),
     ),
     "meng2023-k": Paper(
         "meng2023",
@@ -149,16 +160,14 @@ def paper_plan(
     cells: list[Cell] = []
     wanted = None if algorithms is None else [_column(paper_id, typed) for typed in algorithms]
     for block in paper.blocks:
-        own = {split_spec(column)[0] for column in block.columns}
-        columns = (
-            block.columns if wanted is None else [c for c in wanted if split_spec(c)[0] in own]
-        )
+        columns = block.columns if wanted is None else _narrowed(block, wanted)
         chosen = [
             f for f in parse_functions(split_list(block.functions)) if f in (functions or [f])
         ]
         sizes = [dim for dim in block.dims if dim in (dims or [dim])]
         if columns and sizes:
-            cells += make_cells([paper.spec(c) for c in columns], chosen, sizes, runs, max_evals)
+            specs = [paper.spec(column) for column in columns]
+            cells += make_cells(specs, chosen, sizes, runs, max_evals or block.max_evals)
     for dim in dims or ():
         if cells and all(cell.dim != dim for cell in cells):
             raise ValueError(f"{paper_id} has no such runs at D = {dim}.")
@@ -170,6 +179,12 @@ def paper_plan(
         )
         raise ValueError(f"Nothing of {paper_id} is left by that choice; it uses {used}.")
     return Plan(tuple(dict.fromkeys(cells)), seed, paper_id, paper.clusters)
+
+
+def paper_remarks(plan: Plan) -> list[str]:
+    blocks = PAPERS[plan.paper].blocks if plan.paper in PAPERS else ()
+    used = {cell.function for cell in plan.cells}
+    return [block.remark for block in blocks if block.remark and block.functions in used]
 
 
 def is_earlier_edition(stored: Plan, plan: Plan) -> bool:
@@ -186,3 +201,10 @@ def _column(paper_id: str, typed: str) -> str:
     name, _ = split_spec(typed)
     known = (split_spec(column)[0] for block in PAPERS[paper_id].blocks for column in block.columns)
     return names.match(name, known, f"{paper_id} algorithm") + typed[len(name) :]
+
+
+def _narrowed(block: Block, wanted: Sequence[str]) -> list[str]:
+    """A bare name keeps the settings that we chose for its column."""
+    own = {split_spec(column)[0]: column for column in block.columns}
+    kept = [column for column in wanted if split_spec(column)[0] in own]
+    return [own.get(column, column) for column in kept] if block.remark else kept

@@ -4,9 +4,10 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from deviz.algorithms import find_algorithm
+from deviz.algorithms.constraint_rules import with_constraint_rule
 from deviz.algorithms.specs import read_spec
 from deviz.engine.recipe import Recipe
-from deviz.experiments.running.papers import paper_plan
+from deviz.experiments.running.papers import paper_plan, paper_remarks
 from deviz.experiments.running.plan import Plan, make_plan, parse_dims, parse_functions, split_list
 from deviz.experiments.running.sources import Source, algorithm_source, placed
 from deviz.support import names
@@ -27,6 +28,7 @@ class Request:
     seed: int = 1
     clusters: bool = False
     own: tuple[Source, ...] = ()  # further functions, and stored algorithms that the list names
+    constraint_rule: str | None = None  # for every algorithm that is not among `own`
 
     @property
     def specs(self) -> list[str] | None:
@@ -48,7 +50,10 @@ class Request:
         if self.paper is not None:
             if own:
                 raise ValueError("A paper's preset has its own functions, and takes no others.")
+            if self.constraint_rule:
+                raise ValueError("A paper's preset has its own constraint rules.")
             plan = paper_plan(self.paper, specs, functions, *sizes)
+            remarks += paper_remarks(plan)
         elif specs is None or not (functions or own):
             raise ValueError("Name the algorithms and the functions, or choose a paper (--paper).")
         else:
@@ -69,6 +74,7 @@ class Request:
         """Its name in the cells. One that is the user's own is added to `sources`."""
         source = next((each for each in self.own if each.name == typed), None)
         recipe = source.recipe() if source else find_algorithm(typed)
+        recipe = recipe if source else with_constraint_rule(recipe, self.constraint_rule)
         if source := source or algorithm_source(recipe):
             sources.append(_distinct(source, sources))
             return sources[-1].name, recipe

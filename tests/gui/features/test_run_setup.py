@@ -3,6 +3,7 @@
 import pytest
 from PySide6.QtCore import Qt
 
+import deviz
 from deviz.algorithms import ALGORITHMS
 
 Key = Qt.Key
@@ -51,3 +52,23 @@ def test_bad_input_is_refused_in_place(app, field, text, cause):
     app.click(app.setup.run)
     assert cause in app.setup.complaint.text() and app.setup.complaint.isVisible()
     assert not app.model.runs
+
+
+def test_the_constraint_rule_is_offered_only_with_constraints_and_follows_the_algorithm(app):
+    assert not app.setup.rule.isVisible()
+    app.setup.restore(["de", "spring", "3", "2000", "1"])
+    assert app.setup.rule.isVisible()
+    app.setup.rule.choose("penalty")
+    app.setup.rule.activated.emit(1)
+    app.type(app.setup.form.editors["penalty_weight"], "2")
+    app.setup.algorithm.choose(ALGORITHMS["jso"])
+    app.setup.algorithm.picked.emit()
+    app.click(app.setup.run)
+    app.model.playback.pause()
+    app.settle()
+    recipe = app.model.runs.current.recording.recipe
+    assert recipe.spec == "jso(constraint_rule=penalty, penalty_weight=2)"
+    tabs = app.sizes.tabs
+    assert [tabs.tabText(k) for k in range(1, tabs.count())] == ["Feasible", "Violation"]
+    app.setup.show_problem(deviz.problem("sphere", 2))
+    assert not app.setup.rule.isVisible() and app.setup.recipe.spec == "jso"

@@ -9,10 +9,12 @@ from PySide6.QtGui import QStandardItemModel
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from deviz.algorithms import ALGORITHMS
+from deviz.algorithms.constraint_rules import with_constraint_rule, with_rule_of
 from deviz.algorithms.specs import read_spec
 from deviz.algorithms.variants import saved_variants
+from deviz.engine.parts.survival.constraint_rules import RULES
 from deviz.engine.plugin import python_parts, rule_of
-from deviz.engine.recipe import Recipe
+from deviz.engine.recipe import CONSTRAINT_RULE, Recipe
 from deviz.gui.features.run_setup.function_picker import FunctionPicker, group_title
 from deviz.gui.model.changes import ChangeDetector
 from deviz.gui.model.window_model import Model
@@ -36,12 +38,14 @@ from deviz.numerics.checks import count, whole_number
 from deviz.problems import catalogue
 from deviz.problems.catalogue import FIRST_FUNCTION, FIRST_SEED
 from deviz.problems.catalogue_entry import function_of
+from deviz.problems.constrained import CONSTRAINED
 from deviz.problems.formula.quantities import parse_budget
-from deviz.problems.problem import EVALS_PER_DIM, MAX_DIM, Function, Problem
+from deviz.problems.problem import EVALS_PER_DIM, MAX_DIM, OWN, Function, Problem
 from deviz.recording.recorder import Recorder
 from deviz.runs.setup import Setup
 
 _USUAL_DIMS = (1, 2, 5, 10, 20, 30, 50, 100, 1000)
+_CONSTRAINT_RULES = [(rule.title if rule else "Deb's rule", name) for name, rule in RULES.items()]
 
 
 class SetupPanel(QWidget):
@@ -58,6 +62,8 @@ class SetupPanel(QWidget):
         self.budget, self.seed = field("Budget"), field("Seed", str(FIRST_SEED))
         self.budget.setToolTip("Evaluations, such as 50k or 1000*D. Empty gives the usual number.")
         self.seed.setToolTip("The same seed gives the same run.")
+        self.rule = Choice("Constraint rule", _CONSTRAINT_RULES).shrinkable()
+        self.rule.setToolTip(tooltip("How points that break the constraints are compared."))
         self.dice = icon_button(
             "New random seed", "dice", lambda: self.seed.setText(str(secrets.randbelow(10**6)))
         )
@@ -83,7 +89,8 @@ class SetupPanel(QWidget):
         self._summary, self._hint, self.dim_note = (label(kind="note", wrap=True) for _ in range(3))
         self._lay_out()
 
-        self.algorithm.picked.connect(lambda: self.form.load(self.algorithm.recipe))
+        self.algorithm.picked.connect(self._on_algorithm)
+        self.rule.activated.connect(self._on_rule)
         self.form.edited.connect(self._on_settings)
         self.function.picked.connect(self._on_function)
         self.dim.currentTextChanged.connect(self._on_dim)
@@ -189,10 +196,11 @@ class SetupPanel(QWidget):
             self._show_fold()
 
     def _lay_out(self) -> None:
-        numbers = QFormLayout()
+        numbers = self._numbers = QFormLayout()
         numbers.setVerticalSpacing(5)
         numbers.addRow("Dimension", self.dim)
         numbers.addRow("Budget", self.budget)
+        numbers.addRow("Constraints", self.rule)
         page = QWidget()
         column(
             row(label("Algorithm", "title"), None, self.own_variant), self.algorithm, self._summary,
@@ -216,7 +224,25 @@ class SetupPanel(QWidget):
             icon("unfolded" if self.fold.isChecked() else "folded", self._model.theme.text)
         )
 
+    def _on_algorithm(self) -> None:
+        former = self.recipe
+        self.form.load(self.algorithm.recipe)
+        self._load(lambda: with_rule_of(former, self.algorithm.recipe))
+
+    def _on_rule(self) -> None:
+        self._load(lambda: with_constraint_rule(self.recipe, self.rule.currentData()))
+        self.fold.setChecked(self.fold.isChecked() or bool(self.recipe.constraint_rule))
+
+    def _load(self, make: Callable[[], Recipe]) -> None:
+        try:
+            if (recipe := make()).parts != self.recipe.parts:
+                self.form.load(recipe)
+        except ValueError as error:
+            self._on_settings()
+            self._complain(str(error))
+
     def _on_settings(self) -> None:
+        self.rule.choose(self.form.typed(CONSTRAINT_RULE) or "deb")
         self._model.next_run.describe(self.recipe, self.function.function)
         origin = self.form.origin
         base, own = ALGORITHMS[origin.id], ", ".join(rule_of(origin).functions)
@@ -236,6 +262,12 @@ class SetupPanel(QWidget):
     def _on_function(self) -> None:
         function, typed, self._given = self.function.function, self.dim.currentText(), None
         self._model.next_run.describe(self.recipe, function)
+        is_constrained = function.group in (OWN, CONSTRAINED[0].group) and bool(
+            function.build(function.default_dim).constraints
+        )
+        self._numbers.setRowVisible(self.rule, is_constrained)
+        if not is_constrained:
+            self._load(lambda: with_constraint_rule(self.recipe, "deb"))
         stand_in = " It runs on stand-in data." * (group_title(function.group) != function.group)
         kind = f"{function.kind.capitalize()}. " * (function.id in catalogue.FUNCTIONS)
         self._hint.setText(kind + function.hint + stand_in)

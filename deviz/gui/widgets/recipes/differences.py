@@ -10,6 +10,7 @@ _ROLE_TITLES = {
     "control": "F and CR",
     "greed": "p-best pool",
     "update": "Memory rule",
+    "constraint_rule": "Constraints",
 }
 
 

@@ -13,7 +13,7 @@ from deviz.algorithms.specs import adjusted, unchanged
 from deviz.algorithms.templates import lack_of_template, template
 from deviz.engine.part import Setting, Value
 from deviz.engine.plugin import python_parts
-from deviz.engine.recipe import FROM_SUFFIX, ROLES, Recipe, spell
+from deviz.engine.recipe import CONSTRAINT_RULE, FROM_SUFFIX, ROLES, Recipe, spell
 from deviz.gui.widgets.controls import Choice, button, column, field, label, row, tooltip
 from deviz.gui.widgets.recipes.differences import role_title
 
@@ -51,6 +51,9 @@ class SettingsForm(QWidget):
         recipe = adjusted(self._base, self._typed)
         return self.origin if recipe.parts == self.origin.parts else recipe
 
+    def typed(self, name: str) -> object:
+        return self._typed.get(name)
+
     def load(self, recipe: Recipe) -> None:
         self._base = unchanged(recipe)
         self.origin = recipe if recipe.alias else self._base
@@ -73,9 +76,9 @@ class SettingsForm(QWidget):
         grid.setVerticalSpacing(3)
         grid.setColumnStretch(1, 1)
         settings = recipe.settings()
-        for role in ROLES:
+        for role in (CONSTRAINT_RULE, *ROLES):
             part, line = recipe.parts.get(role), grid.rowCount()
-            swap = self._part_choice(recipe, role) if self._with_parts else None
+            swap = self._part_choice(recipe, role) if self._with_parts and role in ROLES else None
             if swap is None and not (part and (part.settings() or self._edit_rule)):
                 continue
             heading = label(
@@ -89,7 +92,7 @@ class SettingsForm(QWidget):
             top = row((swap or heading, 1))
             if swap:
                 grid.addWidget(heading, line, 0)
-            if part and self._edit_rule:
+            if part and self._edit_rule and role in ROLES:
                 top.addWidget(self._link(recipe, role), 0, Qt.AlignmentFlag.AlignBottom)
             grid.addLayout(top, line, 1 if swap else 0, 1, 1 if swap else 2)
             for name, setting in part.settings().items() if part else ():
