@@ -218,7 +218,7 @@ class SetupPanel(QWidget):
 
     def _show_fold(self) -> None:
         self.form.setVisible(self.fold.isChecked())
-        lines = 18 if self.fold.isChecked() else 16  # the settings bring a scroll bar
+        lines = 18 if self.fold.isChecked() else 17  # with room for a scroll bar
         self.setMinimumWidth(lines * self.fontMetrics().height())
         self.fold.setIcon(
             icon("unfolded" if self.fold.isChecked() else "folded", self._model.theme.text)

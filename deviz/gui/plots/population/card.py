@@ -69,6 +69,7 @@ class PopulationCard(Card):
         )
         self.body.addWidget(self._welcome, 1)
         self.body.addLayout(self._grid, 1)
+        self.body.addStretch()  # keeps the title at the top until the first pane comes
         self.bar = ColourBar()
         self.bar.setFont(self.legend.font())
         self.body.addLayout(row((self.note, 3), (self.bar, 2)))
