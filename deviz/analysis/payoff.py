@@ -17,7 +17,9 @@ from deviz.engine.steps.cooperative import CooperativeStep
 from deviz.numerics import Array
 from deviz.numerics.blas import one_blas_thread
 from deviz.numerics.checks import whole_number
-from deviz.problems.costs import INFEASIBLE, Evaluator, violation_in
+from deviz.numerics.ranges import INFEASIBLE
+from deviz.numerics.violations import violation_in
+from deviz.problems.costs import Evaluator
 from deviz.problems.problem import Problem
 from deviz.recording.checkpoints import Checkpoint
 from deviz.recording.recording import Recording

@@ -8,9 +8,10 @@ doubles' range makes plain comparison do that, so no part needs to know about co
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from deviz.numerics import Array, ranges
+from deviz.numerics import Array
+from deviz.numerics.ranges import INFEASIBLE
+from deviz.numerics.violations import cost_of_violation
 from deviz.support.stopping import set_points_done, take_points_done
 
 Evaluator = Callable[[Array, int, Array], None]
@@ -19,11 +20,6 @@ Evaluator = Callable[[Array, int, Array], None]
 Both must be float64 in C order, which is not checked; `Problem.__call__` takes any array.
 One that raises midway may say how far it came, with `set_points_done`.
 """
-
-INFEASIBLE = ranges.INFEASIBLE
-_PER_VIOLATION = 1e250
-_MOST = 1e300  # sums of differences between costs must stay finite
-MAX_VIOLATION = _MOST / _PER_VIOLATION
 
 
 def negated(objective: Evaluator) -> Evaluator:
@@ -71,14 +67,3 @@ def unconstrained(objective: Evaluator) -> Evaluator:
             out[rows] = values
 
     return evaluate
-
-
-def cost_of_violation(violations: Array) -> Array:
-    with np.errstate(over="ignore"):
-        return (violations * _PER_VIOLATION).clip(INFEASIBLE, _MOST)
-
-
-def violation_in(costs: ArrayLike) -> Array:
-    """0 for a feasible point, and infinite where there was no finite value."""
-    costs = np.asarray(costs)
-    return np.where(costs < INFEASIBLE, 0.0, costs / _PER_VIOLATION)

@@ -112,7 +112,7 @@ class Problem:
         """The function's own value. An infeasible point has the worst, which is infinite."""
         values = np.asarray(cost)
         if self.constraints:
-            values = np.where(values >= costs.INFEASIBLE, np.inf, values)
+            values = np.where(values >= ranges.INFEASIBLE, np.inf, values)
         return -values if self.maximise else values
 
     def rounded(self, x: Array) -> Array:

@@ -8,7 +8,7 @@ import numpy as np
 from deviz.engine.parts.survival.constraint_rules import costs_of_members
 from deviz.engine.state import State
 from deviz.numerics import Array
-from deviz.problems.costs import violation_in
+from deviz.numerics.violations import violation_in
 from deviz.problems.problem import Problem
 
 

@@ -2,7 +2,7 @@
 
 import math
 
-from deviz.problems.costs import violation_in
+from deviz.numerics.violations import violation_in
 from deviz.problems.problem import Problem
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")

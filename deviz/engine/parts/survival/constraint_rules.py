@@ -14,7 +14,7 @@ from deviz.engine.part import Part, Signal, Store, setting
 from deviz.engine.state import State
 from deviz.numerics import Array
 from deviz.numerics.ranges import INFEASIBLE
-from deviz.problems.costs import cost_of_violation, violation_in
+from deviz.numerics.violations import cost_of_violation, violation_in
 
 VIOLATION = "violation"  # the members' trait
 

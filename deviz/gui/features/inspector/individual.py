@@ -11,7 +11,7 @@ from deviz.gui.widgets.numbers import cost, number
 from deviz.gui.widgets.rich_text import RichText, grid, paragraph
 from deviz.gui.widgets.typesetting import rounded, rounded_text
 from deviz.numerics import Array
-from deviz.problems.costs import INFEASIBLE
+from deviz.numerics.ranges import INFEASIBLE
 from deviz.problems.problem import Problem
 from deviz.recording.explain import TrialExplanation, explain_trial, row_of
 from deviz.runs.setup import Setup

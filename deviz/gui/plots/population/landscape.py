@@ -9,7 +9,7 @@ import numpy as np
 
 from deviz.gui.model.scenes import Plane
 from deviz.numerics import Array
-from deviz.problems.costs import INFEASIBLE
+from deviz.numerics.ranges import INFEASIBLE
 from deviz.problems.problem import Problem
 
 _CONTOURS = 10
