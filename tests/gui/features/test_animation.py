@@ -3,9 +3,12 @@
 import numpy as np
 import pytest
 from PIL import Image, ImageSequence
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QApplication
+from shiboken6 import isValid
 
 from deviz.algorithms import ALGORITHMS
-from deviz.gui.features.animation.export import AnimationSettings
+from deviz.gui.features.animation.export import AnimationExport, AnimationSettings
 from deviz.gui.features.themes.feature import Themes
 from deviz.gui.model import themes
 from deviz.gui.model.window_model import Model
@@ -41,3 +44,21 @@ def test_a_cancelled_animation_leaves_the_old_file(app, tmp_path):
     task.cancel()
     app.until(lambda: not app.model.findChildren(Model))
     assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"old"]
+
+
+def test_a_frame_during_the_clearing_up_is_harmless(app, tmp_path):
+    """On Windows, frames may come between the deletions."""
+    app.run()
+    settings = AnimationSettings(["size"], (320, 240), 1, (0, 4000))
+    export = AnimationExport(app.model, settings, tmp_path / "a.gif", lambda: None)
+    model, stage = export._model, export._stage
+    model.blockSignals(True)
+    export.task.cancel()
+    app.until(lambda: export.task.is_over and model.shut_down(0))
+    model.blockSignals(False)
+    model.frame.emit()
+    QApplication.sendPostedEvents(stage, QEvent.Type.DeferredDelete)
+    assert not isValid(stage)
+    model.frame.emit()
+    app.until(lambda: not app.model.findChildren(Model))
+    assert not app.window.notices.failure

@@ -63,7 +63,7 @@ def test_the_inspector_explains_a_rule_and_adds_parts_to_its_file(app):
         app.inspector.show(page)
         app.settle()
     assert "learn(g), in Python" in app.inspector.pages["phases"].text.toPlainText()
-    assert "M_F, slot 6" in app.inspector.pages["write"].text.toPlainText()
+    assert "MF, slot 6" in app.inspector.pages["write"].text.toPlainText()
     for page, role in (("phases", "control"), ("recipes", "population"), ("phases", "control")):
         app.inspector.pages[page].text.anchorClicked.emit(QUrl(role))
     assert [editor.panel.code.text.count(f"def {n}(") for n in ("sample", "size")] == [1, 1]

@@ -73,6 +73,7 @@ class AnimationExport(QObject):
         model = self._model
         if self.task.is_over:
             if model.shut_down(0):  # else a thread is still busy, and the next frame asks again
+                model.frame.disconnect(self._on_frame)
                 self._stage.deleteLater()
                 model.deleteLater()
                 self.deleteLater()
