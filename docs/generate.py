@@ -10,6 +10,7 @@ from deviz.engine.part import Setting
 from deviz.engine.recipe import Recipe, differences
 from deviz.gui.app.application import opened_window
 from deviz.gui.features.help.keys import keys_as_markdown
+from deviz.problems.bbob import BBOB
 from deviz.problems.cec.suites import SUITES
 from deviz.problems.classics import CLASSICS
 from deviz.problems.constrained import CONSTRAINED
@@ -83,6 +84,12 @@ def functions() -> str:
             [f"`{suite.id}`", str(len(dims)), *(", ".join(map(str, sorted(d))) for d in listed),
              budgets, str(protocol.runs)]
         )  # fmt: skip
+    usual = ", ".join(map(str, BBOB.protocol.dims))
+    suites.append(
+        [f"`{BBOB.id}`", str(len(BBOB.functions)), BBOB.functions[0].dims_text, "", usual,
+         "10,000 D", str(BBOB.protocol.runs)]
+    )  # fmt: skip
+    bbob = [[f"`{f.id}`", f.name.partition(" ")[2], f.kind, f.hint] for f in BBOB.functions]
     return "\n\n".join(
         [
             "## Suites",
@@ -91,6 +98,8 @@ def functions() -> str:
             ),
             "## Classics",
             table(classics, "Id", "Class", "D", "Box", "Optimum", "What is hard"),
+            "## The BBOB functions",
+            table(bbob, "Id", "Name", "Class", "What is hard"),
         ]
     )
 

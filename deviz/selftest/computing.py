@@ -20,7 +20,7 @@ from deviz.support import folders
 
 # What nothing imports at the start, and what users' own files are likely to.
 _LIBRARIES = (
-    "cmaes", "yaml", "PIL.GifImagePlugin", "scipy.stats", "tabulate", "tqdm",
+    "cmaes", "ioh", "yaml", "PIL.GifImagePlugin", "scipy.stats", "tabulate", "tqdm",
     "numpy.fft", "numpy.ma", "numpy.polynomial", "numpy.random",
     "cmath", "decimal", "fractions", "sqlite3", "statistics", "tomllib",
 )  # fmt: skip

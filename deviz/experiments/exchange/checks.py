@@ -13,7 +13,7 @@ from deviz.experiments.running.job import Outcome
 from deviz.experiments.running.plan import Cell, protocol_of
 from deviz.experiments.running.store import Runs
 from deviz.problems import catalogue
-from deviz.problems.cec.suite import Protocol
+from deviz.problems.cec.suite import Protocol, Suite
 from deviz.problems.problem import ZERO_ERROR
 
 _ROUNDING = 1e-3  # a smaller rise, as a share of the error, comes from printing few digits
@@ -37,20 +37,27 @@ def checked_cell(
         notes.warn(results.file, f"the budget is {budget:,} evaluations, which is not the suite's")
     outcomes = [_outcome(run, budget, target, results.file, notes) for run in runs]
     finals = np.array([outcome.error for outcome in outcomes])
-    if suite := catalogue.suite_of(function):
-        optimum = suite.entries[int(function.partition(":")[2]) - 1].bias
-        if optimum > 1 and ((finals >= optimum) & (finals <= _NEAR_OPTIMUM * optimum)).all():
-            notes.warn(
-                results.file,
-                "every run ends just above the function's optimum; these are taken as errors, "
-                "so subtract the optimum if they are function values",
-            )
+    optimum = _optimum(function, dim)
+    if optimum > 1 and ((finals >= optimum) & (finals <= _NEAR_OPTIMUM * optimum)).all():
+        notes.warn(
+            results.file,
+            "every run ends just above the function's optimum; these are taken as errors, "
+            "so subtract the optimum if they are function values",
+        )
     if len(runs) > 2 and all(
         len(r.errors) > 1 and r.errors[-2] > 1 and r.errors[-1] == 0 for r in runs
     ):
         notes.warn(results.file, "every run drops to 0 at the very end; was that row recorded?")
     cell = Cell(*key, budget, len(runs), results.stand_in, imported=True)
     return cell, dict(enumerate(outcomes, start=1))
+
+
+def _optimum(function: str, dim: int) -> float:
+    """Of a suite's function, and else 0. A CEC function's data are not loaded for it."""
+    suite = catalogue.suite_of(function)
+    if isinstance(suite, Suite):
+        return suite.entries[catalogue.numbers_of(function)[0] - 1].bias
+    return (suite and catalogue.problem(function, dim).optimum) or 0.0
 
 
 def _end(run: Run) -> int | None:

@@ -7,6 +7,7 @@ import json
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from deviz.experiments.reports.summary import zeroed
 from deviz.experiments.running.plan import Cell, protocol_of, suite_name
 from deviz.experiments.running.sources import OWN_SUITE
 from deviz.experiments.running.store import Runs, Store
-from deviz.problems import catalogue
+from deviz.problems import bbob, catalogue
 from deviz.problems.problem import ZERO_ERROR
 from deviz.support import names
 from deviz.support.files import (
@@ -71,8 +72,12 @@ def _number(cell: Cell, own: list[str]) -> int:
         own += [cell.function] * (cell.function not in own)
         return 1 + own.index(cell.function)
     if ":" in cell.function:
-        return int(cell.function.partition(":")[2])
+        return catalogue.numbers_of(cell.function)[0]
     return 1 + list(catalogue.FUNCTIONS).index(cell.function)  # those without a suite come first
+
+
+def _instance(cell: Cell) -> int:
+    return catalogue.numbers_of(cell.function)[1] if catalogue.suite_of(cell.function) else 1
 
 
 def _write_cec(cells: Cells, file_names: dict[str, str], out: Path) -> None:
@@ -93,7 +98,8 @@ def _write_cec(cells: Cells, file_names: dict[str, str], out: Path) -> None:
                 ends = [run.reached or run.nfev for run in runs.values()]
                 matrix = np.vstack([np.maximum(matrix, ZERO_ERROR), ends])
             label = _number(cell, own) if ":" in cell.function else as_file_name(cell.function)
-            name = f"{_suite(cell)}/{file_names[cell.algorithm]}_{label}_{cell.dim}.txt"
+            folder = _suite(cell) + f"-instance-{_instance(cell)}" * (_instance(cell) > 1)
+            name = f"{folder}/{file_names[cell.algorithm]}_{label}_{cell.dim}.txt"
             if np.isnan(matrix).any():
                 remarks.append(f"{name}: nan stands for a checkpoint that an imported run lacks.")
             (root / name).parent.mkdir(exist_ok=True)
@@ -111,25 +117,35 @@ def _write_cec(cells: Cells, file_names: dict[str, str], out: Path) -> None:
 
 
 def _write_ioh(cells: Cells, file_names: dict[str, str], out: Path) -> None:
-    scenarios: dict[Path, list[object]] = defaultdict(list)
+    """A function's instances share its files."""
+    scenarios: dict[Path, dict[int, dict[str, Any]]] = defaultdict(dict)
     own: list[str] = []
     with new_folder(out) as root:
         for cell, runs in cells:
             if not all(run.x.size for run in runs.values()):  # imported without their points
                 continue
-            number, known = _number(cell, own), catalogue.FUNCTIONS.get(cell.function)
-            title = known.name if known else cell.function.partition(":")[2]
+            known = catalogue.FUNCTIONS.get(catalogue.first_instance(cell.function))
+            number, title = (
+                _number(cell, own),
+                known.name if known else cell.function.partition(":")[2],
+            )
+            if suite_name(cell.function) == bbob.BBOB.id:  # as other people's data name it
+                title = bbob.ROWS[number - 1].ioh_name
             stem = f"f{number}_{as_file_name(title)}"
             home = root / _suite(cell) / file_names[cell.algorithm]
             data = f"data_{stem}/IOHprofiler_f{number}_DIM{cell.dim}.dat"
-            lines, described = [], []
+            index = home / f"IOHprofiler_{stem}.json"
+            scenario = scenarios[index].setdefault(
+                cell.dim, {"dimension": cell.dim, "path": data, "runs": []}
+            )
+            lines = []
             for run in runs.values():
                 rows = {int(n): error for n, error in run.trace.tolist()} | {run.nfev: run.error}
                 lines += ["evaluations raw_y", *(f"{n} {error!r}" for n, error in rows.items())]
                 best = {"evals": int(run.trace[-1, 0]), "y": run.error, "x": run.x.tolist()}
-                described.append(
+                scenario["runs"].append(
                     {
-                        "instance": 1,
+                        "instance": _instance(cell),
                         "evals": run.nfev,
                         "best": best,
                         "outside_box": int(run.outside_box),
@@ -137,9 +153,8 @@ def _write_ioh(cells: Cells, file_names: dict[str, str], out: Path) -> None:
                     }
                 )
             (home / data).parent.mkdir(parents=True, exist_ok=True)
-            (home / data).write_text("\n".join(lines) + "\n", "ascii")
-            index = home / f"IOHprofiler_{stem}.json"
-            scenarios[index].append({"dimension": cell.dim, "path": data, "runs": described})
+            with (home / data).open("a", encoding="ascii") as file:
+                file.write("\n".join(lines) + "\n")
             document = {
                 "version": _IOH_VERSION,
                 "suite": _suite(cell).upper(),
@@ -149,7 +164,7 @@ def _write_ioh(cells: Cells, file_names: dict[str, str], out: Path) -> None:
                 "algorithm": {"name": cell.algorithm, "info": "deviz"},
                 "attributes": ["evaluations", "raw_y"],
                 "run_attributes": ["outside_box", "budget"],
-                "scenarios": scenarios[index],
+                "scenarios": list(scenarios[index].values()),
             }
             index.write_text(json.dumps(document), "ascii")
         if not scenarios:

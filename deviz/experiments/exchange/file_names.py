@@ -5,7 +5,7 @@ from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from deviz.problems import catalogue
-from deviz.problems.cec.suites import SUITES
+from deviz.problems.catalogue import SUITES
 from deviz.support import names
 
 _GAP = r"[-_ .]+"

@@ -1,6 +1,5 @@
 """Adding another program's results to an experiment, and saying what was understood."""
 
-import itertools
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
@@ -15,7 +14,7 @@ from deviz.experiments.exchange.gathering import SUFFIX, gather
 from deviz.experiments.exchange.ioh import read_ioh
 from deviz.experiments.exchange.results import Hints, NoResult, Notes, Results, printable
 from deviz.experiments.exchange.sources import File, files_of
-from deviz.experiments.running.plan import MAX_JOBS, Cell, Plan, suite_name
+from deviz.experiments.running.plan import MAX_JOBS, Cell, Plan, spans, suite_name
 from deviz.experiments.running.store import FILE_NAME, Runs, Store
 from deviz.numerics.checks import whole_number
 from deviz.problems import catalogue
@@ -92,9 +91,14 @@ def read_results(
     for each in found:
         each.suite = each.suite or hints.suite or usual_suite
     gathered = gather(found, hints, notes)
-    order = list(catalogue.FUNCTIONS)
-    keys = sorted(gathered, key=lambda key: (key[0], order.index(key[1]), key[2]))
+    keys = sorted(gathered, key=lambda key: (key[0], _place(key[1]), key[2]))
     return dict(checked_cell(key, gathered[key], present, notes) for key in keys)
+
+
+def _place(function: str) -> tuple[int, int]:
+    first = catalogue.first_instance(function)
+    instance = 1 if first == function else catalogue.numbers_of(function)[1]
+    return list(catalogue.FUNCTIONS).index(first), instance
 
 
 def _read_all(
@@ -168,9 +172,8 @@ def _functions(cells: list[Cell]) -> str:
     ids = list(dict.fromkeys(cell.function for cell in cells))
     if ":" not in ids[0]:
         return ", ".join(ids)
-    numbers = sorted(int(id_.partition(":")[2]) for id_ in ids)
-    spans = (
-        [f"F{number}" for _, number in span]
-        for _, span in itertools.groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
+    numbers, instances = (
+        sorted({*each}) for each in zip(*map(catalogue.numbers_of, ids), strict=True)
     )
-    return ", ".join(span[0] if len(span) == 1 else f"{span[0]}-{span[-1]}" for span in spans)
+    which = f" (instance{'s' * (len(instances) > 1)} {', '.join(spans(instances))})"
+    return ", ".join(spans(numbers, "F")) + which * (instances != [1])

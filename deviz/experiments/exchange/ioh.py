@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections import defaultdict
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -12,9 +13,17 @@ from deviz.experiments.exchange.results import DAMAGED_JSON, Hints, NoResult, No
 from deviz.experiments.exchange.sources import File
 from deviz.numerics import Array
 from deviz.problems import catalogue
+from deviz.problems.bbob import BBOB, ROWS
 from deviz.support import names
 
-_FOREIGN_SUITES = ("bbob", "pbo", "sbox", "mabbob", "manyaffine", "stardiscrepancy")
+_FOREIGN_SUITES = (
+    "bbob",
+    "pbo",
+    "sbox",
+    "mabbob",
+    "manyaffine",
+    "stardiscrepancy",
+)  # also bbob-noisy
 _FIRST_CEC2022 = 1001  # as IOHexperimenter numbers them
 
 
@@ -36,6 +45,12 @@ def read_ioh(file: File, hints: Hints, notes: Notes) -> tuple[list[Results], lis
         if index.get("maximization"):
             raise _Fault("its function was maximised, so its values are not errors")
         function, suite, stand_in = _function(index)
+        if not suite and isinstance(function, int):
+            if hints.suite == BBOB.id:
+                suite = BBOB.id
+            elif not hints.suite and _is_named_as_bbob(index):
+                suite = BBOB.id
+                notes.understood(str(file), "it names no suite, but its function is one of BBOB's")
         if suite and hints.suite not in (None, suite):
             notes.warn(str(file), f"it says that it is of {suite}, which is taken")
         found, used = [], []
@@ -51,10 +66,13 @@ def read_ioh(file: File, hints: Hints, notes: Notes) -> tuple[list[Results], lis
             own = index["algorithm"].get("info") == "deviz" and described
             budget = int(described[0].get("budget", 0)) if own else 0
             name, dim = str(index["algorithm"]["name"]), int(scenario["dimension"])
-            if runs:
-                found.append(
-                    Results(str(file), name, function, suite, dim, runs, budget or None, stand_in)
-                )
+            groups: dict[str | int, dict[int, Run]] = defaultdict(dict)
+            for (k, run), facts in zip(runs.items(), described, strict=True):
+                groups[_instance(function, facts) if suite == BBOB.id else function][k] = run
+            found += (
+                Results(str(file), name, each, suite, dim, group, budget or None, stand_in)
+                for each, group in groups.items()
+            )
     except _Fault:
         raise
     except DAMAGED_JSON as error:
@@ -66,6 +84,8 @@ def read_ioh(file: File, hints: Hints, notes: Notes) -> tuple[list[Results], lis
 def _function(index: dict[str, Any]) -> tuple[str | int, str | None, bool]:
     number, title = int(index["function_id"]), str(index.get("function_name", ""))
     given = str(index.get("suite", ""))
+    if names.fold(given) == BBOB.id:
+        return number, BBOB.id, False
     if names.fold(given).startswith(_FOREIGN_SUITES):
         raise _Fault(f"it is of the suite {names.brief(given)}, which deviz does not have")
     if names.fold(given) == "classics":
@@ -77,6 +97,19 @@ def _function(index: dict[str, Any]) -> tuple[str | int, str | None, bool]:
         number -= _FIRST_CEC2022 - 1
     own = suite and index["algorithm"].get("info") == "deviz"  # so its numbering is known
     return f"{suite}:{number}" if own else number, suite, stand_in
+
+
+def _is_named_as_bbob(index: dict[str, Any]) -> bool:
+    """IOHexperimenter logs a problem that was not taken from a suite under "unknown_suite"."""
+    called = int(index["function_id"]), index.get("function_name")
+    return called in enumerate((row.ioh_name for row in ROWS), start=1)
+
+
+def _instance(number: str | int, run: dict[str, Any]) -> str:
+    try:
+        return catalogue.find_function(f"{BBOB.id}:{number}@{int(run['instance'])}").id
+    except ValueError as error:
+        raise _Fault(str(error)) from None
 
 
 def _data_file(index: File, relative: str) -> File:

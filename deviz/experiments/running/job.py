@@ -18,6 +18,7 @@ from deviz.recording.clusters import ClusterWatch
 from deviz.runs.setup import Setup
 
 _TRACE_STEPS = 60  # even ones, and as many logarithmic ones
+TARGETS = np.array([10.0 ** (k / 5) for k in range(10, -41, -1)])  # BBOB's errors, 100 to 1e-8
 
 
 class Outcome(NamedTuple):
@@ -60,6 +61,12 @@ def error_of(problem: Problem, values: ArrayLike) -> Array:
     return -gaps if problem.maximise else gaps
 
 
+def first_hits(evaluations: Array, errors: Array, targets: Array) -> Array:
+    """The first evaluation with an error at or below each target, or infinity."""
+    rows = np.searchsorted(-np.fmin.accumulate(errors), -targets)
+    return np.r_[evaluations, np.inf][rows]
+
+
 def attempt(job: Job) -> Outcome | Failure:
     try:
         return perform(job)
@@ -94,6 +101,9 @@ def perform(job: Job) -> Outcome:
     # Of thousands of improvements, those are kept that are the latest at some mark.
     marks = [*protocol.checkpoints(job.cell.dim, setup.budget), reached or 1]
     marks += [*np.linspace(1, state.nfev, _TRACE_STEPS), *np.geomspace(1, state.nfev, _TRACE_STEPS)]
+    if setup.problem.optimum is not None:
+        hits = first_hits(evaluations, errors, TARGETS)
+        marks += list(hits[np.isfinite(hits)])
     kept = np.unique(np.searchsorted(evaluations, marks, side="right") - 1)
     generation, diversity = cluster or (None, None)
     error = float(error_of(setup.problem, result.fun))

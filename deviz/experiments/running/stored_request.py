@@ -1,11 +1,12 @@
 """A stored plan in the words that would ask for it again."""
 
 import itertools
+from collections import defaultdict
 from contextlib import suppress
 
 from deviz.algorithms.specs import read_spec
 from deviz.experiments.running.papers import PAPERS
-from deviz.experiments.running.plan import Plan, protocol_of, suite_name
+from deviz.experiments.running.plan import Plan, protocol_of, spans, suite_name
 from deviz.experiments.running.request import Request
 from deviz.problems import catalogue
 
@@ -54,20 +55,22 @@ def _budget(plan: Plan) -> str | None:
 
 
 def _function_list(ids: list[str]) -> str:
-    """Such as "cec2017:1, 3-30, ackley"."""
+    """Such as "cec2017:1, 3-30, ackley" or "bbob:1-5@1-15"."""
     items = []
     for _, grouped in itertools.groupby(ids, suite_name):
         group = list(grouped)
-        suite = catalogue.suite_of(group[0])
-        if suite is None:
+        if (suite := catalogue.suite_of(group[0])) is None:
             items += group
-        elif len(group) == len(suite.functions):
-            items.append(suite.id)
-        else:
-            numbers = enumerate(int(id_.partition(":")[2]) for id_ in group)
-            spans = [
-                [n for _, n in g] for _, g in itertools.groupby(numbers, lambda p: p[1] - p[0])
-            ]
-            texts = (f"{span[0]}" + f"-{span[-1]}" * (len(span) > 1) for span in spans)
-            items.append(f"{suite.id}:{', '.join(texts)}")
+            continue
+        numbers = defaultdict(list)  # by span of instances
+        for _, same in itertools.groupby(group, catalogue.first_instance):
+            pairs = [catalogue.numbers_of(id_) for id_ in same]
+            for span in spans(instance for _, instance in pairs):
+                numbers[span].append(pairs[0][0])
+        for span, each in numbers.items():
+            at = f"@{span}" * (list(numbers) != ["1"])
+            if len(each) == len(suite.functions):
+                items.append(suite.id + at)
+            else:
+                items.append(f"{suite.id}:{', '.join(text + at for text in spans(each))}")
     return ", ".join(items)

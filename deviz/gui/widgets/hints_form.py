@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 from deviz.experiments.exchange.results import Hints
 from deviz.experiments.running.plan import parse_dims
 from deviz.gui.widgets.controls import Choice, field
-from deviz.problems.cec.suites import SUITES
+from deviz.problems.catalogue import SUITES
 
 RESULT_FILES = ["Results (*.csv *.tsv *.txt *.dat *.mat *.json *.zip)", "All files (*)"]
 _NUMBERINGS = [

@@ -1,6 +1,6 @@
 """What the pickers share: a button, and the searchable, grouped list that it opens."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
@@ -55,6 +55,7 @@ class SearchList(QFrame):
     def __init__(self, picker: QPushButton, noun: str, examples: str, name_width: int) -> None:
         super().__init__(picker, Qt.WindowType.Popup)
         self._picker, self._noun = picker, noun
+        self.searched: Callable[[str], str] = str  # the part of the typed text to look for
         self.setProperty("kind", "card")
         self.search = field(f"Search {noun}s")
         self.search.setPlaceholderText(f"Search, such as: {examples}")
@@ -114,7 +115,7 @@ class SearchList(QFrame):
         return False
 
     def _filter(self, text: str) -> None:
-        words = [fold(word) for word in text.split()]
+        words = [fold(word) for word in self.searched(text).split()]
 
         def matches(*fields: str) -> bool:
             return all(any(word in fold(each) for each in fields) for word in words)

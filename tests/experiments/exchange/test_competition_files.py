@@ -352,7 +352,7 @@ def test_an_ioh_run_ends_at_its_best_and_not_at_its_last_row(take, source):
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        ({"suite": "BBOB"}, "'BBOB'"),
+        ({"suite": "bbob-noisy"}, "'bbob-noisy'"),
         ({"maximization": True}, "maximised"),
         ({"path": "../../f5.dat"}, "outside its folder"),
         ({"path": "f6.dat"}, "is missing"),

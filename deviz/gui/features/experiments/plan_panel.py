@@ -25,7 +25,7 @@ from deviz.gui.model.window_model import Model
 from deviz.gui.widgets.controls import Choice, button, column, field, label, row, scrolling
 from deviz.gui.widgets.dialogs import FileChooser
 from deviz.numerics.checks import count
-from deviz.problems.cec.suites import SUITES
+from deviz.problems.catalogue import SUITES
 
 _TYPING_SECONDS = 0.3  # the estimate waits for a pause this long
 _NONE = "only my own"
@@ -55,7 +55,9 @@ class PlanPanel(QWidget):
         ).shrinkable()
         self.functions.setEditable(True)
         self.functions.addItem(_NONE, _NONE)
-        self.functions.setToolTip("A suite, or a list such as: cec2017:1,3-10, ackley")
+        self.functions.setToolTip(
+            "A suite, or a list such as: cec2017:1,3-10, ackley, bbob:1-5@1-15"
+        )
         self.dims, self.runs, self.budget = (
             field("Dimensions", "10"),
             field("Runs"),

@@ -12,8 +12,9 @@ from deviz.support import folders
 _ABOUT = """Watch adaptive Differential Evolution think.
 
 The algorithms follow Brest et al. 2017, Choi & Ahn 2021, Meng et al. 2023, Mohamed et al. 2019 \
-and Viktorin et al. 2019. The benchmark data are the CEC competition organisers'. The window uses \
-Qt, under the GNU LGPL version 3."""
+and Viktorin et al. 2019. The benchmark data are the CEC competition organisers'. The BBOB \
+functions are Hansen et al.'s, computed by IOHexperimenter. The window uses Qt, \
+under the GNU LGPL version 3."""
 _ICON_SIDE = 64
 _NOTICE_COLUMNS = 88
 

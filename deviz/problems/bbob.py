@@ -1,0 +1,119 @@
+"""The 24 noiseless BBOB functions (Hansen et al. 2009), as IOHexperimenter computes them."""
+
+import threading
+from functools import lru_cache, partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from deviz.numerics import Array
+from deviz.problems.cec.suite import Protocol
+from deviz.problems.costs import Evaluator
+from deviz.problems.problem import Function, Kind, Problem, cube
+
+GROUP = "BBOB"
+MAX_INSTANCE = 1000
+_DIMS = range(2, 101)  # making a rotation takes D³ steps
+_HALF_WIDTH = 5.0
+_COORDINATES_PER_CALL = 1000  # ioh holds the GIL, and the window must not wait long for it
+
+
+class Row(NamedTuple):
+    name: str
+    ioh_name: str
+    kind: Kind
+    hint: str
+
+
+_U: Kind = "unimodal"
+_M: Kind = "multimodal"
+ROWS = (
+    Row("Sphere", "Sphere", _U, "A round bowl, which shows the best rate of convergence."),
+    Row("Separable ellipsoid", "Ellipsoid", _U, "Condition 1e6, along the axes."),
+    Row("Separable Rastrigin", "Rastrigin", _M, "A grid of minima, along the axes."),
+    Row("Bueche-Rastrigin", "BuecheRastrigin", _M, "A lopsided grid of minima, along the axes."),
+    Row("Linear slope", "LinearSlope", _U, "The optimum is in a corner of the box."),
+    Row("Attractive sector", "AttractiveSector", _U, "Only one cone at the optimum is low."),
+    Row("Step ellipsoid", "StepEllipsoid", _U, "Plateaus, on which small steps gain nothing."),
+    Row("Rosenbrock", "Rosenbrock", _M, "A long, bent valley."),
+    Row("Rotated Rosenbrock", "RosenbrockRotated", _M, "A long, bent valley, rotated."),
+    Row("Ellipsoid", "EllipsoidRotated", _U, "Condition 1e6, rotated."),
+    Row("Discus", "Discus", _U, "One direction is a thousand times as sensitive as the rest."),
+    Row("Bent cigar", "BentCigar", _U, "A narrow valley that is not quite straight."),
+    Row("Sharp ridge", "SharpRidge", _U, "A valley with a crease for its floor."),
+    Row("Different powers", "DifferentPowers", _U, "It narrows ever more near the optimum."),
+    Row("Rastrigin", "RastriginRotated", _M, "A rotated grid of minima in one funnel."),
+    Row("Weierstrass", "Weierstrass", _M, "Rugged and repetitive, with several global optima."),
+    Row("Schaffer F7", "Schaffers10", _M, "Ripples whose height and spacing vary."),
+    Row("Ill-conditioned Schaffer F7", "Schaffers1000", _M, "The same ripples, stretched."),
+    Row("Griewank-Rosenbrock", "GriewankRosenbrock", _M, "A bent valley full of minima."),
+    Row("Schwefel", "Schwefel", _M, "The best minima lie far apart, near the corners."),
+    Row("Gallagher's 101 peaks", "Gallagher101", _M, "Basins at random, with no overall trend."),
+    Row("Gallagher's 21 peaks", "Gallagher21", _M, "Fewer basins, and the best one is narrow."),
+    Row("Katsuura", "Katsuura", _M, "Rugged everywhere, with very many global optima."),
+    Row("Lunacek bi-Rastrigin", "LunacekBiRastrigin", _M, "Two funnels; the wider one misleads."),
+)
+
+
+def function_id(number: int, instance: int) -> str:
+    return f"bbob:{number}" + f"@{instance}" * (instance != 1)
+
+
+def function(number: int, instance: int = 1) -> Function:
+    """An instance has a shift, a rotation and an optimal value of its own."""
+    if not 1 <= instance <= MAX_INSTANCE:
+        raise ValueError(f"bbob has the instances 1 to {MAX_INSTANCE:,}, not {instance}.")
+    return _function(number, instance)
+
+
+@lru_cache(maxsize=len(ROWS) * MAX_INSTANCE)  # so that one id is always one object
+def _function(number: int, instance: int) -> Function:
+    row = ROWS[number - 1]
+    name = f"F{number} {row.name}" + f", instance {instance}" * (instance != 1)
+    build = partial(_build, number, instance)
+    return Function(function_id(number, instance), name, row.kind, row.hint, GROUP, _DIMS, build)
+
+
+def _build(number: int, instance: int, dim: int) -> Problem:
+    entry = _function(number, instance)
+    optimum = _native(number, instance, dim, threading.get_ident()).optimum
+    return Problem(
+        entry.id,
+        f"{entry.group} {entry.name}",
+        cube(_HALF_WIDTH, dim),
+        partial(_new_evaluator, number, instance, dim),
+        BBOB.protocol.budget(dim),
+        float(optimum.y),
+        np.array(optimum.x, float).reshape(1, dim),
+    )
+
+
+def _new_evaluator(number: int, instance: int, dim: int) -> Evaluator:
+    rows = _COORDINATES_PER_CALL // dim
+
+    def evaluate(points: Array, n: int, out: Array) -> None:
+        native = _native(number, instance, dim, threading.get_ident())
+        for start in range(0, n, rows):
+            end = min(start + rows, n)
+            out[start:end] = native(points[start:end])
+
+    return evaluate
+
+
+@lru_cache(maxsize=32)
+def _native(number: int, instance: int, dim: int, _thread: int) -> Any:
+    """One for each thread, since it keeps its latest point while it evaluates."""
+    import ioh  # here, so that no start-up pays for it
+
+    return ioh.get_problem(number, instance, dim, ioh.ProblemClass.BBOB)
+
+
+class Bbob:
+    """The suite, as instance 1 of each function. BBOB sets no budget, so that is CEC's."""
+
+    id = "bbob"
+    protocol = Protocol((2, 3, 5, 10, 20, 40), runs=15)
+    functions = tuple(function(number) for number in range(1, len(ROWS) + 1))
+
+
+BBOB = Bbob()
