@@ -10,6 +10,7 @@ analysis = Analysis(
     pathex=[str(ROOT)],
     hiddenimports=contents.wanted_modules(),
     excludes=contents.unwanted_modules(),
+    noarchive=sys.platform == "win32",  # its two programs would each hold all the modules, 19 MB
 )
 files = [entry for entry in analysis.binaries + analysis.datas if contents.is_wanted(entry[0])]
 if sys.platform == "linux":
