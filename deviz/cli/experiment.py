@@ -29,7 +29,11 @@ _folder = click.argument("folder", type=Path, metavar="DIR")
 @click.option(
     "--algorithms", metavar="LIST", help="Such as 'jso,ilshade-rsp(pj=0.1),mine.py:mine'."
 )
-@click.option("--functions", metavar="LIST", help="Such as 'cec2017' or 'cec2017:1,3-10,ackley'.")
+@click.option(
+    "--functions",
+    metavar="LIST",
+    help="Such as 'cec2017', 'cec2017:1,3-10,ackley', or 'bbob@1-15' for 15 instances.",
+)
 @click.option(
     "--formula", "formulas", multiple=True, help="A function of your own. May be repeated."
 )
@@ -168,7 +172,7 @@ def _tell(stops: Sequence[str]) -> None:
 @click.option(
     "--table", "tables", metavar="LIST",
     help="Of means, errors, agreement, rank-sum, wins, signed-rank, ranks, score, digits, "
-    "clusters and complexity; or all.  [default: errors]",
+    "ecdf, ert, clusters and complexity; or all.  [default: errors]",
 )  # fmt: skip
 def report(folder: Path, published: bool, format_: str, tables: str | None) -> None:
     """Summarise the experiment in DIR, finished or not."""

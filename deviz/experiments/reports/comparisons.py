@@ -120,7 +120,7 @@ def _means_table(
     for r, function in enumerate(functions):
         rows.append(
             [
-                f"F{function.partition(':')[2]}" if suite.startswith("cec") else function,
+                f"F{function.partition(':')[2]}" if suite.startswith(("cec", "bbob")) else function,
                 *[""] * len(algorithms),
             ]
         )

@@ -9,7 +9,7 @@ from functools import cached_property
 from pathlib import Path
 
 from deviz.algorithms.specs import read_spec
-from deviz.experiments.reports import comparisons, scores, summary, timing
+from deviz.experiments.reports import comparisons, scores, summary, targets, timing
 from deviz.experiments.reports.tables import FORMATS, Table
 from deviz.experiments.running.papers import PAPERS
 from deviz.experiments.running.store import Store
@@ -26,6 +26,8 @@ TABLES = {
     "ranks": "Friedman ranks",
     "score": "CEC2017 score",
     "digits": "CEC2019 digit score",
+    "ecdf": "Share of targets reached",
+    "ert": "Expected running time",
     "clusters": "Clusters and diversity",
     "complexity": "Complexity: T0, T1, T2",
 }
@@ -58,6 +60,12 @@ class Report:
         found |= {source.name: source.label for source in self.plan.sources}
         uses = Counter(found.values())
         return {id_: name for id_, name in found.items() if uses[name] == 1}
+
+    @cached_property
+    def _pools(self) -> targets.Pools:
+        """Every trace is read for these, so they may hold runs that have ended since."""
+        with Store.open(self.folder) as store:
+            return targets.read_pools(store, self.samples)
 
     @property
     def stops(self) -> list[str]:
@@ -115,6 +123,8 @@ class Report:
             "ranks": lambda: comparisons.ranks_table(samples, source if published else None),
             "score": lambda: scores.score_table(samples),
             "digits": lambda: scores.digits_table(samples),
+            "ecdf": lambda: targets.ecdf_table(self._pools),
+            "ert": lambda: targets.ert_table(self._pools),
             "clusters": lambda: summary.cluster_table(
                 {cell: each for cell, each in samples.items() if not cell.imported}, published
             ),
@@ -122,7 +132,10 @@ class Report:
                 [c for c in self.plan.cells if c.algorithm not in self.plan.by_name], progress
             ),
         }
-        return [make[name]()]
+        table = make[name]()
+        if name in ("ecdf", "ert") and any(each.is_function for each in self.plan.sources):
+            table = replace(table, notes=[*table.notes, targets.NO_OPTIMUM])
+        return [table]
 
     def text(self, wanted: Sequence[str] | None, published: bool, format_: str) -> str:
         format_ = names.match(format_, FORMATS, "format")

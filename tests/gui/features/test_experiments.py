@@ -255,3 +255,19 @@ def test_own_code_runs_from_the_page_and_stored_code_asks_first(app, space, tmp_
 def threads(count, _scheduler):
     with in_threads(count) as pool:
         yield pool, count
+
+
+def test_bbob_s_tables_bring_their_plots(app, space, tmp_path):
+    plan = {"algorithms": "jso,de", "functions": "bbob:1-2@1-2", "dims": "2", "max_evals": 600}
+    space.open(run_here(tmp_path / "bbob", runs=1, **plan))
+    for table, title in (
+        ("ecdf", "bbob at D = 2, 2 functions in common"),
+        ("ert", "bbob:1 at D = 2, 2 instances"),
+    ):
+        space.results.analysis.choose(table)
+        rest(app, space)
+        assert space.charts.title.text() == title
+        assert len(space.charts.legend.keys) >= 2 and space.charts.legend.keys[0].text == "jSO"
+    ends = [shares[-1] for _, shares in space.charts.figures.targets.shares.values()]
+    (table,) = space.experiment.report.tables("ecdf", False)
+    assert ends == [row["end"] for row in table.records()]

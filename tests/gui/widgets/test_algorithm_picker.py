@@ -6,6 +6,7 @@ from deviz.algorithms.overview import GROUPS, RECOMMENDED
 from deviz.gui.features.run_setup.function_picker import FunctionPicker
 from deviz.gui.widgets.recipes.algorithm_picker import AlgorithmPicker
 from deviz.gui.widgets.recipes.family_tree import FamilyTree
+from deviz.problems.catalogue import find_function
 from deviz.problems.problem import Function
 
 Key, LEFT = Qt.Key, Qt.MouseButton.LeftButton
@@ -97,3 +98,21 @@ def test_the_function_list_opens_on_a_function_that_it_lacks(qtbot):
     assert picker.text() == "a && b …"
     assert picker.popup.isVisible() and not picker.popup.tree.selectedItems()
     picker.popup.hide()
+
+
+def test_the_function_picker_offers_an_instance_for_bbob_alone(qtbot):
+    picker = FunctionPicker(find_function("rastrigin"))
+    qtbot.addWidget(picker)
+    picker.show()
+    for typed, shown, picked in (
+        ("bbob:15@3", True, "bbob:15@3"),
+        ("katsuura @ 12", True, "bbob:23@12"),
+        ("bbob:2", True, "bbob:2@12"),
+        ("sphere", False, "sphere"),
+        ("bbob:2@0", False, "sphere"),
+    ):
+        qtbot.mouseClick(picker, LEFT)
+        qtbot.keyClicks(picker.popup.search, typed)
+        assert picker.instance.isVisible() == shown
+        qtbot.keyClick(picker.popup.search, Key.Key_Return)
+        assert picker.function.id == picked

@@ -1,4 +1,4 @@
-"""An experiment's plots: convergence, box plots, mean ranks and a sweep's response."""
+"""An experiment's plots: convergence, box plots, mean ranks, a sweep, and targets reached."""
 
 from concurrent.futures import Future
 from dataclasses import dataclass, field
@@ -11,10 +11,13 @@ from PySide6.QtWidgets import QTabBar
 from deviz.engine.recipe import spell
 from deviz.experiments.reports import comparisons, statistics
 from deviz.experiments.reports.report import Report
+from deviz.experiments.reports.targets import NO_OPTIMUM
+from deviz.experiments.running.job import TARGETS
 from deviz.experiments.running.plan import Cell, short_names, suite_name, suite_title
 from deviz.experiments.running.request import swept_setting
 from deviz.experiments.running.store import Store
 from deviz.gui.features.experiments.open_experiment import OpenExperiment
+from deviz.gui.features.experiments.target_figures import TargetFigures, target_figures
 from deviz.gui.plots import scales
 from deviz.gui.plots.card import Card
 from deviz.gui.plots.legend import Key
@@ -25,6 +28,7 @@ from deviz.numerics import Array
 
 _CURVE_POINTS = 120
 _FIVE = (0, 0.25, 0.5, 0.75, 1)
+_TARGET_TABS = {"ecdf": "Targets", "ert": "Running time"}  # by the table that each goes with
 
 
 @dataclass
@@ -44,9 +48,11 @@ class Figures:
     rank_outside: set[str] = field(default_factory=set)
     critical_difference: float = 0.0
     sweep: tuple[str, dict[str, Any]] | None = None
+    targets: TargetFigures | None = None
 
 
-def figures_for(report: Report, chosen: Cell) -> Figures:
+def figures_for(report: Report, chosen: Cell, with_targets: bool = False) -> Figures:
+    """The targets take every trace of the suite, so they are read only for their own plots."""
     data = " (stand-in data)" * chosen.stand_in
     figures = Figures(
         f"{report.names.get(chosen.function, chosen.function)}{data} at D = {chosen.dim}",
@@ -80,6 +86,8 @@ def figures_for(report: Report, chosen: Cell) -> Figures:
     figures.sweep = swept_setting(
         [c.algorithm for c in cells if not c.imported and c.algorithm not in report.plan.by_name]
     )
+    if with_targets:
+        figures.targets = target_figures(report, list(group), chosen)
     return figures
 
 
@@ -94,6 +102,8 @@ class ChartsCard(Card):
             "Box plots": self._boxes,
             "Mean ranks": self._ranks,
             "Sweep": self._sweep,
+            _TARGET_TABS["ecdf"]: self._shares,
+            _TARGET_TABS["ert"]: self._running_times,
         }
         self.tabs = QTabBar(drawBase=False, expanding=False)
         self.tabs.setAccessibleName("Kind of plot")
@@ -112,6 +122,9 @@ class ChartsCard(Card):
         return ""  # it is not about the shown runs
 
     def refresh(self) -> None:
+        table = self._experiment.table_name
+        if self.changed("table", table) and table in _TARGET_TABS:
+            self.tabs.setCurrentIndex(list(self._draws).index(_TARGET_TABS[table]))
         self._fetch()
         theme, plot, figures = self.model.theme, self.plot, self.figures
         if self.changed("drawn", id(figures), self.tabs.currentIndex(), theme):
@@ -134,11 +147,13 @@ class ChartsCard(Card):
             coming, self._coming = self._coming, None
             self.model.messages.attempt(lambda: setattr(self, "figures", coming.result()))
             self.changed("drawn", None)
-        if not self._coming and self.changed("source", experiment.report, experiment.selected):
+        with_targets = list(self._draws)[self.tabs.currentIndex()] in _TARGET_TABS.values()
+        source = experiment.report, experiment.selected, with_targets
+        if not self._coming and self.changed("source", *source):
             if experiment.report and experiment.report.samples:
                 chosen = experiment.selected or next(iter(experiment.report.samples))
                 self._coming = self.model.tasks.pictures.submit(
-                    partial(figures_for, experiment.report, chosen)
+                    partial(figures_for, experiment.report, chosen, with_targets)
                 )
             else:
                 self.figures = None
@@ -228,3 +243,47 @@ class ChartsCard(Card):
             figures.outside & set(names)
         )
         self._fit((-0.3, len(names) - 0.7), [heights])
+
+    def _targets_of(self, figures: Figures) -> TargetFigures | None:
+        """None, and the title says why, where there is nothing to draw."""
+        if figures.targets and figures.has_optimum:
+            return figures.targets
+        self.title.setText("Reading …" if figures.has_optimum else NO_OPTIMUM)
+        self.plot.show_ticks(False)
+        return None
+
+    def _shares(self, figures: Figures) -> None:
+        plot = self.plot
+        plot.label_axes("evaluations", "share of targets reached")
+        if not (targets := self._targets_of(figures)):
+            return
+        count, ends = targets.functions, [1.0]
+        self.title.setText(f"{figures.suite}, {count} function{'s' * (count != 1)} in common")
+        plot.x_axis.use(scales.Logarithmic())
+        plot.y_axis.use(scales.Scale())
+        for name, (evaluations, shares) in targets.shares.items():
+            key, x = self._key(figures, name, targets.shares_outside), np.log10(evaluations)
+            plot.curve(x, shares, key.colour, shape=key.shape)
+            plot.dots(np.array([x[-1], shares[-1]]), key.colour, 6)
+            ends.append(x[-1])
+        plot.show_range((0, 1.01 * max(ends)), (-0.03, 1.03))
+
+    def _running_times(self, figures: Figures) -> None:
+        plot, heights = self.plot, []
+        plot.label_axes("target error; harder to the right", "expected evaluations")
+        if not (targets := self._targets_of(figures)):
+            return
+        self.title.setText(targets.pooled or figures.where)
+        x = np.log10(TARGETS[0] / TARGETS)
+        plot.x_axis.use(
+            scales.Named([numbers.power_of_ten(round(k)) for k in np.log10(TARGETS[::5])])
+        )
+        plot.y_axis.use(scales.Logarithmic())
+        for name, times in targets.times.items():
+            key, reached = self._key(figures, name, targets.times_outside), np.isfinite(times)
+            heights.append(y := np.log10(times[reached]))
+            if len(y):
+                plot.curve(x[reached], y, key.colour, shape=key.shape)
+                plot.dots(np.array([x[reached][-1], y[-1]]), key.colour, 6)
+        self._keys.append(Key("the last target that any run reached", self.model.theme.muted, "o"))
+        self._fit((-0.2, x[-1] + 0.2), heights)
