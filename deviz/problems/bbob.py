@@ -69,7 +69,7 @@ def function(number: int, instance: int = 1) -> Function:
 @lru_cache(maxsize=len(ROWS) * MAX_INSTANCE)  # so that one id is always one object
 def _function(number: int, instance: int) -> Function:
     row = ROWS[number - 1]
-    name = f"F{number} {row.name}" + f", instance {instance}" * (instance != 1)
+    name = f"F{number} " + f"(instance {instance}) " * (instance != 1) + row.name
     build = partial(_build, number, instance)
     return Function(function_id(number, instance), name, row.kind, row.hint, GROUP, _DIMS, build)
 

@@ -114,7 +114,10 @@ def test_shares_are_iohinspectors(pools, exported, algorithm):
     np.testing.assert_allclose(ours, [np.mean(hits <= n) for n in evaluations], rtol=1e-12)
     # Its own ECDF is the limit of infinitely many targets, so it may differ by one of ours.
     theirs = iohinspector.metrics.get_data_ecdf(
-        data, f_min=1e-8, f_max=100, eval_values=evaluations
+        data.select("data_id", "algorithm_name", "evaluations", "raw_y"),
+        f_min=1e-8,
+        f_max=100,
+        eval_values=evaluations,
     )
     np.testing.assert_allclose(ours, theirs["eaf"], rtol=0, atol=1 / 51)
 
