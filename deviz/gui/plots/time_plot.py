@@ -56,6 +56,7 @@ class TimePlot(Plot):
     def refresh(self, draw: Callable[[], None], *also: object) -> None:
         """Call `draw` if the runs, the size or anything in `also` has changed."""
         model = self.model
+        self.apply_theme(model.theme)  # or a new plot is black until its turn comes
         runs = [
             (run.key, run.label, run.length, run.bands, run is model.runs.current)
             for run in model.runs.shown
@@ -67,7 +68,6 @@ class TimePlot(Plot):
         if inputs != self._inputs and model.take_turn():
             self._inputs, self._pictures = inputs, []
             self.viewport().update()
-            self.apply_theme(model.theme)
             self.clear_marks()
             self.keys, self._curves, self._extent = [], [], [np.inf, -np.inf]
             self.y_axis.use(scales.Scale())

@@ -220,3 +220,8 @@ def _filled(box: Box, items: Iterable[Item], on: QWidget | None, margin: int, ga
         else:
             box.addWidget(item, stretch)
     return box
+
+
+def side_width(widget: QWidget, lines: int) -> int:
+    """A side panel's width grows with the font. Its buttons do not shrink with a small one."""
+    return lines * max(widget.fontMetrics().height(), 14)

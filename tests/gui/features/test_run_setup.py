@@ -72,3 +72,11 @@ def test_the_constraint_rule_is_offered_only_with_constraints_and_follows_the_al
     assert [tabs.tabText(k) for k in range(1, tabs.count())] == ["Feasible", "Violation"]
     app.setup.show_problem(deviz.problem("sphere", 2))
     assert not app.setup.rule.isVisible() and app.setup.recipe.spec == "jso"
+
+
+def test_the_run_button_fits_under_a_small_font(app):
+    panel = app.setup
+    panel.setStyleSheet("* { font-size: 8px; }")
+    panel.ensurePolished()
+    panel.fold.toggle()
+    assert panel.minimumWidth() >= panel.layout().minimumSize().width()

@@ -6,6 +6,7 @@ from PySide6.QtCore import QPoint, Qt
 
 from deviz.algorithms import ALGORITHMS
 from deviz.engine.loop import signals_of
+from deviz.gui.plots.time_plot import TimePlot
 from deviz.problems.custom import from_callable
 from deviz.recording.recorder import Recorder
 from tests.gui.conftest import keys
@@ -118,3 +119,11 @@ def test_a_zoomed_plot_shows_the_floor_only_if_a_curve_in_view_reaches_it(app):
     app.settle()
     assert "0: below 10⁻⁸" not in keys(app.convergence)
     assert app.convergence.plot.box.viewRange()[1][0] > -4
+
+
+def test_a_new_plot_has_the_theme_while_it_waits_for_its_turn(app, monkeypatch):
+    monkeypatch.setattr(app.model, "take_turn", lambda: False)
+    plot = TimePlot(app.model, "New", "y")
+    app.qtbot.addWidget(plot)
+    plot.refresh(lambda: None)
+    assert plot.backgroundBrush().color().name() == app.model.theme.card.lower()

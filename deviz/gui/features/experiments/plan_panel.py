@@ -22,7 +22,16 @@ from deviz.gui.features.experiments.dialogs import AlgorithmDialog
 from deviz.gui.features.experiments.own_functions import OwnFunctions
 from deviz.gui.model.tasks import Task
 from deviz.gui.model.window_model import Model
-from deviz.gui.widgets.controls import Choice, button, column, field, label, row, scrolling
+from deviz.gui.widgets.controls import (
+    Choice,
+    button,
+    column,
+    field,
+    label,
+    row,
+    scrolling,
+    side_width,
+)
 from deviz.gui.widgets.dialogs import FileChooser
 from deviz.numerics.checks import count
 from deviz.problems.catalogue import SUITES
@@ -102,7 +111,7 @@ class PlanPanel(QWidget):
             on=page,
         ).setContentsMargins(0, 0, 4, 0)
         column((scrolling(page), 1), self.estimate, on=self)
-        self.setMinimumWidth(19 * self.fontMetrics().height())
+        self.setMinimumWidth(side_width(self, 19))
         self.paper.activated.connect(self._use_preset)
         model.frame.connect(self._on_frame)
 

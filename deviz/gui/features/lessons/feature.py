@@ -11,7 +11,7 @@ from deviz.gui.features.lessons.course_menu import course_entries
 from deviz.gui.features.lessons.own_setup import OwnSetup
 from deviz.gui.plots.view_grid import ViewGrid
 from deviz.gui.widgets.actions import Action, Scope
-from deviz.gui.widgets.controls import row
+from deviz.gui.widgets.controls import row, side_width
 from deviz.gui.widgets.exercise_panel import ExercisePanel
 from deviz.gui.widgets.lesson_panel import LessonPanel
 from deviz.gui.widgets.sliders import Sliders
@@ -26,7 +26,7 @@ class Lessons(Feature):
         self.panel, self.grid = LessonPanel(model, progress), ViewGrid(model, context.views)
         self.exercise, self.sliders = ExercisePanel(model, progress), Sliders(model, columns=3)
         self.sliders.from_here.hide()
-        least, most = (lines * self.window.fontMetrics().height() for lines in _PANEL_LINES)
+        least, most = (side_width(self.window, lines) for lines in _PANEL_LINES)
         self.panel.setMinimumWidth(least)
         self.panel.setMaximumWidth(most)
         context.layout.margin.insertWidget(0, self.panel, 1)

@@ -27,6 +27,7 @@ from deviz.gui.widgets.controls import (
     label,
     row,
     scrolling,
+    side_width,
     tool_button,
     tooltip,
 )
@@ -219,7 +220,7 @@ class SetupPanel(QWidget):
     def _show_fold(self) -> None:
         self.form.setVisible(self.fold.isChecked())
         lines = 18 if self.fold.isChecked() else 17  # with room for a scroll bar
-        self.setMinimumWidth(lines * self.fontMetrics().height())
+        self.setMinimumWidth(side_width(self, lines))
         self.fold.setIcon(
             icon("unfolded" if self.fold.isChecked() else "folded", self._model.theme.text)
         )
