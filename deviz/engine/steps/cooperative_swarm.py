@@ -16,7 +16,6 @@ from deviz.numerics import Array
 from deviz.numerics.jit import direct, kernel
 
 _STARTING, _RESCORING, _FLYING = range(3)
-_RESCORED = "This is the personal best's score on the new group."
 
 
 @dataclass(frozen=True)
@@ -28,7 +27,7 @@ class CooperativeSwarm(CooperativeStep):
         Formula(
             "personal best",
             rule="v = the context, with the group's coordinates from y",
-            verdicts=(_RESCORED, _RESCORED),
+            verdicts=("This is the personal best's score on the new group.",),
         ),
         Formula(
             "particle",

@@ -23,7 +23,7 @@ _VERDICTS = ("The search stays where it was.", "The search goes on from this poi
 FORMULAS = (
     Formula("step down", rule="v = x, but v_j = x_j − s", verdicts=_VERDICTS),
     Formula("step up", rule="v = x, but v_j = x_j + s / 2", verdicts=_VERDICTS),
-    Formula("jump", rule="v = z + U (best − z), for a random point z", verdicts=_VERDICTS[1:] * 2),
+    Formula("jump", rule="v = z + U (best − z), for a random point z", verdicts=_VERDICTS[1:]),
 )
 _CURRENT, _BEST = range(2)  # the rows of "local_points" and "local_values"
 # In "local_course": the next move, its coordinate, the round's sweep, s in box widths, and whether

@@ -42,3 +42,24 @@ def test_signals_and_explanations_are_shown(app, algorithm):
         app.model.step_phase(1)
         app.settle()
         assert outcome(step, phase).replace("_", "") in pages["phases"].text.toPlainText()
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "generation", "strategy", "words"),
+    [
+        ("colshade", 0, 1, ["Lévy flight", "flights' slot", "one per coordinate"]),
+        ("icmaes-ils", 20, 1, ["step down", "The search"]),
+        ("ccpso2", 0, 0, ["personal best's score"]),
+        ("decc-dml", 2, 3, ["This ends the cycle"]),
+    ],
+)
+def test_a_rival_s_own_kind_of_trial_is_named(app, algorithm, generation, strategy, words):
+    app.run(algorithm, "rastrigin", 3, 1500)
+    app.model.explain_member(app.model.runs.current, 0)
+    app.seek(generation)
+    step = app.model.runs.current.scene.step
+    row = step.trials.strategy.tolist().index(strategy)
+    app.model.explain_member(app.model.runs.current, int(step.before.ids[row]))
+    app.settle()
+    text = app.inspector.pages["trial"].text.toPlainText()
+    assert all(word in text for word in words) and "nan" not in text

@@ -25,7 +25,7 @@ class Formula(NamedTuple):
     factor: str = ""  # what the formula calls Fw; empty if it has no such term
     rule: str = "v is formed without donors"  # shown in place of the formula if there are no roles
     per_coordinate: bool = False  # Fw differs by coordinate, and is in the buffer "factors"
-    verdicts: tuple[str, ...] = ()  # on a failure and a success, if the usual words would mislead
+    verdicts: tuple[str, ...] = ()  # in place of the usual: on a failure and a success, or on both
 
     @property
     def text(self) -> str:

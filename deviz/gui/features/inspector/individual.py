@@ -84,6 +84,10 @@ class IndividualPage(Page):
         ):
             values.append(("gain", rounded(explanation.parent_value - explanation.trial_value)))
         good = explanation.accepted if explanation.has_parent else explanation.success
+        colour = theme.series[2] if good else theme.alert
+        j = axes[0] if axes else 0
+        if setup.recipe.step and not explanation.origin[j]:  # it may move a few coordinates only
+            j = int(np.argmax(explanation.origin > 0))
         return [
             paragraph(
                 f"Member {explanation.member + 1} in generation {explanation.generation:,}",
@@ -91,10 +95,14 @@ class IndividualPage(Page):
             ),
             grid(facts, theme.muted),
             paragraph(f"{formula.name}: {formula.text}", theme.muted, maths=True),
-            paragraph(worked_formula(explanation, axes[0] if axes else 0), maths=True),
+            paragraph(worked_formula(explanation, j), maths=True),
             paragraph(_crossing(explanation), theme.muted) * is_mixed,
             grid(values, theme.muted),
-            paragraph(_verdict(explanation), theme.series[2] if good else theme.alert, bold=True),
+            paragraph(
+                _verdict(explanation),
+                theme.text if len(formula.verdicts) == 1 else colour,
+                bold=True,
+            ),
         ]
 
 
@@ -174,7 +182,7 @@ def _crossing(explanation: TrialExplanation) -> str:
 def _verdict(explanation: TrialExplanation) -> str:
     weight = "" if explanation.weight is None else f", with weight {number(explanation.weight, 3)}"
     if verdicts := explanation.formula.verdicts:
-        verdict = verdicts[explanation.success].format(weight=weight)
+        verdict = verdicts[-1 if explanation.success else 0]
     elif not explanation.has_parent:
         verdict = (
             f"The sample is in the {'better' if explanation.success else 'worse'} half{weight}."
