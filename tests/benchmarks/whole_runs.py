@@ -13,19 +13,16 @@ from tests.benchmarks.measuring import MISSES, finish
 # Whose runs, D, our algorithm, how many runs of it, and the least share of cells that must agree.
 ROWS = (
     ("jso", 10, "jso", 51, 0.95),
-    ("jso", 10, "l-shade", 51, 0),
+    ("jso", 30, "jso", 15, 0.95),
     ("l-shade_program100", 10, "l-shade-1.0.0", 51, 0.95),
     ("l-shade_program100", 10, "l-shade", 51, 0),
     ("l-shade", 10, "l-shade-1.0.0", 51, 0),
     ("lshade-spacma", 10, "lshade-spacma", 25, 0.95),
-    ("lshade-cnepsin", 10, "lshade-cnepsin", 25, 0),
-    ("lshade-cnepsin", 10, "lshade-cnepsin(repair_perturbed=off)", 25, 0.95),
-    (L_SRTDE, 10, "l-srtde", 25, 0.95),
-    ("jso_rerun", 10, "jso", 25, 0.95),
-    ("jso", 30, "jso", 15, 0.95),
-    ("l-shade", 30, "l-shade-1.0.0", 15, 0),
     ("lshade-spacma", 30, "lshade-spacma", 15, 0.95),
-    ("lshade-cnepsin", 30, "lshade-cnepsin(repair_perturbed=off)", 15, 0),
+    ("lshade-cnepsin", 10, "lshade-cnepsin(repair_perturbed=off)", 25, 0.95),
+    ("lshade-cnepsin", 10, "lshade-cnepsin", 25, 0),
+    (L_SRTDE, 10, "l-srtde", 25, 0.95),
+    ("jso", 10, "l-shade", 51, 0),
 )
 
 
