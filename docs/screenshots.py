@@ -20,6 +20,7 @@ from deviz.algorithms import ALGORITHMS, find_algorithm
 from deviz.analysis.ablation import Ablation
 from deviz.analysis.what_if import WhatIf, typed_what_if
 from deviz.experiments.exchange.results import Hints
+from deviz.experiments.running import request
 from deviz.gui.app.main_window import MainWindow
 from deviz.gui.features.animation.export import AnimationSettings
 from deviz.gui.features.animation.feature import Animation
@@ -179,6 +180,18 @@ def formula() -> None:
 
 
 def experiment() -> None:
+    plan = request.Request(
+        algorithms="jso,l-shade,shade,de", functions="cec2017:5-20", dims="10", runs=11
+    )
+    shoot_experiment("experiments", plan, "means")
+
+
+def bbob() -> None:
+    plan = request.Request(algorithms="jso,shade,de", functions="bbob@1-3", dims="5", runs=1)
+    shoot_experiment("bbob", plan, "ecdf")
+
+
+def shoot_experiment(name: str, plan: request.Request, table: str) -> None:
     window = MainWindow(remember=False)
     window.resize(1440, 860)
     window.feature(Themes).use(themes.LIGHT)
@@ -187,9 +200,8 @@ def experiment() -> None:
     settle(window)
     space = window.feature(Experiments).page
     assert space
-    space.plan.add_algorithms(["jso", "l-shade", "shade", "de"])
-    space.plan.functions.setCurrentText("cec2017:5-20")
-    space.plan.runs.setText("11")
+    space.plan.show_request(plan)
+    space.results.analysis.choose(table)
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         space.folder.setText("experiment-1")
         while space.plan.is_estimating or not space.start.isEnabled():
@@ -198,7 +210,7 @@ def experiment() -> None:
         settle(window)
         while space.experiment.is_reading or not space.charts.is_settled:
             settle(window)
-        shoot(window, "experiments", 0)
+        shoot(window, name, 0)
         close(window)
 
 
@@ -325,6 +337,7 @@ if __name__ == "__main__":
         lesson,
         formula,
         experiment,
+        bbob,
         dish_against_jso,
         what_if,
         check,

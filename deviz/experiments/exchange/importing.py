@@ -109,6 +109,7 @@ def _read_all(
     progress: Callable[[int, int], None],
 ) -> list[Results]:
     matrices = MatrixReader(hints, usual_suite, notes)
+    assumed = replace(hints, suite=hints.suite or usual_suite)
     found: list[Results] = []
     used: set[PurePosixPath] = set()
     named = {file.path: file_names.parse(file.path) for file in files}
@@ -134,7 +135,7 @@ def _read_all(
                 )
             elif suffix in _UNREAD or (suffix not in _TABLES and not file.chosen):
                 raise NoResult(_UNREAD.get(suffix, "it is not a kind of file that holds results"))
-            elif (table := _read_long(file, content := file.read(), hints, matrices)) is not None:
+            elif (table := _read_long(file, content := file.read(), assumed, matrices)) is not None:
                 found += table
             elif name and not (name.dim or hints.dim) and file.path.parent in complete:
                 raise NoResult("its name lacks the function or the dimension, unlike the others'")

@@ -53,7 +53,8 @@ def read_ioh(file: File, hints: Hints, notes: Notes) -> tuple[list[Results], lis
                 notes.understood(str(file), "it names no suite, but its function is one of BBOB's")
         if suite and hints.suite not in (None, suite):
             notes.warn(str(file), f"it says that it is of {suite}, which is taken")
-        found, used = [], []
+        found: list[Results] = []
+        used = []
         for scenario in index["scenarios"]:
             used.append(data := _data_file(file, scenario["path"]))
             curves, described = _curves(data), scenario["runs"]
@@ -101,8 +102,8 @@ def _function(index: dict[str, Any]) -> tuple[str | int, str | None, bool]:
 
 def _is_named_as_bbob(index: dict[str, Any]) -> bool:
     """IOHexperimenter logs a problem that was not taken from a suite under "unknown_suite"."""
-    called = int(index["function_id"]), index.get("function_name")
-    return called in enumerate((row.ioh_name for row in ROWS), start=1)
+    known = {row.ioh_name: number for number, row in enumerate(ROWS, start=1)}
+    return known.get(str(index.get("function_name"))) == int(index["function_id"])
 
 
 def _instance(number: str | int, run: dict[str, Any]) -> str:

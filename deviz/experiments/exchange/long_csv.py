@@ -11,6 +11,8 @@ from deviz.experiments.exchange.cec_files import Subject
 from deviz.experiments.exchange.headed_tables import Places, Record, places_of, records
 from deviz.experiments.exchange.results import Hints, Results, Run, printable
 from deviz.experiments.exchange.sources import File
+from deviz.problems.bbob import BBOB
+from deviz.support.names import fold
 
 COLUMNS = {
     "algorithm": ("algorithm", "algorithmname", "alg", "algo", "method", "optimizer", "optimiser"),
@@ -20,8 +22,10 @@ COLUMNS = {
     "error": ("error", "value", "finalerror", "besterror"),
     "evaluations": ("evaluations", "evals", "fes", "nfev"),
     "suite": ("suite", "benchmark"),
+    "instance": ("instance", "instanceid", "iid"),
     "note": ("note",),
 }
+_BARE = re.compile(r"(?i)f?\s*(\d{1,4})([.,]0+)?")  # a function's number, with no suite
 
 
 def read_long(
@@ -44,7 +48,10 @@ def read_long(
         algorithm = re.sub(r"^'(?=[=+@-])", "", row.get("algorithm", file.path.stem))
         algorithm = " ".join(printable(algorithm).split())
         run = counts.read_whole(line, row["run"])
-        curve = curves[algorithm, row.get("suite", ""), row["function"], dim, run]
+        function, suite = row["function"], row.get("suite", "")
+        if "instance" in row and (id_ := _in_bbob(function, suite or hints.suite or "")):
+            function = f"{id_}@{counts.read_whole(line, row['instance'])}"
+        curve = curves[algorithm, suite, function, dim, run]
         at = counts.read_whole(line, row["evaluations"]) if "evaluations" in row else 0
         if at in curve:
             raise ValueError(f"line {line} repeats the run of line {curve[at][0]}")
@@ -54,7 +61,7 @@ def read_long(
         *earlier, (line, last) = (curve[at] for at in sorted(curve))
         errors = [numbers.read_or_nan(n, row["error"]) for n, row in earlier]
         errors.append(numbers.read(line, last["error"]))
-        bare = re.fullmatch(r"(?i)f?\s*(\d{1,4})([.,]0+)?", function)
+        bare = _BARE.fullmatch(function)
         where, note = f"{file}, line {line}", last.get("note", "")
         results = Results(str(file), algorithm, function, None, dim, {}, None, "stand-in" in note)
         if bare:
@@ -66,6 +73,14 @@ def read_long(
             outside_box="outside the box" in note,
         )
     return list(found.values())
+
+
+def _in_bbob(function: str, suite: str) -> str | None:
+    """The function's id, if it is one of BBOB's and does not name an instance itself."""
+    if bare := _BARE.fullmatch(function):
+        function = f"{suite}:{bare[1]}"
+    is_bbob = fold(function.partition(":")[0]) == BBOB.id
+    return function if is_bbob and "@" not in function else None
 
 
 def header(cells: list[str]) -> Places:

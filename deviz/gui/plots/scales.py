@@ -67,6 +67,19 @@ class Errors(Logarithmic):
         return [(self.FLOOR, "0"), *above]
 
 
+class Falling(Logarithmic):
+    """From large values to small ones."""
+
+    def place(self, values: Array) -> Array:
+        return -super().place(values)
+
+    def text_at(self, place: float) -> str:
+        return super().text_at(-place)
+
+    def ticks(self, low: float, high: float, count: int) -> Ticks | None:
+        return [(-place, text) for place, text in super().ticks(-high, -low, count) or ()]
+
+
 class Symmetric(Scale):
     """Linear near zero and logarithmic further out, for values of both signs."""
 

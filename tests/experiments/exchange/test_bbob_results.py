@@ -63,6 +63,15 @@ def test_instances_survive_an_export(tmp_path, format_):
     assert "F2, F24 (instances 1, 3, 12) at D = 2, 5" in imported.message()
 
 
+def test_a_long_csv_may_have_a_column_of_instances(tmp_path):
+    (table := tmp_path / "mine.csv").write_text(
+        "function,instance,dim,run,error\n3,1,5,1,1.5\n3,2,5,1,2.5\nbbob:4,7,5,1,3.5\n"
+    )
+    import_results(tmp_path / "e", [table], Hints(suite="BBOB"))
+    expected = {("bbob:3", 5): [1.5], ("bbob:3@2", 5): [2.5], ("bbob:4@7", 5): [3.5]}
+    assert errors(tmp_path / "e") == expected
+
+
 @pytest.fixture
 def logged(tmp_path):
     """A random search, as IOHexperimenter's own logger writes it."""

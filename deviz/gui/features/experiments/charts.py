@@ -274,10 +274,8 @@ class ChartsCard(Card):
         if not (targets := self._targets_of(figures)):
             return
         self.title.setText(targets.pooled or figures.where)
-        x = np.log10(TARGETS[0] / TARGETS)
-        plot.x_axis.use(
-            scales.Named([numbers.power_of_ten(round(k)) for k in np.log10(TARGETS[::5])])
-        )
+        plot.x_axis.use(falling := scales.Falling())
+        x = falling.place(TARGETS)
         plot.y_axis.use(scales.Logarithmic())
         for name, times in targets.times.items():
             key, reached = self._key(figures, name, targets.times_outside), np.isfinite(times)
@@ -286,4 +284,4 @@ class ChartsCard(Card):
                 plot.curve(x[reached], y, key.colour, shape=key.shape)
                 plot.dots(np.array([x[reached][-1], y[-1]]), key.colour, 6)
         self._keys.append(Key("the last target that any run reached", self.model.theme.muted, "o"))
-        self._fit((-0.2, x[-1] + 0.2), heights)
+        self._fit((x[0] - 0.2, x[-1] + 0.2), heights)
