@@ -34,7 +34,7 @@ def test_a_newcomer_sees_only_the_recommended_ones_and_the_groups(picker):
     assert [each.text(0) for each in others] == ["Your variants", *GROUPS]
     assert first.isExpanded() and not any(each.isExpanded() for each in others)
     assert first.childCount() == len(RECOMMENDED)
-    assert [first.child(0).text(k) for k in (0, 1)] == ["jSO", "reproduces a table"]
+    assert [first.child(0).text(k) for k in (0, 1)] == ["jSO", "reproduces whole runs"]
     assert "Brest et al. 2017" in picker.popup.hint.text()
 
 
