@@ -160,7 +160,7 @@ def paper_plan(
     cells: list[Cell] = []
     wanted = None if algorithms is None else [_column(paper_id, typed) for typed in algorithms]
     for block in paper.blocks:
-        columns = block.columns if wanted is None else _narrowed(block, wanted)
+        columns = block.columns if wanted is None else _narrowed(paper, block, wanted)
         chosen = [
             f for f in parse_functions(split_list(block.functions)) if f in (functions or [f])
         ]
@@ -203,8 +203,11 @@ def _column(paper_id: str, typed: str) -> str:
     return names.match(name, known, f"{paper_id} algorithm") + typed[len(name) :]
 
 
-def _narrowed(block: Block, wanted: Sequence[str]) -> list[str]:
-    """A bare name keeps the settings that we chose for its column."""
+def _narrowed(paper: Paper, block: Block, wanted: Sequence[str]) -> list[str]:
+    """Settings that we chose for one block's column stay with it, and only with it."""
     own = {split_spec(column)[0]: column for column in block.columns}
     kept = [column for column in wanted if split_spec(column)[0] in own]
-    return [own.get(column, column) for column in kept] if block.remark else kept
+    if block.remark:
+        return list(dict.fromkeys(own.get(column, column) for column in kept))
+    chosen = {column for other in paper.blocks if other.remark for column in other.columns}
+    return [column for column in kept if column in block.columns or column not in chosen]

@@ -102,9 +102,10 @@ def test_every_preset_fills_the_form_with_the_paper_s_plan(app, space):
     for place, paper in enumerate(PAPERS, start=1):
         space.plan.paper.setCurrentIndex(place)
         space.plan.paper.activated.emit(place)
-        space.plan.dims.setText(dims := "30" if "choi2021-" not in paper else "50")
+        dims = [50] if "choi2021-" in paper else [3, 30] if paper == "meng2023" else [30]
+        space.plan.dims.setText(", ".join(map(str, dims)))
         plan = space.plan.request().plan()[0]
-        assert set(plan.cells) == set(paper_plan(paper, dims=[int(dims)]).cells)
+        assert set(plan.cells) == set(paper_plan(paper, dims=dims).cells)
 
 
 def test_pause_cancel_and_resume_lose_nothing(app, space, tmp_path):
