@@ -53,6 +53,6 @@ def write_own_runs(path, spec, functions, runs, budget, seed=0):
             found = deviz.minimize(
                 problem, None, spec, max_evals=budget, seed=own_seed, record=True
             )
-            errors = np.minimum.accumulate(found.recording.values[:budget]) - 100 * number
+            errors = np.minimum.accumulate(found._recording.values[:budget]) - 100 * number
             table.writerows([function, 10, run, m, f"{errors[m - 1]:.6g}"] for m in marks)
     return path
