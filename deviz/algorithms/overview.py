@@ -82,16 +82,19 @@ _VERIFIED = {
     Verification(PEER, "It takes the same steps as the cmaes package does on its own."): (
         "cma-es",
     ),
-    Verification(DESCRIPTION, "Mohamed et al. 2019 print only its ranks and counts of wins."): (
-        "cobide", "mde-pbx", "nbipop-acma-es", "icmaes-ils", "ccpso2", "decc-dml",
+    Verification(DESCRIPTION, "Its counts of wins are within one of Mohamed et al. 2019's."): (
+        "cobide", "decc-dml",
     ),
-    Verification(APPROXIMATE, "Its formulas are recalled, as only its abstract was at hand."): (
+    Verification(DESCRIPTION, "Its counts of wins miss Mohamed et al. 2019's by three to six."): (
+        "mde-pbx", "nbipop-acma-es", "icmaes-ils", "ccpso2",
+    ),
+    Verification(APPROXIMATE, "Its formulas are recalled, but it wins about as published."): (
         "cipde",
     ),
-    Verification(DESCRIPTION, "Only its authors' results on the spring are at hand."): (
+    Verification(DESCRIPTION, "On the spring, its best and median are those of its authors."): (
         "colshade",
     ),
-    Verification(APPROXIMATE, "Unlike its authors' program, it sees one cost for each point."): (
+    Verification(APPROXIMATE, "On the spring, it does not stall as its authors' program does."): (
         "enmode",
     ),
 }  # fmt: skip
