@@ -40,7 +40,7 @@ def wait(condition):
     deadline = time.monotonic() + 180
     while not condition():
         assert time.monotonic() < deadline
-        time.sleep(0.03)
+        time.sleep(0.1)  # a look at the screen takes time from the compiler
 
 
 @contextmanager

@@ -83,7 +83,7 @@ def test_data_import(capsys, cec2015_zip):
         ("run --function sphere --sed 1", "--seed"),
         ("run --function sphere --save no/such/a.deviz", "does not exist"),
         ("list algoritms", "did you mean 'algorithms'"),
-        ("gui none.deviz", "No such file"),
+        ("gui none.deviz", "Cannot open none.deviz: "),
         ("gui none.deviz --dim 2", "not both"),
         ("gui --function cec2017:11 --dim 2", "not defined"),
         ("data import none.zip", "does not exist"),
