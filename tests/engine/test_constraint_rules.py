@@ -13,6 +13,7 @@ from deviz.experiments.running.request import Request
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Branch
 from deviz.recording.replay import Replayer
+from tests.reference import ROOT
 
 BOX = [(-2, 2)] * 2
 
@@ -79,6 +80,16 @@ def test_a_run_replays_from_its_file_without_the_function(rule, tmp_path):
     for generation in (3, 17, saved.nit - 1):
         assert np.array_equal(loaded.population(generation)[0], saved.population(generation)[0])
     assert saved.fun == run(rule, algorithm="jso").fun
+
+
+def test_a_stored_run_under_a_penalty_still_opens():
+    path = ROOT / "tests/data/formula-penalty.deviz"
+    stored = deviz.load(path)
+    assert stored.algorithm == "de(constraint_rule=penalty, penalty_weight=3, pop_size=10)"
+    assert stored.x[0] >= 1 and stored.fun == pytest.approx(square(stored.x))
+    first, _ = stored.population(0)
+    assert first[:, 0].min() < 1
+    assert sorted(np.load(path)["unconstrained"][:10]) == pytest.approx(sorted(map(square, first)))
 
 
 def test_a_branch_goes_on_under_the_rule_and_cannot_change_it():
