@@ -36,7 +36,6 @@ from deviz.gui.features.run_setup.feature import RunSetup
 from deviz.gui.features.themes.feature import Themes
 from deviz.gui.features.what_if.feature import WhatIfResults
 from deviz.gui.model import themes
-from deviz.gui.model.playback import UNLIMITED
 from deviz.gui.plots import pictures
 from deviz.gui.widgets.dialogs import ResultWindow
 from deviz.recording.events import line
@@ -134,13 +133,16 @@ def layers() -> None:
 
 def lesson() -> None:
     window = opened("sphere", 2, themes.DARK, "100")
-    window.context.progress.open(list(window.context.progress.course)[2])
+    progress = window.context.progress
+    progress.open(next(path for path in progress.course if path.stem == "02-scale-factor"), 5)
     settle(window)
-    window.model.playback.set_speed(UNLIMITED)
-    window.context.progress.go_to(1)
-    window.context.progress.reveal(0)
+    window.model.tuning.grab()
+    window.model.tuning.move("F", 0.6)
+    window.model.tuning.release()
     settle(window)
-    shoot(window, "lesson", 30_000)
+    progress.work.toggle_check()
+    settle(window)
+    shoot(window, "lesson", 20_000)
     close(window)
 
 
