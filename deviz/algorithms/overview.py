@@ -60,9 +60,13 @@ _VERIFIED = {
     _table("Brest et al. 2017"): ("l-shade",),
     _whole_runs("those of Brest et al.'s own runs"): ("jso",),
     _whole_runs("those of Tanabe's program"): ("l-shade-1.0.0",),
-    _whole_runs("those of Mohamed et al.'s own runs, but for the first checkpoint"): ("lshade-spacma",),
+    _whole_runs("those of Mohamed et al.'s own runs, but for the first checkpoint"): (
+        "lshade-spacma",
+    ),
     _whole_runs("those of Stanovov's own runs"): ("l-srtde",),
-    _whole_runs("runs that were published under its name, with repair_perturbed off"): ("lshade-cnepsin",),
+    _whole_runs("runs that were published under its name, with repair_perturbed off"): (
+        "lshade-cnepsin",
+    ),
     _table("Choi & Ahn 2021"): ("jade", "shade", "lshade-rsp", "ilshade-rsp"),
     _table("Viktorin et al. 2019"): ("db-shade", "dbl-shade", "dish"),
     _table("Meng et al. 2023"): ("fd-de", "pade", "hip-de"),

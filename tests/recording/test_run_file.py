@@ -140,7 +140,7 @@ def test_refusals(path, changes, cause, monkeypatch):
 
 
 def test_cut_missing_and_oversized_files(path, monkeypatch):
-    with pytest.raises(ValueError, match="No such file|not found|cannot find"):  # by system
+    with pytest.raises(ValueError, match=r"No such file|not found|cannot find"):  # by system
         deviz.load(path.with_name("none.deviz"))
     monkeypatch.setattr("deviz.recording.archive_file.MAX_BYTES", path.stat().st_size + 1)
     with pytest.raises(ValueError, match="unpacks to over"):
