@@ -6,6 +6,7 @@ import pytest
 import deviz
 from deviz.cli import deviz as commands
 from deviz.experiments.reports.report import TABLES
+from deviz.gui.features.help.manual import anchor
 from tests.reference import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -18,10 +19,11 @@ def test_the_generated_pages_are_current():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+    for target, place in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
         path = page.parent / target if target else page
         assert path.is_file(), target
-        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in path.read_text("utf-8").lower()
+        if place:
+            assert place in map(anchor, re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.M))
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/interface.md"])

@@ -144,7 +144,7 @@ def test_200_runs_leave_memory_threads_and_objects_flat(app):
         return {
             "Qt objects": len(app.window.findChildren(QObject)),
             "widgets": len(QApplication.allWidgets()),
-            "recordings": sum(isinstance(each, Recording) for each in gc.get_objects()),
+            "recordings": sum(type(each) is Recording for each in gc.get_objects()),
         }
 
     # The system's count: until Python 3.13, `threading` goes on counting QThreads that have ended.

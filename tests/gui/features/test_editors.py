@@ -164,7 +164,7 @@ def test_jso_with_distance_weights_from_the_builder_is_dish_bit_for_bit(app):
     app.qtbot.keyClick(builder.name, Qt.Key.Key_Return)
     assert app.setup.recipe.label == "far jSO"
     mine, dish = (
-        app.run("far jSO", "cec2017:5", 10, 100_000),
+        app.run(app.setup.recipe.spec, "cec2017:5", 10, 100_000),
         record("dish", "cec2017:5", 10, 100_000),
     )
     assert mine.values.tobytes() == dish.values.tobytes()

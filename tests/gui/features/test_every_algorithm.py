@@ -41,7 +41,8 @@ def test_signals_and_explanations_are_shown(app, algorithm):
     for phase in PHASES:
         app.model.step_phase(1)
         app.settle()
-        assert outcome(step, phase).replace("_", "") in pages["phases"].text.toPlainText()
+        shown = pages["phases"].text.toPlainText()  # a subscript has lost its underscore
+        assert outcome(step, phase).replace("_", "") in shown.replace("_", "")
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,11 @@ from PySide6.QtCore import QPoint, Qt, QUrl
 
 from deviz.gui.features.help import manual
 from deviz.gui.features.help.feature import Help
+from deviz.gui.features.program_check.bands import SeriesCard
 from deviz.gui.plots.card import Card
+from tests.analysis.plain_shade import write_log
+from tests.gui.conftest import confirm
+from tests.gui.features.test_program_check import form_for
 from tests.gui.features.test_what_if import show_both_results
 from tests.reference import ROOT
 
@@ -36,9 +40,13 @@ def test_f1_opens_it_and_a_search_leads_to_the_section(app):
     assert shown.contents.item(0).text().startswith("No section")
 
 
-def test_every_plot_s_question_mark_opens_its_section(app):
+def test_every_plot_s_question_mark_opens_its_section(app, tmp_path):
     app.run(budget=500)
     show_both_results(app)
+    check = form_for(app, write_log(tmp_path / "mine.csv", runs=5, budget=1000))
+    check.form.dim.setText("10")
+    confirm(app, check)
+    app.settle()
     for dock in app.diagnostics.values():
         dock.show()
     app.model.view.show_payoff(True)
@@ -47,7 +55,9 @@ def test_every_plot_s_question_mark_opens_its_section(app):
     app.until(lambda: app.experiments.page)
     sections = {section.link: section.title for section in manual.pages()["plots.md"].sections}
     cards = app.window.findChildren(Card)
+    opened = set()
     for card in cards:
         card.help.click()
-        assert sections[app.window.feature(Help).manual.link] == card.accessibleName()
-    assert len(cards) == len(sections) - 2  # the page's opening, and its table of limits
+        opened.add(title := sections[app.window.feature(Help).manual.link])
+        assert title == card.accessibleName() or isinstance(card, SeriesCard)  # named by series
+    assert set(sections.values()) - opened == {"Reading the plots", "Limits and corner cases"}

@@ -7,13 +7,18 @@ from tests.analysis.plain_shade import write_log
 from tests.gui.conftest import confirm, keys
 
 
-def test_a_refusal_returns_to_the_form_and_a_slip_gets_its_series_first(app, tmp_path):
-    log = write_log(tmp_path / "mine.csv", "arithmetic", runs=12, budget=6000)
+def form_for(app, log):
+    """Filled in, but for the dimension."""
     app.actions.trigger("Check a program")
     dialog = app.window.findChild(CheckDialog)
     dialog.source.setText(str(log))
     dialog.algorithm.choose(ALGORITHMS["shade"])
     dialog.function.setText("rastrigin")
+    return dialog
+
+
+def test_a_refusal_returns_to_the_form_and_a_slip_gets_its_series_first(app, tmp_path):
+    dialog = form_for(app, write_log(tmp_path / "mine.csv", "arithmetic", runs=12, budget=6000))
     confirm(app, dialog)
     app.settle()
     assert dialog.isVisible() and dialog.complaint.text().endswith("name the dimension.")

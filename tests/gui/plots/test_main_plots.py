@@ -48,7 +48,11 @@ def test_every_algorithm_shows_its_own_signals(app, algorithm):
     for signal in (signal for signal in signals if signal.plot not in ("", "F", "CR")):
         assert {signal.label, f"mean of {signal.label}"} & drawn
     if "last_slot" in (signal.name for signal in signals):
-        assert "last written" in keys(app.memory)
+        recording = app.model.runs.current.recording
+        is_pinned = recording.columns["last_slot"][recording.last] == (
+            recording.signals["M_F"].pinned_slot
+        )
+        assert ("write ignored" if is_pinned else "last written") in keys(app.memory)
     assert keys(app.memory)
 
 
