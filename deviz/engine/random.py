@@ -47,6 +47,19 @@ def uniform(rng: Array) -> float:
     return uniform_at(reserve(rng, 1), 0)
 
 
+@inline
+def toss_row(rng: Array, chance: float, heads: Array, row: int) -> None:
+    """`uniform(rng) < chance` for each column of a row of `heads`.
+
+    It compares whole numbers, exactly: before AVX-512, turning them into floats is not vectorised.
+    """
+    limit = np.int64(math.ceil(min(chance, 1.0) * 2.0**53)) if chance > 0.0 else 0
+    place = reserve(rng, heads.shape[1])
+    for j in range(heads.shape[1]):
+        heads[row, j] = np.int64(bits_at(place, 0) >> np.uint64(11)) < limit
+        place += _STEP
+
+
 @brief_kernel
 def toss(rng: Array) -> float:
     """`uniform`, to be called from Python."""

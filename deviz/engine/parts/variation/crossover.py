@@ -17,9 +17,7 @@ from deviz.numerics.jit import direct, kernel
 def binomial(rng: Array, n: int, x: Array, v: Array, CR: Array, u: Array, origin: Array) -> None:
     dim = x.shape[1]
     for i in range(n):
-        start, rate = random.reserve(rng, dim), CR[i]
-        for j in range(dim):
-            origin[i, j] = random.uniform_at(start, j) < rate
+        random.toss_row(rng, CR[i], origin, i)
         origin[i, random.index(rng, dim)] = CROSSED
     # One long loop is vectorised. Rows of ten are not, and would branch on every coin.
     for k in range(n * dim):
