@@ -18,6 +18,7 @@ from deviz.support.files import replacing
 MAX_BYTES = 2 * 2**30  # once unpacked
 MAX_JSON_BYTES = 2**20
 MAX_ENTRIES = 50_000
+_SAMPLE_BYTES = 4096
 _TYPES = ("<f8", "<i8", "<u8", "<u4")
 
 Progress = Callable[[int, int], None]
@@ -39,9 +40,20 @@ def write(
         archive.writestr(name, text)
         for done, (key, array) in enumerate(arrays.items()):
             progress(done, len(arrays))
+            little = np.ascontiguousarray(array, array.dtype.newbyteorder("<"))
+            archive.compression = zipfile.ZIP_STORED if _is_noise(little) else zipfile.ZIP_DEFLATED
             with archive.open(f"{key}.npy", "w") as entry:
-                little = np.ascontiguousarray(array, array.dtype.newbyteorder("<"))
                 np.lib.format.write_array(entry, little, (1, 0), allow_pickle=False)
+
+
+def _is_noise(array: Array) -> bool:
+    """Deflate takes a thirtieth off random floats, and keeps a core busy while runs are played."""
+    raw = array.reshape(-1).view(np.uint8)
+    if len(raw) < 8 * _SAMPLE_BYTES:
+        return False
+    starts = np.linspace(0, len(raw) - _SAMPLE_BYTES, 3).astype(int)
+    sample = b"".join(raw[start : start + _SAMPLE_BYTES].tobytes() for start in starts)
+    return len(zlib.compress(sample, 1)) > 0.85 * len(sample)
 
 
 def read(

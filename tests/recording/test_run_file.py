@@ -15,7 +15,7 @@ import deviz
 from deviz.algorithms import ALGORITHMS, find_algorithm
 from deviz.cli import main
 from deviz.problems.custom import from_callable
-from deviz.recording import export, run_file
+from deviz.recording import archive_file, export, run_file
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Branch
 from deviz.recording.replay import Replayer
@@ -201,3 +201,14 @@ def test_the_copied_lines_repeat_the_run(capsys):
     exec(export.python_lines(recording), scope := {})
     expected = recording.result().x.tolist()
     assert json.loads(capsys.readouterr().out)["x"] == scope["result"].x.tolist() == expected
+
+
+def test_only_arrays_that_would_shrink_are_deflated(tmp_path):
+    noise = np.random.default_rng(1).random((100, 100))
+    arrays = {"noise": noise, "repeats": noise.round(1), "empty": np.zeros((0, 3))}
+    archive_file.write(path := tmp_path / "a.zip", "a.json", {}, arrays, lambda *_: None)
+    with zipfile.ZipFile(path) as archive:
+        assert archive.getinfo("noise.npy").compress_type == zipfile.ZIP_STORED
+        assert archive.getinfo("repeats.npy").compress_size < noise.nbytes / 3
+    _, read = archive_file.read(path, "a.json", lambda _: None, lambda *_: None)
+    assert all(np.array_equal(read[name], array) for name, array in arrays.items())
