@@ -26,6 +26,7 @@ LINE_STYLES = {
 EMPHASIS = "emphasis"  # a window with this property draws marks so many times as large
 _CURVE_WIDTH = 1.8  # with emphasis, no curve of data starts from less
 _FAR = 1e5  # pixels; Qt cannot place what is much further away
+_MAX_KEPT_PIXELS = 4_000_000
 
 
 class Mark(QGraphicsItem):
@@ -113,6 +114,7 @@ class Picture(Mark):
         super().__init__(box, -10)
         self._smooth = smooth
         self._image, self._corners = QImage(), np.zeros((2, 2))
+        self._enlarged = QImage()
 
     def show_picture(self, rgba: Array, rect: QRectF) -> None:
         """The rows of `rgba` go from the rectangle's least y to its greatest."""
@@ -120,6 +122,7 @@ class Picture(Mark):
         image = QImage(rgba[::-1].tobytes(), width, height, QImage.Format.Format_RGBA8888)
         self._image = image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
         self._corners = np.array([(rect.left(), rect.bottom()), (rect.right(), rect.top())])
+        self._enlarged = QImage()
         self.update()
 
     def paint(self, painter: QPainter, *_: object) -> None:
@@ -127,12 +130,29 @@ class Picture(Mark):
         target = QRectF(QPointF(*start), QPointF(*end))
         if self._image.isNull() or max(target.width(), target.height()) > _FAR:
             return
+        if self._smooth and _is_raster(painter) and self._paint_enlarged(painter, target):
+            return
         # An SVG viewer smooths whatever it enlarges, so a map of cells is enlarged here.
         sharp = not (self._smooth or _is_raster(painter))
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, self._smooth)
         painter.drawImage(
             target, self._image.scaled(target.size().toSize() * 2) if sharp else self._image
         )
+
+    def _paint_enlarged(self, painter: QPainter, target: QRectF) -> bool:
+        """Smoothing is slow, so one result serves all frames, unless zooming has made it huge."""
+        size = (target.size() * painter.deviceTransform().m11()).toSize()
+        if size.isEmpty() or size.width() * size.height() > _MAX_KEPT_PIXELS:
+            return False
+        if size != self._enlarged.size():
+            self._enlarged = QImage(size, self._image.format())
+            self._enlarged.fill(0)
+            with QPainter(self._enlarged) as inner:
+                inner.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+                inner.drawImage(self._enlarged.rect(), self._image)
+        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, False)
+        painter.drawImage(target, self._enlarged)
+        return True
 
 
 class Dots(Mark):
