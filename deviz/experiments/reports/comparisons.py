@@ -145,7 +145,9 @@ def _means_table(
     for cell in set(stopped) & set(cells):
         r, a = functions.index(cell.function), algorithms.index(cell.algorithm) + 1
         rows[r][a] = f"{rows[r][a]} stopped".strip()
-    notes = ["Mean ± standard deviation of the final error."]
+    efforts = {(cell.runs, cell.budget) for cell in cells}
+    effort = ", over {} runs of {:,} evaluations".format(*min(efforts)) * (len(efforts) == 1)
+    notes = [f"Mean ± standard deviation of the final error{effort}."]
     if len(algorithms) > 1:
         rows.append(["+/=/-", "", *(f"{n['+']}/{n['=']}/{n['-']}" for n in tallies[1:])])
         notes.append(
@@ -182,13 +184,18 @@ def wins_table(samples: Samples) -> Table:
 
 
 def signed_rank_table(samples: Samples) -> Table:
+    def note(duel: Contest) -> str:
+        exact = statistics.exact_signed_rank(duel.means[:, 0], duel.means[:, 1])
+        few = exact and f"with so few functions, trust the exact p = {exact:.3g}"
+        return "; ".join(filter(None, (few, duel.note(0, 1))))
+
     rows: list[list[Entry]] = [
         [
             duel.label,
             duel.dim,
             *duel.algorithms,
             *statistics.signed_rank(duel.means[:, 0], duel.means[:, 1]),
-            duel.note(0, 1),
+            note(duel),
         ]
         for duel in duels(samples)
     ]

@@ -1,6 +1,7 @@
 """The significance tests that the papers use. Lower values are better throughout."""
 
 import math
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from scipy import stats
 from deviz.numerics import Array
 
 LEVEL = 0.05
+_FEW_FUNCTIONS = 15
 
 
 def rank_sum(ours: Array, theirs: Array) -> tuple[str, float]:
@@ -34,6 +36,16 @@ def signed_rank(ours: Array, theirs: Array) -> SignedRank:
     ranks = stats.rankdata(np.abs(gaps))
     p = stats.wilcoxon(np.sign(gaps) * ranks, method="approx").pvalue
     return SignedRank(float(ranks[gaps > 0].sum()), float(ranks[gaps < 0].sum()), float(p))
+
+
+def exact_signed_rank(ours: Array, theirs: Array) -> float | None:
+    """p where the functions are so few that the normal approximation misleads, or else None."""
+    gaps = theirs[ours != theirs] - ours[ours != theirs]
+    if not 0 < len(gaps) <= _FEW_FUNCTIONS:
+        return None
+    ranks = stats.rankdata(np.abs(gaps))
+    sums = np.array(list(product((-1, 1), repeat=len(gaps)))) @ ranks  # SciPy's needs no ties
+    return float(np.mean(np.abs(sums) >= abs(np.sign(gaps) @ ranks)))
 
 
 class Friedman(NamedTuple):

@@ -145,6 +145,8 @@ def suite_name(function_id: str) -> str:
 
 
 def suite_title(suite: str) -> str:
+    if suite.startswith(("cec", "bbob")):
+        return suite.upper()
     return "Your functions" if suite == OWN_SUITE else suite
 
 

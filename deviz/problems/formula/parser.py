@@ -42,7 +42,10 @@ class Parser:
             self.relations.append(relation.kind)
             self.sides.append(self._finished(self.sum()))
         if is_constraint and self.tokens.next.kind == "=":
-            raise self.tokens.error("No point meets an equation; write |a - b| <= 0.001")
+            raise self.tokens.error(
+                "No point meets an equation; write <= or >= if one will do, "
+                "or else |a - b| <= 0.001 under the epsilon rule"
+            )
         self.tokens.expect("end", "an operator")
 
     @property

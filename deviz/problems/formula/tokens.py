@@ -107,8 +107,8 @@ def _unknown(source: Source, at: int) -> FormulaError:
             name, is_call = word[0], source.text[word.end() :].lstrip().startswith("(")
             if len(name) > 2 or (is_call and len(name) > 1):
                 return source.error(word.start(), f"Unknown name {name[:20]!r}")
-            cause = f"Unknown name {source.text[at]!r} (write its value in its place)"
-            return source.error(at, cause)
+            advice = "call a variable x, y, z or x1, x2 …; for a constant, write its value"
+            return source.error(at, f"Unknown name {source.text[at]!r} ({advice})")
     if source.text[at] == ";":
         return source.error(at, "Expected one expression, without statements or matrices")
     return source.error(at, f"Unexpected {source.text[at]!r}")

@@ -264,3 +264,11 @@ def test_the_latex_compiles(tmp_path):
 def test_the_shipped_tables_are_the_reference_ones(name):
     path = f"published/{name}.csv"
     assert folders.resource(path).read_bytes() == shared_file(path).read_bytes()
+
+
+def test_few_functions_get_the_exact_signed_rank_p():
+    exact = statistics.exact_signed_rank
+    assert exact(np.zeros(5), np.arange(1.0, 6)) == 2 / 2**5  # where the normal p is 0.043
+    gaps = np.random.default_rng(1).normal(0.5, 1, 12)
+    assert exact(np.zeros(12), gaps) == pytest.approx(stats.wilcoxon(gaps, method="exact").pvalue)
+    assert exact(np.zeros(30), np.arange(1.0, 31)) is exact(gaps, gaps) is None
