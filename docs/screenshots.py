@@ -97,6 +97,10 @@ def one_trial() -> None:
 
 
 def tutorial() -> None:
+    window = opened("himmelblau", 2, themes.LIGHT, "3000", "de")
+    window.model.explain_member(window.model.runs.current, 3)
+    shoot(window, "classic-trial", 60)
+    close(window)
     window = opened("rastrigin", 10, themes.LIGHT)
     window.feature(Runs).compare_with(ALGORITHMS["de"])
     settle(window)

@@ -34,6 +34,7 @@ def sentence(effect: Effect, kept: Sample, changed: Sample) -> str:
         }[effect.measure]
         interval = f"{CONFIDENCE} interval: {interval_text(effect, maximise)}"
         size = amount(effect.size, effect.measure, maximise)
+        size = size.replace("the same", "typically the same")
         text = f"{lead} {subject} {size} ({interval}; {p_text(effect.p)})"
     else:
         text = f"{lead} a run is the better one in {effect.wins:.0%} of pairs ({p_text(effect.p)})"

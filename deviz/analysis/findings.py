@@ -156,7 +156,7 @@ def _terminal_slot(run: _Run) -> Iterator[Finding]:
             yield Finding(
                 "terminal", g, f"Slot {slot + 1} turned terminal on one success.",
                 f"At {run.when(g)} of the budget, the only success of generation {g:,} had CR = 0. "
-                f"The slot then gave CR = 0 until {until}, whatever would have paid.",
+                f"The slot then gave CR = 0 until {until}. That may or may not have done harm.",
                 "memories", run.first_change(g - 1, {"terminal": "none"}), g - 1,
             )  # fmt: skip
             return

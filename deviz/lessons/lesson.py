@@ -61,6 +61,11 @@ class Step:
         return bool(self.explanation or self.exercise or (self.goal and self.goal.solution))
 
     @property
+    def slider_names(self) -> tuple[str, ...]:
+        """With none, every setting has its slider."""
+        return self.sliders or (self.goal and self.goal.may_change) or ()
+
+    @property
     def needs_setup_panel(self) -> bool:
         """Not where the task has controls of its own, or is about a highlighted picture."""
         if not self.task or self.exercise or self.experiment or self.sliders is not None:

@@ -48,6 +48,12 @@ def _number(value: float) -> str:
     return "" if value != value else repr(value).removesuffix(".0")
 
 
+def best_point(recording: Recording) -> str:
+    if not recording.ended:
+        raise ValueError("The run is still being computed; wait for it, or stop it first.")
+    return ", ".join(map(_number, recording.result().x.tolist()))
+
+
 def command_line(recording: Recording) -> str:
     """Double quotes, which every common shell reads alike."""
     algorithm, function, dim, budget, seed = _arguments(recording)

@@ -92,6 +92,7 @@ class LessonProgress(QObject):
         """The lesson's runs go, and the user gets back what they had before it."""
         self._stop_repeats()
         self._remove_runs()
+        self._model.playback.bar_beyond()
         self.work.close()
         self.lesson = self.path = None
         self._setups, self._waiting = (), False
@@ -132,6 +133,7 @@ class LessonProgress(QObject):
         model.tuning.set_from_here(False)
         model.playback.pause()
         model.playback.break_when(None)
+        model.playback.bar_beyond()
         model.playback.show_whole_budget(True)  # a step's text speaks of shares of the budget
         model.view.show_span(None)
         model.view.show_axes(step.axes)
@@ -146,6 +148,7 @@ class LessonProgress(QObject):
         if not self.revealed:
             self.revealed, self.chosen = True, choice
             self.work.reveal(choice)
+            self._model.playback.bar_beyond()
             self._waiting = True
             self.changed.emit()
 
@@ -173,6 +176,7 @@ class LessonProgress(QObject):
     def _on_own_run(self) -> None:
         """The student's run is looked at as the step's are."""
         step, run = self.step, self._model.runs.current
+        self._model.playback.bar_beyond()
         if step and step.task and run and self.runs[0].length:
             self._waiting = False
             self._zoom(step)
@@ -195,6 +199,8 @@ class LessonProgress(QObject):
     def _set_up(self, step: Step) -> None:
         model, recording, playback = self._model, self.runs[0].recording, self._model.playback
         playback.seek(step.at.nfev(recording))
+        if step.until and not self.revealed:
+            playback.bar_beyond(playback.cursor)
         self._zoom(step)
         model.selection.mark(step.member, step.slot, step.phase)
         if self.revealed and step.until:

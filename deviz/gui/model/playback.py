@@ -1,5 +1,6 @@
 """The one cursor that every view follows, counted in evaluations. No Qt here."""
 
+import math
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 
@@ -23,6 +24,7 @@ class Playback:
         self.active: int | None = None  # the evaluations in which something happens
         self.condition: Condition | None = None
         self.broke_at: int | None = None  # the generation at which the condition last stopped play
+        self.barrier = math.inf  # the cursor stays before it, while a prediction is open
         self.stride = 0.0  # evaluations a second, where an animation moves the cursor
         self._owed = 0.0  # generations
         self._goal: tuple[float, float] | None = None  # evaluations, and how many a second
@@ -83,7 +85,7 @@ class Playback:
         return recording.generation_at(self.cursor)
 
     def seek(self, nfev: float) -> None:
-        self.cursor = min(max(nfev, 0), self.reach)
+        self.cursor = min(max(nfev, 0), self.reach, self.barrier)
         self.broke_at = self._goal = None
 
     def seek_generation(self, generation: int, recording: Recording | None = None) -> None:
@@ -119,6 +121,9 @@ class Playback:
 
     def show_whole_budget(self, whole: object) -> None:
         self.whole_budget = bool(whole)
+
+    def bar_beyond(self, nfev: float = math.inf) -> None:
+        self.barrier = nfev
 
     def break_when(self, condition: Condition | None) -> None:
         self.condition, self.broke_at = condition, None
@@ -171,7 +176,7 @@ class Playback:
         if following < len(onsets) and onsets[following] <= self.generation(first):
             self.seek_generation(onsets[following])
             self.playing, self.broke_at = False, onsets[following]
-        elif self.at_end:
+        elif self.at_end or self.cursor >= self.barrier:
             self.playing = False
 
     def _lead(self, forwards: bool) -> Recording | None:

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
+
 from deviz.gui.model.playback import Playback
 from deviz.gui.model.scenes import Scene
 from deviz.gui.model.tasks import Task, Tasks
@@ -12,6 +14,7 @@ from deviz.recording.comparison_file import Comparison
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
 from deviz.recording.repeats import Bands, repeat
+from deviz.runs.setup import Setup
 
 MAX_SHOWN = 6
 MAX_RUNS = 30  # beyond either limit, the oldest runs that are not shown leave the list
@@ -27,6 +30,7 @@ class Run:
     compared: bool = False
     numbered: bool = True  # a lesson's runs go by their names alone
     in_figure: bool = False  # and so do all runs while a figure is exported
+    names_function: bool = False  # while it is shown beside a run on another function
     colour: int | None = None  # its place in the theme's series, which it keeps while it is shown
     bands: Bands | None = None
     ghost: Recording | None = None  # what it was before a slider was dragged
@@ -42,7 +46,13 @@ class Run:
 
     @property
     def label(self) -> str:
-        return f"{self.number}. " * (self.numbered and not self.in_figure) + self.recording.label
+        number = f"{self.number}. " * (self.numbered and not self.in_figure)
+        return number + self.recording.label + f" on {self.function}" * self.names_function
+
+    @property
+    def function(self) -> str:
+        problem = self.recording.setup.problem
+        return f"{problem.name}, D = {problem.dim}"
 
     @property
     def is_cut_short(self) -> bool:
@@ -50,6 +60,19 @@ class Run:
         used = recording.nfev(recording.last) if recording.length else 0
         return (recording.ended and used < recording.setup.budget) or bool(
             self.task and self.task.cancelled
+        )
+
+    def is_of(self, setup: Setup) -> bool:
+        def essence(each: Setup) -> tuple[object, ...]:
+            problem = each.problem
+            typed = problem.formula, problem.script, problem.constraint_texts, problem.maximise
+            return problem.id, *typed, each.budget, each.seed
+
+        own = self.recording.setup
+        return (
+            self.recording.recipe.parts == setup.recipe.parts
+            and essence(own) == essence(setup)
+            and np.array_equal(own.problem.bounds, setup.problem.bounds)
         )
 
 
@@ -95,15 +118,21 @@ class RunList:
             self._check_room()
             for run in self.shown:
                 run.compared = True
-        elif len(ticked := [run for run in self._runs if run.compared]) >= MAX_SHOWN:
-            ticked[0].compared = False
+        else:
+            self.make_room_for(1)
         self._count += 1
         run = Run(self._count, _recording_of(source), compared=beside, numbered=numbered)
         self._compute(run, source)
         self._runs.append(run)
         self.select(run)
-        self._make_room()
+        self._drop_oldest()
         return run
+
+    def make_room_for(self, count: int) -> None:
+        """In the plots, by unticking the oldest runs."""
+        ticked = [run for run in self._runs if run.compared]
+        for run in ticked[: max(len(ticked) + count - MAX_SHOWN, 0)]:
+            run.compared = False
 
     def replace(self, run: Run, source: Recorder | Recording, ghost: Recording | None) -> None:
         """The run keeps its place, its colour and its plots, and the cursor stays."""
@@ -114,6 +143,10 @@ class RunList:
         run.length = run.recording.length
         self._compute(run, source)
         self._arrange()
+
+    def drop_ghosts(self, but: Run | None = None) -> None:
+        for run in (run for run in self._runs if run.ghost and run is not but):
+            run.ghost, run.active, run.version = None, None, run.version + 1
 
     def select(self, run: Run | None) -> None:
         if run and not run.compared and sum(each.compared for each in self._runs) >= MAX_SHOWN:
@@ -191,7 +224,7 @@ class RunList:
             taken = {other.colour for other in added if other is not run}
             run.colour = each.colour if each.colour in set(range(MAX_SHOWN)) - taken else None
         self._arrange()
-        self._make_room()
+        self._drop_oldest()
 
     def update(self, with_growing: bool) -> None:
         """Take in what has been computed since the last frame."""
@@ -217,14 +250,16 @@ class RunList:
 
     def _arrange(self) -> None:
         shown = self.shown
+        are_mixed = len({run.function for run in shown}) > 1
         for run in self._runs:
             run.colour = run.colour if run in shown else None
+            run.names_function = are_mixed and run in shown
         for run in (run for run in shown if run.colour is None):
             run.colour = min(set(range(MAX_SHOWN)) - {each.colour for each in shown})
         ordered = sorted(shown, key=lambda run: run is not self.current)
         self._playback.use([run.recording for run in ordered])
 
-    def _make_room(self) -> None:
+    def _drop_oldest(self) -> None:
         for run in [run for run in self._runs if run not in self.shown]:
             held = sum(
                 each.nbytes for it in self._runs for each in (it.recording, it.ghost) if each

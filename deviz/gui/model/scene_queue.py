@@ -32,7 +32,7 @@ class SceneQueue:
         asked = []
         for run, request in wanted.items():
             work = self._work.get(run)
-            if work is None or work.builder.recording is not run.recording:
+            if work is None or work.builder.recordings != (run.recording, run.ghost):
                 work = self._work[run] = _Work(SceneBuilder(run.recording, run.ghost))
             self._take(run, work)
             if not work.coming and request != work.asked:

@@ -63,6 +63,10 @@ class SceneBuilder:
         self._writes = Replayer(recording)
         self._basis: Array | None = None
 
+    @property
+    def recordings(self) -> tuple[Recording, Recording | None]:
+        return self.recording, self._ghost
+
     def scene(self, request: SceneRequest) -> Scene:
         step = write = None
         try:

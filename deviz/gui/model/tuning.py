@@ -3,8 +3,6 @@
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-import numpy as np
-
 from deviz.algorithms.specs import adjusted
 from deviz.engine.recipe import Recipe
 from deviz.gui.model.messages import Messages
@@ -14,7 +12,6 @@ from deviz.gui.model.run_list import Run, RunList
 from deviz.gui.model.tasks import Task, Tasks
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Branch, Recording
-from deviz.runs.setup import Setup
 
 _QUICK_SECONDS = 0.35  # a run that takes longer is made again only on release
 _SURELY_QUICK = 200_000  # coordinates evaluated; the first run's time may be the compiler's
@@ -58,7 +55,7 @@ class Tuning:
 
     @property
     def can_undo(self) -> bool:
-        return bool(self._undo) and not self.is_held
+        return bool(self._shown_drags()) and not self.is_held
 
     def set_from_here(self, from_here: bool) -> None:
         self.from_here = from_here
@@ -69,11 +66,12 @@ class Tuning:
             self._drag.is_held = True
             return
         setup = self._next_run.setup()
-        run = next((each for each in reversed(self._runs.shown) if _is_run_of(each, setup)), None)
+        run = next((each for each in reversed(self._runs.shown) if each.is_of(setup)), None)
         if run is None:
             run = self._runs.add(Recorder(setup))
             self._playback.restart()
         self._runs.select(run)
+        self._runs.drop_ghosts(but=run)
         fork = self._playback.generation(run.recording) if self.from_here and run.length else None
         if fork is not None and run.recording.nfev(fork) >= setup.budget:
             raise ValueError("The cursor is at the end; move it to where the change should begin.")
@@ -94,7 +92,7 @@ class Tuning:
 
     def undo(self) -> None:
         self._drag = None
-        run, recording, ghost = self._undo.pop()
+        run, recording, ghost = self._undo.pop(self._shown_drags()[-1])
         self._runs.replace(run, recording, ghost)
         self._next_run.propose_setup(replace(recording.setup, recipe=recording.recipe))
 
@@ -109,6 +107,11 @@ class Tuning:
                 self._messages.attempt(lambda: self._make(drag))
             elif not drag.is_held:
                 self._finish(drag)
+
+    def _shown_drags(self) -> list[int]:
+        """Undo must not change a run that is out of sight."""
+        shown = self._runs.shown
+        return [place for place, each in enumerate(self._undo) if each.run in shown]
 
     def _make(self, drag: _Drag) -> None:
         run, old, _ = drag.before
@@ -150,17 +153,3 @@ def _is_quick(run: Run) -> bool:
     built_in = not (setup.problem.calls_python or setup.recipe.step)
     small = built_in and setup.budget * setup.problem.dim <= _SURELY_QUICK
     return small or 0 < run.seconds < _QUICK_SECONDS
-
-
-def _is_run_of(run: Run, setup: Setup) -> bool:
-    def essence(each: Setup) -> tuple[object, ...]:
-        problem = each.problem
-        typed = problem.formula, problem.script, problem.constraint_texts, problem.maximise
-        return problem.id, *typed, each.budget, each.seed
-
-    own = run.recording.setup
-    return (
-        run.recording.recipe.parts == setup.recipe.parts
-        and essence(own) == essence(setup)
-        and np.array_equal(own.problem.bounds, setup.problem.bounds)
-    )

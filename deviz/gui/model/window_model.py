@@ -70,6 +70,8 @@ class Model(QObject):
 
     def begin(self, source: Recorder | Recording, *beside: Recorder) -> None:
         """Play a new run, with any others beside it, or show a saved one at its end."""
+        self.runs.drop_ghosts()
+        self.runs.make_room_for(1 + len(beside))
         run = self.runs.add(source)
         self.playback.restart()
         self.selection.mark()

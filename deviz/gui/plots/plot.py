@@ -187,7 +187,9 @@ class Plot(pg.PlotWidget):
     def caption(self, text: str, at: Array, colour: str) -> None:
         """Beside a point, on the side where there is more room."""
         middle = self.box.viewRect().center()
-        item = pg.TextItem(text, colour, anchor=(at[0] > middle.x(), at[1] < middle.y()))
+        ground = tint(self._theme.card, 0.65) if self._theme else None  # a landscape may be pale
+        anchor = at[0] > middle.x(), at[1] < middle.y()
+        item = pg.TextItem(text, colour, anchor=anchor, fill=ground)
         item.setFont(self.y_axis.style["tickFont"])
         self.pin(item, at)
 

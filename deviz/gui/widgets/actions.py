@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from enum import Enum
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QMenu, QMenuBar
+from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
 from deviz.gui.model.messages import Messages
 
@@ -102,6 +102,14 @@ class ActionTable:
                         self.menus[action.name] = submenu  # type: ignore[assignment]
                 menu.addSeparator()
         self.refresh()
+
+    def pop_up(self, parent: QWidget, at: QPoint, wanted: Callable[[Action], bool]) -> None:
+        menu = QMenu(parent)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for action in filter(wanted, self):
+            entry = self._entry(menu, action)
+            entry.setChecked(bool(action.checked and action.checked()))
+        menu.popup(at)
 
     def refresh(self) -> None:
         for action, entry in self._entries.items():

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from platformdirs import user_documents_path
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QFileDialog, QWidget
 
 from deviz.gui.model.messages import Messages
 from deviz.gui.widgets.controls import button, column, label, row
@@ -55,7 +55,10 @@ class ResultWindow(QDialog):
         self.verdict, note = label(verdict, "title", wrap=True), label(about, "note", wrap=True)
         for text in (self.verdict, note):
             text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        ending = row(*buttons, None, button("Close", self.close))
+        self.copy = button(
+            "Copy the verdict", lambda: QApplication.clipboard().setText(f"{verdict}\n{about}")
+        )
+        ending = row(*buttons, None, self.copy, button("Close", self.close))
         column(self.verdict, note, (body, 1), ending, on=self, margin=12, gap=8)
 
     def open_at(self, width: int, height: int) -> None:

@@ -24,6 +24,7 @@ from deviz.gui.widgets.timeline import Timeline
 from deviz.numerics.jit import is_compiling
 from deviz.problems.problem import ZERO_ERROR
 
+_SPELT_DIMENSIONS = 4
 _SPEED_NAMES = {
     PACED: f"Whole run in {PACED_SECONDS} s",
     UNLIMITED: "Unlimited",
@@ -114,6 +115,8 @@ class PlaybackBar(QFrame):
             return "Compiling, the first time only …"
         if model.runs.is_computing:
             return f"Computing … {playback.reach / playback.budget:.0%}"
+        if playback.cursor >= playback.barrier:
+            return "Plays once you have answered"
         if condition := playback.condition:
             text = f"{condition.series} {condition.relation} {numbers.number(condition.value)}"
             return f"Breaks when {text}" if playback.broke_at is None else f"Paused: {text}"
@@ -130,7 +133,12 @@ def position_texts(run: Run, generation: int, with_error: bool = True) -> list[s
     nfev, first = run.recording.nfev(generation), f"Generation {generation:,}"
     found = [_found(run, generation)] * with_error
     used = f"{nfev:,} of {run.recording.setup.budget:,} evaluations", f"{nfev:,} evaluations"
-    return ["   ·   ".join(filter(None, [first, each, *found])) for each in (*used, "")]
+    texts = ["   ·   ".join(filter(None, [first, each, *found])) for each in (*used, "")]
+    problem, scene = run.recording.setup.problem, run.scene
+    if with_error and scene and problem.optimum is None and problem.dim <= _SPELT_DIMENSIONS:
+        point = ", ".join(numbers.number(x, 6) for x in scene.state.best_x)
+        return [f"{text}, at ({point})" for text in texts] + texts
+    return texts
 
 
 def _found(run: Run, generation: int) -> str:

@@ -118,7 +118,10 @@ class SearchList(QFrame):
         words = [fold(word) for word in self.searched(text).split()]
 
         def matches(*fields: str) -> bool:
-            return all(any(word in fold(each) for each in fields) for word in words)
+            return all(
+                any(word in fold(each).replace(f"un{word}", "") for each in fields)  # as "rotated"
+                for word in words
+            )
 
         found = [
             (entry, item)

@@ -1,5 +1,6 @@
 """A task's buttons, and the field for an answer in the student's own words."""
 
+from PySide6.QtCore import QEvent, QObject
 from PySide6.QtWidgets import QPlainTextEdit, QProgressBar, QSizePolicy, QWidget
 
 from deviz.gui.model.changes import ChangeDetector
@@ -23,6 +24,7 @@ class TaskControls(QWidget):
         self.check = button("Check", lambda: model.messages.attempt(work.toggle_check), tip="F9")
         self.hint = button("Hint", work.uncover_hint)
         self.solution = button("Solution", work.uncover_solution)
+        self.solution.installEventFilter(self)
         self.experiment = button(
             "Open the experiment", lambda: model.requests.action.emit(OPEN_EXPERIMENT), "primary"
         )
@@ -33,6 +35,10 @@ class TaskControls(QWidget):
         self._bar.setAccessibleName("Checking")
         column(self.answer, self.experiment, self._bar, buttons, on=self)
         model.frame.connect(self._refresh)
+
+    def eventFilter(self, _watched: QObject, event: QEvent) -> bool:
+        """Solution comes up where a choice was, so a double-click on that would open it."""
+        return event.type() == QEvent.Type.MouseButtonDblClick
 
     def _refresh(self) -> None:
         step, work = self._progress.step, self._work

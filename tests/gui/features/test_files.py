@@ -4,12 +4,17 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent, QImage
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtWidgets import QApplication, QFileDialog
 from resvg_py import svg_to_bytes
 from scipy.spatial.distance import directed_hausdorff
 
+from deviz.algorithms import find_algorithm
 from deviz.gui.plots import pictures
+from deviz.gui.widgets.playback_bar import position_texts
+from deviz.problems.watched import watched
 from deviz.recording import run_file
+from deviz.recording.recorder import Recorder
+from deviz.runs.setup import Setup
 from tests.recording.making import assert_same_series, record
 
 
@@ -85,3 +90,14 @@ def test_exported_pictures_put_the_data_where_the_screen_does(app, name, tmp_pat
             max(directed_hausdorff(screen, exported)[0], directed_hausdorff(exported, screen)[0])
             < 0.03
         )
+
+
+def test_the_best_point_of_one_s_own_function_is_shown_and_copied(app):
+    problem = watched(lambda x: (x[0] - 1.5) ** 2 + (x[1] + 2) ** 2, [(-5, 5)] * 2, False)
+    app.model.begin(Recorder(Setup.checked(problem, find_algorithm("jso"), 3000, 1)).run())
+    app.settle()
+    run = app.model.runs.current
+    assert position_texts(run, run.recording.last)[0].endswith("at (1.5, −2)")
+    app.actions.trigger("Copy the best point")
+    copied = [float(x) for x in QApplication.clipboard().text().split(",")]
+    assert copied == pytest.approx([1.5, -2])

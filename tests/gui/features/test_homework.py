@@ -1,6 +1,8 @@
 """Writing, doing, handing in and marking a homework, in the real window."""
 
-from PySide6.QtWidgets import QFileDialog, QMessageBox
+from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from deviz.gui.features.homework.feature import Homework
 from deviz.gui.features.homework.hand_in_dialog import HandInDialog
@@ -43,10 +45,24 @@ def test_a_homework_is_written_done_handed_in_and_marked(app, tmp_path):
     dialog.task.setPlainText("Find an F.")
     dialog.ask.setPlainText("Why?")
     dialog.sliders.setChecked(True)
+    dialog.may_change.setText("F")
+    dialog.solution.setText("G=0.6")
+    confirm(app, dialog)
+    assert dialog.complaint.text().startswith("In 'Solution'")
+    dialog.solution.setText("F=0.6")
     confirm(app, dialog)
     app.until(lambda: "misses the goal" in app.window.notices.text.text())
 
     begin(app, path)
+    assert app.progress.step.goal.solution.values()["pop_size"] == 20
+    assert list(app.lessons.sliders.sliders) == ["F"]
+    solution, left = app.lessons.panel.task.solution, Qt.MouseButton.LeftButton
+    for kind in (QEvent.Type.MouseButtonDblClick, QEvent.Type.MouseButtonRelease):
+        at = QPointF(5, 5)  # the second half of a double-click on a choice that was there
+        QApplication.sendEvent(
+            solution, QMouseEvent(kind, at, at, left, left, Qt.KeyboardModifier.NoModifier)
+        )
+    assert not app.progress.work.answer.saw_solution
     assert "It holds on 0 of 3" in checked(app)
     app.setup.restore(["de(F=0.6, pop_size=20)", "sphere", "3", "2000", "1"])
     assert "Goal met" in checked(app)

@@ -1,6 +1,7 @@
 """Lessons and the projector, in the real window."""
 
-from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtCore import QPoint, QRect, QSize, Qt
+from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QApplication, QTextBrowser, QWidget
 
 from deviz.gui.features.projector.window import ProjectorWindow
@@ -149,3 +150,33 @@ def test_the_projector_s_keys_and_its_lines(app):
     assert app.playback.playing
     app.qtbot.keyClick(projector, Key.Key_Escape)
     assert app.window.isVisible() and app.projector.shown is None
+
+
+def test_a_run_does_not_play_on_before_the_prediction(app):
+    open_lesson(app, SAMPLE)
+    app.press(Key.Key_End)
+    app.playback.play()
+    app.settle()
+    assert app.generation == 1
+    app.progress.reveal()
+    app.settle()
+    app.press(Key.Key_End)
+    assert app.playback.at_end
+    app.progress.go_to(0)
+    app.settle()
+    app.progress.end()
+    app.run()
+    assert app.playback.at_end
+
+
+def test_a_right_click_in_the_projector_offers_plots_and_layers(app):
+    app.run(dim=2)
+    app.press(Key.Key_F5)
+    projector, at = app.projector.shown, QPoint(50, 50)
+    for title in ("Show population and convergence", "Trails of the members"):
+        QApplication.sendEvent(projector, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, at, at))
+        menu = QApplication.activePopupWidget()
+        next(each for each in menu.actions() if each.text().startswith(title)).trigger()
+        menu.close()
+    assert projector.grid.names == ("population", "convergence")
+    assert app.model.view.layers == {"trails"}

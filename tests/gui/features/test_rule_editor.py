@@ -68,7 +68,7 @@ def test_the_inspector_explains_a_rule_and_adds_parts_to_its_file(app):
         app.inspector.pages[page].text.anchorClicked.emit(QUrl(role))
     assert [editor.panel.code.text.count(f"def {n}(") for n in ("sample", "size")] == [1, 1]
     run(app, editor)
-    assert "sample, learn" in app.setup._summary.text().replace("size, ", "")
+    assert "sample(g), learn(g)" in app.setup._summary.text().replace("size(g), ", "")
 
 
 def test_the_builder_offers_the_rules_and_a_part_without_a_template_says_so(app):
@@ -167,3 +167,25 @@ def test_the_keys_indent(app):
     code.selectAll()
     app.qtbot.keyClick(code, Qt.Key.Key_Tab)
     assert code.text == "    if a:\n        b\n    c"
+
+
+def test_each_try_takes_over_the_plots_from_the_last(app):
+    editor = editing(app)
+    change(editor, "return g.gain", "return g.typo")
+    run(app, editor)
+    for old, new in (("g.typo", "g.gain"), ("return g.gain", "return g.gain**2")):
+        change(editor, old, new)
+        run(app, editor)
+    runs = app.model.runs
+    assert [each.number for each in runs.shown] == [5, 6]
+    assert [each.number for each in runs] == [2, 4, 5, 6]  # the original stands once
+    assert editor.panel.status.text().count("My L-SHADE") == 1
+
+
+def test_a_try_finds_room_among_six_ticked_runs_and_reports_only_its_own(app):
+    for _ in range(6):
+        app.run("de", budget=500)
+        app.model.runs.compare(app.model.runs.current, True)
+    run(app, editor := editing(app))
+    assert [each.number for each in app.model.runs.shown] == [3, 4, 5, 6, 7, 8]
+    assert "Final" in (said := editor.panel.status.text()) and "Classic" not in said

@@ -1,5 +1,7 @@
 """Choosing what to run, through the real window."""
 
+import re
+
 import pytest
 from PySide6.QtCore import Qt
 
@@ -80,3 +82,11 @@ def test_the_run_button_fits_under_a_small_font(app):
     panel.ensurePolished()
     panel.fold.toggle()
     assert panel.minimumWidth() >= panel.layout().minimumSize().width()
+
+
+def test_a_search_for_rotated_does_not_find_the_unrotated(app):
+    app.click(app.setup.function)
+    search = app.setup.function.popup.search
+    app.qtbot.keyClicks(search, "rotated")
+    app.qtbot.keyClick(search, Key.Key_Return)
+    assert re.search(r"\brotated", repr(app.setup.function.function).lower())

@@ -1,6 +1,7 @@
 """What if and ablation, through the real window."""
 
 import pytest
+from PySide6.QtWidgets import QApplication, QPushButton
 
 from deviz.algorithms import find_algorithm
 from deviz.analysis.what_if import WhatIf
@@ -45,7 +46,13 @@ def test_from_the_cursor_to_a_verdict_and_on_to_a_branch(app):
     shown = app.window.findChild(ResultWindow)
     assert shown.verdict.text().startswith("Worse: with the change, the final error is")
     assert keys(shown.findChild(BandsCard))[:2] == ["unchanged", "changed"]
-    app.click(next(b for b in shown.children() if getattr(b, "text", str)() == "Watch one branch"))
+    buttons = {each.text(): each for each in shown.findChildren(QPushButton)}
+    app.click(shown.copy)
+    assert QApplication.clipboard().text().startswith(shown.verdict.text())
+    app.click(buttons["Repeat from fresh starts"])
+    app.settle()
+    assert app.window.findChildren(BandsCard)[-1].outcome.question.fresh
+    app.click(buttons["Watch one branch"])
     assert app.model.runs.current.recording.label == "Classic DE (F=1.5) from generation 10"
 
 

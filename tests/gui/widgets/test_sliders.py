@@ -119,3 +119,36 @@ def test_a_drag_keeps_x0_and_the_target_until_the_function_changes(app):
     assert (dragged.x0.tolist(), dragged.target) == ([[1, 2]], 1e-3)
     app.setup.dim.setCurrentText("5")
     assert app.setup.setup().x0 is None
+
+
+def test_undo_leaves_a_run_that_is_out_of_sight_alone(app):
+    app.run("de", dim=2)
+    dragged = app.model.runs.current
+    app.drag(app.setup.sliders.sliders["F"], 0.5)
+    app.run("jso", dim=2)
+    app.actions.trigger("Undo the drag")
+    assert not app.model.tuning.can_undo and dragged.recording.recipe.spec == "de(F=1)"
+    app.model.runs.select(dragged)
+    app.actions.trigger("Undo the drag")
+    assert dragged.recording.recipe.spec == "de"
+
+
+@pytest.mark.parametrize("action", ["Hide the run before the drag", "Run"])
+def test_the_ghost_can_be_sent_away(app, action):
+    app.run("de", dim=2)
+    run = app.model.runs.current
+    app.model.runs.compare(run, True)
+    app.drag(app.setup.sliders.sliders["F"], 0.5)
+    assert "before the drag" in keys(app.convergence)
+    app.actions.trigger(action)
+    app.settle()
+    assert "before the drag" not in keys(app.convergence) and not len(run.scene.ghosts)
+
+
+def test_runs_on_different_functions_name_them(app):
+    app.run("de", "sphere", 2)
+    app.model.runs.compare(first := app.model.runs.current, True)
+    app.run("de", "rastrigin", 3)
+    assert "1. Classic DE on Sphere, D = 2" in keys(app.convergence)
+    app.model.runs.compare(first, False)
+    assert app.model.runs.current.label == "2. Classic DE"

@@ -137,7 +137,7 @@ class CRGroups(Groups):
     )
 
     def explain(self) -> str:
-        moves = "becomes" if self.rate_F == 1 else f"moves by {self.rate_F:g} to"
+        moves = "becomes" if self.rate_F == 1 else f"moves {100 * self.rate_F:g}% of the way to"
         return (
             f"F is Cauchy around one M_F, which {moves} the successes' mean. "
             f"CR is normal around the M_CR of one of {self.groups} groups, sized by their success; "

@@ -53,9 +53,12 @@ class MemoryUpdate(Part):
 
     def explain(self) -> str:
         of_F, of_CR = (mean.replace("l", "L") for mean in (self.F_mean, self.CR_mean))
+        to_F, to_CR = (
+            "becomes" if rate == 1 else f"moves {100 * rate:g}% of the way to"
+            for rate in (self.rate_F, self.rate_CR)
+        )
         return (
-            f"The next slot moves by {self.rate_F:g} to the {of_F} mean of F and by "
-            f"{self.rate_CR:g} to the {of_CR} mean of CR; "
+            f"The next slot {to_F} the {of_F} mean of F, and {to_CR} the {of_CR} mean of CR; "
             f"{_TERMINALS[self.terminal]}."
         )
 

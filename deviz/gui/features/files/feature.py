@@ -41,6 +41,7 @@ class Files(Feature):
         context.actions.add(
             "export",
             for_run("Export series as &CSV …", self.ask_export_series),
+            for_run("Copy the &best point", lambda run: self.copy(export.best_point(run))),
             for_run("Copy as a co&mmand", lambda run: self.copy(export.command_line(run))),
             for_run("Copy as P&ython", lambda run: self.copy(export.python_lines(run))),
         )

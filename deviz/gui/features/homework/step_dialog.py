@@ -5,6 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QPlainTextEdit, QTabWidget, QWidget
 
+from deviz.algorithms.specs import adjusted, split_spec
 from deviz.gui.features.feature import Context
 from deviz.gui.features.homework.shown_step import ShownStep
 from deviz.gui.widgets.controls import Choice, button, column, field, label, row, scrolling
@@ -124,9 +125,19 @@ class StepDialog(CheckedDialog):
             "exercise": self.exercise.currentData(),
             "ask": self.ask.text,
             "hints": self.hints.lines,
-            "solution": self.solution.text(),
+            "solution": self._solution(),
             "explanation": self.explanation.text,
         }
+
+    def _solution(self) -> str:
+        """Settings alone, such as F=0.4, are changes to the run that the task starts from."""
+        text, start = self.solution.text(), self._shown.runs[self.start_from.currentIndex()].recipe
+        if "=" not in text or "(" in text:
+            return text
+        try:
+            return adjusted(start, split_spec(f"{start.id}({text})")[1]).spec
+        except ValueError as error:
+            raise ValueError(f"In 'Solution': {error}") from None
 
     def _step_page(self, context: Context) -> QWidget:
         self.title, self.text = field("Title"), _Lines("Text", 8, "What the student reads.")
@@ -162,8 +173,7 @@ class StepDialog(CheckedDialog):
         self.start_from.choose(self._shown.current)
         self.may_change, self.solution = field("May change"), field("Solution")
         self.may_change.setPlaceholderText("Anything, or else a list such as: F, CR")
-        example = self._shown.runs[self._shown.current].recipe.spec
-        self.solution.setPlaceholderText(f"With all its settings, as in {example}")
+        self.solution.setPlaceholderText("What to change, such as F=0.4, or else an algorithm")
         self.solution.setToolTip("Students can open it, so leave it out of marked work.")
         self.exercise = Choice("Exercise", [("none", ""), *((name, name) for name in EXERCISES)])
         self.exercise.setToolTip("In place of a goal, a function to write in NumPy.")

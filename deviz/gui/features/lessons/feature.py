@@ -107,5 +107,5 @@ class Lessons(Feature):
             widget.show()
         if step:
             self.grid.show_views(step.look[: 1 if step.exercise else None], highlight=True)
-            self.sliders.show_only(step.sliders or ())
+            self.sliders.show_only(step.slider_names)
             self.model.next_run.propose_setup(step.runs[step.start_from], unfold=tries)

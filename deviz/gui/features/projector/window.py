@@ -1,10 +1,11 @@
 """A second, full-screen window onto the same model, for the back row and for a clicker."""
 
 from PySide6.QtCore import QRect, Qt, QTimer, Signal
-from PySide6.QtGui import QCloseEvent, QKeyEvent, QResizeEvent
+from PySide6.QtGui import QCloseEvent, QContextMenuEvent, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from deviz.gui.features.feature import Context
+from deviz.gui.model.view_settings import LAYERS
 from deviz.gui.plots.catalogue import MAIN
 from deviz.gui.plots.marks import EMPHASIS
 from deviz.gui.plots.view_grid import ViewGrid
@@ -21,7 +22,7 @@ _TYPE_PER_EMPHASIS = 10.5  # with scaling, type has fewer pixels, and each is la
 _TYPE_PER_SCREEN = 54, 38  # the screen's width and height, in type sizes
 _CODE_SIZE = 0.8  # of the type, so that an exercise's lines fit
 _HINT_MS = 7000
-_HINT = "Page Down: on · 1 to 9: one plot · P: two · 0: all · S: sliders · B: blank · Esc: leave"
+_HINT = "Page Down: play · 1 to 9: one plot · P: two · 0: all · Right-click: more · Esc: leave"
 
 
 class ProjectorWindow(QWidget):
@@ -94,6 +95,12 @@ class ProjectorWindow(QWidget):
         elif not self._actions.press(event, scopes):
             self._say(_HINT, "note")
 
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        layers = [title for _, title, _ in LAYERS]
+        self._actions.pop_up(
+            self, event.globalPos(), lambda it: it.scope is Scope.PROJECTOR or it.name in layers
+        )
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.blank.setGeometry(self.rect())
 
@@ -109,7 +116,7 @@ class ProjectorWindow(QWidget):
         self.lesson.setVisible(step is not None)
         self.grid.setVisible(not (step and step.exercise and self._progress.revealed))
         self.sliders.setVisible(step is None or self._progress.shows_sliders)
-        self.sliders.show_only((step and step.sliders) or ())
+        self.sliders.show_only(step.slider_names if step else ())
         self.setFocus()
         self.enlarge(None)
 

@@ -27,6 +27,7 @@ class TrialRun:
         self.variable = ""  # of the variant to run, if the file has several
         self._task: Task | None = None  # the file's own top level, or else the variant's run
         self._runs: list[Run] = []  # the original's and the variant's
+        self._former: list[Run] = []  # the last such pair, which the next takes over from
         self._path = self._source = ""
         self._progress = (0, 0.0)  # the generations done, and when the last one was
         model.frame.connect(self._on_frame)
@@ -67,11 +68,14 @@ class TrialRun:
 
     def _begin(self, recipe: Recipe, setup: Setup) -> None:
         assert recipe.original
-        self._model.begin(*(
-            Recorder(setup.with_recipe(each))
-            for each in (recipe.original, recipe)
-        ))  # fmt: skip
-        self._runs = self._model.runs.shown
+        runs, original = self._model.runs, setup.with_recipe(recipe.original)
+        recorders = Recorder(original), Recorder(setup.with_recipe(recipe))
+        for run in (run for run in self._former if run in runs):
+            runs.compare(run, False)
+            if run.is_of(original) and not run.bands:
+                runs.remove(run)
+        self._model.begin(*recorders)
+        self._runs = self._former = runs.shown[-2:]
         self._watch(self._runs[-1].task)
         self._panel.say(f"Running {recipe.label} beside {recipe.original.label} …")
 

@@ -1,5 +1,6 @@
 """The question behind "Branch here", which "What if" asks too."""
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from deviz.analysis.what_if import WhatIf
@@ -23,9 +24,10 @@ class _ChangeDialog(CheckedDialog):
         self.form = SettingsForm(with_parts=True, midway=True)
         self.form.load(start.recipe)
         self.form.edited.connect(self.complaint.clear)
+        self.area = scrolling(self.form)
         column(
             label(intro, wrap=True),
-            (scrolling(self.form), 1),
+            (self.area, 1),
             *below,
             self.complaint,
             self.buttons,
@@ -72,6 +74,11 @@ class WhatIfDialog(_ChangeDialog):
         for signal in (self.form.edited, seeds.valueChanged, starts.currentIndexChanged):
             signal.connect(self._summarise)
         self._summarise()
+        before = unchanged.values()
+        changed = [k for k, v in (recipe or unchanged).values().items() if before.get(k) != v]
+        if editor := next(filter(None, map(self.form.editors.get, changed)), None):
+            editor.setFocus()
+            QTimer.singleShot(0, editor, lambda: self.area.ensureWidgetVisible(editor, 0, 120))
 
     def answer(self) -> WhatIf:
         question = self._question()

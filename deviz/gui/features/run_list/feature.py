@@ -51,6 +51,7 @@ class Runs(Feature):
         setup = self.model.runs.required().recording.setup
         setup.problem.new_evaluator()  # refuses a saved run whose function is not here
         self.model.runs.add(Recorder(setup.with_recipe(recipe)), beside=True)
+        self.model.runs.drop_ghosts()
 
     def ask_branch(self) -> None:
         model, run = self.model, self.model.runs.required()

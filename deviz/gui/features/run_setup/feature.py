@@ -25,6 +25,13 @@ class RunSetup(Feature):
                 lambda: model.tuning.can_undo,
                 Scope.BOTH,
             ),
+            Action(
+                "&Hide the run before the drag",
+                model.runs.drop_ghosts,
+                "G",
+                lambda: any(run.ghost for run in model.runs.shown),
+                Scope.BOTH,
+            ),
         )
         context.actions.add(
             "editors",

@@ -246,9 +246,9 @@ class SetupPanel(QWidget):
         self.rule.choose(self.form.typed(CONSTRAINT_RULE) or "deb")
         self._model.next_run.describe(self.recipe, self.function.function)
         origin = self.form.origin
-        base, own = ALGORITHMS[origin.id], ", ".join(rule_of(origin).functions)
+        base, own = ALGORITHMS[origin.id], ", ".join(map("{}(g)".format, rule_of(origin).functions))
         self._summary.setText(
-            f"A variant of {base.name}" + f", with its {own} in Python" * bool(own) + "."
+            f"A variant of {base.name}" + f", with {own} in Python" * bool(own) + "."
             if origin.alias or own
             else f"{base.summary} ({base.source})"
         )

@@ -1,7 +1,5 @@
 """Choosing the theme. At first it is the system's."""
 
-from functools import partial
-
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
@@ -17,12 +15,6 @@ class Themes(Feature):
         self.use(
             LIGHT if QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Light else DARK
         )
-        for each in THEMES.values():
-            checked = partial(lambda it: model.theme is it, each)
-            actions.add(
-                "theme",
-                Action(f"&{each.name.title()} theme", partial(self.use, each), checked=checked),
-            )
         actions.add("theme", Action("Switch &theme", self.switch, "Ctrl+T", scope=Scope.BOTH))
         self.context.preferences.add("theme", lambda: model.theme.name, self._restore)
 

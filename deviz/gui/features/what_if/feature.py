@@ -1,5 +1,6 @@
 """Runs the tests that other features ask for, and opens a window on each result."""
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
@@ -69,7 +70,13 @@ class WhatIfResults(Feature):
             lambda: self.model.messages.attempt(partial(self._watch, question, window)),
             tip="Add this change to the list of runs, as a branch",
         )
-        window = self._window("What if", outcome, body, watch)
+        afresh = button(
+            "Repeat from fresh starts",
+            lambda: self.test(replace(question, fresh=True), len(outcome.kept.reached)),
+            tip="Does it hold for new runs too, that switch at the same share of the budget?",
+        )
+        window = self._window("What if", outcome, body, watch, afresh)
+        afresh.setVisible(not question.fresh)
         watch.setVisible(not question.is_made)
         window.open_at(960, 540)
 

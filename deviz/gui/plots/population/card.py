@@ -103,7 +103,13 @@ class PopulationCard(Card):
         self.follow.setEnabled(not surface or dim == 1)
         self._match_view()
         for run, title in self._titles.items():
-            title.setText(run.label)
+            changes = run.label.partition("(")[2].replace(")", "", 1)  # which tell variants apart
+            title.show_longest(run.label, changes or run.label)
+        if len(runs) > 1 and self.changed(
+            "height", self.width(), columns, list(self.panes.values())
+        ):
+            for pane in self.panes.values():  # any taller, and it would float away from its title
+                pane.setMaximumHeight(self.width() // columns)
         for pane in self.panes.values():
             pane.refresh(model.view.follow)
         focused = self.panes.get(model.runs.focus) if model.runs.focus else None
@@ -150,6 +156,8 @@ class PopulationCard(Card):
         if run is None:
             return ("",)
         problem = run.recording.setup.problem
+        if run.names_function:
+            return "These runs are on different functions", "Different functions"
         if run.scene and not run.recording.can_replay(run.scene.request.generation):
             return (f"Stored population of generation {run.scene.state.generation:,}",)
         if run in self.panes and (absence := self.panes[run].absence):
@@ -186,7 +194,7 @@ class PopulationCard(Card):
             title = self._titles[run] = ShortLabel(run.label)
             title.setContentsMargins(0, 0, 12, 0)
             frame = QWidget()
-            column(title, (pane, 1), on=frame, gap=0)
+            column(None, title, (pane, 1000), None, on=frame, gap=0)
             title.setVisible(len(runs) > 1)
             for axis in (pane.x_axis, pane.y_axis):
                 axis.setVisible(with_axes and not in_3d)

@@ -178,7 +178,7 @@ class SurfacePlot(Plot):
         def show(xy: Array, values: Array, colour: str, size: int, shape: str) -> Array:
             seen = turned(relief.place(xy, values), *rendering.turn)
             hidden = rendering.hides(seen)
-            self.dots(seen[hidden][:_MAX_DOTS, :2], tint(colour, 0.4), size - 2, shape)
+            self.dots(seen[hidden][:_MAX_DOTS, :2], tint(colour, 0.65), size - 2, shape)
             self.dots(seen[~hidden][:_MAX_DOTS, :2], colour, size, shape, edge=theme.card)
             return seen
 
@@ -199,7 +199,7 @@ class SurfacePlot(Plot):
         chosen = state.ids[: state.size] == self.model.selection.member
         self.dots(self.places[chosen, :2], theme.text, 17, "ring", z=6)
         self.keys += [Key("faint: behind the surface", theme.muted, "o")]
-        self.keys += [Key("heights on a log scale", theme.muted, "ring")] * bool(relief.squeeze)
+        self.keys += [Key("heights on a log scale", theme.muted, "band")] * bool(relief.squeeze)
 
     def _member_near(self, x: float, y: float) -> int | None:
         if self.run.scene is None or len(self.places) != self.run.scene.state.size:
