@@ -1,19 +1,10 @@
 """Steps of DE for a student to write in NumPy, each with cases that were worked by hand."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
-
-from deviz.numerics import Array
-from deviz.support import user_code
-from deviz.support.stopping import stoppably
-
-FILE_NAME = "exercise.py"  # what messages call the student's text
-MAX_SECONDS = 5.0
-_TOLERANCE = 1e-9
 
 
 class Case(NamedTuple):
@@ -24,11 +15,11 @@ class Case(NamedTuple):
 
     @property
     def arguments(self) -> str:
-        return "\n".join(f"{name} = {_shown(value)}" for name, value in self.given.items())
+        return "\n".join(f"{name} = {as_text(value)}" for name, value in self.given.items())
 
     @property
     def result(self) -> str:
-        return _shown(self.expected)
+        return as_text(self.expected)
 
 
 @dataclass(frozen=True)
@@ -38,6 +29,7 @@ class Exercise:
     placeholder: str
     body: str
     cases: tuple[Case, ...]
+    provided: str = ""  # the source of functions that the student may call
 
     @property
     def template(self) -> str:
@@ -46,17 +38,6 @@ class Exercise:
     @property
     def solution(self) -> str:
         return f"import numpy as np\n\n\n{self.head}\n{self.body}\n"
-
-
-class Attempt(NamedTuple):
-    passed: int
-    total: int
-    fault: str = ""  # how the first case that fails differs
-    line: int | None = None  # of the student's text, if that raised an error
-
-    @property
-    def met(self) -> bool:
-        return self.passed == self.total
 
 
 _POINTS = [[0, 0], [4, 2], [1, 3], [2, 8]]
@@ -153,6 +134,60 @@ _SELECTION = Exercise(
     ),
 )  # fmt: skip
 
+_LOOP = Exercise(
+    "loop",
+    '''def loop(x, generations, F, CR):
+    """Return the population x after so many generations. You may call:
+
+    f(x), which gives the value of each row
+    r1, r2, r3 = donors(g), in generation g = 0, 1, 2 ...
+    draws, forced = coins(g)
+    mutation(x, r1, r2, r3, F)
+    crossover(x, v, draws, forced, CR)
+    selection(x, u, f_x, f_u)
+    """''',
+    "return x",
+    "    for g in range(generations):\n"
+    "        r1, r2, r3 = donors(g)\n"
+    "        draws, forced = coins(g)\n"
+    "        v = mutation(x, r1, r2, r3, F)\n"
+    "        u = crossover(x, v, draws, forced, CR)\n"
+    "        x = selection(x, u, f(x), f(u))\n"
+    "    return x",
+    (
+        Case(
+            "no generation changes nothing", {"x": _POINTS, "generations": 0, "F": 1.0, "CR": 1.0},
+            _POINTS, "These are the first members.",
+        ),
+        Case(
+            "one generation", {"x": _POINTS, "generations": 1, "F": 1.0, "CR": 1.0},
+            [[0, 0], [4, 2], [1, 3], [3, -1]],
+            "f adds the squares. Only the last trial wins, with 10 against 68.",
+        ),
+        Case(
+            "the trials are crossed", {"x": _POINTS, "generations": 1, "F": 1.0, "CR": 0.0},
+            [[0, 0], [3, 2], [1, 3], [2, -1]],
+            "The trials are [3, 0], [3, 2], [1, 6] and [2, -1], and two of them win.",
+        ),
+        Case(
+            "the next generation starts from the winners",
+            {"x": _POINTS, "generations": 2, "F": 1.0, "CR": 1.0},
+            [[0, 0], [2, -4], [1, 3], [3, -1]],
+            "With g = 1, row 1 ties at 20. The trial [5, 5] loses to the new [3, -1].",
+        ),
+    ),
+    _MUTATION.solution + _CROSSOVER.solution + _SELECTION.solution + """
+def f(x):
+    return (np.asarray(x) ** 2).sum(axis=-1)
+
+def donors(g):
+    return [(np.arange(4) + 1 + (g + k) % 3) % 4 for k in range(3)]
+
+def coins(g):
+    return np.array([[0.2, 0.7], [0.9, 0.1], [0.4, 0.6], [0.8, 0.3]]), np.array([0, 0, 1, 1])
+""",
+)  # fmt: skip
+
 # The weighted Lehmer mean of Tanabe & Fukunaga (2013).
 _LEARNING = Exercise(
     "learning",
@@ -192,74 +227,8 @@ _LEARNING = Exercise(
     ),
 )  # fmt: skip
 
-EXERCISES = {each.function: each for each in (_MUTATION, _CROSSOVER, _SELECTION, _LEARNING)}
-_ROW_NUMBERS = ("r1", "r2", "r3", "forced")
+EXERCISES = {each.function: each for each in (_MUTATION, _CROSSOVER, _SELECTION, _LOOP, _LEARNING)}
 
 
-def try_exercise(exercise: Exercise, source: str, seconds: float = MAX_SECONDS) -> Attempt:
-    """This runs `source`, so call it only when the user has asked for that."""
-    try:
-        return stoppably(partial(_try, exercise, source), seconds)
-    except TimeoutError:
-        fault = f"Your code was stopped after {seconds:g} seconds. Look for a loop that never ends."
-        return Attempt(0, len(exercise.cases), fault)
-
-
-def _try(exercise: Exercise, source: str) -> Attempt:
-    total = len(exercise.cases)
-    try:
-        module = user_code.execute(FILE_NAME, source, "deviz_exercise")
-    except user_code.CodeError as error:
-        return Attempt(0, total, str(error), error.line)
-    function = getattr(module, exercise.function, None)
-    if not callable(function):
-        return Attempt(0, total, f"Your code must define the function {exercise.function}.")
-    faults = [
-        (f"Case {number} ({case.about}) {fault[0]}", fault[1])
-        for number, case in enumerate(exercise.cases, start=1)
-        if (fault := _fault(function, case))
-    ]
-    return Attempt(total - len(faults), total, *(faults[0] if faults else ("", None)))
-
-
-def _fault(function: Callable[..., Any], case: Case) -> tuple[str, int | None] | None:
-    arguments = [
-        np.array(value, int if name in _ROW_NUMBERS else float)
-        if isinstance(value, list)
-        else value
-        for name, value in case.given.items()
-    ]
-    given = case.arguments
-    try:
-        with np.errstate(all="ignore"):
-            returned = function(*arguments)
-    except (Exception, SystemExit) as error:
-        blame = user_code.blamed("raised", error, FILE_NAME)
-        return f"{blame}\nIt was given:\n{given}", blame.line
-    difference = _difference(returned, np.array(case.expected, float))
-    return (f"{difference} {case.working}\nIt was given:\n{given}", None) if difference else None
-
-
-def _difference(returned: object, expected: Array) -> str:
-    if returned is None:
-        return "returned nothing; end the function with return."
-    try:
-        found = np.asarray(returned)
-    except ValueError:
-        return "returned rows of different lengths."
-    if found.dtype.kind not in "iuf":
-        return f"returned {type(returned).__name__}, which does not hold real numbers."
-    if found.shape != expected.shape:
-        wanted = f"the shape {expected.shape}" if expected.ndim else "one number"
-        return f"returned the shape {found.shape}, where {wanted} is expected."
-    wrong = ~np.isclose(found, expected, rtol=_TOLERANCE, atol=_TOLERANCE)
-    if not wrong.any():
-        return ""
-    if not expected.ndim:
-        return f"gave {_shown(found)}, where {_shown(expected)} is expected."
-    row = int(np.argwhere(wrong)[0, 0])
-    return f"gave {_shown(found[row])} in row {row}, where {_shown(expected[row])} is expected."
-
-
-def _shown(value: Any) -> str:
-    return f"[{', '.join(map(_shown, value))}]" if np.ndim(value) else f"{float(value):.10g}"
+def as_text(value: Any) -> str:
+    return f"[{', '.join(map(as_text, value))}]" if np.ndim(value) else f"{float(value):.10g}"

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from deviz.engine.recipe import Recipe
-from deviz.lessons.exercises import Exercise, try_exercise
+from deviz.lessons.attempts import try_exercise
+from deviz.lessons.exercises import Exercise
 from deviz.lessons.goals import Goal, try_goal
 
 
@@ -13,6 +14,7 @@ class Feedback(NamedTuple):
     headline: str
     details: str = ""
     line: int | None = None  # of an exercise's text, if that raised an error
+    printed: str = ""  # by an exercise, in the case that fails
 
 
 def goal_feedback(goal: Goal, recipe: Recipe, progress: Callable[[int, int], None]) -> Feedback:
@@ -33,7 +35,7 @@ def exercise_feedback(exercise: Exercise, source: str) -> Feedback:
     if attempt.met:
         return Feedback(True, f"All {attempt.total} cases pass")
     headline = f"Not yet: {attempt.passed} of {attempt.total} cases pass"
-    return Feedback(False, headline, attempt.fault, attempt.line)
+    return Feedback(False, headline, attempt.fault, attempt.line, attempt.printed)
 
 
 def _breaks_rules(goal: Goal, recipe: Recipe) -> bool:

@@ -34,7 +34,10 @@ class Goal:
             return f"Use {choice or 'any algorithm'}, with any settings."
         if not self.may_change:
             return f"Use {choice}, and change no setting."
-        allowed = ["parts in Python" if name == PYTHON else name for name in self.may_change]
+        allowed = [
+            "parts in Python" if name == PYTHON else re.sub(r"(.*)_from$", r"the \1 part", name)
+            for name in self.may_change
+        ]
         return f"Use {choice}, and change only {_listed(allowed, 'and')}."
 
     @property

@@ -29,11 +29,10 @@ class Verdict(NamedTuple):
             for term, value in zip(self.claim.terms, self.values, strict=True)
             if term.name
         )
-        opening = f"{'Met' if self.holds else 'Not met'}: {self.claim.text}."
         if not self.claim.seeds:
-            return f"{opening} Here, {figures}."
-        held = f"It holds on {self.seeds_held} of {self.claim.seeds}."
-        return f"{opening} {held} At the median, {figures}."
+            return f"{'Met' if self.holds else 'Not met'}: {self.claim.text}. Here, {figures}."
+        held = f"It holds on {self.seeds_held} of {self.claim.seeds} seeds."
+        return f"{held} The aim was {self.claim.text}. At the median, {figures}."
 
 
 class Judge:

@@ -10,7 +10,7 @@ steps:
     layers: surface
     text: |
       You design a wing by choosing two numbers, and a simulator tells you its drag. You cannot look inside the simulator, so it is called a black box.
-      Here each place on the ground is a design, and the height is its value. You want the lowest. The rough grain is thousands of small dips, and walking downhill would end in the nearest one.
+      Here each place on the ground is a design, and the height is its value. You want the lowest, the cross, which lies down in the funnel behind the near rim. Drag to turn the picture. The rough grain is thousands of small dips, and walking downhill would end in the nearest one.
 
   - title: The same from above
     text: |
@@ -76,4 +76,4 @@ steps:
     hints:
       - Fewer members get more turns each.
       - Too few get stuck, and the line turns flat. Try 30 to 50.
-    explanation: 35 members are enough to avoid the small dips, and each gets nearly 300 turns.
+    explanation: A few dozen members are enough to avoid the small dips, and each gets hundreds of turns.

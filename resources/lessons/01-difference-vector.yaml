@@ -25,9 +25,9 @@ steps:
     look: population, trial
     text: |
       Nothing aims the step downhill. This trial has a higher value than its target, also called its parent, so it is thrown away. No member ever gets worse.
-      One trial for every member makes a generation.
+      One trial for every member makes a generation. If an arrow leaves the map, the trial is moved back inside, or repaired.
     claims: trial_gain of 1 < 0
-    try: Click the two members in the top corners, and then the star.
+    try: Click the member in the bottom right corner and the one on the left edge, and then the two that nearly touch, above the star.
     ask: Whose trials win more easily, and why?
     hints: A trial has to beat only its own target.
     explanation: The high members' trials. Almost any point beats a bad target, and few beat the best. So the population closes in from its edges.

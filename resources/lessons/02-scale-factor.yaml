@@ -33,7 +33,7 @@ steps:
     until: end
     text: |
       With F = 0.1 each trial lands right beside a member. The population contracts faster than it travels, and collapses before it reaches the cross.
-      All 12 members are now under the star. With no differences left, they cannot move.
+      All 12 members are now under the star. With no differences left, they cannot move. The ring on the falling line marks where some first came close together.
     claims:
       - diversity of 1 < 0.01 * diversity of 1 at start
       - error of 1 > 100

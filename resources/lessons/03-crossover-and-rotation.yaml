@@ -25,7 +25,7 @@ steps:
     at: generation 5
     text: |
       This narrow valley is lowest in the middle. With CR = 0 every step runs along an axis, and with CR = 1 it may run in any direction.
-      Both can follow this valley, and both will reach the bottom.
+      Both can follow this valley. Press Space to see both reach the bottom.
     claims:
       - error of 1 at end < 1e-5 on 9 of 10 seeds
       - error of 2 at end < 1e-5 on 9 of 10 seeds

@@ -57,7 +57,7 @@ steps:
     seeds: 11
     until: end
     text: |
-      Each run is repeated with 11 seeds. A dashed line is the middle result, the median, and its band holds the middle half of the results.
+      Each run is repeated with 11 seeds. A dashed line is the middle result, the median, and its band holds the middle half of the results. A solid line is one seed alone.
       Thirty members offer few directions in this turned valley of 30 dimensions. The archive adds more, and the median ends about a hundred times lower.
     claims: 30 * q2 error of 1 < q2 error of 2 < 400 * q2 error of 1
 

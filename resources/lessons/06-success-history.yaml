@@ -20,7 +20,7 @@ steps:
     look: write, memories
     text: |
       Each dot is one trial's F and CR. The coloured ones succeeded. Their size is their weight, which is their gain, or how far they beat their targets.
-      Their weighted mean is written to one slot, so the first bar of M_F has risen. The next generation writes the next slot.
+      Their weighted mean is written to one slot. For F it leans to the larger values, or else SHADE would learn ever smaller steps. So the first bar of M_F has risen. The next generation writes the next slot.
     claims:
       - writes of 1 = 1
       - F_by_gain of 1 > 0.52

@@ -49,12 +49,12 @@ steps:
     correct: 1
     until: 20%
     zoom: 25%
-    answer: It is nearly five times as wide, and its error is still the higher one. jSO is in no hurry.
+    answer: It is nearly five times as wide, and its error is still the higher one. The main cause is not the cap or the floor, but the weak early pull towards pbest.
     claims:
       - 4 * diversity of 2 < diversity of 1 < 5.3 * diversity of 2
       - error of 1 > error of 2
 
-  - title: The reward for waiting
+  - title: Where the lead comes from
     runs: [jso, l-shade, "jso(stage_limits=off, name=no cap or floor)"]
     look: convergence
     seeds: 5

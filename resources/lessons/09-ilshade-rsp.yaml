@@ -33,7 +33,7 @@ steps:
     layers: cloud
     text: |
       Both populations, whose CR is held low, have shrunk to a point. The small green dots show where their next trials could land. On the left, all are hidden under the star.
-      iLSHADE-RSP (Choi and Ahn 2021) lets a trial jump. The coordinates that it keeps from its target get Cauchy noise, which is mostly small but now and then very large. On the right, with the noise exaggerated to show it, trials still reach far along the axes.
+      iLSHADE-RSP (Choi and Ahn 2021) lets a trial jump. The coordinates that it keeps from its target get Cauchy noise, which is mostly small but now and then very large. The plots call such a trial perturbed. On the right, with the noise exaggerated to show it, trials still reach far along the axes.
     claims:
       - diversity of 1 < 0.01
       - diversity of 2 < 0.01

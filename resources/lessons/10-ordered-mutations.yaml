@@ -9,7 +9,7 @@ steps:
     member: 2
     look: population
     text: |
-      A random difference points uphill as often as downhill. Mohamed et al. 2019 pick three members and sort them into best, mid and worst.
+      A random difference points uphill as often as downhill. Mohamed et al. 2019 pick three members and sort them into best, mid and worst. This best need not be the star.
       The target steps towards the best of the three, and then along the difference from worst to mid. This trial wins.
       They call this mutation ord_best. In ord_pbest, one of the three is a pbest member.
     claims: trial_gain of 1 > 0
@@ -46,11 +46,11 @@ steps:
     until: 50%
     zoom: 50%
     text: An algorithm is a choice of parts, and a good part may help elsewhere.
-    try: Choose Run > Your own variant, and give jSO another algorithm's mutation. Halfway through, its error must be ten times lower than jSO's.
-    goal: 10 * error at 50% < error of 1 at 50% on 4 of 5 seeds
+    try: Choose Run > Your own variant. Under Mutation, give jSO an ordered one. EDE's is ord_best, and EBDE's is ord_pbest. Halfway through, its error must be ten times lower than jSO's.
+    goal: error at 50% < 0.1 * error of 1 at 50% on 4 of 5 seeds
     may_change: mutation_from
     solution: jso(mutation_from=ebde)
     hints:
       - Start from jSO, and change only the row for the mutation.
-      - EBDE uses ord_pbest for every trial.
+      - Take the greedier of the two, in which one donor is a pbest member.
     explanation: With EBDE's ord_pbest, every step leans downhill. That is more greed, so try it on a function with many valleys before you trust it.

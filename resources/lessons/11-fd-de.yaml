@@ -8,8 +8,8 @@ steps:
     at: 25%
     look: write
     text: |
-      SHADE weighs a success by its gain. FD-DE (Meng et al. 2023) asks how far that gain lies from the generation's mean change, as a multiple of the gain itself.
-      So a small gain can weigh a lot, like the large dot near F = 0, whose step was tiny.
+      SHADE weighs a success by its gain, so the largest gains rule. FD-DE (Meng et al. 2023) favours the unusual ones instead. It takes the gap between a gain and the generation's mean change, and divides that by the gain.
+      Dividing by a small gain gives a large weight. That is why the dot near F = 0, whose step was tiny, is so large.
       FD-DE lets CR pass 1, which acts as 1.
 
   - title: Counting failures

@@ -23,7 +23,7 @@ steps:
   - title: A small push, many times
     runs: [jso, dish]
     look: diversity, memories
-    text: In DISH, every write gets that small push.
+    text: In DISH, every write pushes M_F up by a little, as that one would have.
     predict: After 30% of the budget, how wide is DISH's population beside jSO's?
     choices: [Narrower, About the same, About three times as wide]
     correct: 3
@@ -38,7 +38,7 @@ steps:
   - title: Later, not never
     look: diversity, convergence
     until: end
-    text: DISH still converges within the budget. The rings mark where each population first forms a tight cluster, and DISH's comes later. It has spent more of the budget on exploring.
+    text: DISH still converges within the budget. The rings mark where each population first forms a tight cluster, and DISH's comes later. It has spent more of the budget on exploring. Here the two end alike, and one run cannot tell whether exploring pays.
     claims: diversity of 2 < 0.01 * diversity of 2 at start
 
   - title: In fewer dimensions
@@ -66,4 +66,4 @@ steps:
     may_change: weights
     solution: l-shade(weights=distance)
     hints: Equal weights stop rewarding gain, but that is not enough. Which weights favour a large F?
-    explanation: Distance weights raise M_F here too. The paper calls this variant DbL_SHADE.
+    explanation: Distance weights raise M_F here too. The paper calls this variant DbL_SHADE. Its error is higher for now, which is the price of exploring.

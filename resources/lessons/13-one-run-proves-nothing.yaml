@@ -25,7 +25,7 @@ steps:
     seed: 1
     at: end
     seeds: 25
-    text: The dashed lines are the medians of 25 seeds, and each band holds the middle half of the runs. At the end, each median lies inside the other's band. These runs give no reason to prefer either.
+    text: The solid lines, and the errors below the plot, are still seed 1 alone. Look past them. The dashed lines are the medians of 25 seeds, and each band holds the middle half of the runs. At the end, each median lies inside the other's band. These runs give no reason to prefer either.
     claims:
       - q1 error of 2 < q2 error of 1 < q3 error of 2
       - q1 error of 1 < q2 error of 2 < q3 error of 1
@@ -41,9 +41,9 @@ steps:
     runs: [jso, dish]
     at: end
     seeds: 11
-    text: An experiment repeats the runs on several functions, and makes a table. A sign + or − marks a difference that luck is unlikely to explain, and = one that it may.
+    text: An experiment repeats the runs on several functions, and makes a table. Its rows F5 to F10 are test functions, and a cell is a mean error ± its spread. A sign + or − marks a difference that luck is unlikely to explain, and = one that it may.
     try: Open the experiment, which compares jSO with DISH on six functions, and press Start.
     experiment: cec2017:5-10
     ask: On how many functions do the two differ? What would you write about them in a paper?
     hints: Count the signs, and not the bold means. One of two means is nearly always lower.
-    explanation: Nearly every sign is =. Write that these runs found no clear difference in ten dimensions, which is not to say that there is none.
+    explanation: All or nearly all the signs are =. Write that these runs found no clear difference in ten dimensions, which is not to say that there is none.

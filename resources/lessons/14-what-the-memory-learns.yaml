@@ -52,7 +52,7 @@ steps:
   - title: Beat the peak
     at: end
     sliders: F, CR
-    text: So the map is right about CR, and wrong about F.
+    text: So the map is right about CR, and wrong about F. Once you drag, the fixed run is named by its parts and settings.
     try: Find a fixed F and CR that solve the problem.
     goal: error < 1e-8 on 9 of 10 seeds
     may_change: F, CR
@@ -60,7 +60,7 @@ steps:
     hints:
       - Keep CR near the top.
       - Raise F until the line no longer turns flat, and then a little more.
-    explanation: F = 0.45 gains less at first than the peak does, but it keeps the differences alive. A memory has to aim to the right of the peak.
+    explanation: An F near 0.45 gains less at first than the peak does, but it keeps the differences alive. A memory has to aim to the right of the peak.
 
   - title: Lehmer's mean
     runs: shade(memory_size=5, name=SHADE)

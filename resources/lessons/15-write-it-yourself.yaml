@@ -16,7 +16,7 @@ steps:
     hints:
       - x[r1] picks the row r1 for every member at once.
       - The dashed difference is x[r2] - x[r3].
-    explanation: NumPy works on all the rows at once, so no loop is needed.
+    explanation: x[r1] + F * (x[r2] - x[r3]) works on all the rows at once, so no loop is needed.
 
   - title: Crossover
     runs: de(pop_size=12, CR=0, name=DE)
@@ -49,30 +49,18 @@ steps:
       A mutant may leave the box, as this diamond has. The simplest repair is np.clip. deviz goes halfway from the target to the wall.
 
   - title: The loop
-    look: population, convergence
     until: end
-    text: You have all the parts of this run. Let f give the values of the rows of an array, such as (x**2).sum(axis=1).
+    text: |
+      You have all the parts of this run. Now join them.
+      Real DE draws the donors and the coins at random. Here they are given, so that your result can be checked. These cases need no repair.
     claims: error of 1 < 1e-6
-    ask: Write DE with your three functions, for N members in D dimensions, in a box from low to high. What happens once, and what in every generation?
+    try: Fill in the loop.
+    exercise: loop
     hints:
-      - Once, draw the members and evaluate them.
-      - In each generation, draw donors, mutate, cross over, repair, evaluate and select.
-      - Keep the members' values, so that only the trials cost evaluations.
-    explanation: |
-      Once:
-      rng = np.random.default_rng(1)
-      x = rng.uniform(low, high, (N, D))
-      f_x = f(x)
-      Then, until the budget is spent:
-      others = [np.delete(np.arange(N), i) for i in range(N)]
-      r1, r2, r3 = rng.permuted(others, axis=1).T[:3]
-      v = mutation(x, r1, r2, r3, 0.5)
-      u = crossover(x, v, rng.random((N, D)), rng.integers(D, size=N), 0.9)
-      u = np.clip(u, low, high)
-      f_u = f(u)
-      x = selection(x, u, f_x, f_u)
-      f_x = np.minimum(f_x, f_u)
-      The answer is x[f_x.argmin()].
+      - "Begin with: for g in range(generations):"
+      - In each generation, get the donors and the coins, mutate, cross over, and select.
+      - selection returns the next x. Give it f(x) and f(u).
+    explanation: That is all of DE. A real program keeps the members' values, so that only the trials cost evaluations.
 
   - title: A learning rule
     runs: shade(memory_size=5, name=SHADE)
@@ -95,12 +83,12 @@ steps:
     until: end
     text: The rule editor shows SHADE's own learning rule in NumPy, and runs your version beside it.
     claims: M_F of 1 at 50% > 0.45 on all 5 seeds
-    try: Choose Run > Edit a rule > Memory update. Replace Lehmer's mean of F by the plain weighted mean, and press Ctrl+Enter. Halfway through the run, M_F should be below 0.4.
+    try: Choose Run > Edit a rule > Memory update. Replace Lehmer's mean of F by the plain weighted mean, which NumPy writes as w @ F, and press Ctrl+Enter. Halfway through the run, M_F should be below 0.4.
     goal: M_F at 50% < 0.4 on 4 of 5 seeds
     may_change: python
     hints:
       - Find the line that sets mean_F. The weights w add up to 1.
-      - w @ F is the sum of each weight times its F.
+      - w @ F is the sum of each weight times its F. Nothing else belongs on the right of the =.
     explanation: |
       mean_F = w @ F
-      Small steps succeed more often, so the plain mean drifts down. That is the drift which Lehmer's mean holds back.
+      Small steps succeed more often, so the plain mean drifts down. That is the drift which Lehmer's mean holds back. In this one valley smaller steps may even be quicker. The risk is a population that shrinks too soon.

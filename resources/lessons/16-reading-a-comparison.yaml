@@ -26,9 +26,12 @@ steps:
     at: end
     seeds: 5
     text: |
-      Sort the final errors of five runs each, and number them from 1 to 10. Here jSO has the ranks 1 to 5, whose sum is 15, the least possible.
-      If the two were alike, any 5 ranks would be as likely. Only 2 of the 252 choices are so one-sided, so p = 0.008. Below 0.05, a table prints + or −, and otherwise =.
-    claims: error of 1 < 5 < error of 2 on all 5 seeds
+      On five seeds each, jSO ends at 1, 1, 1, 1 and 2, and classic DE at 20, 22, 24, 27 and 28. Number all ten from the lowest. jSO gets the ranks 1 to 5, whose sum is the least possible.
+      There are 252 ways to pick 5 ranks out of 10, and if the two were alike, each would be as likely. Only 2 are so one-sided. That chance, 2 / 252 = 0.008, is called the p value. It has nothing to do with p-best.
+      Below 0.05, a table prints + or −, and otherwise =.
+    claims:
+      - 0.5 < error of 1 < 2.5 on all 5 seeds
+      - 19.5 < error of 2 < 28.5 on all 5 seeds
 
   - title: Means and ranks
     seeds: 5
@@ -41,7 +44,7 @@ steps:
     runs: [jso, l-shade, de]
     at: end
     seeds: 11
-    text: Each cell of a table is a mean error and its standard deviation. The best mean is in bold, and the signs set the first algorithm against each other one.
+    text: Each cell of a table is a mean error and its standard deviation. The best mean is in bold, and the signs speak for the first algorithm. So a + in classic DE's column says that jSO beats it.
     try: Open the experiment and press Start.
     experiment: cec2017:1, cec2017:3-6
     ask: Find a row in which all three reach 0. Are the three equally good on that function?
@@ -49,23 +52,24 @@ steps:
     explanation: On F1 all reach 0, but after different numbers of evaluations. A table of final errors does not show speed.
 
   - title: What the budget hides
-    runs: jso
+    runs: ["jso(name=usual size)", jso]
+    start_from: 2
     until: end
     sliders: pop_size
     text: A table reports one moment, the end. jSO is tuned for that moment. You may be able to afford only a tenth as much.
     try: Find a size that halves jSO's error after 10,000 evaluations. Then look at how it ends.
-    goal: 2 * error at 10% < error of 1 at 10% on 7 of 10 seeds
+    goal: error at 10% < 0.5 * error of 1 at 10% on 7 of 10 seeds
     may_change: pop_size
     solution: jso(pop_size=20)
     hints: Fewer members get more generations out of the first 10,000 evaluations.
-    explanation: With 20 members, jSO leads early and loses in the end. Another budget would give another table.
+    explanation: With few members, such as 20, jSO leads early and loses in the end. Another budget would give another table.
 
   - title: Twenty-nine chances
     runs: [jso, dish]
     function: cec2017:10
     at: end
     seeds: 11
-    text: These two are hard to tell apart. Suppose that two algorithms are exactly alike, and you test them on 29 of the suite's functions at the 0.05 level.
+    text: The solid lines are one seed, but the bands overlap, so these two are hard to tell apart. Suppose that two algorithms are exactly alike, and you test them on 29 of the suite's functions at the 0.05 level.
     ask: How many signs + or − do you expect? What else would you check before believing a table?
     hints: Each test has a chance of 0.05 of a false alarm.
-    explanation: One or two, by luck alone. So one + proves little. Check too that the budgets were equal, that the points stayed in the box, that the rivals were tuned as well, and that the gap is large enough to matter.
+    explanation: One or two, by luck alone. So one + proves little. Check too that the budgets were equal, that the points stayed in the box, that the rivals were tuned as well, and that the gap is large enough to matter. That ends the course. To go on, press F1 and read Debugging or Your own rule.

@@ -55,12 +55,10 @@ def edited_as_explained(step):
     return recipe_from_source("mine.py", source.replace(old.strip(), new))
 
 
-def test_the_loop_that_is_given_as_a_solution_is_a_working_de():
-    once, _, each = STEPS["15.5"].explanation.partition("Then, until the budget is spent:")
-    names = {"np": np, "N": 20, "D": 3, "low": -5, "high": 5, "f": lambda x: ((x - 1) ** 2).sum(1)}
-    for exercise in EXERCISES.values():
-        exec(exercise.solution, names)
-    exec(once.removeprefix("Once:"), names)
-    for _ in range(100):
-        exec(each.partition("The answer is")[0], names)
-    assert names["x"][names["f_x"].argmin()] == pytest.approx([1, 1, 1], abs=1e-4)
+def test_the_loop_s_solution_with_random_choices_is_a_working_de():
+    names, rng = {}, np.random.default_rng(1)
+    exec(EXERCISES["loop"].provided + EXERCISES["loop"].solution, names)
+    others = [np.delete(np.arange(20), i) for i in range(20)]
+    names["donors"] = lambda g: rng.permuted(others, axis=1).T[:3]
+    names["coins"] = lambda g: (rng.random((20, 3)), rng.integers(3, size=20))
+    assert abs(names["loop"](rng.uniform(-5, 5, (20, 3)), 100, 0.5, 0.9)).max() < 1e-4

@@ -5,8 +5,9 @@ import pytest
 
 import deviz
 from deviz.algorithms import find_algorithm
+from deviz.lessons.attempts import try_exercise
 from deviz.lessons.checking import check_claims, check_goals
-from deviz.lessons.exercises import EXERCISES, try_exercise
+from deviz.lessons.exercises import EXERCISES
 from deviz.lessons.feedback import exercise_feedback, goal_feedback
 from deviz.lessons.goals import try_goal
 from deviz.lessons.lesson import Lesson
@@ -84,6 +85,8 @@ def test_an_exercise_s_solution_passes_and_its_template_does_not(exercise):
         ("mutation", "x[r2] - x[r3]", "x[r3] - x[r2]", "gave [5, 7] in row 0"),
         ("crossover", "taken[np.arange(len(x)), forced] = True", "pass", "CR = 0 still"),
         ("selection", "<=", "<", "a tie"),
+        ("loop", "donors(g)\n", "donors(0)\n", "the next generation"),
+        ("loop", "selection(x, u, f(x), f(u))", "selection(x, v, f(x), f(v))", "are crossed"),
         ("learning", "gain > 0", "gain != 0", "failures do not count"),
         ("mutation", "return x[r1]", "x[r1]", "returned nothing"),
         ("mutation", "x[r1]", "y[r1]", "NameError"),
@@ -92,3 +95,9 @@ def test_an_exercise_s_solution_passes_and_its_template_does_not(exercise):
 def test_a_usual_slip_is_caught_and_named(name, right, wrong, told):
     feedback = exercise_feedback(EXERCISES[name], EXERCISES[name].solution.replace(right, wrong))
     assert not feedback.met and told in feedback.details
+
+
+def test_what_the_failing_case_printed_is_shown_up_to_a_limit():
+    source = "def mutation(x, r1, r2, r3, F):\n    for _ in range({}): print(x.shape, F)"
+    assert exercise_feedback(EXERCISES["mutation"], source.format(1)).printed == "(4, 2) 0.0"
+    assert len(exercise_feedback(EXERCISES["mutation"], source.format(10_000)).printed) <= 600

@@ -186,7 +186,7 @@ def wins_table(samples: Samples) -> Table:
 def signed_rank_table(samples: Samples) -> Table:
     def note(duel: Contest) -> str:
         exact = statistics.exact_signed_rank(duel.means[:, 0], duel.means[:, 1])
-        few = exact and f"with so few functions, trust the exact p = {exact:.3g}"
+        few = f"with so few functions, trust the exact p = {exact:.3g}" if exact else ""
         return "; ".join(filter(None, (few, duel.note(0, 1))))
 
     rows: list[list[Entry]] = [

@@ -159,6 +159,7 @@ class TimePlot(Plot):
         self.include(np.r_[low, high])
         self.plot_placed(x, median, Key("", colour, "dash"))
         self.keys.append(Key(f"median and quartiles of {run.bands.runs} seeds", key_colour, "band"))
+        self.keys.append(Key(f"solid: seed {run.recording.setup.seed} alone", key_colour))
 
     def visible(self, run: Run, values: Array) -> tuple[Array, Array]:
         """The evaluations and values within the span, and one more on each side."""

@@ -85,15 +85,13 @@ class ExercisePanel(QFrame):
         theme, feedback, case = self._model.theme, self._work.feedback, exercise.cases[1]
         blocks = []
         if self._work.shows_solution:
-            look = f"margin:3px 0;white-space:pre-wrap;font-family:'{self.code.font().family()}'"
-            blocks += [
-                paragraph("A solution", theme.accent, bold=True),
-                f'<p style="{look}">{html.escape(exercise.body)}</p>',
-            ]
+            blocks += [paragraph("A solution", theme.accent, True), self._as_code(exercise.body)]
         if feedback:
             colour = theme.series[2] if feedback.met else theme.alert
             details, _, given = feedback.details.partition("\nIt was given:\n")
             blocks += [paragraph(feedback.headline, colour, bold=True), paragraph(details)]
+            if feedback.printed:
+                blocks += [paragraph("It printed:", theme.muted), self._as_code(feedback.printed)]
             blocks += [paragraph(_given(given), theme.muted)] * bool(given)
         elif not blocks:
             blocks += [
@@ -102,6 +100,10 @@ class ExercisePanel(QFrame):
                 paragraph(f"It should return {case.result}. {case.working}"),
             ]
         self.result.setHtml(f'<div style="font-size:{size}px">{"".join(blocks)}</div>')
+
+    def _as_code(self, text: str) -> str:
+        look = f"margin:3px 0;white-space:pre-wrap;font-family:'{self.code.font().family()}'"
+        return f'<p style="{look}">{html.escape(text)}</p>'
 
 
 def _given(arguments: str) -> str:

@@ -29,6 +29,8 @@ class LessonPanel(QFrame):
         self._changed, self._follows = ChangeDetector(), False
         self.setProperty("kind", "card")
         self.setAccessibleName("Lesson")
+        # Three buttons must fit in a row, even beside the rule editor on a small screen.
+        self.setStyleSheet("QPushButton { padding-left: 4px; padding-right: 4px; }")
         self.heading = label(kind="note", wrap=True)
         self._bar = QProgressBar(textVisible=False)
         self._bar.setAccessibleName("Progress through the lesson")

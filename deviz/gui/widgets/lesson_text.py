@@ -65,7 +65,7 @@ def _solution(step: Step, work: StudentWork, theme: Theme) -> str:
         return _section("Solution", text, theme) if text else ""
     # With a question, the explanation may be its model answer.
     earned = work.feedback and work.feedback.met and step.explanation and not step.ask
-    return _section("Why it works", step.explanation, theme) if earned else ""
+    return _section("One way, and why it works", step.explanation, theme) if earned else ""
 
 
 def _section(heading: str, text: str, theme: Theme) -> str:

@@ -180,3 +180,15 @@ def test_a_right_click_in_the_projector_offers_plots_and_layers(app):
         menu.close()
     assert projector.grid.names == ("population", "convergence")
     assert app.model.view.layers == {"trails"}
+
+
+def test_the_first_screen_s_button_goes_on_with_the_course(app):
+    for number, step in (("0", 0), ("2", 3)):
+        app.click(app.scatter.learn)
+        app.until(lambda: app.progress.lesson)
+        assert (app.progress.path, app.progress.index) == (lesson_file(number), step)
+        app.progress.end()
+        open_lesson(app, lesson_file("2"))
+        app.progress.go_to(3)
+        app.progress.end()
+        app.settle()

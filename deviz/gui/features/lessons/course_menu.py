@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from pathlib import Path
 
 from deviz.gui.model.lesson_progress import LessonProgress
 from deviz.gui.widgets.actions import Action
@@ -14,6 +15,13 @@ def course_entries(progress: LessonProgress) -> Iterator[Action]:
         kept = progress.kept.peek(title)
         name = f"{course_number(path)}. {title.replace('&', '&&')}"
         yield Action(f"{name}\t{_standing(kept)}".strip(), partial(progress.open, path))
+
+
+def lesson_to_take(progress: LessonProgress) -> Path:
+    """The furthest that is under way, or else the first that is not finished."""
+    kept = {path: progress.kept.peek(title) for path, title in progress.course.items()}
+    left = [path for path, each in kept.items() if not each.finished]
+    return [*(path for path in reversed(left) if kept[path].step > 1), *left, *kept][0]
 
 
 def _standing(kept: Progress) -> str:

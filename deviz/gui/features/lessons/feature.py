@@ -7,8 +7,9 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from deviz.gui.features.feature import Feature
-from deviz.gui.features.lessons.course_menu import course_entries
+from deviz.gui.features.lessons.course_menu import course_entries, lesson_to_take
 from deviz.gui.features.lessons.own_setup import OwnSetup
+from deviz.gui.model.changes import ChangeDetector
 from deviz.gui.plots.view_grid import ViewGrid
 from deviz.gui.widgets.actions import Action, Scope
 from deviz.gui.widgets.controls import row, side_width
@@ -17,7 +18,7 @@ from deviz.gui.widgets.lesson_panel import LessonPanel
 from deviz.gui.widgets.sliders import Sliders
 from deviz.lessons.reading import SUFFIXES
 
-_PANEL_LINES = 13, 22  # the lesson panel's least and greatest width, in lines of text
+_PANEL_LINES = 14, 22  # the lesson panel's least and greatest width, in lines of text
 
 
 class Lessons(Feature):
@@ -26,6 +27,7 @@ class Lessons(Feature):
         self.panel, self.grid = LessonPanel(model, progress), ViewGrid(model, context.views)
         self.exercise, self.sliders = ExercisePanel(model, progress), Sliders(model, columns=3)
         self.sliders.from_here.hide()
+        self._changed = ChangeDetector()
         least, most = (side_width(self.window, lines) for lines in _PANEL_LINES)
         self.panel.setMinimumWidth(least)
         self.panel.setMaximumWidth(most)
@@ -73,7 +75,7 @@ class Lessons(Feature):
         )  # fmt: skip
         context.actions.add(
             "",
-            Action("Take the first lesson", lambda: progress.open(next(iter(progress.course)))),
+            Action("Take the course", lambda: progress.open(lesson_to_take(progress))),
             Action("Next step", partial(progress.turn, 1), "PgDown", scope=Scope.LESSON),
             Action("Previous step", partial(progress.turn, -1), "PgUp", scope=Scope.LESSON),
         )
@@ -91,6 +93,9 @@ class Lessons(Feature):
         step = progress.step
         tries = bool(step and step.needs_setup_panel and progress.revealed)
         layout.show_runs()
+        if self._changed("lesson", progress.path) and step:
+            for dock in layout.docks:  # such as the rule editor, from the last lesson's task
+                dock.hide()
         shown = {
             layout.plots: step is None,
             layout.side: step is None or tries,

@@ -47,7 +47,7 @@ class PopulationCard(Card):
         self._grid.setSpacing(0)
         self.start = button("Watch it run", lambda: model.requests.action.emit("Run"), "primary")
         self.learn = button(
-            "Take the first lesson", lambda: model.requests.action.emit("Take the first lesson")
+            "Take the course", lambda: model.requests.action.emit("Take the course")
         )
         for each in (self.start, self.learn):
             each.setSizePolicy(QSizePolicy.Policy.Minimum, QSizePolicy.Policy.Fixed)
