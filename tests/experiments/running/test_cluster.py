@@ -7,7 +7,9 @@ from distributed import Client, LocalCluster
 
 from deviz.cli import main
 from deviz.experiments.running import cluster, runner
+from tests.experiments.running.marks import with_dask
 
+pytestmark = with_dask
 PLAN = "experiment --algorithms de --functions sphere --dims 2 --runs 2 --max-evals 200"
 
 

@@ -20,6 +20,7 @@ from deviz.experiments.running.stored_request import request_for
 from deviz.problems.catalogue_entry import function_of
 from deviz.problems.script import run_script
 from tests.experiments.making import RULE, in_threads
+from tests.experiments.running.marks import with_dask
 from tests.reference import ROOT
 
 HILL = """calls = [0]
@@ -30,6 +31,7 @@ def f(x):
 """
 SMALL = "--dims 2 --runs 3 --max-evals 400"
 PLAN = f"--algorithms jso,mine.py:mine --functions sphere {SMALL}"
+OWN = f"{PLAN} --formula x1^2+x2^2-3 --python hill.py --bounds=-2:2"
 
 
 @pytest.fixture(autouse=True)
@@ -61,16 +63,21 @@ def sql(statement, folder="e"):
         return db.execute(statement).fetchall()
 
 
-def test_any_workers_give_the_library_s_own_results():
-    flags = f"{PLAN} --formula x1^2+x2^2-3 --python hill.py --bounds=-2:2"
-    assert experiment(f"{flags} --jobs 1", "one") == experiment(f"{flags} --jobs 2", "two") == 0
+@with_dask
+def test_a_cluster_gives_the_same_results_as_one_process():
     with LocalCluster(
         n_workers=1, threads_per_worker=2, processes=False, protocol="tcp://", host="127.0.0.1",
         dashboard_address="127.0.0.1:0",
     ) as cluster:  # fmt: skip
-        assert experiment(f"{flags} --scheduler {cluster.scheduler_address}", "dask") == 0
+        assert experiment(f"{OWN} --scheduler {cluster.scheduler_address}", "dask") == 0
+    assert experiment(f"{OWN} --jobs 1", "one") == 0
+    assert stored("dask") == stored("one") and len(stored("one")) == 6
+
+
+def test_any_workers_give_the_library_s_own_results():
+    assert experiment(f"{OWN} --jobs 1", "one") == experiment(f"{OWN} --jobs 2", "two") == 0
     found, report = stored("one"), Report(Path("one"))
-    assert found == stored("two") == stored("dask") and len(found) == 6
+    assert found == stored("two") and len(found) == 6
     cell = next(c for c in report.cells if c.key[:2] == ("mine.py:mine", "own:x1^2+x2^2-3"))
     alone = deviz.minimize(
         lambda x: x[0] ** 2 + x[1] ** 2 - 3, [(-2, 2)] * 2, find_algorithm("mine.py:mine"),

@@ -26,6 +26,7 @@ from deviz.experiments.running.papers import PAPERS, paper_plan
 from deviz.experiments.running.plan import make_plan, parse_functions, split_list
 from deviz.experiments.running.store import FILE_NAME, Store
 from deviz.problems.custom import from_callable
+from tests.experiments.running.marks import with_dask
 from tests.reference import ROOT
 
 SMALL = "--algorithms jso,de(F=0.6,CR=0.3) --functions cec2017:5,8 --dims 2,10 --runs 3"
@@ -192,6 +193,7 @@ def test_an_interrupted_experiment_resumes(tmp_path, whole, how):
     assert experiment(tmp_path, LONG) == 0 and stored(tmp_path) == whole
 
 
+@with_dask
 def test_a_cluster_that_loses_a_worker_gives_the_same_report(tmp_path, whole, capsys):
     """A real scheduler and two worker processes, all on loopback."""
     address_file = tmp_path / "scheduler.json"
@@ -230,6 +232,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_report(tmp_path, whole, ca
     assert reports[0] == reports[1]
 
 
+@with_dask
 def test_a_scheduler_that_does_not_answer(tmp_path, capsys, monkeypatch):
     monkeypatch.setattr("deviz.experiments.running.cluster.CONNECT_SECONDS", 0.5)
     with socket.socket() as held:  # bound, so nothing else can be listening there
