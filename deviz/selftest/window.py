@@ -102,7 +102,9 @@ def rules(_folder: Path) -> str:
                 "    if not w.any():", "    while g.number > 5:\n        pass\n    if 0:"
             )
         )
-        _wait(shown, lambda: [each.recording.length for each in shown.model.runs][3:] == [6])
+        _wait(
+            shown, lambda: (4, 6) in [(it.number, it.recording.length) for it in shown.model.runs]
+        )
         editor.trial.stop()
         _wait(shown, lambda: not shown.model.runs.is_computing)
     return "a rule is edited and run beside its original, and an endless one is stopped"
