@@ -1,11 +1,15 @@
 import os
+from pathlib import Path
 
+import matplotlib
 import pytest
 from hypothesis import settings
 
 from tests.reference import shared_file
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+if os.name == "nt":  # off screen, Qt finds no fonts there, and would measure empty boxes
+    os.environ.setdefault("QT_QPA_FONTDIR", str(Path(matplotlib.get_data_path(), "fonts", "ttf")))
 os.environ["QT_NO_GUI_THREADPOOL"] = "1"  # its threads come and go, which would blur a count
 settings.register_profile("deviz", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("deviz")

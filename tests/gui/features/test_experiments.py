@@ -262,7 +262,7 @@ def test_bbob_s_tables_bring_their_plots(app, space, tmp_path):
     plan = {"algorithms": "jso,de", "functions": "bbob:1-2@1-2", "dims": "2", "max_evals": 600}
     space.open(run_here(tmp_path / "bbob", runs=1, **plan))
     for table, title in (
-        ("ecdf", "bbob at D = 2, 2 functions in common"),
+        ("ecdf", "BBOB at D = 2, 2 functions in common"),
         ("ert", "bbob:1 at D = 2, 2 instances"),
     ):
         space.results.analysis.choose(table)

@@ -46,7 +46,10 @@ def test_an_edited_rule_is_saved_and_runs_beside_its_original(app):
     original, own = (each.recording for each in app.model.runs.shown)
     assert (original.recipe.spec, own.label, own.setup.seed) == ("l-shade(p=0.2)", "My L-SHADE", 7)
     assert np.array_equal(original.values[:90], own.values[:90])
-    assert "linalg" in editor.panel.file.path.read_text() and "Final" in editor.panel.status.text()
+    assert (
+        "linalg" in editor.panel.file.path.read_text("utf-8")
+        and "Final" in editor.panel.status.text()
+    )
     asked = []
     app.model.requests.experiment.disconnect()
     app.model.requests.experiment.connect(asked.append)
@@ -113,7 +116,7 @@ def test_a_change_from_another_editor_is_offered_and_neither_text_is_lost(app):
     panel, path = editor.panel, editor.panel.file.path
     for take, mark in ((panel.take, "# theirs"), (panel.keep, "# theirs again")):
         change(editor, "import deviz", "import deviz  # mine")
-        mine, theirs = panel.code.text, path.read_text() + mark
+        mine, theirs = panel.code.text, path.read_text("utf-8") + mark
         path.with_suffix(".new").write_text(theirs)
         path.with_suffix(".new").replace(path)
         app.until(panel.offer.isVisible)
@@ -121,8 +124,8 @@ def test_a_change_from_another_editor_is_offered_and_neither_text_is_lost(app):
             editor.start()
         take.click()
         winner, loser = (theirs, mine) if take is panel.take else (mine, theirs)
-        assert panel.code.text == path.read_text() == winner and not panel.offer.isVisible()
-        assert Path(panel.status.text().partition("kept in ")[2][:-1]).read_text() == loser
+        assert panel.code.text == path.read_text("utf-8") == winner and not panel.offer.isVisible()
+        assert Path(panel.status.text().partition("kept in ")[2][:-1]).read_text("utf-8") == loser
 
 
 def test_unsaved_text_comes_back_and_nothing_runs_at_launch(new_app, tmp_path):
@@ -131,14 +134,14 @@ def test_unsaved_text_comes_back_and_nothing_runs_at_launch(new_app, tmp_path):
     path = editor.panel.file.path
     change(editor, "import deviz", f"import deviz\nopen({str(tmp_path / 'ran')!r}, 'w')")
     first.qtbot.keyClick(editor.panel.code, Qt.Key.Key_S, CTRL)
-    assert "open(" in path.read_text()
+    assert "open(" in path.read_text("utf-8")
     change(editor, "g.gain", "g.gain**2")
     first.window.close()
     second = new_app()
     assert "g.gain**2" in second.window.feature(RuleEditor).panel.code.text
     with pytest.raises(ValueError, match="never run"):
         second.setup.restore([f"{path}:mine", "sphere", "2", "", "1"])
-    assert "g.gain**2" not in path.read_text() and not (tmp_path / "ran").exists()
+    assert "g.gain**2" not in path.read_text("utf-8") and not (tmp_path / "ran").exists()
 
 
 def test_replaying_a_saved_rule_asks_first_and_shows_its_source(app, tmp_path):

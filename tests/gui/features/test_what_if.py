@@ -103,4 +103,4 @@ def test_the_forest_has_a_row_for_each_change_and_exports(app, tmp_path, functio
     card = app.window.findChild(ForestCard)
     assert len(card.sizes) == 4
     pictures.save_svg(card, tmp_path / "forest.svg")
-    assert "F=1.9" in (tmp_path / "forest.svg").read_text()
+    assert "F=1.9" in (tmp_path / "forest.svg").read_text("utf-8")

@@ -50,7 +50,7 @@ def test_every_algorithm_shows_its_own_signals(app, algorithm):
     if "last_slot" in (signal.name for signal in signals):
         recording = app.model.runs.current.recording
         is_pinned = recording.columns["last_slot"][recording.last] == (
-            recording.signals["M_F"].pinned_slot
+            recording.signals["M_CR"].pinned_slot
         )
         assert ("write ignored" if is_pinned else "last written") in keys(app.memory)
     assert keys(app.memory)
