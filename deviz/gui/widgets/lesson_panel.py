@@ -51,7 +51,7 @@ class LessonPanel(QFrame):
         self.leave = button("Leave", progress.end, tip="Leave the lesson")
         column(
             row((self.heading, 1), self.leave), self._bar, (self.text, 1), row(*self.choices),
-            self.task, row(self.back, self.again, (self.on, 1)), on=self, margin=12, gap=8,
+            self.task, row(self.back, self.again, (self.on, 1), gap=2), on=self, margin=12, gap=8,
         )  # fmt: skip
         for widget in (self.back, self.again, self.on, self.leave) if projected else ():
             widget.hide()

@@ -1,9 +1,13 @@
 """Choosing what to run, through the real window."""
 
+import gc
 import re
 
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QStandardItem
+from PySide6.QtWidgets import QListWidgetItem
+from shiboken6 import Shiboken
 
 import deviz
 from deviz.algorithms import ALGORITHMS
@@ -90,3 +94,20 @@ def test_a_search_for_rotated_does_not_find_the_unrotated(app):
     app.qtbot.keyClicks(search, "rotated")
     app.qtbot.keyClick(search, Key.Key_Return)
     assert re.search(r"\brotated", repr(app.setup.function.function).lower())
+
+
+def test_no_item_of_a_list_outlives_its_row(app):
+    def items():
+        gc.collect()
+        kinds = QStandardItem, QListWidgetItem
+        return sum(isinstance(each, kinds) for each in Shiboken.getAllValidWrappers())
+
+    counts = []
+    for _ in range(3):
+        for function in ("cec2017:5", "rastrigin"):
+            app.run("de", function, 10, 500)
+        app.model.runs.remove(app.model.runs.current)
+        app.model.runs.remove(app.model.runs.current)
+        app.settle()
+        counts.append(items())
+    assert counts[1] == counts[2]

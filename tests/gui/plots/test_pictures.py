@@ -1,5 +1,6 @@
 """Exported pictures, as another program draws them."""
 
+import os
 import re
 
 from resvg_py import svg_to_bytes
@@ -13,4 +14,6 @@ def test_another_viewer_draws_the_text_of_an_svg(app, tmp_path):
     svg = (tmp_path / "a.svg").read_text("utf-8")
     assert all(f.endswith(", sans-serif") for f in re.findall(r'font-family="([^"]*)"', svg))
     without_text = re.sub(r"(?s)<text.*?</text>", "", svg)
-    assert svg_to_bytes(svg_string=svg, dpi=96) != svg_to_bytes(svg_string=without_text, dpi=96)
+    fonts = [os.environ["QT_QPA_FONTDIR"]] if "QT_QPA_FONTDIR" in os.environ else None
+    drawn = [svg_to_bytes(svg_string=each, dpi=96, font_dirs=fonts) for each in (svg, without_text)]
+    assert drawn[0] != drawn[1]

@@ -18,7 +18,7 @@ from deviz.gui.widgets.lesson_panel import LessonPanel
 from deviz.gui.widgets.sliders import Sliders
 from deviz.lessons.reading import SUFFIXES
 
-_PANEL_LINES = 14, 22  # the lesson panel's least and greatest width, in lines of text
+_PANEL_LINES = 13, 22  # the lesson panel's least and greatest width, in lines of text
 
 
 class Lessons(Feature):

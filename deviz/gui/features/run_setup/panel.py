@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QStandardItemModel
+from PySide6.QtGui import QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from deviz.algorithms import ALGORITHMS
@@ -276,11 +276,15 @@ class SetupPanel(QWidget):
         self.dim.clear()
         model = self.dim.model()
         assert isinstance(model, QStandardItemModel)
-        for place, dim in enumerate(sorted({*_USUAL_DIMS, *own})):
+        for dim in sorted({*_USUAL_DIMS, *own}):
             reason = function.lacks(dim)
-            self.dim.addItem(f"{dim}   not defined for this function" if reason else str(dim), dim)
-            model.item(place).setEnabled(reason is None)
-            model.item(place).setToolTip(tooltip(reason or ""))
+            # Made here: PySide does not notice the end of an item that Qt made, and would later
+            # take a new object at its address for it.
+            item = QStandardItem(f"{dim}   not defined for this function" if reason else str(dim))
+            item.setData(dim, Qt.ItemDataRole.UserRole)
+            item.setEnabled(reason is None)
+            item.setToolTip(tooltip(reason or ""))
+            model.appendRow(item)
         wanted = int(typed) if typed.isdecimal() and len(typed) < 9 else function.default_dim
         nearest = min(function.dims, key=lambda dim: abs(dim - wanted))
         self.dim.choose(nearest)
