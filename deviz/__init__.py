@@ -3,20 +3,40 @@
 The names in `__all__` are the public library; everything else may change.
 """
 
-from deviz.analysis.saved_run import SavedRun, load
-from deviz.library import minimize, show
-from deviz.problems.catalogue import problem
-from deviz.problems.problem import Problem
-from deviz.runs.result import Result
-from deviz.variants import variant
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from deviz.analysis.saved_run import SavedRun, load
+    from deviz.library import minimize, show
+    from deviz.problems.catalogue import problem
+    from deviz.problems.problem import Problem
+    from deviz.runs.result import Result
+    from deviz.variants import variant
 
 __all__ = ["Problem", "Result", "SavedRun", "load", "minimize", "problem", "show", "variant"]
 
+# Each loads at first use, so that a process that only runs a user's code need not wait for Numba.
+_MODULES = {
+    "Problem": "problems.problem",
+    "Result": "runs.result",
+    "SavedRun": "analysis.saved_run",
+    "load": "analysis.saved_run",
+    "minimize": "library",
+    "problem": "problems.catalogue",
+    "show": "library",
+    "variant": "variants",
+}
 
-def __getattr__(name: str) -> str:
-    """`__version__` is read when it is asked for, since that searches the installed packages."""
-    if name != "__version__":
+
+def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        return import_module("importlib.metadata").version("deviz")
+    if name not in _MODULES:
         raise AttributeError(f"module 'deviz' has no attribute {name!r}")
-    from importlib.metadata import version
+    value = globals()[name] = getattr(import_module(f"deviz.{_MODULES[name]}"), name)
+    return value
 
-    return version("deviz")
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -20,8 +20,9 @@ from deviz.problems.workers import Map, workers_of
 from deviz.recording.recorder import Recorder
 from deviz.runs.ending import result_so_far
 from deviz.runs.result import Result
-from deviz.runs.setup import Callback, Setup
+from deviz.runs.setup import Callback, Setup, doubt_first_population
 from deviz.support.files import check_writable
+from deviz.support.folders import keeping_start_folder
 from deviz.support.names import brief
 
 _MAX_COMPARED = 6
@@ -68,7 +69,8 @@ def minimize(
     equality_tolerance: a constraint with lb == ub is met within this distance.
     vectorized: `fun` gets an (n, D) array, with a point in each row, and returns n values.
     workers: the processes that call `fun`, -1 for every core, or a function like `map`. The result
-        is the same as without. A lambda will do, and the script needs no `__main__` guard.
+        is the same as without, unless `fun` keeps state or draws random numbers: each process has
+        its own copy. A lambda will do, and the script needs no `__main__` guard.
     callback: gets the result so far after each generation, with `population`, best first, and
         `population_energies`. It stops the run by returning True or raising StopIteration.
     record: return a `SavedRun`, which also has the run's history, `save` and `plot`.
@@ -90,8 +92,9 @@ def minimize(
         fun, bounds, args, vectorized, constraints, equality_tolerance, integrality
     )
     recipe = with_constraint_rule(find_algorithm(algorithm, options), constraint_rule)
-    with workers_of(workers, objective.function) as spread:
+    with keeping_start_folder(), workers_of(workers, objective.function) as spread:
         setup = Setup.checked(objective.plain(spread), recipe, max_evals, seed, x0, target)
+        doubt_first_population(setup)
         return _recorded(setup, callback, objective) if record else setup.run(callback)
 
 
@@ -165,6 +168,7 @@ def show(
         for each in several:
             recipe = with_constraint_rule(find_algorithm(each, options), constraint_rule)
             setup = Setup.checked(problem, recipe, max_evals, seed, x0, target)
+            doubt_first_population(setup)
             start.append(Recorder(setup))
             seed = setup.seed
 
@@ -173,5 +177,6 @@ def show(
         if isinstance(fun, SavedRun) and fun.nfev < start[0].setup.budget:  # it may be a sliver
             window.model.view.show_span((0, fun.nfev))
 
-    if launch(begin, path):
-        raise ValueError("The run failed, so there is no screenshot.")
+    with keeping_start_folder():
+        if launch(begin, path and path.absolute()):
+            raise ValueError("The run failed, so there is no screenshot.")

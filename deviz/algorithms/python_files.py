@@ -11,7 +11,7 @@ from deviz.algorithms.specs import adjusted, split_python_spec
 from deviz.engine.origin import Origin
 from deviz.engine.plugin import python_parts
 from deviz.engine.recipe import Recipe
-from deviz.support import names, user_code
+from deviz.support import folders, names, user_code
 from deviz.support.files import read_small
 from deviz.support.stopping import stoppably
 
@@ -30,7 +30,10 @@ def read_source(path: Path) -> str:
 
 def recipe_from_file(spec: str, options: Mapping[str, object] | None = None) -> Recipe:
     typed, variable, settings = _split(spec)
-    path = Path(typed).expanduser().absolute()
+    named = Path(typed).expanduser()
+    path = folders.as_typed(named)
+    if not path.exists() and named.exists():  # a user's file has gone to its folder to name it
+        path = named.absolute()
     recipe = _pick(str(path), read_source(path), variable)
     return adjusted(recipe, {**settings, **(options or {})})
 
@@ -42,6 +45,12 @@ def recipe_from_source(spec: str, source: str, afresh: bool = False) -> Recipe:
     """
     path, variable, settings = _split(spec)
     return adjusted(_pick(path, source, variable, afresh), settings)
+
+
+def variant_to_run(path: str, source: str, variable: str) -> Recipe:
+    """The variant that `variable` holds, or else the file's last one."""
+    found = variants_in(path, source)
+    return recipe_from_source(f"{path}:{variable if variable in found else [*found][-1]}", source)
 
 
 def _split(spec: str) -> tuple[str, str | None, dict[str, str]]:

@@ -14,7 +14,7 @@ from deviz.support import names
 
 MAX_NAME = 40
 _NAME = "name"
-_PYTHON_SPEC = re.compile(r"(?is)\s*(.+\.py)(?:\s*:\s*(\w+))?\s*(?:\(([^()]*)\)\s*)?")
+_PYTHON_SPEC = re.compile(r"(?is)\s*+(.+\.py)(?:\s*+:\s*+(\w++))?\s*+(?:\(([^()]*+)\)\s*+)?")
 # A part in Python that builds on the built-in one: on its memories, or its first size.
 _BUILT_ON = ("control", "population")
 _FROM_KEYS = {names.fold(role + FROM_SUFFIX): role for role in ROLES}

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from deviz.analysis.differences import Differences
-from deviz.analysis.effect_text import CONFIDENCE, size_text
+from deviz.analysis.effect_text import CONFIDENCE, both_results, size_text
 from deviz.analysis.effects import Effect, can_decide, effect_of, measure_for
 from deviz.analysis.replicates import Arm, Sample, replicate
 from deviz.analysis.workers import Progress
@@ -66,26 +66,22 @@ class Ablation:
         samples = dict(zip(self._setups, replicate(arms, seeds, progress, workers), strict=True))
         first, second, differences = samples[frozenset()], samples[self._all], self.differences
 
-        def effect(kept: Sample, changed: Sample) -> Effect:
-            return effect_of(kept, changed, measure_for(kept), self.tests)
+        def effects(pairs: list[tuple[Sample, Sample]]) -> list[Effect]:
+            """By one measure, so that they can share an axis."""
+            measure = measure_for(pairs)
+            return [effect_of(kept, changed, measure, self.tests) for kept, changed in pairs]
 
-        rows, medians = [], {}
-        for group in differences.groups:
-            added, removed = samples[frozenset([group])], samples[self._all - {group}]
+        groups = differences.groups
+        added = effects([(first, samples[frozenset([group])]) for group in groups])
+        removed = effects([(second, samples[self._all - {group}]) for group in groups])
+        rows = []
+        for group, *both in zip(groups, added, removed, strict=True):
             recipes = differences.added(group).recipe, differences.removed(group).recipe
-            row = Row(
-                differences.spelt(group), differences.meaning(group),
-                effect(first, added), effect(second, removed),
-                tuple(None if python_parts(each) else each.spec for each in recipes),
-            )  # fmt: skip
-            rows.append(row)
-            # Sizes tie where several changes miss the target, or several reach it.
-            medians[row] = sorted(added.curves[:, -1].tolist())[seeds // 2]
-            if row.added.size < 0:
-                medians[row] = -sorted(added.reached.tolist())[seeds // 2]
-        rows.sort(key=lambda row: (-abs(row.added.size), -medians[row]))
-        whole = effect_of(first, second, measure_for(first, second), self.tests)
-        return Ranking(self, seeds, rows, whole)
+            specs = tuple(None if python_parts(each) else each.spec for each in recipes)
+            spelt, meaning = differences.spelt(group), differences.meaning(group)
+            rows.append(Row(spelt, meaning, both[0], both[1], specs))
+        rows.sort(key=lambda row: -abs(row.added.overall.size))
+        return Ranking(self, seeds, rows, effects([(first, second)])[0])
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,8 +100,16 @@ class Ranking:
         relation = (
             "not clearly different from" if whole.verdict == "unclear" else f"{whole.verdict} than"
         )
-        size = f"{whole.quantity}: {size_text(whole, maximise)}"
-        parts = [question.remark, f"{second.label} is {relation} {first.label} ({size})."]
+        sizes = [f"{whole.shift.quantity}: {size_text(whole, maximise)}"]
+        claim = f"{second.label} is {relation} {first.label}"
+        if (reach := whole.reliability).is_mixed:
+            runs = f"{reach.changed} of {reach.runs} runs reach the target, against {reach.kept}"
+            sizes = [runs, *sizes * bool(whole.shift.compared)]
+            if whole.is_split:
+                claim = f"Against {first.label}, {second.label} is {both_results(whole)}"
+            elif whole.verdict != "unclear" and not whole.shift.is_of_all:
+                claim += f": {both_results(whole)}"
+        parts = [question.remark, f"{claim} ({'; '.join(sizes)})."]
         clear = [row for row in self.rows if row.added.verdict != "unclear"]
         needed = [row for row in self.rows if row.removed.verdict != "unclear"]
         if not (clear or needed or can_decide(self.seeds, question.tests)):
@@ -113,13 +117,13 @@ class Ranking:
         elif len(self.rows) > 1 and clear:
             parts.append(
                 f"Alone, '{clear[0].change}' has the largest clear effect, and makes {first.label} "
-                f"{clear[0].added.verdict}."
+                f"{_in_words(clear[0].added)}."
             )
         elif len(self.rows) > 1 and needed:
-            row = max(needed, key=lambda row: abs(row.removed.size))
+            row = max(needed, key=lambda row: abs(row.removed.overall.size))
             parts.append(
                 f"No change alone has a clear effect on {first.label}, but without '{row.change}', "
-                f"{second.label} is {row.removed.verdict}."
+                f"{second.label} is {_in_words(row.removed)}."
             )
         elif len(self.rows) > 1:
             parts.append("No single change has a clear effect.")
@@ -128,5 +132,9 @@ class Ranking:
     @property
     def scope(self) -> str:
         tests = self.question.tests
-        corrected = f", corrected for {tests} tests" * (tests > 1)
+        corrected = f", corrected for {tests} comparisons" * (tests > 1)
         return f"Each ran with {self.seeds} seeds. The intervals are {CONFIDENCE}{corrected}."
+
+
+def _in_words(effect: Effect) -> str:
+    return both_results(effect) if effect.is_split else effect.verdict

@@ -1,5 +1,6 @@
 """The window's four main plots as a Matplotlib figure."""
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from deviz.problems.problem import ZERO_ERROR
 from deviz.recording.recording import Recording
 from deviz.recording.replay import Replayer
+from deviz.support import user_code
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -40,12 +42,21 @@ def figure_of(recording: Recording, generation: int) -> "Figure":
         if each.get_legend_handles_labels()[0]:
             each.legend(fontsize="small", framealpha=0.85)
     if "inline" in pyplot.get_backend():
-        pyplot.close(figure)  # or a notebook would show it twice: as open, and as the cell's value
+        # IPython calls this for a cell's value. An open figure would then be shown a second time.
+        vars(figure)["_repr_mimebundle_"] = partial(_close, figure)
     return figure
+
+
+def _close(figure: "Figure", **_formats: object) -> None:
+    from matplotlib import pyplot
+
+    pyplot.close(figure)
 
 
 def _population(axes: "Axes", recording: Recording, generation: int) -> None:
     problem, state = recording.setup.problem, Replayer(recording).state_at(generation)
+    if state.generation != generation:
+        user_code.warn(recording.replay_fault)
     points, best = problem.rounded(state.population), problem.rounded(state.best_x)
     axes.set_title(f"Population in generation {state.generation:,}")
     axes.set_xlabel("x1")

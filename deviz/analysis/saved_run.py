@@ -1,10 +1,12 @@
 """A saved run, as the library hands it out."""
 
+import copy
 import os
+import pickle
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from deviz.analysis.figure import figure_of
 from deviz.analysis.payoff import Payoff, PayoffMapper
@@ -44,6 +46,22 @@ class SavedRun(Result):
     dim: int
     series: Mapping[str, Array] = field(repr=False)  # a row per generation, from 0
     _recording: Recording = field(repr=False)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Where the function or a rule cannot be pickled, it is left out, as in `save`."""
+        recording, fields = self._recording, vars(self).copy()
+        try:
+            pickle.dumps((recording.setup, recording.branches))
+        except Exception:  # objects refuse in many ways
+            del fields["_recording"]
+            return _from_contents, (fields, *run_file.contents(recording))
+        return _from_fields, (fields,)
+
+    def __copy__(self) -> "SavedRun":
+        return replace(self)
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "SavedRun":
+        return replace(self, **copy.deepcopy(vars(self), memo))
 
     def population(self, generation: int) -> tuple[Array, Array]:
         """The members after a generation, best first, and their values."""
@@ -88,6 +106,14 @@ def load(path: str | os.PathLike[str]) -> SavedRun:
     ('jso', 'ackley', 500)
     """
     return saved_run_of(run_file.load(_as_path(path)))
+
+
+def _from_fields(fields: dict[str, Any]) -> SavedRun:
+    return SavedRun(**fields)
+
+
+def _from_contents(fields: dict[str, Any], document: Any, arrays: dict[str, Array]) -> SavedRun:
+    return SavedRun(**fields, _recording=run_file.from_contents(document, arrays))
 
 
 def _as_path(path: object) -> Path:

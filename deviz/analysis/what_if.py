@@ -68,7 +68,7 @@ class WhatIf:
     def run(self, seeds: int, progress: Progress, workers: int | None = None) -> "Outcome":
         arms = self._arms()
         kept, changed = replicate(arms, seeds, progress, workers)
-        effect = effect_of(kept, changed, measure_for(kept, changed), paired=self.fresh)
+        effect = effect_of(kept, changed, measure_for([(kept, changed)]), paired=self.fresh)
         return Outcome(self, arms[0].nfev, kept, changed, effect)
 
     @property
@@ -110,7 +110,7 @@ class Outcome:
         if np.all(self.kept.reached <= self.question.fork):
             return "Unclear: the target was reached before the change; choose an earlier moment."
         text = sentence(self.effect, self.kept, self.changed)
-        if self.effect.verdict == "unclear" and not can_decide(self.seeds, 1, self.question.fresh):
+        if self.effect.verdict == "unclear" and not can_decide(self.seeds, 1, self.effect.paired):
             text += f" {self.seeds} seeds are too few for any verdict."
         return text
 

@@ -11,7 +11,10 @@ from typing import Any
 import click
 
 from deviz.cli import check, data, experiment, lesson, listing, marks, run, what_if
+from deviz.cli.streams import end_results
 from deviz.support.errors import apology, describe
+from deviz.support.folders import keeping_start_folder
+from deviz.support.interrupts import Terminated, raising_terminated
 from deviz.support.user_code import AmbiguityWarning
 
 INTERRUPTED = 130
@@ -56,6 +59,14 @@ for command in (
 def main(arguments: Sequence[str] | None = None) -> int:
     """Bad input ends with status 2 and a failing system with 1, each with one sentence."""
     _write_unicode()
+    with keeping_start_folder(), raising_terminated():
+        status = _status_of(arguments)
+    if arguments is None:  # deviz is the whole program
+        end_results()
+    return status
+
+
+def _status_of(arguments: Sequence[str] | None) -> int:
     try:
         match sys.argv[1:] if arguments is None else arguments:
             case [file] if file.lower().endswith(".deviz"):
@@ -74,7 +85,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _complain(describe(error), 2)
     except (OSError, MemoryError) as error:
         return _complain(describe(error), 1)
-    except (click.Abort, KeyboardInterrupt):
+    except (click.Abort, KeyboardInterrupt) as error:
+        if isinstance(signalled := error.__cause__ or error, Terminated):
+            return _complain(f"Ended by the signal {signalled.name}.", signalled.status)
         return _complain("Interrupted.", INTERRUPTED)
     except Exception as error:
         return _complain(apology(error), 1)

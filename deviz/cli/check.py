@@ -1,8 +1,6 @@
 """Checking another program. SciPy and the process pool load only when this command runs."""
 
 import json
-import sys
-from contextlib import redirect_stdout
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,8 +10,10 @@ import numpy as np
 from deviz.algorithms import find_algorithm
 from deviz.cli.many_runs import check_jobs, jobs_option, json_option, progress_bar
 from deviz.cli.result_files import import_options, matching
+from deviz.cli.streams import output_to_stderr
 from deviz.numerics.checks import count, whole_number
 from deviz.recording.repeats import MAX_REPEATS
+from deviz.support.folders import as_typed
 
 if TYPE_CHECKING:
     from deviz.analysis.agreement.check import Candidate, Check
@@ -24,7 +24,7 @@ _FEWEST_RUNS = 5
 @click.command()
 @click.option("--against", required=True, metavar="ALGORITHM", help="The reference, such as jso.")
 @import_options
-@click.option("--function", help="The function, for a log that does not name it.")
+@click.option("--function", help="A log's function, or the one to check of several.")
 @click.option("--max-evals", metavar="N", help="A log's budget.  [default: from its last rows]")
 @click.option("--only", metavar="NAME", help="The algorithm to check, of several in the files.")
 @click.option("--runs", type=count, help="Of the reference.  [default: as the files, 25 to 51]")
@@ -49,9 +49,10 @@ def check(
     check_jobs(jobs)
     whole_number(_FEWEST_RUNS if runs is None else runs, "--runs", _FEWEST_RUNS, MAX_REPEATS)
     candidates = None
-    with redirect_stdout(sys.stderr):  # what a user's Python prints is no result
+    with output_to_stderr():
+        files = [as_typed(each) for each in matching(sources)]
         reference, choices = find_algorithm(against), Choices(function, max_evals, only)
-        program = read_program(matching(sources), reference, Hints(**hints), choices)
+        program = read_program(files, reference, Hints(**hints), choices)
         click.echo("\n".join(program.notes), err=True)
         with progress_bar() as progress:
             found = Check.run(program, reference, progress, runs, seed, jobs)

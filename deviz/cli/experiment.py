@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Sequence
-from contextlib import closing, redirect_stdout
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
@@ -11,12 +11,15 @@ from click.core import ParameterSource
 
 from deviz.cli.options import own_function_options
 from deviz.cli.result_files import import_options, matching
+from deviz.cli.streams import output_to_stderr
 from deviz.experiments.running.plan import Job, Plan, split_list
 from deviz.experiments.running.request import Request
 from deviz.experiments.running.sources import formula_source, listing, python_source
 from deviz.numerics.checks import count, whole_number
 from deviz.problems.formula.quantities import parse_bounds
 from deviz.problems.formula.reading import reading_of
+from deviz.support.folders import as_typed
+from deviz.support.names import fold
 
 _WAITING = "The cluster has no worker left, so the experiment is waiting for a worker to join."
 _folder = click.argument("folder", type=Path, metavar="DIR")
@@ -77,7 +80,8 @@ def experiment(
     if resume and (extend or any(source_of(n) != ParameterSource.DEFAULT for n in described)):
         raise ValueError("--resume finishes the plan that is stored, so it takes no other.")
     plan = None if resume else _plan(**described)
-    with Store.prepare(out, plan, extend) if plan else Store.open(out) as store:
+    folder = as_typed(out)
+    with Store.prepare(folder, plan, extend) if plan else Store.open(folder) as store:
         for remark in store.remarks:
             click.echo(remark, err=True)
         pending, total = store.pending(), store.plan.size
@@ -114,7 +118,7 @@ def experiment(
     if stopped:
         from deviz.experiments.reports.report import Report
 
-        _tell(Report(out).stops)
+        _tell(Report(folder).stops)
     ending = "The other cells are done" if stopped else "Done"
     click.echo(f"{ending}. See the results with: deviz report {out}", err=True)
     return 2 if stopped else 0
@@ -128,7 +132,7 @@ def _plan(
     if (bounds or constraints or maximise) and not (formulas or files):
         raise ValueError("--bounds, --constraint and --maximise go with --formula or --python.")
     shared = None if bounds is None else parse_bounds(bounds), constraints, maximise
-    with redirect_stdout(sys.stderr):  # what a user's file prints is no result
+    with output_to_stderr():
         own = [formula_source(text, *shared) for text in formulas]
         own += [python_source(reference, *shared) for reference in files]
         plan, remarks = Request(**request, own=tuple(own)).plan()
@@ -179,9 +183,14 @@ def report(folder: Path, published: bool, format_: str, tables: str | None) -> N
     from deviz.experiments.reports.report import Report
 
     found = Report(folder)
-    text = found.text(None if tables is None else split_list(tables), published, format_)
+    wanted = None if tables is None else split_list(tables)
+    text = found.text(wanted, published, format_)
     click.echo(text)
-    _tell([stop for stop in found.stops if stop not in text])  # CSV and JSON have no footnotes
+    if fold(format_) in ("csv", "json"):  # they have no footnotes
+        cautions = (each for name in wanted or ["errors"] for each in found.cautions(fold(name)))
+        _tell([*dict.fromkeys(cautions), *found.stops])
+    else:
+        _tell([stop for stop in found.stops if stop not in text])
 
 
 @click.command()
@@ -204,7 +213,8 @@ def export(folder: Path, format_: str, out: Path) -> None:
 def import_(folder: Path, sources: tuple[Path, ...], **hints: Any) -> None:
     """Add another program's results to the experiment in DIR, which is made if there is none.
 
-    It reads CEC files as text or from MATLAB, a long CSV and IOHprofiler data, also in a zip.
+    It reads CEC files as text or from MATLAB, a long CSV, and IOHprofiler's and COCO's data, also
+    in a zip.
     """
     from deviz.experiments.exchange.importing import import_results
     from deviz.experiments.exchange.results import Hints

@@ -2,6 +2,8 @@
 
 import click
 
+from deviz.support import user_code
+
 
 @click.command()
 @click.argument("which", required=False, metavar="[NUMBER_OR_FILE]")
@@ -20,6 +22,8 @@ def lesson(which: str | None, check: bool) -> int:
         return 0
     path = lesson_file(which)
     opened = load_lesson(path)
+    for warning in opened.warnings:
+        user_code.warn(warning)
     if not check:
         return launch(lambda window: window.context.progress.begin(opened, path), own_process=True)
     failures = total = 0

@@ -1,10 +1,11 @@
 """Marking homework."""
 
 import sys
-from contextlib import redirect_stdout
 from pathlib import Path
 
 import click
+
+from deviz.support import user_code
 
 
 @click.command()
@@ -33,6 +34,8 @@ def marks(
 
     path = lesson_file(which)
     lesson = load_lesson(path)
+    for warning in lesson.warnings:
+        user_code.warn(warning)
     marker, files = Marker(lesson, run_python), find_hand_ins(hand_ins, path)
     if out:
         if out.suffix.lower() != ".csv":
@@ -41,7 +44,7 @@ def marks(
         files = [file for file in files if file.resolve() != out.resolve()]
     bar = click.progressbar(length=len(files), label="Marking", file=sys.stderr,
                             hidden=not sys.stderr.isatty())  # fmt: skip
-    with bar, redirect_stdout(sys.stderr):  # a student's print must not land among the marks
+    with bar:
         rows = marker.rows(files, lambda done, _: bar.update(done - bar.pos))
     if out:
         save_marks(lesson, rows, out)

@@ -2,17 +2,13 @@
 
 import json
 import math
-import signal
-import sys
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 from typing import Any
 
 import click
 
 from deviz.cli.options import run_options, setup_from
+from deviz.cli.streams import output_to_stderr
 from deviz.problems.catalogue import FIRST_FUNCTION, FIRST_SEED
 from deviz.problems.problem import ZERO_ERROR
 from deviz.recording import comparison_file, run_file
@@ -23,6 +19,8 @@ from deviz.runs.ending import result_so_far
 from deviz.runs.result import Result
 from deviz.runs.setup import Setup
 from deviz.support.files import check_writable
+from deviz.support.folders import as_typed
+from deviz.support.interrupts import ALL_ENDING, handling
 
 
 @click.command()
@@ -31,22 +29,22 @@ from deviz.support.files import check_writable
 @click.option("--save", type=Path, metavar="FILE", help="Keep the run as a .deviz file.")
 def run(as_json: bool, save: Path | None, **options: Any) -> None:
     """Run one algorithm on one function, and print the result."""
-    with redirect_stdout(sys.stderr):
-        setup = setup_from(**options)
     if save:
         check_writable(save)
+    with output_to_stderr():
+        setup = setup_from(**options)
     recorder = Recorder(setup) if save else None
 
     def finish(result: Result) -> None:
-        with _ignoring_ctrl_c():
+        with handling(ALL_ENDING, lambda _: None):  # an impatient Ctrl-C must not lose the file
             try:
                 click.echo(_as_json(setup, result) if as_json else _as_text(setup, result))
             finally:  # Ctrl-C may have ended the reader of a pipe too
                 if recorder and save:
-                    run_file.save(recorder.recording, save)
+                    run_file.save(recorder.recording, as_typed(save))
 
     try:
-        with redirect_stdout(sys.stderr):  # what a user's function prints is no result
+        with output_to_stderr():
             result = recorder.run().result() if recorder else setup.run()
     except BaseException as error:
         if so_far := result_so_far(error):
@@ -58,19 +56,6 @@ def run(as_json: bool, save: Path | None, **options: Any) -> None:
             click.echo(f"deviz: {kept}", err=True)
         raise
     finish(result)
-
-
-@contextmanager
-def _ignoring_ctrl_c() -> Iterator[None]:
-    """So that a second, impatient Ctrl-C does not lose the file."""
-    if threading.current_thread() is not threading.main_thread():  # which alone gets signals
-        yield
-        return
-    usual = signal.signal(signal.SIGINT, signal.SIG_IGN)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, usual)
 
 
 @click.command()
@@ -89,6 +74,7 @@ def gui(file: Path | None, screenshot: Path | None, **options: Any) -> int:
         raise ValueError("Give either a file to open or the options of a new run, not both.")
     if screenshot:
         check_writable(screenshot)
+        screenshot = as_typed(screenshot)
     if file and file.suffix.lower() in SUFFIXES:
         lesson = load_lesson(file)
         return launch(

@@ -1,8 +1,6 @@
 """Testing changes over many seeds. SciPy and the process pool load only when these commands run."""
 
 import json
-import sys
-from contextlib import redirect_stdout
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +10,7 @@ import numpy as np
 from deviz.algorithms import find_algorithm
 from deviz.cli.many_runs import check_jobs, jobs_option, json_option, progress_bar
 from deviz.cli.options import problem_options, setup_from
+from deviz.cli.streams import output_to_stderr
 from deviz.numerics.checks import count, whole_number
 from deviz.problems.catalogue import FIRST_SEED
 from deviz.recording import run_file
@@ -43,7 +42,7 @@ def what_if(
 
     _check(seeds, jobs)
     recording = run_file.load(file)
-    with redirect_stdout(sys.stderr):  # what a user's Python prints is no result
+    with output_to_stderr():
         question = typed_what_if(recording, at, to, fresh)
         click.echo(question.description, err=True)
         with progress_bar() as progress:
@@ -79,7 +78,7 @@ def ablate(
     from deviz.analysis.effect_text import fields_of
 
     _check(seeds, jobs)
-    with redirect_stdout(sys.stderr):
+    with output_to_stderr():
         setup = setup_from(first, FIRST_SEED if seed is None else seed, settings=(), **described)
         question = Ablation(setup, find_algorithm(second))
         click.echo(question.description, err=True)
@@ -130,7 +129,7 @@ def _outcome_text(outcome: "Outcome") -> str:
 def _ranking_text(ranking: "Ranking") -> str:
     from tabulate import tabulate
 
-    from deviz.analysis.effect_text import interval_text, size_text
+    from deviz.analysis.effect_text import both_results, interval_text, reach_text, size_text
 
     question, rows = ranking.question, ranking.rows
     if not rows:
@@ -140,14 +139,19 @@ def _ranking_text(ranking: "Ranking") -> str:
         (f"Added to {question.first.label}", [row.added for row in rows]),
         (f"Removed from {question.second.label}", [row.removed for row in rows]),
     ):
+        shown = any(each.reliability.is_mixed for each in effects)
         lines = [
             [
-                row.change.replace(", ", ",\n"), each.verdict, size_text(each, maximise),
-                "" if each.identical else interval_text(each, maximise), f"{each.p:.2g}",
+                row.change.replace(", ", ",\n"),
+                both_results(each) if each.is_split else each.verdict,
+                *[reach_text(each.reliability), f"{each.reliability.p:.2g}"] * shown,
+                size_text(each, maximise), interval_text(each.shift, maximise),
+                f"{each.shift.p:.2g}",
             ]
             for row, each in zip(rows, effects, strict=True)
         ]  # fmt: skip
-        headers = [title, "verdict", effects[0].quantity, "interval", "p"]
+        reach = ["reach the target", "p"] * shown
+        headers = [title, "verdict", *reach, effects[0].shift.quantity, "interval", "p"]
         pieces.append(tabulate(lines, headers, disable_numparse=True))
     swaps = [f"{row.change}\n    {row.meaning}" for row in rows if "_from=" in row.change]
     ending = f"{ranking.scope}\n{ranking.sentence}"

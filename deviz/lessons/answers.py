@@ -11,6 +11,11 @@ from deviz.engine.plugin import python_parts
 from deviz.engine.recipe import Recipe
 from deviz.lessons.lesson import Lesson, Step
 
+_CHANGED_TOGETHER = (
+    ("wording",), ("choice", "revealed"), ("text",), ("algorithm", "rule", "code", "met"),
+    ("hints",), ("saw_solution",),
+)  # fmt: skip
+
 
 @dataclass(frozen=True)
 class Answer:
@@ -54,6 +59,33 @@ def _numbered(titles: Iterable[str]) -> list[tuple[str, int]]:
         seen[title] += 1
         keys.append((title, seen[title]))
     return keys
+
+
+def merged(
+    base: Sequence[Answer], mine: Sequence[Answer], theirs: Sequence[Answer]
+) -> tuple[Answer, ...]:
+    """`theirs`, with what has been changed from `base` to `mine`. Steps go by their titles."""
+    old, new, other = (
+        dict(zip(_numbered(each.step for each in side), side, strict=True))
+        for side in (base, mine, theirs)
+    )
+    for key, answer in new.items():
+        blank = Answer(answer.step, answer.wording)
+        other[key] = _merged(old.get(key, blank), answer, other.get(key, answer))
+    return tuple(other[key] for key in new | other)
+
+
+def _merged(base: Answer, mine: Answer, theirs: Answer) -> Answer:
+    """Where both have changed a thing, mine is the later. But a success or a prediction stays."""
+    changes: dict[str, Any] = {}
+    for names in _CHANGED_TOGETHER:
+        old, new = ({name: getattr(each, name) for name in names} for each in (base, mine))
+        is_theirs_final = ("met" in names and theirs.met and not (base.met or mine.met)) or (
+            "revealed" in names and theirs.revealed and not base.revealed
+        )
+        if new != old and (mine.wording != theirs.wording or not is_theirs_final):
+            changes |= new
+    return replace(theirs, **changes)
 
 
 def to_json(kind: str, version: int, facts: dict[str, Any], answers: Sequence[Answer]) -> bytes:

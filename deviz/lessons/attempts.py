@@ -10,10 +10,11 @@ import numpy as np
 from deviz.lessons.exercises import Case, Exercise, as_text
 from deviz.numerics import Array
 from deviz.support import user_code
-from deviz.support.stopping import stoppably
+from deviz.support.limited_process import Halted, LimitedProcess, Limits
 
 FILE_NAME = "exercise.py"  # what messages call the student's text
-MAX_SECONDS = 5.0
+LIMITS = Limits(seconds=5, gigabytes=1)
+GARBLED = "The code garbled the answer of its process."
 _TOLERANCE = 1e-9
 _MAX_PRINTED = 600  # characters
 _ROW_NUMBERS = ("r1", "r2", "r3", "forced")
@@ -25,41 +26,71 @@ class Attempt(NamedTuple):
     fault: str = ""  # how the first case that fails differs
     line: int | None = None  # of the student's text, if that raised an error
     printed: str = ""  # in that case
+    is_halted: bool = False  # the code did not come to its end
 
     @property
     def met(self) -> bool:
         return self.passed == self.total
 
 
-def try_exercise(exercise: Exercise, source: str, seconds: float = MAX_SECONDS) -> Attempt:
-    """This runs `source`, so call it only when the user has asked for that."""
-    try:
-        return stoppably(partial(_try, exercise, source), seconds)
-    except TimeoutError:
-        fault = f"Your code was stopped after {seconds:g} seconds. Look for a loop that never ends."
-        return Attempt(0, len(exercise.cases), fault)
+class _Call(NamedTuple):
+    """What the student's function did with one case."""
+
+    returned: Any = None  # as lists, if it has the right shape
+    fault: str = ""  # why it has none
+    line: int | None = None
+    printed: str = ""
+    has_raised: bool = False
 
 
-def _try(exercise: Exercise, source: str) -> Attempt:
+def try_exercise(exercise: Exercise, source: str) -> Attempt:
+    """This runs `source`, so call it only when the user has asked for that.
+
+    The results are judged here, where the student's code cannot reach.
+    """
     total = len(exercise.cases)
+    try:
+        with LimitedProcess() as process:
+            answer = process.call(_call_all, (exercise, source), LIMITS)
+        match answer:
+            case {"fault": str(fault), "line": int() | None as line}:
+                return Attempt(0, total, fault, line)
+        calls = zip(exercise.cases, (_Call(*each) for each in answer), strict=True)
+        faults = [
+            (
+                f"Case {number} ({case.about}) {fault}",
+                call.line and int(call.line),
+                str(call.printed),
+            )
+            for number, (case, call) in enumerate(calls, start=1)
+            if (fault := _fault(case, call))
+        ]
+    except Halted as halted:
+        return Attempt(0, total, str(halted), is_halted=True)
+    except (TypeError, ValueError, OverflowError):
+        return Attempt(0, total, GARBLED, is_halted=True)
+    return Attempt(total - len(faults), total, *(faults[0] if faults else ("", None, "")))
+
+
+def _call_all(exercise: Exercise, source: str, _progress: object) -> object:
+    """In the student's process: a `_Call` for each case, or else why there is no function."""
     try:
         module = user_code.execute(FILE_NAME, source, "deviz_exercise")
     except user_code.CodeError as error:
-        return Attempt(0, total, str(error), error.line)
+        return {"fault": str(error), "line": error.line}
     function = getattr(module, exercise.function, None)
     if not callable(function):
-        return Attempt(0, total, f"Your code must define the function {exercise.function}.")
+        return {"fault": f"Your code must define the function {exercise.function}.", "line": None}
     provided = user_code.execute("provided.py", exercise.provided, "deviz_provided")
     for name, value in vars(provided).items():
         vars(module).setdefault(name, value)
-    faults = []
-    for number, case in enumerate(exercise.cases, start=1):
+    calls = []
+    for case in exercise.cases:
         printed = io.StringIO()
         vars(module)["print"] = partial(_print_into, printed)
-        if fault := _fault(function, case):
-            text = printed.getvalue()[:_MAX_PRINTED].rstrip()
-            faults.append((f"Case {number} ({case.about}) {fault[0]}", fault[1], text))
-    return Attempt(total - len(faults), total, *(faults[0] if faults else ("", None, "")))
+        call = _call(function, case)
+        calls.append(call._replace(printed=printed.getvalue()[:_MAX_PRINTED].rstrip()))
+    return calls
 
 
 def _print_into(printed: io.StringIO, *values: object, **options: Any) -> None:
@@ -68,25 +99,25 @@ def _print_into(printed: io.StringIO, *values: object, **options: Any) -> None:
         print(*values, **{**options, "file": printed})
 
 
-def _fault(function: Callable[..., Any], case: Case) -> tuple[str, int | None] | None:
+def _call(function: Callable[..., Any], case: Case) -> _Call:
     arguments = [
         np.array(value, int if name in _ROW_NUMBERS else float)
         if isinstance(value, list)
         else value
         for name, value in case.given.items()
     ]
-    given = case.arguments
     try:
         with np.errstate(all="ignore"):
             returned = function(*arguments)
     except (Exception, SystemExit) as error:
         blame = user_code.blamed("raised", error, FILE_NAME)
-        return f"{blame}\nIt was given:\n{given}", blame.line
-    difference = _difference(returned, np.array(case.expected, float))
-    return (f"{difference} {case.working}\nIt was given:\n{given}", None) if difference else None
+        return _Call(fault=str(blame), line=blame.line, has_raised=True)
+    if fault := _wrong_form(returned, np.shape(case.expected)):
+        return _Call(fault=fault)
+    return _Call(np.asarray(returned, float).tolist())
 
 
-def _difference(returned: object, expected: Array) -> str:
+def _wrong_form(returned: object, shape: tuple[int, ...]) -> str:
     if returned is None:
         return "returned nothing; end the function with return."
     try:
@@ -95,9 +126,20 @@ def _difference(returned: object, expected: Array) -> str:
         return "returned rows of different lengths."
     if found.dtype.kind not in "iuf":
         return f"returned {type(returned).__name__}, which does not hold real numbers."
-    if found.shape != expected.shape:
-        wanted = f"the shape {expected.shape}" if expected.ndim else "one number"
+    if found.shape != shape:
+        wanted = f"the shape {shape}" if shape else "one number"
         return f"returned the shape {found.shape}, where {wanted} is expected."
+    return ""
+
+
+def _fault(case: Case, call: _Call) -> str:
+    expected = np.array(case.expected, float)
+    fault = call.fault or _difference(np.reshape(call.returned, expected.shape), expected)
+    working = f" {case.working}" * (not call.has_raised)
+    return fault and f"{fault}{working}\nIt was given:\n{case.arguments}"
+
+
+def _difference(found: Array, expected: Array) -> str:
     wrong = ~np.isclose(found, expected, rtol=_TOLERANCE, atol=_TOLERANCE)
     if not wrong.any():
         return ""

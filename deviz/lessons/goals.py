@@ -24,6 +24,7 @@ class Goal:
     algorithms: tuple[str, ...] | None  # ids; None allows any
     may_change: tuple[str, ...] | None  # None allows anything
     solution: Recipe | None
+    place: tuple[bytes, int] = (b"", 0)  # the lesson's file and the step, for another process
     rivals: Measured = field(default_factory=dict, init=False)  # the same for every attempt
 
     @property
@@ -70,6 +71,7 @@ class Goal:
 
 class Outcome(NamedTuple):
     verdicts: tuple[Verdict, ...]
+    left_box: bool = False
 
     @property
     def met(self) -> bool:
@@ -78,7 +80,8 @@ class Outcome(NamedTuple):
     @property
     def account(self) -> str:
         """How near the attempt is, in a line for each claim."""
-        return "\n".join(verdict.account for verdict in self.verdicts)
+        outside = ["Some points lay outside the box, and they count for nothing."] * self.left_box
+        return "\n".join([*(verdict.account for verdict in self.verdicts), *outside])
 
 
 def try_goal(
@@ -86,7 +89,8 @@ def try_goal(
 ) -> Outcome:
     """`progress` is called often, and may raise."""
     judge = Judge(goal.context, goal.setup_for(recipe), goal.rivals)
-    return Outcome(tuple(judge.verdicts(goal.claims, progress)))
+    verdicts = tuple(judge.verdicts(goal.claims, progress))
+    return Outcome(verdicts, judge.has_left_box)
 
 
 def _listed(items: list[str], word: str) -> str:

@@ -79,3 +79,4 @@ class Step:
 class Lesson:
     title: str
     steps: tuple[Step, ...]
+    warnings: tuple[str, ...] = ()  # where YAML may have read the file otherwise than it was meant

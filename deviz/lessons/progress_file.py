@@ -4,7 +4,7 @@ import hashlib
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from deviz.lessons.answers import Answer, entry, from_json, matched, to_json, wording_of
+from deviz.lessons.answers import Answer, entry, from_json, matched, merged, to_json, wording_of
 from deviz.lessons.lesson import Lesson
 from deviz.support import folders
 from deviz.support.files import as_file_name, read_small, replacing
@@ -32,6 +32,17 @@ class Progress:
                 )
             answers.append(old or new)
         return answers
+
+    def merged_into(self, theirs: "Progress", base: "Progress") -> "Progress":
+        """`theirs`, which another window may have written, with this one's changes since `base`."""
+        answers = merged(base.answers, self.answers, theirs.answers)
+        more_met = sum(b.met - a.met for a, b in zip(self.answers, answers, strict=False))
+        return Progress(
+            theirs.step if self.step == base.step else self.step,
+            theirs.finished if self.finished == base.finished else self.finished,
+            max(self.open_tasks - more_met, 0),
+            answers,
+        )
 
 
 def progress_path(title: str) -> Path:

@@ -7,9 +7,10 @@ from pathlib import Path
 from deviz.algorithms.specs import read_spec
 from deviz.experiments.running.plan import parse_functions, split_list
 from deviz.lessons.claims import MAX_SEEDS, Context, parse_claim
-from deviz.lessons.document import Entry, Fields, Mistake, read_document
+from deviz.lessons.document import Entry, Fields, Mistake, decoded, read_document
 from deviz.lessons.exercises import EXERCISES
 from deviz.lessons.lesson import LAYERS, VIEWS, Lesson, Question, Step
+from deviz.lessons.misreadings import misreadings
 from deviz.lessons.task_reading import (
     MAX_HINTS,
     OF_TASK,
@@ -72,15 +73,20 @@ def lesson_file(which: str) -> Path:
 
 def load_lesson(path: Path) -> Lesson:
     try:
-        return read_lesson(read_small(path, MAX_BYTES))
+        lesson = read_lesson(read_small(path, MAX_BYTES))
     except Mistake as mistake:
         raise ValueError(f"{path.name}, {mistake}") from None
+    return replace(lesson, warnings=tuple(f"{path.name}, {each}" for each in lesson.warnings))
 
 
 def read_lesson(content: bytes) -> Lesson:
-    head = _head(read_document(content))
+    head = _head(root := read_document(content))
     version = _number(head["format"], 1, FORMAT_VERSION)
-    return Lesson(head["title"].text(), tuple(_steps(head["steps"], version)))
+    steps = [
+        replace(step, goal=replace(step.goal, place=(content, k))) if step.goal else step
+        for k, step in enumerate(_steps(head["steps"], version))
+    ]
+    return Lesson(head["title"].text(), tuple(steps), tuple(misreadings(root, decoded(content))))
 
 
 def _head(root: Entry) -> Fields:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from deviz.lessons.box_watch import BoxWatch
 from deviz.lessons.claims import OVER_SEEDS, YOURS, Claim, Context, Term, measure
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
@@ -44,6 +45,7 @@ class Judge:
         """`known` holds what was measured of the step's own runs, and is added to."""
         self._context, self._known = context, {} if known is None else known
         self._setups = dict(enumerate(context.runs)) | ({YOURS: yours} if yours else {})
+        self.has_left_box = False  # in a run of the student's
 
     def verdicts(
         self, claims: Sequence[Claim], progress: Callable[[int, int], None] = lambda *_: None
@@ -84,7 +86,8 @@ class Judge:
     ) -> Recording:
         """A goal's run ends once it is past every moment that is asked about."""
         setup = self._setups[run]
-        recorder = Recorder(replace(setup, seed=(setup.seed + offset) % (MAX_SEED + 1)))
+        seeded, box = replace(setup, seed=(setup.seed + offset) % (MAX_SEED + 1)), BoxWatch(setup)
+        recorder = Recorder(seeded, observe=box.see if run == YOURS else None)
         recording = recorder.recording
         moments = [each for term in terms if term.run == run for each in (term.start, term.end)]
         generation = max((m.amount for m in moments if m.unit == "generation"), default=0)
@@ -96,7 +99,11 @@ class Judge:
             last = recording.last
             return ends_early and last > generation and recording.nfev(last) > nfev
 
-        return recorder.run(should_stop)
+        recorder.run(should_stop)
+        if run == YOURS:
+            self.has_left_box |= box.is_left
+            box.discount(recording)
+        return recording
 
 
 def _shifted(progress: Callable[[int, int], None], by: int, total: int, done: int, _: int) -> None:

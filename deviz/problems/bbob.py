@@ -14,7 +14,9 @@ from deviz.problems.problem import Function, Kind, Problem, cube
 GROUP = "BBOB"
 MAX_INSTANCE = 1000
 _DIMS = range(2, 101)  # making a rotation takes D³ steps
-_HALF_WIDTH = 5.0
+HALF_WIDTH = 5.0
+# Above this dimension, F19 scales its variables, and ioh gives a wrong place for its optimum.
+_GRIEWANK_ROSENBROCK, _UNSCALED_DIM = 19, 64
 _COORDINATES_PER_CALL = 1000  # ioh holds the GIL, and the window must not wait long for it
 
 
@@ -76,16 +78,31 @@ def _function(number: int, instance: int) -> Function:
 
 def _build(number: int, instance: int, dim: int) -> Problem:
     entry = _function(number, instance)
-    optimum = _native(number, instance, dim, threading.get_ident()).optimum
+    native = _native(number, instance, dim, threading.get_ident())
+    optimum = native.optimum
+    is_misplaced = number == _GRIEWANK_ROSENBROCK and dim > _UNSCALED_DIM
+    solution = _where_ones(native, dim) if is_misplaced else np.array(optimum.x, float)
     return Problem(
         entry.id,
         f"{entry.group} {entry.name}",
-        cube(_HALF_WIDTH, dim),
+        cube(HALF_WIDTH, dim),
         partial(_new_evaluator, number, instance, dim),
         BBOB.protocol.budget(dim),
         float(optimum.y),
-        np.array(optimum.x, float).reshape(1, dim),
+        solution.reshape(1, dim),
     )
+
+
+def _where_ones(native: Any, dim: int) -> Array:
+    """The point that the function's affine map of the variables takes to (1, ..., 1)."""
+
+    def mapped(x: Array) -> Array:
+        native(x)
+        return np.array(native.state.current_internal.x)
+
+    offset = mapped(np.zeros(dim))
+    matrix = np.column_stack([mapped(axis) - offset for axis in np.eye(dim)])
+    return np.linalg.solve(matrix, 1 - offset)
 
 
 def _new_evaluator(number: int, instance: int, dim: int) -> Evaluator:

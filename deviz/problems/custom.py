@@ -29,9 +29,9 @@ def from_callable(
         own, done = points[:n].copy(), 0  # the function may keep or change what it is given
         items = np.array_split(own, min(parts, n)) if vectorized else own
         try:
-            returned = iter(workers.map(function, list(items))) if workers else None
+            returned = workers.values(list(items)) if workers else None
             for item in items:
-                value = function(item) if returned is None else next(returned, None)
+                value = function(item) if returned is None else next(returned)
                 if vectorized:
                     count = len(item)
                     out[done : done + count] = read(value, points[done : done + count])
@@ -59,11 +59,14 @@ def checked_constraints(constraints: object) -> Sequence[Callable[[Array], Any]]
 def limited_by(
     problem: Problem, constraints: object, vectorized: bool, wrap: Callable[..., Problem]
 ) -> Problem:
-    """`problem` with functions g, each of which must be at most 0. `wrap` makes them problems."""
+    """`problem` with functions g, each of which must be at most 0. `wrap` makes them problems.
+
+    The two share their `doubts`.
+    """
     functions = checked_constraints(constraints)
     if not functions:
         return problem
-    limited = replace(problem, id="custom", optimum=None, solutions=None, doubts=[*problem.doubts])
+    limited = replace(problem, id="custom", optimum=None, solutions=None)
     each = [
         wrap(g, problem.bounds, vectorized, Violations(g, number, limited.doubt))
         for number, g in enumerate(functions, start=1)

@@ -51,7 +51,7 @@ class Objective:
         boxed = self._boxed(watched)
         if doubts is None:
             return self._limited(doubting_bounds(boxed, self.bounds), watched)
-        return self._limited(replace(boxed, doubts=[*doubts]), watched)
+        return self._limited(replace(boxed, doubts=[*doubts]), watched, is_warned=True)
 
     def _boxed(self, wrap: Callable[..., Problem]) -> Problem:
         if self.function is not None:
@@ -67,11 +67,16 @@ class Objective:
         own_box = bool((box == problem.bounds).all())  # in any other, the optimum is unknown
         return problem if own_box else replace(problem, bounds=box, optimum=None, solutions=None)
 
-    def _limited(self, problem: Problem, wrap: Callable[..., Problem]) -> Problem:
+    def _limited(
+        self, problem: Problem, wrap: Callable[..., Problem], is_warned: bool = False
+    ) -> Problem:
         tolerance = real_number(self.equality_tolerance, "equality_tolerance", 0, 1e100)
         given = [self.constraints] if is_scipy_constraint(self.constraints) else self.constraints
         if isinstance(given, list | tuple):
-            given = [as_function(g, k, problem.dim, tolerance) for k, g in enumerate(given, 1)]
+            doubt = (lambda _: None) if is_warned else problem.doubt
+            given = [
+                as_function(g, k, problem.bounds, tolerance, doubt) for k, g in enumerate(given, 1)
+            ]
         problem = limited_by(problem, given, self.vectorized, wrap)
         return problem if self.integrality is None else with_integers(problem, self.integrality)
 

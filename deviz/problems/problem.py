@@ -105,8 +105,9 @@ class Problem:
 
     def doubt(self, message: str) -> None:
         """Warn a program, and keep the message for the window."""
-        self.doubts.append(message)
-        user_code.warn(message)
+        if message not in self.doubts:
+            self.doubts.append(message)
+            user_code.warn(message)
 
     def value_of(self, cost: ArrayLike) -> Array:
         """The function's own value. An infeasible point has the worst, which is infinite."""

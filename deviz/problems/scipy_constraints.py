@@ -12,17 +12,20 @@ from deviz.problems.returned import real_numbers
 from deviz.support.names import brief
 
 EQUALITY_TOLERANCE = 1e-4  # as in the CEC2006 competition (Liang et al. 2006)
+_WATCHED_POINTS, _MOST_WATCHED_POINTS = 16, 512
 
 
 def is_scipy_constraint(given: object) -> bool:
     return hasattr(given, "lb") and hasattr(given, "ub") and not callable(given)
 
 
-def as_function(given: Any, number: int, dim: int, tolerance: float) -> Callable[[Array], Any]:
+def as_function(
+    given: Any, number: int, bounds: Array, tolerance: float, doubt: Callable[[str], None]
+) -> Callable[[Array], Any]:
     """For a LinearConstraint, a NonlinearConstraint or Bounds. Anything else is left as it is."""
     if not is_scipy_constraint(given):
         return given
-    title = f"Constraint {number}"
+    title, dim = f"Constraint {number}", len(bounds)
     complaint = f"{title} needs real numbers as lb and ub, as many of each, with lb <= ub."
     try:
         low, high = np.broadcast_arrays(*(as_floats(b, "").ravel() for b in (given.lb, given.ub)))
@@ -34,7 +37,59 @@ def as_function(given: Any, number: int, dim: int, tolerance: float) -> Callable
         raise ValueError(f"{title} has {given.A.shape[1]} columns, but there are {dim} variables.")
     measure = given.A.dot if hasattr(given, "A") else getattr(given, "fun", np.asarray)
     slack = tolerance * (low == high)
-    return _Between(measure, low - slack, high + slack, title)
+    watch = _ToleranceWatch(bounds, low, slack, title, doubt) if slack.any() else None
+    return _Between(measure, low - slack, high + slack, title, watch)
+
+
+class _ToleranceWatch:
+    """Warns where the tolerance of an equation is coarse beside the values that it takes.
+
+    It looks at the run's own points, since further calls of a constraint may be costly.
+    """
+
+    def __init__(
+        self, bounds: Array, wanted: Array, slack: Array, title: str, doubt: Callable[[str], None]
+    ) -> None:
+        self._widths, self._wanted, self._slack = np.ptp(bounds, axis=1), wanted, slack
+        self._title, self._doubt = title, doubt
+        self._points: list[Array] = []
+        self._values: list[Array] = []
+        self._is_done = False
+
+    def see(self, x: Array, values: Array) -> None:
+        if self._is_done or not np.isfinite(values).all():
+            return
+        self._points.append(x.copy())
+        self._values.append(values.copy())
+        if len(self._points) % _WATCHED_POINTS == 0:
+            # Points that lie close together, as from x0, say nothing of the constraint's scale.
+            covers_box = np.ptp(self._points, axis=0).sum() >= self._widths.sum() / 2
+            self._is_done = bool(covers_box) or len(self._points) >= _MOST_WATCHED_POINTS
+            if covers_box and (complaint := self._complaint()):
+                self._doubt(complaint)
+
+    def _complaint(self) -> str:
+        if len({len(each) for each in self._values}) > 1:
+            return ""
+        values = np.array(self._values)
+        for column, wanted, slack in zip(
+            values.T, *np.broadcast_arrays(self._wanted, self._slack, values[0])[:2], strict=True
+        ):
+            spread = float(np.ptp(column))
+            is_default = slack == EQUALITY_TOLERANCE  # a tolerance that was chosen may be wide
+            if spread and np.all(abs(column - wanted) <= slack):
+                fault = "lets every point that was tried pass"
+            elif is_default and 0 < spread < 100 * slack:
+                fault = f"is coarse beside its values, which vary by about {spread:.1g} in the box"
+            elif is_default and 0 < abs(wanted) < 10 * slack:
+                fault = f"is coarse beside the {wanted:g} that it asks for"
+            else:
+                continue
+            return (
+                f"{self._title} is an equation, and equality_tolerance ({slack:g}) {fault}. "
+                "Give a smaller equality_tolerance, or scale the constraint to values near 1."
+            )
+        return ""
 
 
 @dataclass(frozen=True)
@@ -45,6 +100,7 @@ class _Between:
     low: Array
     high: Array
     title: str
+    watch: _ToleranceWatch | None
 
     @property
     def __wrapped__(self) -> Callable[[Array], Any]:
@@ -61,6 +117,8 @@ class _Between:
                 f"but it returned {brief(returned)}."
             )
         values = values.ravel()
+        if self.watch:
+            self.watch.see(x, values)
         nearest = values.clip(self.low, self.high)
         gaps = np.subtract(values, nearest, out=np.zeros(len(values)), where=values != nearest)
         return float(np.abs(gaps).sum())

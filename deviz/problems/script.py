@@ -16,7 +16,7 @@ from deviz.problems.custom import checked_constraints, doubting_bounds, limited_
 from deviz.problems.formula.building import subject_to
 from deviz.problems.problem import Problem, box_for, checked_bounds
 from deviz.problems.watched import watched
-from deviz.support import names, user_code
+from deviz.support import folders, names, user_code
 from deviz.support.files import read_small
 from deviz.support.stopping import stoppably
 
@@ -92,7 +92,7 @@ def split_reference(text: str) -> tuple[Path, str | None]:
 
 def run_script(path: Path, text: str | None = None) -> Script:
     """With `text`, that is run in place of what the file holds now."""
-    path = path.absolute()
+    path = folders.as_typed(path)
     source = read_small(path, MAX_BYTES) if text is None else text
     if isinstance(source, bytes) and source.startswith((b"\xff\xfe", b"\xfe\xff")):
         raise ValueError(f"{path.name} is in UTF-16, which Python does not read; save it as UTF-8.")

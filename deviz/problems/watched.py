@@ -15,6 +15,7 @@ from deviz.problems.custom import VALUES, from_callable
 from deviz.problems.problem import Problem
 from deviz.problems.returned import Values
 from deviz.support import user_code
+from deviz.support.folders import leave_deleted_folder
 from deviz.support.stopping import set_points_done, stoppably
 
 SLOW_SECONDS = 0.002  # per point; a landscape needs thousands
@@ -53,6 +54,8 @@ class _Watch:
             out[: len(done)] = done
             set_points_done(error, len(done))
             raise
+        finally:
+            leave_deleted_folder()
         out[:n], self._seconds_per_point = values, seconds / n
 
     def sketch(self, points: Array, n: int, out: Array) -> None:
@@ -65,6 +68,8 @@ class _Watch:
             )
         except TimeoutError:
             raise TooSlow from None
+        finally:
+            leave_deleted_folder()
         out[:n] = values
 
     def _append_values(self, points: Array, values: list[float], forgiving: bool) -> float:

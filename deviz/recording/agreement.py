@@ -9,6 +9,7 @@ import numpy as np
 
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
+from deviz.problems.costs import Evaluator
 from deviz.recording.checkpoints import Checkpoint
 from deviz.recording.measures import BINS, HISTOGRAMS, MEASURES, measure
 from deviz.recording.recording import Recording
@@ -19,6 +20,7 @@ _ROUNDING = 1e-12  # as a share of a coordinate, for a narrow box that is far fr
 _DIVERSITY_SHARE = 1e-3
 # What is learnt from the lengths of steps is as uncertain as they are, and short ones are noise.
 _SIGNAL_TOLERANCE, _SHORT_STEP = 1e-3, 1e-4
+_SLOPE_SLACK, _VALUE_ROUNDING = 10, 1e-9
 _COORDINATES = ("x", "archive", "best_x")
 _DECISIONS = ("f", "ids", "order", "rng", "best_f")
 
@@ -38,6 +40,27 @@ class Agreement:
         self._signals: dict[str, list[Array]] = {}
         self._counts = np.zeros((len(HISTOGRAMS), BINS), np.uint32)
         self._scratch = np.zeros((2, len(bounds)))
+        self._evaluate: Evaluator | None = None
+        self._first_stray: int | None = None  # the generation whose trials were others
+
+    def doubt_trials(self) -> None:
+        """The file lacks a result of linear algebra, so rejected trials may be others unnoticed.
+
+        From here on they are evaluated, unless that needs a user's Python.
+        """
+        problem = self._recording.setup.problem
+        if not self._evaluate and problem.evaluator and not problem.calls_python:
+            self._evaluate = problem.new_evaluator()
+
+    def observe_trials(self, generation: int, points: Array, stored: Array) -> None:
+        """A value may be off by as much as coordinates within the tolerance could explain."""
+        if self._evaluate and self._first_stray is None:
+            found, nearby = np.empty((2, len(points)))
+            self._evaluate(points, len(points), found)
+            self._evaluate(points + self._margins, len(points), nearby)
+            allowed = _SLOPE_SLACK * np.abs(nearby - found) + _VALUE_ROUNDING * np.abs(stored)
+            if np.any(np.abs(found - stored) > allowed):
+                self._first_stray = generation
 
     def observe(self, state: State, trials: Trials) -> None:
         """After each generation, with the signals that replay itself came to."""
@@ -51,6 +74,10 @@ class Agreement:
 
     def last_good_generation(self, reached: Checkpoint) -> int:
         """The end's if all agrees, and the start's if nothing after it can be trusted."""
+        last = self._last_with_same_members(reached)
+        return last if self._first_stray is None else min(last, self._first_stray - 1)
+
+    def _last_with_same_members(self, reached: Checkpoint) -> int:
         start, end = self._start.generation, self._end.generation
         if reached.generation != end or not self._same(reached, "f"):
             return start

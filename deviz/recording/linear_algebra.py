@@ -26,11 +26,13 @@ class LinearAlgebra:
         if self.nbytes < MAX_BYTES:
             self._put(generation, name, values.copy())
 
-    def recall(self, generation: int, name: str, values: Array) -> None:
-        """Overwrite `values` with the run's own, if they were kept."""
+    def recall(self, generation: int, name: str, values: Array) -> bool:
+        """Overwrite `values` with the run's own, and return whether those were kept."""
         kept = self._results.get(name, {}).get(generation)
         if kept is not None and kept.shape == values.shape:
             values[:] = kept
+            return True
+        return False
 
     def until(self, last: int) -> "LinearAlgebra":
         earlier = LinearAlgebra()

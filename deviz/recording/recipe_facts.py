@@ -8,6 +8,7 @@ from deviz.algorithms.specs import changed, read_spec, split_spec, with_python
 from deviz.engine.origin import Origin
 from deviz.engine.plugin import ROLE_OF, Rule, python_parts, rule_of
 from deviz.engine.recipe import Recipe
+from deviz.recording.digests import blank_digests
 from deviz.recording.recording import Branch, Recording
 from deviz.recording.replay import MISMATCH
 from deviz.recording.validation import can_go_on, require
@@ -97,6 +98,7 @@ def with_rules_run(recording: Recording) -> Recording:
         setup=replace(recording.setup, recipe=rebuilt(recording.setup.recipe)),
         branches=tuple(Branch(g, rebuilt(recipe)) for g, recipe in recording.branches),
         unverified={each.generation for each in recording.checkpoints.kept},
+        digests=blank_digests(recording.length),
     )
     result.replayable = all(can_go_on(result, each) for each in result.checkpoints.kept)
     result.replay_fault = "" if result.replayable else MISMATCH

@@ -6,11 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from deviz.engine.loop import Loop, Objective, signals_of
+from deviz.engine.plugin import python_parts
 from deviz.engine.state import State
 from deviz.numerics import Array
 from deviz.numerics.blas import one_blas_thread
 from deviz.recording.checkpoints import Checkpoint, Checkpoints
 from deviz.recording.clusters import ClusterWatch
+from deviz.recording.digests import blank_digests, digest
 from deviz.recording.measures import BINS, FEASIBILITY, HISTOGRAMS, MEASURES, feasibility, measure
 from deviz.recording.recording import Branch, Recording, Stop
 from deviz.recording.replay import Replayer
@@ -31,9 +33,13 @@ class Recorder:
         branch: Branch | None = None,
         until: int | None = None,
         callback: Callback | None = None,
+        observe: Callable[[Array, int], None] | None = None,
     ) -> None:
-        """`until` ends the run at that many evaluations, without changing its schedules."""
-        self._until = until or setup.budget
+        """`until` ends the run at that many evaluations, without changing its schedules.
+
+        `observe` gets each batch of points, and the number of evaluations before it.
+        """
+        self._until, self._observe = until or setup.budget, observe
         self._parent, self._branch, self._callback = parent, branch, callback
         recipe, signals = setup.recipe, {}
         size, past = setup.size, 0
@@ -66,6 +72,9 @@ class Recorder:
             setup, signals, columns, np.zeros(setup.budget), branches=branches,
             unconstrained=np.zeros(setup.budget) if has_rule else None,
         )  # fmt: skip
+        if self.recording.has_python_parts:
+            self.recording.digests = blank_digests(rows)
+        self._last_whole: Checkpoint | None = None  # kept only where replay may not bring it back
 
     def run(self, should_stop: Callable[[], bool] = lambda: False) -> Recording:
         """Record to the end or until told to stop.
@@ -86,7 +95,7 @@ class Recorder:
                 attach_result(error, recording.result())
             raise
         finally:
-            recording.ended = True
+            recording.ended, self._last_whole = True, None
         return recording
 
     def _new_loop(self) -> Loop:
@@ -98,6 +107,8 @@ class Recorder:
             state = setup.blank_state()
 
         def logged(points: Array, n: int, out: Array) -> None:
+            if self._observe:
+                self._observe(points[:n], state.nfev)
             try:
                 evaluate(points, n, out)
             finally:
@@ -128,7 +139,12 @@ class Recorder:
             recording.first_cluster = None
         if recording.length:
             forks = {branch.generation for branch in recording.branches}
-            recording.checkpoints.add(Replayer(recording).state_at(recording.last), forks)
+            if (last := self._last_whole) is None:
+                recording.checkpoints.add(Replayer(recording).state_at(recording.last), forks)
+            else:
+                recording.length = last.generation + 1
+                if last.generation not in forks:
+                    recording.checkpoints.add(recording.restore(last), forks)
             return
         values = recording.values[: recording.setup.size]
         values[nfev:] = np.nan  # the members that were not reached rank last
@@ -155,6 +171,8 @@ class Recorder:
         earlier = [each for each in parent.checkpoints.kept if each.generation < fork.generation]
         recording.checkpoints = Checkpoints([*earlier, fork])
         recording.unverified = parent.unverified & {each.generation for each in earlier}
+        if recording.digests is not None and parent.digests is not None:
+            recording.digests[:length] = parent.digests[:length]
         recording.last_from_file = min(parent.last_from_file, fork.generation)
         recording.linear_algebra = parent.linear_algebra.until(fork.generation)
         gaps = (range(gap.start, min(gap.stop, length)) for gap in parent.gaps)
@@ -170,7 +188,7 @@ class Recorder:
         watch, scratch = ClusterWatch(state), np.zeros((2, state.dim))
         effort = max(part.effort for part in loop.recipe.parts.values())
         drifts = all(part.inherits_rounding for part in loop.recipe.parts.values())
-        turnovers = 0.0
+        turnovers, digests = 0.0, recording.digests if python_parts(loop.recipe) else None
         copies = [
             (recording.columns[name].reshape(len(self._measures), -1), values)
             for name, values in state.signals.items()
@@ -190,6 +208,8 @@ class Recorder:
                 if recording.checkpoints.due(state, effort, turnovers):
                     self._keep(loop)
                     turnovers = 0.0
+                if digests is not None:
+                    digests[g], self._last_whole = digest(state, trials), Checkpoint.of(state)
                 recording.length = g + 1
             if g and self._callback and (cause := recording.setup.consult(self._callback, state)):
                 best = state.best_x.copy(), state.best_f

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from deviz.engine.part import Signal
+from deviz.engine.plugin import python_parts
 from deviz.engine.recipe import Recipe
 from deviz.engine.state import State
 from deviz.numerics import Array
@@ -53,6 +54,8 @@ class Recording:
     replay_fault: str = ""  # the reason for either
     # Like `values`, but the function's own at infeasible points, for a rule that asks for them.
     unconstrained: Array | None = None
+    # For a run with parts in Python, which may not repeat: each generation's `digest`, or UNKNOWN.
+    digests: Array | None = None
 
     @property
     def last(self) -> int:
@@ -62,6 +65,10 @@ class Recording:
     def recipe(self) -> Recipe:
         """The recipe that the run ends with."""
         return self.branches[-1].recipe if self.branches else self.setup.recipe
+
+    @property
+    def has_python_parts(self) -> bool:
+        return any(map(python_parts, (self.setup.recipe, *(b.recipe for b in self.branches))))
 
     @property
     def switches(self) -> list[tuple[int, Recipe]]:

@@ -6,20 +6,29 @@ from dataclasses import dataclass
 import numpy as np
 
 from deviz.engine.loop import Loop
+from deviz.engine.plugin import python_parts
 from deviz.engine.recipe import Recipe
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
 from deviz.numerics.blas import one_blas_thread
 from deviz.recording.agreement import Agreement
 from deviz.recording.checkpoints import Checkpoint
+from deviz.recording.digests import UNKNOWN, digest
 from deviz.recording.recording import Recording
 from deviz.recording.validation import signals_are_safe
+from deviz.support.user_code import CodeError
 
 MISMATCH = (
     "Replay does not match this run everywhere, as happens after a change to the algorithm, or "
     "with an older file on another kind of processor. Where it does not, the stored plots and "
     "populations are shown."
 )
+RULE_DIFFERS = (
+    "This run's rule gave other results when it was called again, so the run cannot be replayed. "
+    "A rule must take random numbers from g.rng alone, and remember things only in g.memory and "
+    "g.signals. The stored plots and populations are shown."
+)
+_OR_THE_RULE = " The cause may also be a rule with state of its own, or one that avoids g.rng."
 
 
 class ReplayError(ValueError):
@@ -72,8 +81,12 @@ class Replayer:
         start, end = recording.checkpoints.around(generation - 1)
         if end and recording.replayable and start.generation in recording.unverified:
             if (last := self._last_good_generation(start, end)) < end.generation:
-                recording.gaps = [*recording.gaps, range(last + 1, end.generation + 1)]
-                recording.replay_fault = MISMATCH
+                # A rule's trials may have been others even where the members agree.
+                has_rule = bool(python_parts(recording.recipe_for(end.generation)))
+                first = 1 + (start.generation if has_rule else last)
+                recording.gaps = [*recording.gaps, range(first, end.generation + 1)]
+                if recording.replayable:  # or the rule has been found out already
+                    recording.replay_fault = MISMATCH + _OR_THE_RULE * has_rule
             recording.unverified.discard(start.generation)
         if not recording.can_replay(generation):
             raise ReplayError(recording.replay_fault)
@@ -81,7 +94,8 @@ class Replayer:
     def _last_good_generation(self, start: Checkpoint, end: Checkpoint) -> int:
         if not signals_are_safe(self._recording, start.generation, end.generation):
             return start.generation
-        loop, agreement = self._loop_from(start), Agreement(self._recording, start, end)
+        agreement = Agreement(self._recording, start, end)
+        loop = self._loop_from(start, agreement)
         try:
             with np.errstate(all="ignore"):  # a damaged file may hold infinite coordinates
                 self._run_to(loop, end.generation, agreement.observe)
@@ -98,17 +112,23 @@ class Replayer:
         self._run_to(loop, generation)
         return loop
 
-    def _loop_from(self, checkpoint: Checkpoint) -> Loop:
+    def _loop_from(self, checkpoint: Checkpoint, agreement: Agreement | None = None) -> Loop:
         recipe = self._recording.recipe_for(checkpoint.generation + 1)
-        return self._new_loop(recipe, self._recording.restore(checkpoint, recipe))
+        return self._new_loop(recipe, self._recording.restore(checkpoint, recipe), agreement)
 
-    def _new_loop(self, recipe: Recipe, state: State) -> Loop:
+    def _new_loop(self, recipe: Recipe, state: State, agreement: Agreement | None = None) -> Loop:
         values, kept = self._recording.values, self._recording.linear_algebra
 
-        def recorded(_points: Array, n: int, out: Array) -> None:
+        def recorded(points: Array, n: int, out: Array) -> None:
             if state.nfev + n > len(values):
                 raise ReplayError(MISMATCH)
             out[:n] = values[state.nfev : state.nfev + n]
+            if agreement:
+                agreement.observe_trials(state.generation, points[:n], out[:n])
+
+        def recall(name: str, result: Array) -> None:
+            if not kept.recall(state.generation, name, result) and agreement:
+                agreement.doubt_trials()
 
         unconstrained = self._recording.unconstrained
 
@@ -119,19 +139,39 @@ class Replayer:
         loop = Loop(
             recipe, state, recorded, None if unconstrained is None else recorded_unconstrained
         )
-        loop.trials.keep = lambda name, result: kept.recall(state.generation, name, result)
+        loop.trials.keep = recall
         return loop
 
     def _run_to(
         self, loop: Loop, generation: int, observe: Callable[[State, Trials], None] | None = None
     ) -> None:
         recording, state = self._recording, loop.state
+        digests = recording.digests if python_parts(loop.recipe) else None
         with one_blas_thread():  # as in the run itself, since threads change the rounding
             while state.generation < generation and not loop.finished:
-                loop.step()
+                if digests is None:
+                    loop.step()
+                else:
+                    self._checked_step(loop, digests)
                 if observe:
                     observe(state, loop.trials)
                 # Rounding must not reach the memories, or the next F and CR would be others.
                 if state.generation <= recording.last_from_file:
                     for name in state.signals.keys() & recording.signals.keys():
                         state.signals[name][:] = recording.columns[name][state.generation]
+
+    def _checked_step(self, loop: Loop, digests: Array) -> None:
+        """A rule with hidden state may repeat itself once and not again, so each call is checked.
+
+        A file has no digests. Its first replay gives them, and `verify` judges that one.
+        """
+        recording, generation = self._recording, loop.state.generation + 1
+        try:
+            loop.step()
+            found = digest(loop.state, loop.trials)
+        except CodeError:  # it raised none in the run
+            found = None
+        if found is None or digests[generation] not in (UNKNOWN, found):
+            self._loop, recording.replay_fault, recording.replayable = None, RULE_DIFFERS, False
+            raise ReplayError(RULE_DIFFERS)
+        digests[generation] = found

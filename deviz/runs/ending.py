@@ -2,6 +2,7 @@
 
 from deviz.runs.result import Result
 from deviz.support.errors import describe
+from deviz.support.interrupts import Terminated
 from deviz.support.names import brief
 from deviz.support.stopping import Cancelled
 
@@ -12,6 +13,8 @@ _NOTE = "deviz kept the result so far in this exception's attribute deviz_result
 def cause_of_error(error: BaseException) -> str:
     if isinstance(error, Cancelled):
         return ""
+    if isinstance(error, Terminated):
+        return f"The run was interrupted by the signal {error.name}."
     if isinstance(error, KeyboardInterrupt):
         return "The run was interrupted."
     detail = " ".join(describe(error).split())[:_MAX_CHARACTERS].rstrip(".: ")

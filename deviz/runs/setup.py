@@ -24,6 +24,8 @@ from deviz.support.files import as_file_name
 MAX_EVALS = 10**10
 MAX_SEED = 2**64 - 1
 MAX_COORDINATES = 70_000_000  # of the population and the archive together
+_NARROW_SHARE, _FLAT_SHARE = 0.02, 1e-9  # of the box's width
+_FEW_MEMBERS = 9
 
 Callback = Callable[[IntermediateResult], object]
 
@@ -189,3 +191,26 @@ def _size_for(count: int, recipe: Recipe) -> int:
             "with a larger pop_size in the options, the others are drawn at random."
         )
     return size
+
+
+def doubt_first_population(setup: Setup) -> None:
+    """Warn if x0 is a whole population that cannot search, as steps are members' differences."""
+    points, widths = setup.x0, np.ptp(setup.problem.bounds, axis=1)
+    if points is None or len(points) < setup.size or not (free := widths > 0).any():
+        return
+    count, dim = len(points), int(free.sum())
+    shares = (points - points[0])[:, free] / widths[free]
+    spans, directions = np.ptp(shares, axis=0), np.linalg.matrix_rank(shares, _FLAT_SHARE)
+    if spans.max() < _NARROW_SHARE:
+        fault = f"lie within {100 * spans.max():.2g}% of the box's width of each other"
+    elif spans.min() < _FLAT_SHARE:
+        fault = f"all have the same x[{np.flatnonzero(free)[spans.argmin()]}]"
+    elif directions < min(dim, count - 1) or count <= min(dim, _FEW_MEMBERS):
+        fault = f"differ in only {directions} of {dim} directions"
+    else:
+        return
+    setup.problem.doubt(
+        f"The {count} points of x0 are the whole population, and they {fault}. Steps are "
+        "differences of members, so this population cannot search the box. Give one point as x0, "
+        "or a larger pop_size in the options; the other members are then drawn at random."
+    )

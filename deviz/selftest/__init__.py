@@ -23,6 +23,7 @@ CHECKS: tuple[Callable[[Path], str], ...] = (
     processes.cache,
     processes.experiments,
     processes.workers,
+    processes.programs,
     window.window,
     window.sliders,
     window.rules,

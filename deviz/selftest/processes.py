@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -14,6 +15,8 @@ from deviz.experiments.reports.tables import FORMATS
 from deviz.experiments.running.job import perform
 from deviz.experiments.running.request import Request
 from deviz.experiments.running.store import Store
+from deviz.lessons.attempts import try_exercise
+from deviz.lessons.exercises import EXERCISES
 from deviz.numerics import Array, kernel_cache
 from deviz.problems.workers import workers_of
 from deviz.selftest.checking import expect, short_run
@@ -67,10 +70,25 @@ def workers(_folder: Path) -> str:
 
     with workers_of(2, product) as pool:
         assert pool
-        values, processes = zip(*pool.map(product, points), strict=True)
+        values, processes = zip(*pool.values(list(points)), strict=True)
     expect(list(values) == points.prod(axis=1).tolist(), f"The workers returned {values}.")
     expect(os.getpid() not in processes, "The function did not leave this process.")
     return "a Python function is sent to other processes, and called there"
+
+
+def programs(_folder: Path) -> str:
+    """As for a user's simulator, or the browser."""
+    listing = subprocess.run(
+        "set" if os.name == "nt" else "env", shell=True, check=True, stdin=subprocess.DEVNULL,
+        capture_output=True, text=True, errors="replace",
+    ).stdout  # fmt: skip
+    if build := getattr(sys, "_MEIPASS", None):
+        inherited = re.findall(rf"(?m)^(\w+_PATH)=.*{re.escape(build)}", listing)
+        expect(not inherited, f"Other programs get the build's folder in {', '.join(inherited)}.")
+    exercise = EXERCISES["mutation"]
+    attempt = try_exercise(exercise, exercise.solution)
+    expect(attempt.met, f"An exercise failed in its own process: {attempt.fault}")
+    return "other programs get the user's own search paths, and students' code its own process"
 
 
 def _flags(options: dict[str, object]) -> list[str]:

@@ -16,6 +16,7 @@ _POLL_SECONDS = 0.03
 _POINTS_DONE = "_deviz_points_done"
 _QUICK_SECONDS = 0.02
 _GRACE_SECONDS = 0.25  # that a quick call gets to end by itself
+_DELIVERY_STEPS = 1000  # Python delivers a pending exception when a loop goes round
 _watch: ContextVar["_Watch | None"] = ContextVar("watch", default=None)
 
 
@@ -48,6 +49,12 @@ def stop_when(should_stop: Callable[[], bool]) -> Iterator[None]:
         watch.ended.set()
 
 
+def heed_stop() -> None:
+    """Raise Cancelled if the `stop_when` around this says so."""
+    if (watch := _watch.get()) and watch.should_stop():
+        raise Cancelled
+
+
 def stoppably(work: Callable[[], Outcome], seconds: float = math.inf) -> Outcome:
     """`work()`, or TimeoutError after `seconds`.
 
@@ -73,7 +80,7 @@ def stoppably(work: Callable[[], Outcome], seconds: float = math.inf) -> Outcome
             return future.result()
         stopped = watch is not None and watch.should_stop()
         if stopped or time.monotonic() > deadline:
-            _raise_in(thread.ident or 0, _Abandoned)
+            _raise_in(thread.ident or 0)
             raise Cancelled if stopped else TimeoutError
 
 
@@ -112,8 +119,12 @@ class _Watch:
             finally:
                 with self._lock:
                     self._deadline = math.inf
-                    if self._has_raised:  # too late, perhaps: it must not land in our own code
-                        _raise_in(self._watched, None)
+                    if self._has_raised:
+                        # It may be pending still, and must land here and not in our own code.
+                        # Withdrawing it would leave the flag raised; see `_raise_in`.
+                        self._has_raised = False
+                        for _ in range(_DELIVERY_STEPS):
+                            pass
         except _Abandoned:
             self._deadline = math.inf
             raise Cancelled from None
@@ -123,11 +134,21 @@ class _Watch:
             with self._lock:
                 if time.monotonic() > self._deadline and self.should_stop():
                     self._deadline, self._has_raised = time.monotonic() + _GRACE_SECONDS, True
-                    _raise_in(self._watched, _Abandoned)
+                    _raise_in(self._watched)
 
 
-def _raise_in(thread: int, error: type[BaseException] | None) -> None:
-    """At that thread's next line of Python, which ends even an endless loop. None withdraws it."""
-    ctypes.pythonapi.PyThreadState_SetAsyncExc(
-        ctypes.c_ulong(thread), ctypes.py_object(error) if error else None
-    )
+def _raise_in(thread: int) -> None:
+    """Raise _Abandoned at that thread's next line of Python, which ends even an endless loop.
+
+    Python 3.11 lowers its flag for such exceptions only when it delivers one. Until then, a thread
+    under a debugger or a profiler hangs at its next call. So this thread takes one too, and no
+    function in Python may be called in between.
+    """
+    send, own = ctypes.pythonapi.PyThreadState_SetAsyncExc, threading.get_ident()
+    send(ctypes.c_ulong(thread), ctypes.py_object(_Abandoned))
+    try:
+        send(ctypes.c_ulong(own), ctypes.py_object(_Abandoned))
+        for _ in range(_DELIVERY_STEPS):
+            pass
+    except _Abandoned:
+        pass

@@ -7,6 +7,8 @@ import warnings
 from pathlib import Path, PureWindowsPath
 from types import ModuleType
 
+from deviz.support.folders import leave_deleted_folder
+
 _MAX_CHARACTERS = 200
 
 
@@ -33,6 +35,8 @@ def execute(path: str, source: str | bytes, module_name: str) -> ModuleType:
         exec(compile(source, path, "exec", dont_inherit=True), vars(module))
     except (Exception, SystemExit) as error:
         raise blamed(f"Cannot run {PureWindowsPath(path).name}:", error, path) from None
+    finally:
+        leave_deleted_folder()
     return module
 
 
@@ -58,6 +62,14 @@ def _line_of(error: BaseException, file: str | None) -> int | None:
         return error.lineno
     lines = [f.lineno for f in traceback.extract_tb(error.__traceback__) if f.filename == file]
     return lines[-1] if lines else None
+
+
+def visible(source: str) -> str:
+    """`source` for a person to read before it is run, with its control characters spelt out.
+
+    They could make a terminal, or reversed text, hide a line.
+    """
+    return "".join(c if c.isprintable() or c in "\n\t" else ascii(c)[1:-1] for c in source)
 
 
 def warn(message: str) -> None:

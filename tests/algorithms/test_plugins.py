@@ -131,3 +131,20 @@ def test_the_manual_s_example_opens_the_window(tmp_path):
         colour for _, colour in Image.open(tmp_path / "a.png").convert("RGB").getcolors(10**6)
     }
     assert {(0xF0, 0xA8, 0x18), (0xD9, 0x7A, 0x00)} & colours  # the first run's, in either theme
+
+
+def test_each_part_is_called_when_the_manual_says():
+    calls = {"weights": [], "learn": [], "size": []}
+
+    def noting(name, answer):
+        return lambda g: calls[name].append(g.number) or answer(g)
+
+    answers = {"weights": lambda g: g.gain, "learn": lambda g: None, "size": lambda g: len(g.x)}
+    rule = deviz.variant("shade", "Mine", **{k: noting(k, it) for k, it in answers.items()})
+    run = deviz.minimize(
+        lambda x: round(x[0]), [(-9, 9)], rule, options={"pop_size": 6}, max_evals=200, seed=1,
+        record=True,
+    )  # fmt: skip
+    with_successes = np.flatnonzero(run.series["success_rate"] > 0).tolist()
+    assert calls["weights"] == with_successes and 0 < len(with_successes) < run.nit
+    assert calls["learn"] == calls["size"] == list(range(1, run.nit + 1))

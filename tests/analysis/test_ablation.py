@@ -48,6 +48,15 @@ def test_the_change_that_matters_comes_first(capsys):
     assert rows[0]["effect"] == pytest.approx(np.exp(np.median(new[:, None] - old)))
 
 
+def test_reliability_and_speed_are_both_said(capsys):
+    flags = "--function", "rosenbrock", "--dim", "2", "--max-evals", "5000"
+    (row,), err = ablate(capsys, "de(pop_size=15)", "de(pop_size=15, F=0.9)", *flags)
+    assert "is surer, but slower" in err
+    for facts, surer, faster in ((row, "better", "worse"), (row["removed"], "worse", "better")):
+        found = facts["verdict"], facts["reliability"]["verdict"], facts["speed"]["verdict"]
+        assert found == (surer, surer, faster)
+
+
 def test_a_swapped_part_leaves_its_settings_behind():
     found = split("l-shade", "jso")
     assert set(found) == {

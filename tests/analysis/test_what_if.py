@@ -53,6 +53,16 @@ def test_the_command_finds_a_harmful_change(capsys, tmp_path):
     assert max(facts["changed"]) <= run.series("best")[11] and "generation 11 (30%" in err
 
 
+def test_a_larger_f_on_rosenbrock_is_surer_but_slower(capsys, tmp_path):
+    run = record("de(pop_size=15)", deviz.problem("rosenbrock", 2), 20_000)
+    _, out, _ = command(capsys, tmp_path, run, "--at", "generation 1", "--to", "F=0.9", "--json")
+    facts = json.loads(out)
+    solved = [sum(n is not None for n in facts[f"{s}_evaluations"]) for s in ("kept", "changed")]
+    assert [facts["reliability"][side] for side in ("kept", "changed")] == solved
+    assert facts["sentence"].startswith("Surer, but slower") and facts["verdict"] == "better"
+    assert facts["interval"][1] < 1 < facts["speed"]["interval"][0]
+
+
 @pytest.mark.parametrize("algorithm", ["jso", "cma-es", "l-srtde", "edev"])
 def test_every_stream_starts_from_the_fork_and_is_its_own(algorithm):
     run = record(algorithm, deviz.problem("rosenbrock", 5), 900)
@@ -87,7 +97,7 @@ def test_evaluations_to_the_target_are_exact():
     run = record(problem=deviz.problem("sphere", 2))
     outcome = typed_what_if(run, "0%", "F=0.9", fresh=True).run(10, quiet)
     assert outcome.kept.reached[0] == np.argmax(run.values < 1e-8) + 1
-    assert (outcome.effect.measure, outcome.effect.verdict) == ("evaluations", "worse")
+    assert (outcome.effect.shift.measure, outcome.effect.verdict) == ("evaluations", "worse")
     assert "reached before the change" in typed_what_if(run, "95%", "F=0.9").run(5, quiet).sentence
     own = record(problem=from_formula("-sum(x^2)", [(-5, 5)], 2, maximise=True), target=-1e-4)
     outcome = typed_what_if(own, "0%", "F=0.9", fresh=True).run(3, quiet)

@@ -20,7 +20,8 @@ FIRST = "de(pop_size=20)"
 
 
 def what_if(setup, to, fresh):
-    question = typed_what_if(Recorder(setup).run(), "30%", to, fresh)
+    at = "generation 1" if setup.problem.id == "rosenbrock" else "30%"  # before any stall
+    question = typed_what_if(Recorder(setup).run(), at, to, fresh)
     effect = question.run(SEEDS, lambda *_: None, 1).effect
     return effect.verdict != "unclear", effect.identical
 
@@ -34,13 +35,17 @@ def ablation(setup, to):
 
 def main(tries):
     missed, mixed = ("rastrigin", 4, 600), ("sphere", 2, 1000)
+    stalling = "rosenbrock", 2, 2500  # some runs stall for good, and the others are quick
     # With ties=reject, which needs equal values to act, there are two differences and five tests.
     two = f"de(pop_size=20, ties=reject, {IDLE})"
     cases = {
         "what if, no run reaches the target": (missed, what_if, IDLE, False),
         "what if, some do": (mixed, what_if, IDLE, False),
+        "what if, some stall": (stalling, what_if, IDLE, False),
         "what if from fresh starts, none does": (missed, what_if, IDLE, True),
         "what if from fresh starts, some do": (mixed, what_if, IDLE, True),
+        "what if from fresh starts, some stall": (stalling, what_if, IDLE, True),
+        "ablation, some stall": (stalling, ablation, f"de(pop_size=20, {IDLE})"),
         "ablation, one difference": (mixed, ablation, f"de(pop_size=20, {IDLE})"),
         "ablation, two differences": (missed, ablation, two),
         "power: what if F=0.6": (mixed, what_if, "F=0.6", False),

@@ -3,15 +3,20 @@
 import csv
 import io
 import json
+import re
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
+import psutil
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from deviz.algorithms import find_algorithm, recipe_from_source, templates
+from deviz.algorithms.specs import read_spec
 from deviz.cli import main
+from deviz.lessons import attempts, feedback
 from deviz.lessons.exercises import EXERCISES
 from deviz.lessons.homework import marking
 from deviz.lessons.homework.hand_in import HandIn, load_hand_in, save_hand_in
@@ -23,6 +28,7 @@ from deviz.lessons.reading import load_lesson
 from deviz.problems import catalogue
 from deviz.problems.formula.building import from_formula
 from deviz.runs.setup import Setup
+from deviz.support.limited_process import Limits
 from tests.reference import ROOT
 
 DATA = ROOT / "tests/data"
@@ -79,12 +85,12 @@ def test_a_reworded_step_keeps_what_was_typed_but_is_no_longer_met():
         ("mine.py:mine", "unreadable"),
     ],
 )
-def test_a_set_up_is_run_again_whatever_the_file_claims(tmp_path, spec, result):
+def test_a_set_up_is_run_again_whatever_the_file_claims(tmp_path, marker, spec, result):
     path = hand_in(tmp_path, "A", {"algorithm": spec})
     facts = json.loads(path.read_text())
     facts["answers"][0] |= {"met": True, "budget": 10**6}
     path.write_text(json.dumps(facts))
-    row = Marker(LESSON).row(path)
+    row = marker.row(path)
     assert (results(row)[0], row.passed) == (result, result == "met")
 
 
@@ -108,11 +114,79 @@ def test_python_is_shown_and_runs_only_when_asked(tmp_path, capsys):
 
 
 def test_a_rule_that_never_ends_costs_only_its_own_mark(tmp_path, monkeypatch):
-    monkeypatch.setattr(marking, "MAX_RULE_SECONDS", 0.1)
+    monkeypatch.setattr(feedback, "GOAL_LIMITS", Limits(0.1, 1))
     rule = {"algorithm": "rule.py:mine", "rule": "while True: pass"}
-    row = Marker(LESSON, True).row(hand_in(tmp_path, "A", {"algorithm": GOOD}, {}, rule))
-    assert (results(row)[0], results(row)[4]) == ("met", "failed")
-    assert "stopped after 0.1 seconds" in row.marks[4].details
+    code = {"code": EXERCISES["mutation"].solution}
+    row = Marker(LESSON, True).row(hand_in(tmp_path, "A", {}, code, rule))
+    assert results(row)[3:5] == ["met", "failed"]
+    assert row.notes == ("Step 3: The code was stopped after 0.1 seconds.",)
+
+
+def test_a_set_up_that_takes_too_long_costs_only_its_own_mark(tmp_path, monkeypatch):
+    marker = Marker(LESSON)
+    with monkeypatch.context() as patch:
+        patch.setattr(feedback, "GOAL_LIMITS", Limits(0, 1))
+        assert results(marker.row(hand_in(tmp_path, "A", {"algorithm": BAD})))[0] == "failed"
+    assert results(marker.row(hand_in(tmp_path, "B", {"algorithm": GOOD})))[0] == "met"
+
+
+@pytest.mark.parametrize(
+    ("line", "told"),
+    [
+        ("sum(range(10**12))", "stopped after 1 seconds"),
+        ("raise KeyboardInterrupt", "ended by KeyboardInterrupt"),
+        ("import os; os._exit(0)", "ended its own process"),
+        ("import ctypes; ctypes.memset(0, 1, 1)", "crashed|access violation"),
+        ("import os, signal; os.kill(0 if os.name == 'posix' else os.getpid(), 9)", "crashed"),
+        ("while True: print('x' * 999, file=__import__('sys').stderr)", "stopped after"),
+        ("held = [b'x' * 10**7 + bytes([k]) for k in range(200)]", "0.2 GB of memory"),
+        ("import numpy as np; np.isclose = lambda a, *_, **k: a == a; return x", "is expected"),
+    ],
+    ids=range(8),
+)
+def test_no_exercise_stalls_the_marking_or_ends_it(tmp_path, monkeypatch, capfd, line, told):
+    monkeypatch.setattr(attempts, "LIMITS", Limits(30 if "GB" in told else 1, 0.2))
+    path = hand_in(tmp_path, "A", {}, {"code": f"def mutation(x, *rest):\n    {line}\n"})
+    mark = Marker(LESSON, True).row(path).marks[3]
+    assert mark.result == "not met" and re.search(told, mark.details)
+    assert capfd.readouterr() == ("", "")
+
+
+def test_a_student_s_code_leaves_no_process_and_no_file_behind(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    code = (
+        "import subprocess, sys\nopen('stray.txt', 'w').close()\n"
+        "child = subprocess.Popen([sys.executable, '-c', 'import time; time.sleep(600)'])\n"
+        "raise ValueError(child.pid)"
+    )
+    details = Marker(LESSON, True).row(hand_in(tmp_path, "A", {}, {"code": code})).marks[3].details
+    with suppress(psutil.NoSuchProcess):
+        child = psutil.Process(int(re.search(r"ValueError: (\d+)", details)[1]))
+        psutil.wait_procs([child], 2)
+        assert child.status() == psutil.STATUS_ZOMBIE  # for want of a parent to collect it
+    assert not (tmp_path / "stray.txt").exists()
+
+
+def test_a_name_after_a_million_spaces_is_read(tmp_path, marker):
+    """Backtracking over them would take ten minutes."""
+    assert read_spec(" " * 10**6 + GOOD).parts == read_spec(GOOD).parts
+    path = hand_in(tmp_path, "A", {"algorithm": " " * 900_000 + GOOD})
+    assert results(marker.row(path))[0] == "met"
+
+
+def test_a_stale_window_writes_only_what_it_changed():
+    blank = Progress(answers=tuple(Progress().answers_to(LESSON)), open_tasks=3)
+
+    def changed(open_tasks=3, **by_step):
+        answers = (replace(a, **by_step.get(f"s{k}", {})) for k, a in enumerate(blank.answers))
+        return replace(blank, answers=tuple(answers), open_tasks=open_tasks)
+
+    solved, guessed = {"algorithm": GOOD, "met": True}, {"choice": 2, "revealed": True}
+    theirs = changed(2, s0=solved, s1=guessed | {"code": "theirs"})
+    mine = changed(s0={"algorithm": BAD, "text": "mine"}, s1={"choice": 1, "revealed": True})
+    both = changed(2, s0=solved | {"text": "mine"}, s1=guessed | {"code": "theirs"})
+    assert mine.merged_into(theirs, blank) == both
+    assert blank.merged_into(both, both) == blank  # starting afresh is a change too
 
 
 def test_damaged_and_foreign_files_each_get_a_row(tmp_path):
@@ -137,28 +211,33 @@ def test_damaged_and_foreign_files_each_get_a_row(tmp_path):
         assert not row.marks and files[row.path.relative_to(tmp_path).as_posix()][1] in row.notes[0]
 
 
-def test_a_hand_in_that_lost_its_name_is_marked_with_a_note(tmp_path):
+def test_a_hand_in_that_lost_its_name_is_marked_with_a_note(tmp_path, marker):
     path = hand_in(tmp_path, "A", {"algorithm": GOOD})
     path.write_bytes(path.read_bytes().replace(b'"name": "A",', b""))
-    row = Marker(LESSON).row(path)
+    row = marker.row(path)
     assert (row.passed, row.notes) == (1, ("It has no name.",))
 
 
 @settings(max_examples=150, deadline=None, derandomize=True)
 @given(st.data())
-def test_any_value_anywhere_gives_a_row(tmp_path_factory, data):
+def test_any_value_anywhere_gives_a_row(tmp_path_factory, marker, data):
     facts = json.loads((DATA / "hand-in-1.json").read_bytes())
     place = data.draw(st.sampled_from([facts, *facts["answers"]]))
     leaves = st.none() | st.integers() | st.floats() | st.text() | st.just("\ud800\x1b[2J")
     place[data.draw(st.sampled_from([*place, "rule"]))] = data.draw(leaves | st.lists(leaves))
     path = tmp_path_factory.getbasetemp() / "any.json"
     path.write_text(json.dumps(facts))
-    row = MARKER.row(path)
+    row = marker.row(path)
     assert row.marks or row.notes
     assert b"\x1b" not in (marks_text(LESSON, [row]) + marks_csv(LESSON, [row])).encode()
 
 
-MARKER = Marker(LESSON)
+@pytest.fixture(scope="module")
+def marker():
+    """One for many hand-ins, so that its process starts once."""
+    shared = Marker(LESSON)
+    yield shared
+    shared.rows([])  # which ends that process
 
 
 def test_names_and_answers_stay_text_in_a_spreadsheet(tmp_path):

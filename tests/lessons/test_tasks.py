@@ -5,6 +5,7 @@ import pytest
 
 import deviz
 from deviz.algorithms import find_algorithm
+from deviz.cli import main
 from deviz.lessons.attempts import try_exercise
 from deviz.lessons.checking import check_claims, check_goals
 from deviz.lessons.exercises import EXERCISES
@@ -101,3 +102,64 @@ def test_what_the_failing_case_printed_is_shown_up_to_a_limit():
     source = "def mutation(x, r1, r2, r3, F):\n    for _ in range({}): print(x.shape, F)"
     assert exercise_feedback(EXERCISES["mutation"], source.format(1)).printed == "(4, 2) 0.0"
     assert len(exercise_feedback(EXERCISES["mutation"], source.format(10_000)).printed) <= 600
+
+
+def goal_on_a_slope(claim):
+    """Its least value in the box is -2, and it goes on falling outside."""
+    return read_lesson(
+        "{format: 2, title: T, steps: [{title: S, text: T, try: T, formula: x + y, bounds: '-1:1', "
+        f"dim: 2, budget: 1000, runs: de, goal: {claim} on 1 of 2 seeds}}]}}".encode()
+    ).steps[0].goal  # fmt: skip
+
+
+@pytest.mark.parametrize("term", ["error", "best", "median", "worst", "least error"])
+def test_a_point_outside_the_box_counts_for_nothing(term):
+    leaving = find_algorithm("ilshade-rsp(repair_perturbed=off, pj=1, alpha=0.3)")
+    goal = goal_on_a_slope(f"{term} < -2.001")
+    assert goal.setup_for(leaving).run().fun < -3
+    outcome = try_goal(goal, leaving)
+    assert not outcome.met and "outside the box" in outcome.account
+
+
+def test_points_inside_the_box_still_count():
+    goal = goal_on_a_slope("error < -1")
+    assert try_goal(goal, find_algorithm("ilshade-rsp(repair_perturbed=off)")).met
+    outcome = try_goal(goal, find_algorithm("de"))
+    assert outcome.met and "outside" not in outcome.account
+
+
+WORDS = (
+    "format: 2\ntitle: Té\nsteps:\n- title: S\n  runs: de\n  function: sphere #fine\n  text: T\n"
+)
+
+
+@pytest.mark.parametrize(
+    ("more", "warning"),
+    [
+        ("  try: Pick run #2 now.", "line 8: 'try' ends at 'Pick run'"),
+        ("  try: Pick run # 2 now.", "line 8: 'try' ends at 'Pick run'"),
+        ("  try: Pick\n    run\n    #2 now.", "line 9: 'try' ends at 'Pick run'"),
+        ("  ask: Why?\n  hints:\n  - Its colour is #f00.", "line 10: 'hints' ends at"),
+        ("  try: &c is short for it.", "line 8: the first word of 'try' is dropped"),
+        ("  ask: Why?\n  hints: [Use 2,500 evaluations]", "line 9: 'hints' has 2 items"),
+        ("  ask: Why?\n  hints: [Look at F, then at CR.]", "line 9: 'hints' has 2 items"),
+        ("  try: Go on.  # a comment", None),
+        ("  try: 'Pick run #2 now.'", None),
+        ("  try: |\n    Pick run #2 now.", None),
+        ("  ask: Why?\n  hints: [SHADE, jSO, 10, 20, '1,000, or so']", None),
+    ],
+)
+@pytest.mark.parametrize("newline", ["\n", "\r\n"])
+def test_words_that_yaml_cuts_get_a_warning_with_their_line(
+    tmp_path, capsys, more, warning, newline
+):
+    (path := tmp_path / "a.yaml").write_text(WORDS + more, "utf-8", newline=newline)
+    assert main(["lesson", str(path), "--check"]) == 0
+    said = capsys.readouterr().err.splitlines()
+    assert [line.startswith(f"deviz: warning: a.yaml, {warning}") for line in said] == (
+        [True] * bool(warning)
+    )
+
+
+def test_no_built_in_lesson_is_cut():
+    assert not [each for path in built_in_lessons() for each in load_lesson(path).warnings]

@@ -25,6 +25,14 @@ def test_values_and_optima_are_cocos(number):
         assert problem.contains(problem.solutions[0])
 
 
+@pytest.mark.parametrize("dim", [64, 65, 100])
+def test_the_optimum_is_in_its_place_in_high_dimensions(dim):
+    for name in [*range(1, 25), "19@7"]:
+        problem = deviz.problem(f"bbob:{name}", dim)
+        assert problem(problem.solutions[0]) == pytest.approx(problem.optimum, abs=1e-8), name
+        assert problem.contains(problem.solutions[0])
+
+
 def test_a_large_batch_of_the_sphere_gives_squared_distances():
     sphere = deviz.problem("bbob:1", 7)
     points = np.random.default_rng(1).uniform(-5, 5, (1001, 7))

@@ -13,6 +13,7 @@ import pytest
 
 import deviz
 from deviz.algorithms import ALGORITHMS, find_algorithm
+from deviz.engine.loop import Loop
 from deviz.engine.parts.variation.mutation import Mutation
 from deviz.recording import run_file
 from deviz.recording.checkpoints import Checkpoint
@@ -174,3 +175,19 @@ def test_kept_results_have_a_limit_and_are_checked_on_opening(reopen, monkeypatc
     recording.linear_algebra.add(1, "samples", np.full((8, 5), np.nan))
     with pytest.raises(ValueError, match="samples are damaged"):
         reopen(recording)
+
+
+def test_without_the_kept_results_rejected_trials_are_checked_too(reopen, monkeypatch):
+    """Only trials that lose are moved, so the members and all the series agree."""
+    original = replace(record("lshade-spacma", budget=3000), linear_algebra=LinearAlgebra())
+    opened, losers = reopen(original), ~steps(original)[9].trials.accepted
+    evaluate = Loop.evaluate
+
+    def off(self, points, n, out):
+        if self.state.generation == 9:
+            points[:n][losers[:n]] += 1e-3
+        evaluate(self, points, n, out)
+
+    assert not lost(opened)
+    monkeypatch.setattr(Loop, "evaluate", off)
+    assert lost(reopen(original))[0] == 9

@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -15,6 +16,7 @@ from deviz.cli import main
 from deviz.problems.custom import from_callable
 from deviz.recording import run_file
 from deviz.recording.recorder import Recorder
+from deviz.support.interrupts import Terminated, raising_terminated
 from tests.recording.making import setup
 
 BOX = [(-3, 3)] * 2
@@ -153,3 +155,99 @@ def test_a_real_ctrl_c_within_a_slow_call(tmp_path):
         out, err = process.communicate(timeout=120)
     assert process.returncode == 130 and "Traceback" not in err and "a.deviz" in err
     assert f"{best:.15g}" in out and deviz.load(tmp_path / "a.deviz").fun == best
+
+
+def command(folder, *arguments):
+    return subprocess.run(
+        [sys.executable, "-m", "deviz", *arguments], cwd=folder, capture_output=True, text=True
+    )
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it needs POSIX signals")
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGXCPU"])
+def test_a_batch_system_s_signal_keeps_the_run(tmp_path, name):
+    number = signal.Signals[name].value
+    kill = f"__import__('os').kill(__import__('os').getpid(), {number})"
+    (tmp_path / "f.py").write_text(SCRIPT.format(after=70, then=kill))
+    done = command(tmp_path, "run", "--python=f.py", "--save=a.deviz", "--json")
+    assert done.returncode == 128 + number and f"signal {name}" in done.stderr
+    run = deviz.load(tmp_path / "a.deviz")
+    assert json.loads(done.stdout)["fun"] == run.fun == float(done.stderr.split()[0])
+    assert run.nfev == 70 and name in run.message
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it needs POSIX signals")
+def test_a_repeated_or_an_ignored_signal_raises_nothing():
+    usual = signal.signal(signal.SIGHUP, signal.SIG_IGN)
+    try:
+        with raising_terminated():
+            signal.raise_signal(signal.SIGHUP)
+            with pytest.raises(Terminated):
+                signal.raise_signal(signal.SIGTERM)
+            signal.raise_signal(signal.SIGTERM)
+    finally:
+        signal.signal(signal.SIGHUP, usual)
+    assert signal.getsignal(signal.SIGTERM) == signal.SIG_DFL
+
+
+WANDERING = """
+import os, tempfile
+import deviz
+os.chdir(os.path.join(os.path.dirname(__file__), "elsewhere"))
+bounds = [(-1, 1)] * 2
+mine = deviz.variant("de", "Mine", size=lambda g: 20)
+def f(x):
+    os.chdir(scratch := tempfile.mkdtemp())
+    if os.name != "nt":
+        os.rmdir(scratch)
+    return x @ x
+"""
+
+
+@pytest.mark.parametrize(
+    ("arguments", "made"),
+    [
+        ("run --algorithm f.py:mine --python f.py:f --max-evals 100 --save a.deviz", "a.deviz"),
+        (
+            "experiment --algorithms f.py:mine --python f.py:f --runs 1 --max-evals 99 --out e",
+            "e/experiment.sqlite",
+        ),
+    ],
+)
+def test_paths_mean_what_they_meant_where_they_were_typed(tmp_path, monkeypatch, arguments, made):
+    (tmp_path / "f.py").write_text(WANDERING)
+    (tmp_path / "elsewhere").mkdir()
+    monkeypatch.chdir(tmp_path)
+    assert main(arguments.split()) == 0
+    assert (tmp_path / made).exists() and not any((tmp_path / "elsewhere").iterdir())
+
+
+def test_a_program_is_back_in_its_folder_after_a_run(tmp_path, monkeypatch):
+    (tmp_path / "elsewhere").mkdir()
+    monkeypatch.chdir(tmp_path)
+    run = deviz.minimize(lambda x: os.chdir(tmp_path / "elsewhere") or 0, BOX, record=True, **DE)
+    run.save("a.deviz")
+    assert (tmp_path / "a.deviz").exists()
+
+
+LOUD = """
+import atexit, ctypes, os, subprocess, sys
+atexit.register(print, "at exit")
+os.write(1, b"at import\\n")
+bounds = [(-1, 1)] * 2
+def f(x):
+    if not hasattr(f, "begun"):
+        f.begun = subprocess.run("echo from a child", shell=True)
+        ctypes.CDLL("ucrtbase" if os.name == "nt" else None).puts(b"buffered in C")
+        print("past the redirection", file=sys.__stdout__)
+    return x @ x
+"""
+
+
+@pytest.mark.parametrize("verb", ["run", "ablate --from de --to de(F=0.6) --seeds 2"])
+def test_standard_output_holds_the_result_alone(tmp_path, verb):
+    (tmp_path / "f.py").write_text(LOUD)
+    done = command(tmp_path, *verb.split(), "--python=f.py", "--max-evals=99", "--json")
+    assert json.loads(done.stdout)
+    for line in ("at import", "from a child", "buffered in C", "past the redirection", "at exit"):
+        assert line in done.stderr

@@ -1,13 +1,16 @@
 """Checking a program against one of our algorithms, and saying what was found."""
 
+import math
 from dataclasses import dataclass
+from itertools import count
 from typing import NamedTuple
 
-from deviz.analysis.agreement.comparison import AGREES, Case, Comparison
+from deviz.analysis.agreement.comparison import AGREES, STREAK, Case, Comparison
 from deviz.analysis.agreement.curves import SERIES, Curves
 from deviz.analysis.agreement.program import Program
 from deviz.analysis.agreement.reference import DELAYS, run_references
 from deviz.analysis.agreement.slips import Slip, slips_of
+from deviz.analysis.agreement.statistics import CELL_Z
 from deviz.analysis.workers import Progress
 from deviz.engine.recipe import Recipe
 from deviz.problems import catalogue
@@ -15,7 +18,8 @@ from deviz.runs.setup import Setup
 
 MIN_RUNS, MAX_RUNS = 25, 51  # of the reference, unless the user says otherwise
 _SLIP_FUNCTIONS = 5
-_STREAK = 0.5  # of a function's cells
+_FEWEST_RUNS = 5
+_ENOUGH_DEALS = 5000  # ways to deal the runs to the two sides, for a p well below the level
 
 
 class Candidate(NamedTuple):
@@ -43,8 +47,16 @@ class Check:
         runs = runs or min(max(MIN_RUNS, *(each.runs for each in program.curves)), MAX_RUNS)
         pairs = [(reference, each) for each in program.curves]
         ours = run_references(pairs, runs, seed, progress, workers)
-        cases = list(map(Case.of, program.curves, ours))
-        return cls(program, reference, runs, seed, Comparison(cases))
+        comparison = Comparison(list(map(Case.of, program.curves, ours)))
+        if comparison.verdict == AGREES and not comparison.could_differ:
+            theirs = max(each.runs for each in program.curves)
+            enough = (m for m in count(theirs + 1) if math.comb(m + runs, m) >= _ENOUGH_DEALS)
+            raise ValueError(
+                f"With {theirs} run{'s' * (theirs > 1)} against our {runs}, even errors that are "
+                f"all far off would pass, so there is no verdict. At least "
+                f"{max(next(enough), _FEWEST_RUNS)} runs are needed, and {MIN_RUNS} are better."
+            )
+        return cls(program, reference, runs, seed, comparison)
 
     def try_slips(self, progress: Progress, workers: int | None = None) -> list[Candidate]:
         """On the functions that tell the two apart best. The closest fit comes first."""
@@ -75,22 +87,28 @@ class Check:
         if comparison.verdict == AGREES:
             rest = ", and chance can explain the rest" * (comparison.share < 1)
             return f"Agrees: {name} matches {ours} in {cells}{rest}."
-        first = comparison.partings[0]
+        first, several = comparison.partings[0], len(comparison.cases) > 1
         errors = next((each for each in comparison.partings if each.series == "error"), None)
         pieces = [f"Differs: {name} matches {ours} in {cells}."]
         if first is not errors:
             pieces.append(
                 f"The {SERIES[first.series]} leaves its band first, at {_percent(first.share)} of "
-                f"the budget, and is too {'high' if first.is_higher else 'low'}."
+                f"the budget, and is too {'high' if first.is_higher else 'low'}"
+                + f" on {comparison.cases[first.case].curves.place}" * (first.is_local and several)
+                + "."
             )
         if errors is None:
             return " ".join([*pieces, "The errors do not clearly part."])
-        alone = comparison.cases[errors.case].curves.place
+        where = f", most clearly on {comparison.cases[errors.case].curves.place}"
+        if errors.is_local:
+            others = [case for case in comparison.cases_apart("error") if case != errors.case]
+            places = [comparison.cases[case].curves.place for case in (errors.case, *others)]
+            where = f" on {places[0]}" + f". They also part on {', '.join(places[1:])}" * bool(
+                others
+            )
         pieces.append(
             f"The errors part at {_percent(errors.share)} of the budget, with "
-            f"{ours if errors.is_higher else name} ahead"
-            + f", most clearly on {alone}" * (len(comparison.cases) > 1)
-            + "."
+            f"{ours if errors.is_higher else name} ahead" + where * several + "."
         )
         return " ".join(pieces)
 
@@ -118,10 +136,17 @@ class Check:
         streaks = [
             case.curves.place
             for k, case in enumerate(comparison.cases)
-            if comparison.misses(k) >= _STREAK
+            if comparison.misses(k) >= STREAK
         ]
         if streaks and comparison.verdict == AGREES:
             found.append(f"Most cells miss on {', '.join(streaks)}, so check those functions too.")
+        if blind := [
+            each.place
+            for each in self.program.curves
+            if 3 * each.runs * self.runs / (each.runs + self.runs + 1)
+            < CELL_Z**2  # the greatest z²
+        ]:
+            found.append(f"On {', '.join(blind)}, there are too few runs for a cell to disagree.")
         case = comparison.cases[0]
         if lacking := [SERIES[name] for name in case.curves.series if name not in case.ours]:
             found.append(f"{self.reference.label} has no {' or '.join(lacking)} to compare with.")

@@ -1,8 +1,9 @@
 """The verdict on two sides' runs: whether they agree, where they part, and what could be seen."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from deviz.numerics import Array
 
 AGREES, DIFFERS = "agrees", "differs"
 FAIR_SHARE = 0.95  # a program run again agrees with its own results in about 99% of cells
+STREAK = 0.5  # of the cells of a function, or of one of its series
 _POWER_Z = 0.84  # four times in five
 
 
@@ -22,6 +24,7 @@ class Parting(NamedTuple):
     share: float  # of the budget
     is_higher: bool  # the other program's values
     case: int  # the function that shows it best
+    is_local: bool = False  # it shows on some of the functions only
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,9 +123,41 @@ class Comparison:
         found = [self._pooled_parting(pool) for pool in beyond.tolist()]
         if tests.p_pooled >= LEVEL:  # the functions differ in opposite directions
             found = self._partings_in(max(range(len(self.cases)), key=self.evidence)) or found
+        for name in SERIES:
+            cases = self.cases_apart(name)
+            is_lacking = all(each.series != name for each in found)
+            if cases and len(self.cases) > 1 and (is_lacking or len(cases) <= len(self.cases) / 2):
+                found += (self._streak_in(case, name) for case in cases)
         found.sort(key=lambda each: (each.share, -self._width(each)))
         return [min((p for p in found if p.series == name), key=found.index)
                 for name in dict.fromkeys(each.series for each in found)]  # fmt: skip
+
+    def cases_apart(self, name: str) -> list[int]:
+        """The functions on which a series misses for half of the run, or beyond any chance."""
+        beyond_chance = -NormalDist().inv_cdf(LEVEL / self.cells / 2)
+        return [
+            case
+            for case, by_series in enumerate(self.z)
+            if (z := abs(by_series.get(name, np.zeros(0)))).size
+            and ((z > CELL_Z).sum() >= STREAK * max((z > 0).sum(), 4) or (z > beyond_chance).any())
+        ]
+
+    @property
+    def could_differ(self) -> bool:
+        """Whether there are enough runs to tell even errors that are all far off."""
+        far_off = [
+            replace(case, theirs=case.theirs | {"error": case.theirs["error"] + np.inf})
+            for case in self.cases
+        ]
+        return Comparison(far_off).verdict == DIFFERS
+
+    def _streak_in(self, case: int, name: str) -> Parting:
+        """From the start of the misses around the clearest one."""
+        curves, z = self.cases[case].curves, np.nan_to_num(self.z[case][name])
+        k = int(np.argmax(abs(z)))
+        while k and z[k - 1] * np.sign(z[k]) > CELL_Z:
+            k -= 1
+        return Parting(name, _rounded(curves.marks[k] / curves.budget), bool(z[k] > 0), case, True)
 
     def _pooled_parting(self, pool: int) -> Parting:
         (share, name), sign = self._pools[pool], np.sign(self._tests.pooled[pool])
@@ -135,7 +170,7 @@ class Comparison:
     def _partings_in(self, case: int) -> list[Parting]:
         curves = self.cases[case].curves
         return [
-            Parting(name, _rounded(curves.marks[k] / curves.budget), bool(z[k] > 0), case)
+            Parting(name, _rounded(curves.marks[k] / curves.budget), bool(z[k] > 0), case, True)
             for name, z in self.z[case].items()
             for k in np.flatnonzero(abs(z) > CELL_Z)[:1]
         ]

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -22,11 +23,13 @@ _MEASURES = {
 }
 _COLUMNS = {
     **{name: long_csv.COLUMNS[name] for name in ("dimension", "run", "evaluations", "suite")},
+    "algorithm": (*long_csv.COLUMNS["algorithm"], "variant", "program", "solver"),
     "function": ("function", "functionid", "func", "fid", "problem"),
     "best": ("best", "bestvalue", "bestf", "fbest", "bestfitness", "bestsofar"),
     "error": ("error", "besterror"),
     **_MEASURES,
 }
+NEEDED = ("run", "evaluations", "best")
 _SLOT = re.compile(r"(?:m|mu|memory)(f|cr)[\[(.]?(\d*)[\])]?")
 _PROOF_ROWS = 200  # of the other columns, beside all of the best values, for the decimal mark
 
@@ -35,6 +38,7 @@ class LogTable(NamedTuple):
     """One file's runs on one function. A memory has a column for each slot."""
 
     file: File
+    algorithm: str  # empty if there is no such column
     function: str  # as typed, like the suite and the dimension; empty if there is no such column
     suite: str
     dim: int | None
@@ -50,7 +54,15 @@ def _header(cells: list[str]) -> Places:
     if "error" in places:
         places.pop("best", None)
     # With errors alone it is a table of results, whose column F is the function.
-    extra = set(places) - {"dimension", "run", "evaluations", "suite", "function", "error"}
+    extra = set(places) - {
+        "dimension",
+        "run",
+        "evaluations",
+        "suite",
+        "function",
+        "algorithm",
+        "error",
+    }
     is_result = extra <= {"F_mean"} and "f" in map(names.fold, cells)
     is_log = extra and not is_result and ("best" in places or "error" in places)
     return places if is_log and "run" in places and "evaluations" in places else {}
@@ -80,21 +92,38 @@ def read_log(file: File, encoding: str | None, notes: Notes) -> list[LogTable]:
     nfev = np.array([counts.read_whole(line, row["evaluations"]) for line, row in body], float)
     lines = np.array([line for line, _ in body])
     _check_ranges(columns, lines)
-    groups: dict[tuple[str, str, str], dict[str, list[int]]] = defaultdict(dict)
+    groups: dict[tuple[str, str, str, str], dict[str, list[int]]] = defaultdict(dict)
     for k, (line, row) in enumerate(body):
         if not row["run"]:
             raise ValueError(f"line {line} does not say which run it is of")
         place = row.get("function", ""), row.get("suite", ""), row.get("dimension", "")
-        groups[place].setdefault(row["run"], []).append(k)
+        groups[row.get("algorithm", ""), *place].setdefault(row["run"], []).append(k)
     return [
         LogTable(
-            file, function, suite,
+            file, algorithm, function, suite,
             counts.read_whole(lines[next(iter(runs.values()))[0]], dim) if dim else None,
             [_run(np.array(each), nfev, columns, lines) for each in runs.values()],
             "error" in body[0][1],
         )
-        for (function, suite, dim), runs in groups.items()
+        for (algorithm, function, suite, dim), runs in groups.items()
     ]  # fmt: skip
+
+
+def lacking_columns(file: File, encoding: str | None) -> list[str]:
+    """Of a table whose header has some of the columns that a log needs, the others."""
+
+    def some(cells: list[str]) -> Places:
+        places = headed_tables.places_of(cells, _COLUMNS)
+        places |= {"best": places["error"]} if "error" in places else {}
+        return places if places.keys() & {*NEEDED} else {}
+
+    with suppress(ValueError):
+        text = sheets.decode(file.read(), encoding, labels_only=True)
+        if delimiter := headed_tables.find_delimiter(text, some):
+            rows = sheets.split_rows(text, delimiter)
+            places = next(filter(None, (some(cells) for _, cells in rows)))
+            return [name for name in NEEDED if name not in places]
+    return []
 
 
 def _is_series(column: str) -> bool:

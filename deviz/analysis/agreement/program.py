@@ -1,6 +1,5 @@
 """Another program's runs, from result files or from its log, with what was understood."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import ExitStack
@@ -9,6 +8,14 @@ from pathlib import Path
 
 import numpy as np
 
+from deviz.analysis.agreement.choices import (
+    Choices,
+    Place,
+    chosen_algorithm,
+    chosen_places,
+    function_called,
+    logs_of_one_algorithm,
+)
 from deviz.analysis.agreement.curves import (
     SERIES,
     Curves,
@@ -17,37 +24,28 @@ from deviz.analysis.agreement.curves import (
     checkpoints_for,
     stacked,
 )
-from deviz.analysis.agreement.log_files import LogTable, read_log
+from deviz.analysis.agreement.log_files import LogTable, lacking_columns, read_log
+from deviz.analysis.agreement.running_counts import counted_from_starts
 from deviz.analysis.workers import Progress
 from deviz.engine.loop import signals_of
 from deviz.engine.recipe import Recipe
-from deviz.experiments.exchange.cec_files import MatrixReader
-from deviz.experiments.exchange.gathering import SUFFIX, function_id
+from deviz.experiments.exchange.cec_files import UNKNOWN_FORM, MatrixReader
+from deviz.experiments.exchange.gathering import SUFFIX
 from deviz.experiments.exchange.importing import Imported, read_results
 from deviz.experiments.exchange.layouts import BUDGET_SLACK
-from deviz.experiments.exchange.results import Hints, Notes, Results, printable
-from deviz.experiments.exchange.sources import files_of
+from deviz.experiments.exchange.results import Hints, Notes, printable
+from deviz.experiments.exchange.sources import File, files_of
 from deviz.experiments.running.plan import Cell, protocol_of
 from deviz.experiments.running.store import Runs
 from deviz.numerics import Array
 from deviz.problems import catalogue
 from deviz.problems.formula.quantities import parse_budget
 from deviz.problems.problem import ZERO_ERROR
-from deviz.support import names
 
 # Dense at first, where a slip has not yet spread from its own series to the others.
 _LOG_SHARES = np.r_[np.geomspace(0.001, 0.1, 14), np.arange(3, 21) / 20]
 _LOG_SUFFIXES = (".csv", ".tsv", ".txt", ".log", ".dat", ".out")
 _BELOW_OPTIMUM = 1e-5  # of its size, which printing six digits may cause
-
-
-@dataclass(frozen=True)
-class Choices:
-    """What a check may need besides an import's hints."""
-
-    function: str | None = None  # of a log that does not name it
-    budget: str | None = None  # of a log, where its last rows do not show it
-    only: str | None = None  # the algorithm to check, where the files hold several
 
 
 @dataclass(frozen=True)
@@ -76,27 +74,40 @@ def read_program(
                 raise ValueError(printable(f"Cannot read {file}: {error}.")) from None
             logs += found
             others += [file] * (not found)
-    if not logs:
-        if choices.budget:
-            raise ValueError("Only a log takes a budget; result files have their own.")
-        return _from_results(read_results(sources, hints, notes, (), progress), choices, notes)
+        if not logs:
+            try:
+                results = read_results(sources, hints, notes, (), progress)
+            except ValueError as error:
+                if UNKNOWN_FORM not in str(error):
+                    raise
+                raise ValueError(_as_neither(others, hints.encoding)) from None
+            if choices.budget:
+                raise ValueError("Only a log takes a budget; result files have their own.")
+            return _from_results(results, hints, choices, notes)
     for file in others:
         notes.leave_out(str(file), "it is not a log, with the columns run, evaluations and best")
     return _from_logs(logs, reference, hints, choices, notes)
 
 
-def _from_results(results: dict[Cell, Runs], choices: Choices, notes: Notes) -> Program:
+def _as_neither(files: list[File], encoding: str | None) -> str:
+    """The refusal of files that are neither logs nor results."""
+    tables = (each for each in files if each.chosen or each.path.suffix.lower() in _LOG_SUFFIXES)
+    gaps = ((file, lacking_columns(file, encoding)) for file in tables)
+    first = next((f"{file} has none for {' or '.join(gap)}. " for file, gap in gaps if gap), "")
+    return printable(
+        f"A log needs the columns run, evaluations and best. {first}Results need the columns "
+        "function, dimension, run and error, or a name like a CEC file's, jSO_5_30.txt."
+    )
+
+
+def _from_results(
+    results: dict[Cell, Runs], hints: Hints, choices: Choices, notes: Notes
+) -> Program:
     known = sorted({cell.algorithm.removesuffix(SUFFIX) for cell in results})
-    if len(known) > 1 and not choices.only:
-        raise ValueError(
-            f"The files hold {', '.join(map(names.brief, known[:8]))}; say which to check (--only)."
-        )
-    name = names.match(choices.only, known, "algorithm in the files") if choices.only else known[0]
+    name = chosen_algorithm(known, choices.only)
     cells = [cell for cell in results if cell.algorithm == name + SUFFIX]
-    if choices.function:
-        wanted = catalogue.find_function(choices.function).id
-        if not (cells := [cell for cell in cells if cell.function == wanted]):
-            raise ValueError(f"The files have no runs on {wanted}.")
+    places = chosen_places([cell.key[1:] for cell in cells], hints, choices, notes)
+    cells = [cell for cell in cells if cell.key[1:] in places]
     precision = Precision.of(
         np.concatenate([run.trace[:, 1] for cell in cells for run in results[cell].values()])
     )
@@ -119,12 +130,17 @@ def _from_results(results: dict[Cell, Runs], choices: Choices, notes: Notes) -> 
 def _from_logs(
     logs: list[LogTable], reference: Recipe, hints: Hints, choices: Choices, notes: Notes
 ) -> Program:
-    groups: dict[tuple[str, int], list[LogTable]] = defaultdict(list)
+    groups: dict[Place, list[LogTable]] = defaultdict(list)
+    name, logs = logs_of_one_algorithm(logs, choices.only, notes)
     for log in logs:
         try:
             groups[_place(log, hints, choices, notes)].append(log)
         except ValueError as error:
             raise ValueError(printable(f"Cannot read {log.file}: {error}")) from None
+    counted = counted_from_starts([_runs_in(tables) for tables in groups.values()])
+    runs_at = dict(zip(groups, counted, strict=True))
+    groups = {place: groups[place] for place in chosen_places([*groups], hints, choices, notes)}
+    logs = [log for tables in groups.values() for log in tables]
     optima = {place: _optimum(*place) for place in groups}
     are_errors = all(log.has_errors for log in logs) or any(
         _cannot_be_values(run.series["error"], optima[place])
@@ -139,7 +155,12 @@ def _from_logs(
             notes.understood(file, _BEST_AS[are_errors])
         if len({tuple(sorted(log.runs[0].series)) for log in tables}) > 1:
             raise ValueError(f"The logs of {function} do not all have the same columns.")
-        printed = [run for log in tables for run in log.runs]
+        printed = runs_at[function, dim]
+        if any(a.nfev[0] != b.nfev[0] for a, b in zip(printed, _runs_in(tables), strict=True)):
+            notes.understood(
+                file,
+                "its count goes on across runs, so evaluations are counted from each run's start",
+            )
         precision = Precision.of(np.concatenate([run.series["error"] for run in printed]), offset)
         runs = [_tidied(run, offset, reference, dim, file, notes) for run in printed]
         budget = _budget(runs, function, dim, choices.budget)
@@ -155,8 +176,11 @@ def _from_logs(
             f"Read a log of {len(runs):,} run{'s' * (len(runs) > 1)} on {curves[-1].place}, with a "
             f"budget of {budget:,}: {', '.join(SERIES[name] for name in reversed(series))}."
         )
-    name = printable(hints.name or logs[0].file.path.stem)
-    return Program(name, curves, notes.lines() + lines)
+    return Program(printable(hints.name or name), curves, notes.lines() + lines)
+
+
+def _runs_in(tables: list[LogTable]) -> list[RunLog]:
+    return [run for log in tables for run in log.runs]
 
 
 _BEST_AS = {
@@ -166,7 +190,7 @@ _BEST_AS = {
 }
 
 
-def _place(log: LogTable, hints: Hints, choices: Choices, notes: Notes) -> tuple[str, int]:
+def _place(log: LogTable, hints: Hints, choices: Choices, notes: Notes) -> Place:
     typed, suite, dim = log.function or choices.function, log.suite or hints.suite, log.dim
     if not typed:
         try:
@@ -178,10 +202,7 @@ def _place(log: LogTable, hints: Hints, choices: Choices, notes: Notes) -> tuple
         typed, suite, dim = str(named.function), named.suite, dim or named.dim
     if not (dim := dim or hints.dim):
         raise ValueError("it has no column for the dimension; name the dimension (--dim).")
-    bare = re.fullmatch(r"(?i)f?\s*(\d{1,4})", typed)
-    suite = catalogue.find_suite(suite).id if suite else None
-    subject = Results("", "", int(bare[1]) if bare else typed, suite, dim, {})
-    return function_id(subject, hints.numbering), dim
+    return function_called(typed, suite, dim, hints), dim
 
 
 def _optimum(function: str, dim: int) -> float:

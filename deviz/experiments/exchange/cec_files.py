@@ -6,11 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from deviz.experiments.exchange import file_names, layouts, matlab, sheets
+from deviz.experiments.exchange.gathering import function_id
 from deviz.experiments.exchange.grids import read_grid
 from deviz.experiments.exchange.layouts import Fit, Layout
 from deviz.experiments.exchange.results import (
     DAMAGED_JSON,
     MAX_COUNT,
+    OWN_FUNCTION,
     Hints,
     NoResult,
     Notes,
@@ -19,6 +21,7 @@ from deviz.experiments.exchange.results import (
 )
 from deviz.experiments.exchange.sources import File
 from deviz.experiments.running.plan import protocol_of, suite_name
+from deviz.experiments.running.sources import OWN_SUITE
 from deviz.numerics import Array
 from deviz.numerics.checks import whole_number
 from deviz.problems import catalogue
@@ -27,6 +30,10 @@ from deviz.support.names import brief
 
 INDEX_NAME = "deviz-export.json"  # what the competitions' format has no place for
 INDEX_VERSION = 1
+UNKNOWN_FORM = (
+    "it has no header with the columns function, dimension, run and error, "
+    "and is not named like a CEC file, jSO_5_30.txt"
+)
 
 
 class Subject(NamedTuple):
@@ -49,8 +56,14 @@ class MatrixReader:
     def read(self, file: File, content: bytes) -> Results:
         remarks: list[str] = []
         exported = self._exported(file)
+        if exported and exported.suite == OWN_SUITE:
+            raise NoResult(OWN_FUNCTION)
         if exported or not file_names.suggests_other_content(file.path):
-            subject, layout = self._understand(file, content, exported, remarks)
+            try:
+                subject, layout = self._understand(file, content, exported, remarks)
+            except ValueError:
+                self._refuse_absent_cell(file)
+                raise
         else:
             other = NoResult("by its name and its shape, it holds something other than runs")
             try:
@@ -66,6 +79,17 @@ class MatrixReader:
             self._runs(str(file), subject, layout), subject.budget, subject.stand_in,
         )  # fmt: skip
 
+    def _refuse_absent_cell(self, file: File) -> None:
+        """Programs write anything at all for a function that their dimension lacks."""
+        try:
+            named = self.subject(file)
+            function_id(Results("", "", *named[1:4], {}), self._hints.numbering)
+        except NoResult:
+            if file_names.parse(file.path):
+                raise
+        except ValueError:
+            pass
+
     def _understand(
         self, file: File, content: bytes, subject: Subject | None, remarks: list[str]
     ) -> tuple[Subject, Layout]:
@@ -76,6 +100,8 @@ class MatrixReader:
         if not named.dim and not any(map(layouts.could_hold_runs, grids.values())):
             raise NoResult(layouts.NOT_FALLING)
         subject = self.subject(file)
+        if tag := file_names.unusual_tag(file.path):
+            remarks.append(f"the number after {tag} in the name is taken for the function's")
         return subject, self._layout(grids, subject, remarks)
 
     def _grids(self, file: File, content: bytes, remarks: list[str]) -> dict[str, Array]:
@@ -157,8 +183,10 @@ class MatrixReader:
             )
             errors = errors[-1:]
         steady = (errors == errors[0]).all(axis=0) & (errors[0] > 0)
-        if len(errors) > 3 and steady.any() and not steady.all():
+        if len(errors) > 3 and steady.any() and (errors[-1] < errors[0]).any():
             self._notes.warn(file, "a run never changes; if it is a label, remove it from the file")
+        if len(errors) > 3 and (errors[-1] >= errors[0]).all() and (errors[0] > 0).all():
+            self._notes.warn(file, "no run ever improves; check that these are real runs")
         if errors.shape[1] > 3 and np.ptp(errors, axis=1).any():
             with np.errstate(over="ignore", invalid="ignore"):
                 if np.allclose(errors[:, -1], errors[:, :-1].mean(axis=1), rtol=1e-4, atol=0):
@@ -183,10 +211,7 @@ class MatrixReader:
 
 def _parse_name(file: File) -> file_names.Named:
     if not (named := file_names.parse(file.path)):
-        raise NoResult(
-            "it has no header with the columns function, dimension, run and error, "
-            "and is not named like a CEC file, jSO_5_30.txt"
-        )
+        raise NoResult(UNKNOWN_FORM)
     return named
 
 
@@ -195,13 +220,17 @@ def is_matlab(file: File, content: bytes) -> bool:
     return by_name or content.startswith((b"MATLAB 5.0 MAT", b"MATLAB 7.3 MAT"))
 
 
+def _known_function(id_: str) -> str:
+    return id_ if suite_name(id_) == OWN_SUITE else catalogue.find_function(id_).id
+
+
 def _read_index(content: bytes) -> dict[str, Subject]:
     try:
         document = json.loads(content)
         if document["version"] <= INDEX_VERSION:
             return {
                 name: Subject(
-                    str(each["algorithm"]), catalogue.find_function(each["function"]).id,
+                    str(each["algorithm"]), _known_function(each["function"]),
                     suite_name(each["function"]), int(each["dim"]),
                     whole_number(each["budget"], "The budget", 1, MAX_COUNT),
                     bool(each["stand_in"]), tuple(each["outside_box"]),

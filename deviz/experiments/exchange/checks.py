@@ -4,6 +4,7 @@ A flaw that touches a final error is refused. Any other earns a warning.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from deviz.experiments.running.plan import Cell, protocol_of
 from deviz.experiments.running.store import Runs
 from deviz.problems import catalogue
 from deviz.problems.cec.suite import Protocol, Suite
+from deviz.problems.cec.versions import other_version
 from deviz.problems.problem import ZERO_ERROR
 
 _ROUNDING = 1e-3  # a smaller rise, as a share of the error, comes from printing few digits
@@ -22,9 +24,13 @@ _NEAR_OPTIMUM = 1.2
 
 
 def checked_cell(
-    key: tuple[str, str, int], results: Results, present: Sequence[Cell], notes: Notes
-) -> tuple[Cell, Runs]:
-    """Results on another budget or on other data must not pass for comparable ones."""
+    key: tuple[str, str, int], results: Results, peers: Sequence[Run], present: Sequence[Cell],
+    notes: Notes,
+) -> tuple[Cell, Runs]:  # fmt: skip
+    """Results on another budget or on other data must not pass for comparable ones.
+
+    `peers` are the runs on all the function's instances, which a logger's budget is judged by.
+    """
     _, function, dim = key
     runs = [results.runs[number] for number in sorted(results.runs)]
     rivals = [cell for cell in present if cell.key[1:] == key[1:]]
@@ -32,7 +38,8 @@ def checked_cell(
         raise ValueError(f"{runs[0].where}: only one side ran {function} on stand-in data.")
     protocol = protocol_of(function)
     target = protocol.target or 0.0
-    budget = _budget(results, [cell.budget for cell in rivals], protocol)
+    pooled = results if results.series is None else replace(results, runs=dict(enumerate(peers)))
+    budget = _budget(pooled, [cell.budget for cell in rivals], protocol)
     if not rivals and budget != protocol.budget(dim):
         notes.warn(results.file, f"the budget is {budget:,} evaluations, which is not the suite's")
     outcomes = [_outcome(run, budget, target, results.file, notes) for run in runs]
@@ -48,6 +55,8 @@ def checked_cell(
         len(r.errors) > 1 and r.errors[-2] > 1 and r.errors[-1] == 0 for r in runs
     ):
         notes.warn(results.file, "every run drops to 0 at the very end; was that row recorded?")
+    if version := other_version(function, dim):
+        notes.warn(results.file, version.remark)
     cell = Cell(*key, budget, len(runs), results.stand_in, imported=True)
     return cell, dict(enumerate(outcomes, start=1))
 
@@ -77,15 +86,29 @@ def _budget(results: Results, ours: list[int], protocol: Protocol) -> int:
     marks = np.unique(protocol.checkpoints(results.dim, used))
     shown = results.budget or np.array_equal(longest.evaluations, marks)  # type: ignore[arg-type]
     target = protocol.target or 0.0
-    solved = not shown and all((run.errors <= target).any() for run in results.runs.values())
+    is_hidden = not results.budget and _stopped_early(results, used, target)
+    is_hidden |= not shown and all((run.errors <= target).any() for run in results.runs.values())
     for budget in sorted(ours or [results.budget or usual], key=lambda each: abs(each - used)):
-        if abs(used - budget) <= BUDGET_SLACK * budget or (solved and used < budget):
+        if abs(used - budget) <= BUDGET_SLACK * budget or (is_hidden and used < budget):
             return budget
     if ours:
         raise ValueError(
             f"{longest.where}: the run has {used:,} evaluations, and ours have {ours[0]:,}."
         )
     return used
+
+
+def _stopped_early(results: Results, longest: int, target: float) -> bool:
+    """Whether the unsolved runs ended by a rule of their own, and not at one shared budget."""
+    runs = [run for run in results.runs.values() if not (run.errors <= target).any()]
+    if not runs or any(run.nfev is None for run in runs):
+        return False
+    ends = np.array([run.nfev for run in runs])
+    together = int(np.count_nonzero(ends >= (1 - BUDGET_SLACK) * longest))
+    marks = runs[0].evaluations
+    if marks is not None and marks[-1] > longest:  # a matrix, whose checkpoints go on
+        return together <= len(runs) / 2 or (together == 1 and len(results.runs) > 1)
+    return together <= len(runs) / 2 and int(np.count_nonzero(ends == longest)) < 2
 
 
 def _outcome(run: Run, budget: int, target: float, file: str, notes: Notes) -> Outcome:

@@ -13,6 +13,9 @@ _F_TAG = r"(?:f|fn|fun|func|function|prob|problem)[-_ #]?"
 _D_TAG = r"(?:d|dim|dimension)[-_ #=]?"
 _NAME = rf"(?:(?P<name>.*?){_GAP})??"
 _F, _D = r"(?P<function>\d{1,3})", r"(?P<dim>\d{1,4})"
+# Such a tag could also mean a seed or a parameter, so it counts only in a name without an F.
+_OTHER_TAG = r"(?P<tag>[sp]|no|nr|num|id|tf|test|bench|benchmark|bf)#?"
+_UNNUMBERED = rf"(?!(?:.*[-_ .])?{_F_TAG}\d){_NAME}"
 _WORDS = "|".join(re.escape(id_) for id_ in catalogue.FUNCTIONS if ":" not in id_)
 _TAIL = rf"(?:{_GAP}(?:min|ev|final|errors?|err|results?|res|runs|convergence))*"
 _PATTERNS = [
@@ -24,6 +27,8 @@ _PATTERNS = [
         rf"{_NAME}{_D}(?:d|dim){_GAP}(?:{_F_TAG})?{_F}",
         rf"{_NAME}(?P<dim>10|20|30|50)_{_F_TAG}{_F}",
         rf"{_NAME}(?:{_F_TAG})?{_F}",
+        rf"{_UNNUMBERED}(?:{_D_TAG}(?=\d)|(?=\d+d)){_D}(?:d|dim)?(?:{_GAP})?{_OTHER_TAG}{_F}",
+        rf"{_UNNUMBERED}{_OTHER_TAG}{_F}(?:{_GAP})?(?:{_D_TAG}(?=\d)|(?=\d+d)){_D}(?:d|dim)?",
     )
 ]
 _DIM_FOLDER = re.compile(rf"(?i)(?:.*{_GAP})?(?:{_D_TAG}(\d{{1,4}})|(\d{{1,4}})[-_ ]?(?:d|dim))")
@@ -47,7 +52,7 @@ class Named(NamedTuple):
 
 def parse(path: PurePosixPath) -> Named | None:
     """Such as jSO_5_30, jSO-F5-D30 or D30/jSO_F#5. None if it names no function."""
-    found = next(filter(None, (each.fullmatch(path.stem.strip()) for each in _PATTERNS)), None)
+    found = _match(path)
     if not found or _ORGANISERS_DATA.fullmatch(path.stem):
         return None
     folders = path.parent.parts[::-1]
@@ -64,6 +69,16 @@ def parse(path: PurePosixPath) -> Named | None:
         int(function) if function.isdecimal() else function.lower(),
         int(dim) if dim else None,
     )
+
+
+def unusual_tag(path: PurePosixPath) -> str:
+    """What stands before the function's number, if that is not an F or the like."""
+    found = _match(path)
+    return found.groupdict().get("tag", "") if found else ""
+
+
+def _match(path: PurePosixPath) -> re.Match[str] | None:
+    return next(filter(None, (each.fullmatch(path.stem.strip()) for each in _PATTERNS)), None)
 
 
 def suggests_other_content(path: PurePosixPath) -> bool:

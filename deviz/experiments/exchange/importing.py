@@ -10,10 +10,11 @@ from typing import NamedTuple
 from deviz.experiments.exchange import file_names, headed_tables, long_csv, sheets
 from deviz.experiments.exchange.cec_files import INDEX_NAME, MatrixReader, is_matlab
 from deviz.experiments.exchange.checks import checked_cell
+from deviz.experiments.exchange.coco import DATA_SUFFIXES, is_coco_data, read_coco
 from deviz.experiments.exchange.gathering import SUFFIX, gather
 from deviz.experiments.exchange.ioh import read_ioh
-from deviz.experiments.exchange.results import Hints, NoResult, Notes, Results, printable
-from deviz.experiments.exchange.sources import File, files_of
+from deviz.experiments.exchange.results import Hints, NoResult, Notes, Results, Run, printable
+from deviz.experiments.exchange.sources import OTHER_ARCHIVES, File, files_of, not_unpacked
 from deviz.experiments.running.plan import MAX_JOBS, Cell, Plan, spans, suite_name
 from deviz.experiments.running.store import FILE_NAME, Runs, Store
 from deviz.numerics.checks import whole_number
@@ -21,9 +22,10 @@ from deviz.problems import catalogue
 from deviz.problems.problem import MAX_DIM
 
 _TABLES = (".txt", ".csv", ".tsv", ".dat", ".out", ".res", ".mat")
+_INDEXES = {".json": read_ioh, ".info": read_coco}
 _UNREAD = {
     ".zip": "it is a zip file inside the source; import it on its own",
-    ".info": "it is IOHprofiler's or COCO's older format, which deviz does not read",
+    **{suffix: not_unpacked(suffix) for suffix in OTHER_ARCHIVES},
     ".xls": "it is a workbook; save it as CSV",
     ".xlsx": "it is a workbook; save it as CSV",
 }
@@ -90,9 +92,14 @@ def read_results(
         raise ValueError(limit if found else " ".join([f"No results. {limit}", *notes.lines()]))
     for each in found:
         each.suite = each.suite or hints.suite or usual_suite
-    gathered = gather(found, hints, notes)
+    if not (gathered := gather(found, hints, notes)):
+        raise ValueError(" ".join(["No results.", *notes.lines()]))
     keys = sorted(gathered, key=lambda key: (key[0], _place(key[1]), key[2]))
-    return dict(checked_cell(key, gathered[key], present, notes) for key in keys)
+    peers: dict[tuple[str, str, int], list[Run]] = defaultdict(list)
+    families = {key: (key[0], catalogue.first_instance(key[1]), key[2]) for key in keys}
+    for key in keys:
+        peers[families[key]] += gathered[key].runs.values()
+    return dict(checked_cell(k, gathered[k], peers[families[k]], present, notes) for k in keys)
 
 
 def _place(function: str) -> tuple[int, int]:
@@ -114,7 +121,7 @@ def _read_all(
     used: set[PurePosixPath] = set()
     named = {file.path: file_names.parse(file.path) for file in files}
     complete = {path.parent for path, each in named.items() if each and each.dim}
-    indexes_first = sorted(files, key=lambda file: file.path.suffix.lower() != ".json")
+    indexes_first = sorted(files, key=lambda file: file.path.suffix.lower() not in _INDEXES)
     for done, file in enumerate(indexes_first):
         progress(done, len(files))
         suffix, name = file.path.suffix.lower(), named[file.path]
@@ -123,8 +130,8 @@ def _read_all(
         ):
             continue
         try:
-            if suffix == ".json":
-                results, data = read_ioh(file, hints, notes)
+            if suffix in _INDEXES:
+                results, data = _INDEXES[suffix](file, hints, notes)
                 found += results
                 used.update(each.path for each in data)
             elif file.path in used:
@@ -133,10 +140,14 @@ def _read_all(
                 raise NoResult(
                     "no IOHprofiler index lists it; import the folder with the JSON file"
                 )
+            elif suffix in DATA_SUFFIXES and is_coco_data(file.read()):
+                raise NoResult("no COCO index lists it; import the folder with the .info file")
             elif suffix in _UNREAD or (suffix not in _TABLES and not file.chosen):
                 raise NoResult(_UNREAD.get(suffix, "it is not a kind of file that holds results"))
             elif (table := _read_long(file, content := file.read(), assumed, matrices)) is not None:
                 found += table
+                if hints.dim and any(each.dim != hints.dim for each in table):
+                    notes.warn(str(file), "its column for the dimension is taken, and not --dim")
             elif name and not (name.dim or hints.dim) and file.path.parent in complete:
                 raise NoResult("its name lacks the function or the dimension, unlike the others'")
             else:

@@ -3,17 +3,27 @@
 import json
 import math
 from collections import defaultdict
-from pathlib import PurePosixPath
+from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from deviz.experiments.exchange import file_names, sheets
-from deviz.experiments.exchange.results import DAMAGED_JSON, Hints, NoResult, Notes, Results, Run
+from deviz.experiments.exchange.results import (
+    DAMAGED_JSON,
+    Hints,
+    NoResult,
+    Notes,
+    Results,
+    Run,
+    series_of,
+)
 from deviz.experiments.exchange.sources import File
+from deviz.experiments.running.sources import OWN_SUITE
 from deviz.numerics import Array
 from deviz.problems import catalogue
-from deviz.problems.bbob import BBOB, ROWS
+from deviz.problems.bbob import BBOB, HALF_WIDTH, ROWS
 from deviz.support import names
 
 _FOREIGN_SUITES = (
@@ -67,11 +77,14 @@ def read_ioh(file: File, hints: Hints, notes: Notes) -> tuple[list[Results], lis
             own = index["algorithm"].get("info") == "deviz" and described
             budget = int(described[0].get("budget", 0)) if own else 0
             name, dim = str(index["algorithm"]["name"]), int(scenario["dimension"])
+            series = series_of(file.path, name, str(index["algorithm"].get("info", "")))
+            if suite == BBOB.id and not own:
+                _note_outside_box(runs.values(), file, notes)
             groups: dict[str | int, dict[int, Run]] = defaultdict(dict)
             for (k, run), facts in zip(runs.items(), described, strict=True):
                 groups[_instance(function, facts) if suite == BBOB.id else function][k] = run
             found += (
-                Results(str(file), name, each, suite, dim, group, budget or None, stand_in)
+                Results(str(file), name, each, suite, dim, group, budget or None, stand_in, series)
                 for each, group in groups.items()
             )
     except _Fault:
@@ -89,6 +102,8 @@ def _function(index: dict[str, Any]) -> tuple[str | int, str | None, bool]:
         return number, BBOB.id, False
     if names.fold(given).startswith(_FOREIGN_SUITES):
         raise _Fault(f"it is of the suite {names.brief(given)}, which deviz does not have")
+    if names.fold(given) == OWN_SUITE and index["algorithm"].get("info") == "deviz":
+        return f"{OWN_SUITE}:{title}", OWN_SUITE, False
     if names.fold(given) == "classics":
         ids = {each.name: id_ for id_, each in catalogue.FUNCTIONS.items() if ":" not in id_}
         return ids.get(title, title), None, False
@@ -114,12 +129,21 @@ def _instance(number: str | int, run: dict[str, Any]) -> str:
 
 
 def _data_file(index: File, relative: str) -> File:
-    path = PurePosixPath(relative.replace("\\", "/"))
-    if path.is_absolute() or ".." in path.parts or ":" in relative:
-        raise _Fault(f"its data file {names.brief(relative)} lies outside its folder")
-    if not (found := index.find(str(path))):
-        raise _Fault(f"its data file {names.brief(relative)} is missing")
-    return found
+    try:
+        return index.data_file(relative)
+    except ValueError as error:
+        raise _Fault(str(error)) from None
+
+
+def _note_outside_box(runs: Iterable[Run], file: File, notes: Notes) -> None:
+    """IOHexperimenter logs raw_y before it adds the penalty that F4, F16-F18 and F23 have."""
+    for run in (run for run in runs if np.any(np.abs(run.x) > HALF_WIDTH)):
+        run.outside_box = True
+        notes.warn(
+            str(file),
+            "some best points lie outside the box, where IOHprofiler's log can understate the "
+            "error, since it leaves out BBOB's penalty",
+        )
 
 
 def _curves(data: File) -> list[Array]:
@@ -155,9 +179,8 @@ def _run(where: str, curve: Array, described: dict[str, Any]) -> Run:
             raise _Fault(f"{where} does not have the best value that the index gives it")
     if not len(curve):
         raise _Fault(f"{where} has no finite value")
-    evaluations, errors = curve[np.argsort(curve[:, 0], kind="stable")].T
-    better = np.r_[True, errors[1:] < np.minimum.accumulate(errors)[:-1]]
-    return Run(
-        where, errors[better], evaluations[better], int(described["evals"]),
-        bool(described.get("outside_box")), np.array(best.get("x", ()), float).ravel(),
-    )  # fmt: skip
+    return replace(
+        Run.of_improvements(where, curve, int(described["evals"])),
+        outside_box=bool(described.get("outside_box")),
+        x=np.array(best.get("x", ()), float).ravel(),
+    )

@@ -87,10 +87,11 @@ def _readings(grid: Array, suite: str, checkpoints: Sequence[int]) -> Iterator[L
         layout.remarks = [remark for remark, applies in remarks.items() if applies]
         if counted:
             last, final = table[-1, ~labels], layout.errors[-1]
-            if _are_ends(last, final, budget):
+            is_row_17 = suite == "cec2022" and len(body) == len(checkpoints)
+            if _are_ends(last, final, budget) or (is_row_17 and _are_counts(last, final, budget)):
                 layout.ends = last
                 layout.remarks.append("each run's last number is its count of evaluations")
-            elif suite == "cec2022" and len(body) == len(checkpoints) and not _goes_on(last, final):
+            elif is_row_17 and not _goes_on(last, final):
                 layout.remarks.append("row 17 is passed over, as it is no count of evaluations")
             else:
                 continue
@@ -155,6 +156,11 @@ def _are_ends(last: Array, final: Array, budget: int) -> bool:
     whole_budget = np.abs(last - budget) <= BUDGET_SLACK * budget
     counts = (last > 1) & ~(last <= final)
     return _is_whole(last) and bool((whole_budget | counts).all())
+
+
+def _are_counts(last: Array, final: Array, budget: int) -> bool:
+    """Where the format has counts, they may be smaller than the errors of runs that are stuck."""
+    return _is_whole(last) and bool(((last > 1) & (last <= budget) & (last != final)).all())
 
 
 def _goes_on(last: Array, final: Array) -> bool:

@@ -1,7 +1,9 @@
 """What every reader of other programs' results is given, and what it gives back."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field
+from pathlib import PurePosixPath
 
 import numpy as np
 
@@ -9,6 +11,8 @@ from deviz.numerics import Array
 
 MAX_COUNT = 10**15  # of evaluations
 DAMAGED_JSON = (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError)
+OWN_FUNCTION = "runs on a function of your own cannot be imported"
+_LOGGERS_NAMES = ("algorithm_name", "ALG")  # what IOHexperimenter and COCO call any algorithm
 _NAMED = 3  # of the files that share a remark
 _NAMED_LEFT_OUT = 30
 
@@ -38,6 +42,13 @@ class Run:
     outside_box: bool = False
     x: Array = field(default_factory=lambda: np.zeros(0))
 
+    @classmethod
+    def of_improvements(cls, where: str, log: Array, nfev: int) -> "Run":
+        """From a logger's rows of evaluations and error, of which only the improvements count."""
+        evaluations, errors = log[np.argsort(log[:, 0], kind="stable")].T
+        better = np.r_[True, errors[1:] < np.minimum.accumulate(errors)[:-1]]
+        return cls(where, errors[better], evaluations[better], nfev)
+
 
 @dataclass
 class Results:
@@ -51,6 +62,15 @@ class Results:
     runs: dict[int, Run]
     budget: int | None = None  # where the file states it
     stand_in: bool = False
+    # Set by loggers, whose runs have no numbers of their own: files that share it continue one
+    # another.
+    series: str | None = None
+
+
+def series_of(index: PurePosixPath, algorithm: str, remark: str = "") -> str:
+    """Where nobody named the algorithm, its folder tells it apart. A new batch gets "-1"."""
+    folder = re.sub(r"-\d+$", "", index.parent.name)
+    return f"{remark}/{folder * (algorithm in _LOGGERS_NAMES)}"
 
 
 class Notes:

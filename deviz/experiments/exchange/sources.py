@@ -3,14 +3,22 @@
 import itertools
 import zipfile
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
 
+from deviz.support.names import brief
+
 MAX_BYTES = 200 * 2**20
 MAX_UNPACKED_BYTES = 2 * 2**30
 MAX_FILES = 20_000
+# Archives that deviz does not unpack, by their suffixes and by their first bytes.
+OTHER_ARCHIVES = {
+    ".rar": "RAR", ".7z": "7-Zip", ".tar": "tar", ".tgz": "gzip", ".gz": "gzip", ".bz2": "bzip2",
+    ".xz": "xz", ".zst": "Zstandard",
+}  # fmt: skip
+_FIRST_BYTES = {b"Rar!\x1a\x07": ".rar", b"7z\xbc\xaf\x27\x1c": ".7z", b"\x1f\x8b\x08": ".gz"}
 Opener = Callable[[], IO[bytes]]
 
 
@@ -22,6 +30,15 @@ class File(NamedTuple):
 
     def __str__(self) -> str:
         return "/".join(self.path.parts[1:])
+
+    def data_file(self, relative: str) -> "File":
+        """A file that this index names. Raises ValueError unless it is in this one's folder."""
+        path = PurePosixPath(relative.replace("\\", "/"))
+        if path.is_absolute() or ".." in path.parts or ":" in relative:
+            raise ValueError(f"its data file {brief(relative)} lies outside its folder")
+        if not (found := self.find(str(path))):
+            raise ValueError(f"its data file {brief(relative)} is missing")
+        return found
 
     def read(self) -> bytes:
         try:
@@ -39,6 +56,8 @@ def files_of(source: Path, archives: ExitStack) -> list[File]:
     if not source.exists():
         raise ValueError(f"Cannot import {source}: there is no such file or folder.")
     source = source.absolute() if source.is_file() else source.resolve()
+    if source.is_file() and (suffix := _archive_suffix(source)):
+        raise ValueError(f"Cannot import {source.name}: {not_unpacked(suffix)}.")
     if source.is_dir():
         found = list(itertools.islice(source.rglob("*"), MAX_FILES + 1))
         _check_count(source, len(found))
@@ -57,6 +76,19 @@ def files_of(source: Path, archives: ExitStack) -> list[File]:
         (f for f in files if not any(p.startswith((".", "__MACOSX")) for p in f.path.parts[1:])),
         key=lambda file: file.path,
     )
+
+
+def not_unpacked(suffix: str) -> str:
+    return f"it is a {OTHER_ARCHIVES[suffix]} archive; unpack it first, since deviz opens only zip"
+
+
+def _archive_suffix(path: Path) -> str | None:
+    if path.suffix.lower() in OTHER_ARCHIVES:
+        return path.suffix.lower()
+    with suppress(OSError), path.open("rb") as file:  # reading it for its results names the cause
+        start = file.read(8)
+        return next((kind for mark, kind in _FIRST_BYTES.items() if start.startswith(mark)), None)
+    return None
 
 
 def _on_disk(path: Path, name: PurePosixPath) -> File:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from deviz.experiments.reports import published, statistics
-from deviz.experiments.reports.summary import Samples, deviation
+from deviz.experiments.reports.summary import Samples, deviation, other_versions
 from deviz.experiments.reports.tables import Entry, Table
 from deviz.experiments.running.plan import Cell, suite_name, suite_title
 from deviz.numerics import Array
@@ -29,11 +29,12 @@ class Contest:
         return self.suite + (" (stand-in data)" if self.cells[0][0].stand_in else "")
 
     def note(self, *columns: int) -> str:
-        return "; ".join(
+        outside = [
             f"{self.algorithms[a]} left the box on {self.outside[a]}"
             for a in columns
             if self.outside[a]
-        )
+        ]
+        return "; ".join(outside + other_versions(row[a] for row in self.cells for a in columns))
 
 
 def contests(samples: Samples) -> list[Contest]:
@@ -86,14 +87,18 @@ def rank_sum_table(samples: Samples) -> Table:
     for duel in duels(samples):
         for pair in duel.cells:
             sign, p = statistics.rank_sum(*(comparable_errors(samples[c].errors) for c in pair))
-            note = "; ".join(f"{c.algorithm} left the box" for c in pair if samples[c].outside)
+            outside = [f"{c.algorithm} left the box" for c in pair if samples[c].outside]
+            note = "; ".join(outside + other_versions(pair))
             rows.append([duel.label, duel.dim, *duel.algorithms, pair[0].function, sign, p, note])
     return Table(
         "rank-sum",
         "Rank-sum test per function",
         ("suite", "dim", "algorithm", "opponent", "function", "result", "p", "note"),
         rows,
-        [f"+: the algorithm beats its opponent at the {statistics.LEVEL} level; -: it loses."],
+        [
+            f"+: the algorithm beats its opponent at the {statistics.LEVEL} level; -: it loses; "
+            "=: no clear difference."
+        ],
         {"p": ".3g"},
     )
 
@@ -106,6 +111,11 @@ def means_tables(
     for cell in cells:
         groups[suite_name(cell.function), cell.dim].append(cell)
     return [_means_table(samples, *key, group, stopped) for key, group in groups.items()]
+
+
+def means_name(cell: Cell) -> str:
+    """The name of the table of means that the cell is in."""
+    return f"means {suite_name(cell.function)} {cell.dim}"
 
 
 def _means_table(
@@ -151,15 +161,15 @@ def _means_table(
     if len(algorithms) > 1:
         rows.append(["+/=/-", "", *(f"{n['+']}/{n['=']}/{n['-']}" for n in tallies[1:])])
         notes.append(
-            f"+, =, -: {algorithms[0]} is better than, level with or worse than that column, "
-            f"by the rank-sum test at {statistics.LEVEL}."
+            f"+, -: {algorithms[0]} is better or worse than that column, by the rank-sum test at "
+            f"{statistics.LEVEL}. =: no clear difference."
         )
     if any(samples[cell].outside for cell in done.values()):
         notes.append("†: some best points lie outside the box.")
     data = " (stand-in data)" * cells[0].stand_in
     title = f"{suite_title(suite)}{data} at D = {dim}"
     return Table(
-        f"means {suite} {dim}",
+        means_name(cells[0]),
         title,
         ("function" + data, *algorithms),
         rows,
@@ -173,13 +183,13 @@ def _means_table(
 def wins_table(samples: Samples) -> Table:
     counts: dict[tuple[Entry, ...], Counter[Entry]] = defaultdict(Counter)
     for row in rank_sum_table(samples).rows:
-        counts[tuple(row[:4])].update([row[5], *["outside"] * bool(row[7])])
+        counts[tuple(row[:4])].update([row[5], *["outside"] * ("left the box" in str(row[7]))])
     return Table(
         "wins",
         "Rank-sum totals",
         ("suite", "dim", "algorithm", "opponent", "better", "equal", "worse", "outside_box"),
         [[*key, n["+"], n["="], n["-"], n["outside"]] for key, n in counts.items()],
-        ["The counts are of functions."],
+        ["The counts are of functions. Equal means no clear difference."],
     )
 
 
@@ -212,13 +222,19 @@ def signed_rank_table(samples: Samples) -> Table:
 def ranks_table(samples: Samples, source: str | None = None) -> Table:
     """With `source`, also that paper's ranks, where it ranks the very same algorithms."""
     rows: list[list[Entry]] = []
-    notes = ["z and the p values are against the best-ranked algorithm."]
+    notes = [
+        "z and the p values are against the best-ranked algorithm, as in the papers. It is chosen "
+        "after seeing the data, so Holm's and Hochberg's p give more false alarms than their level "
+        "says. Nemenyi's p allows for that choice."
+    ]
     for contest in contests(samples):
         n, k = contest.means.shape
         test = statistics.friedman(contest.means)
         order = np.argsort(test.mean_ranks, kind="stable")
         gaps = test.mean_ranks[order[1:]] - test.mean_ranks[order[0]]
-        against_best = [[None] * 4, *np.transpose(statistics.post_hoc(gaps, k, n)).tolist()]
+        z, *p_values = statistics.post_hoc(gaps, k, n)
+        columns_of_tests = [z, *p_values, statistics.nemenyi_p(z, k)]
+        against_best = [[None] * len(columns_of_tests), *np.transpose(columns_of_tests).tolist()]
         printed = published.published_ranks(contest.cells[0], source) if source else {}
         for a, figures in zip(order, against_best, strict=True):
             name, rank = contest.algorithms[a], float(test.mean_ranks[a])
@@ -231,7 +247,7 @@ def ranks_table(samples: Samples, source: str | None = None) -> Table:
             f"chi-squared {test.chi_squared:.2f}, p = {test.p:.3g}."
         )
     ranks = ("mean_rank", "published_rank") if source else ("mean_rank",)
-    tests = ("p", "p_Holm", "p_Hochberg")
+    tests = ("p", "p_Holm", "p_Hochberg", "p_Nemenyi")
     formats = dict.fromkeys((*ranks, "z"), ".2f") | dict.fromkeys(tests, ".3g")
     columns = ("suite", "dim", "algorithm", *ranks, "z", *tests, "note")
     return Table("ranks", "Friedman ranks of the mean errors", columns, rows, notes, formats)

@@ -12,8 +12,10 @@ from deviz.algorithms.specs import read_spec
 from deviz.experiments.reports import comparisons, scores, summary, targets, timing
 from deviz.experiments.reports.tables import FORMATS, Table
 from deviz.experiments.running.papers import PAPERS
+from deviz.experiments.running.plan import Cell
 from deviz.experiments.running.store import Store
 from deviz.problems.catalogue import FUNCTIONS
+from deviz.problems.cec.versions import other_version
 from deviz.support import names
 
 TABLES = {
@@ -82,12 +84,38 @@ class Report:
             for first, *rest in by_culprit.values()
         ]
 
+    def cautions(self, name: str, table: str = "") -> list[str]:
+        """What a reader of the tables called `name`, or of that one `table`, could overlook."""
+        if name == MEASURED:
+            timed = {cell.algorithm for cell in self._timed_cells}
+            left_out = dict.fromkeys(c.algorithm for c in self.cells if c.algorithm not in timed)
+            return [
+                f"{self.names.get(each, each)} is left out of the complexity, since "
+                + ("a report runs no Python." if each in self.plan.by_name else "it is imported.")
+                for each in left_out
+            ]
+        found = (
+            other_version(cell.function, cell.dim)
+            for cell in self.samples
+            if cell.imported and (" " not in table or table == comparisons.means_name(cell))
+        )
+        return [f"Imported runs: {each.remark}." for each in dict.fromkeys(found) if each]
+
+    @property
+    def _timed_cells(self) -> list[Cell]:
+        """A report runs no stored code."""
+        return [cell for cell in self.plan.cells if cell.algorithm not in self.plan.by_name]
+
     def tables(
         self, name: str, published: bool, progress: timing.Progress = lambda *_: None
     ) -> list[Table]:
         stops = self.stops
         return [
-            replace(table, names=self.names, remarks=[*self._on_sources(table), *stops])
+            replace(
+                table,
+                names=self.names,
+                remarks=[*self._on_sources(table), *self.cautions(name, table.name), *stops],
+            )
             for table in self._tables(name, published, progress)
         ]
 
@@ -128,9 +156,7 @@ class Report:
             "clusters": lambda: summary.cluster_table(
                 {cell: each for cell, each in samples.items() if not cell.imported}, published
             ),
-            "complexity": lambda: timing.complexity_table(  # a report runs no stored code
-                [c for c in self.plan.cells if c.algorithm not in self.plan.by_name], progress
-            ),
+            "complexity": lambda: timing.complexity_table(self._timed_cells, progress),
         }
         table = make[name]()
         if name in ("ecdf", "ert") and any(each.is_function for each in self.plan.sources):

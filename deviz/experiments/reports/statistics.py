@@ -82,6 +82,11 @@ def post_hoc(gaps: Array, algorithms: int, functions: int) -> tuple[Array, Array
     return z, p, holm, hochberg
 
 
+def nemenyi_p(z: Array, algorithms: int) -> Array:
+    """p among all pairs, so it holds its level for a control that was chosen by its rank."""
+    return np.asarray(stats.studentized_range.sf(np.abs(z) * math.sqrt(2), algorithms, np.inf))
+
+
 def critical_difference(algorithms: int, functions: int) -> float:
     """Nemenyi's: mean ranks further apart than this differ significantly."""
     q = stats.studentized_range.ppf(1 - LEVEL, algorithms, np.inf)

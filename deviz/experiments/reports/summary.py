@@ -11,6 +11,7 @@ from deviz.experiments.reports.tables import Entry, Table
 from deviz.experiments.running.plan import Cell, protocol_of
 from deviz.experiments.running.store import Finals
 from deviz.numerics import Array
+from deviz.problems.cec.versions import other_version
 
 _COLUMNS = (
     "algorithm",
@@ -71,7 +72,15 @@ def caveats(cell: Cell, sample: Sample) -> str:
         f"{sample.outside} outside the box": sample.outside,
         f"{cell.runs - len(sample.errors)} runs to go": cell.runs > len(sample.errors),
     }
-    return "; ".join(note for note, applies in notes.items() if applies)
+    return "; ".join(
+        [*(note for note, applies in notes.items() if applies), *other_versions([cell])]
+    )
+
+
+def other_versions(cells: Iterable[Cell]) -> list[str]:
+    """A few words for each function of which imported runs may be of another version."""
+    found = (other_version(cell.function, cell.dim) for cell in cells if cell.imported)
+    return list(dict.fromkeys(each.brief for each in found if each))
 
 
 def error_table(samples: Samples) -> Table:

@@ -82,8 +82,10 @@ def _grid(table: Table, style: str, escape: Callable[[str], str] = str, bold: st
         return (bold if (row, column) in table.bold else "%s") % escape(table.text(row, column))
 
     columns = range(len(table.columns))
+    # Without a row, tabulate would give LaTeX and Markdown no columns.
+    blank = [[""] * len(columns)] * (style != "simple")
     return tabulate(
-        [[entry(r, c) for c in columns] for r in range(len(table.rows))],
+        [[entry(r, c) for c in columns] for r in range(len(table.rows))] or blank,
         [escape(table.heading(c)) for c in columns],
         style,
         disable_numparse=True,

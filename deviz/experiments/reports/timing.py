@@ -122,8 +122,10 @@ def complexity_table(cells: Sequence[Cell], progress: Progress) -> Table:
         f"evaluations of {_COMPLEXITY_FUNCTION}. "
         f"T2: the mean of {_COMPLEXITY_RUNS} runs of that length."
     )
+    lacking = sorted({cell.dim for cell in cells} - set(dims))
+    notes = [note, *(f"D = {dim} is left out, since that function lacks it." for dim in lacking)]
     return Table(
-        "complexity", "Algorithm complexity", columns, rows, [note], dict.fromkeys(columns, ".4f")
+        "complexity", "Algorithm complexity", columns, rows, notes, dict.fromkeys(columns, ".4f")
     )
 
 

@@ -202,7 +202,14 @@ def make_plan(
 
 def split_list(text: str) -> list[str]:
     """The items between commas, leaving commas inside brackets alone."""
-    items = [item.strip() for item in re.split(r",(?![^(]*\))", text) if item.strip()]
+    pieces, is_inside, end = [], False, len(text)
+    for mark in reversed([*re.finditer(r"[(),]", text)]):  # a look-ahead would take quadratic time
+        if mark[0] != ",":
+            is_inside = mark[0] == ")"
+        elif not is_inside:
+            pieces.append(text[mark.end() : end])
+            end = mark.start()
+    items = [item.strip() for item in (text[:end], *reversed(pieces)) if item.strip()]
     if not items:
         raise ValueError(f"The list {names.brief(text)} is empty.")
     return items

@@ -3,7 +3,6 @@
 import multiprocessing
 import os
 import signal
-import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
@@ -11,13 +10,13 @@ from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExe
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
-from types import ModuleType
 
 from deviz.experiments.running.cluster import Cluster, cluster_workers
 from deviz.experiments.running.job import Failure, Outcome, attempt
 from deviz.experiments.running.plan import Job
 from deviz.experiments.running.store import Store
 from deviz.problems.workers import MAX_WORKERS, usable_cores
+from deviz.support.spawning import spawning
 
 __all__ = [
     "MAX_WORKERS",
@@ -29,7 +28,6 @@ __all__ = [
 ]
 
 _POLL_SECONDS = 0.1
-_SPAWNING = threading.Lock()
 
 
 def run_jobs(
@@ -95,7 +93,7 @@ def local_workers(count: int) -> Iterator[Executor]:
     lifeline, held = context.Pipe(duplex=False)
     pool = ProcessPoolExecutor(count, context, _start_worker, (lifeline,))
     try:
-        with _children_ignore_ctrl_c(), _without_main_script():
+        with spawning():
             for _ in range(count):
                 pool.submit(int)  # each early call starts one process
         yield pool
@@ -103,30 +101,6 @@ def local_workers(count: int) -> Iterator[Executor]:
         held.close()
         pool.shutdown()
         lifeline.close()
-
-
-@contextmanager
-def _without_main_script() -> Iterator[None]:
-    """A child would first run the caller's script again, and that may have no `__main__` guard."""
-    with _SPAWNING:
-        script, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
-        try:
-            yield
-        finally:
-            sys.modules["__main__"] = script
-
-
-@contextmanager
-def _children_ignore_ctrl_c() -> Iterator[None]:
-    """A child inherits this, so Ctrl-C cannot catch it in its imports and print a traceback."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    previous = signal.signal(signal.SIGINT, signal.SIG_IGN)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, previous)
 
 
 def _start_worker(lifeline: Connection) -> None:

@@ -21,6 +21,7 @@ from deviz.problems.formula.building import from_formula
 from deviz.problems.formula.stored import GRAMMAR, from_stored
 from deviz.problems.problem import MAX_DIM, OWN, Function, Problem, checked_bounds
 from deviz.problems.script import run_script, split_reference
+from deviz.support.user_code import visible
 
 OWN_SUITE = "own"  # a user's function has an id like own:bowl.py:f
 
@@ -173,8 +174,7 @@ def listing(sources: Iterable[Source]) -> str:
         f"# ---- {path}{changed * each.is_outdated} ----\n{code.rstrip()}"
         for (path, code), each in files.items()
     )
-    # Control characters could make a terminal, or reversed text, hide a line.
-    return "".join(c if c.isprintable() or c in "\n\t" else ascii(c)[1:-1] for c in text)
+    return visible(text)
 
 
 def _pairs(bounds: Any) -> tuple[tuple[float, ...], ...]:

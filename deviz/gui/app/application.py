@@ -5,8 +5,8 @@ import multiprocessing
 import os
 import signal
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import NoReturn
 
@@ -37,6 +37,7 @@ from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
 from deviz.support import folders
 from deviz.support.errors import describe
+from deviz.support.interrupts import TERMINATING, handling
 
 Start = Recorder | Recording | Comparison | Path | Callable[[MainWindow], object] | None
 
@@ -79,6 +80,8 @@ def run_application(start: Start, screenshot: Path | None, own_process: bool) ->
             if own_process and not screenshot and QApplication.instance():
                 show_fatal(error)  # a launch from a menu has no terminal to complain in
             raise
+        if own_process:
+            stack.enter_context(_closing_on(TERMINATING, window))
         loop = _WindowLoop(window)
         _begin(window, start)
         if screenshot:
@@ -101,10 +104,7 @@ def opened_window(remember: bool) -> Iterator[MainWindow]:
         window.setWindowIcon(QIcon(str(folders.resource("icon.svg"))))
         undo.callback(setattr, sys, "excepthook", sys.excepthook)
         sys.excepthook = lambda _type, error, _trace: window.notices.report(error)
-        if (handler := signal.getsignal(signal.SIGINT)) is not None:  # None cannot be put back
-            undo.callback(signal.signal, signal.SIGINT, handler)
-            # Not at once, since Python may run the handler halfway through a paint.
-            signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window, window.close))
+        undo.enter_context(_closing_on([signal.SIGINT], window))
         if isinstance(application, _Application):
             opening = application.file_opened.connect(
                 lambda path: window.model.requests.file.emit(Path(path))
@@ -112,6 +112,11 @@ def opened_window(remember: bool) -> Iterator[MainWindow]:
             undo.callback(QObject.disconnect, opening)
         window.show()
         yield window
+
+
+def _closing_on(signals: Iterable[int], window: MainWindow) -> AbstractContextManager[None]:
+    # Not at once, since Python may run the handler halfway through a paint.
+    return handling(signals, lambda _: QTimer.singleShot(0, window, window.close))
 
 
 def pause(milliseconds: int) -> None:

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TypeVar
 
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QSize, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QApplication, QMainWindow
 
@@ -32,6 +32,7 @@ from deviz.gui.features.what_if.feature import WhatIfResults
 from deviz.gui.model.changes import ChangeDetector
 from deviz.gui.model.lesson_progress import LessonProgress
 from deviz.gui.model.preferences import Preferences
+from deviz.gui.model.tasks import Task
 from deviz.gui.model.window_model import Model
 from deviz.gui.plots.card import Card
 from deviz.gui.plots.catalogue import PLOTS
@@ -55,6 +56,7 @@ class MainWindow(QMainWindow):
     def __init__(self, remember: bool = True) -> None:
         super().__init__()
         self._remember, self._changed = remember, ChangeDetector()
+        self._closing_after: list[Task] = []
         self.setWindowTitle("deviz")
         self.setAcceptDrops(True)
         model = self.model = Model()
@@ -112,6 +114,11 @@ class MainWindow(QMainWindow):
                 self.model.requests.file.emit(Path(url.toLocalFile()))
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        if writing := self.model.tasks.writing:
+            self._closing_after = writing
+            self.notices.tell("deviz will close as soon as this is written.")
+            event.ignore()
+            return
         for feature in self._features:
             feature.close()
         self.context.layout.show_runs()  # so that its docks are remembered
@@ -124,6 +131,10 @@ class MainWindow(QMainWindow):
 
     def _on_frame(self) -> None:
         self.context.actions.refresh()
+        if self._closing_after and all(task.is_over for task in self._closing_after):
+            ended, self._closing_after = self._closing_after, []
+            if not (self.notices.failure or any(task.error for task in ended)):
+                QTimer.singleShot(0, self, self.close)
         run = self.model.runs.current
         if self._changed("title", run and run.key):
             self.setWindowTitle(

@@ -84,6 +84,8 @@ class LessonProgress(QObject):
         self.go_to(resumed if index is None else min(index, len(lesson.steps) - 1))
         if resumed and index is None:
             messages.tell(f"You are going on from step {resumed + 1}. Back leads to earlier ones.")
+        if lesson.warnings:
+            messages.warn(" ".join(lesson.warnings))
 
     def on_leaving(self, give_back: Callable[[], object]) -> None:
         self._on_leaving.append(give_back)

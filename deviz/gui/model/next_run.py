@@ -21,12 +21,18 @@ class NextRun(QObject):
         super().__init__()
         self.recipe, self.function = ALGORITHMS["jso"], find_function(FIRST_FUNCTION)
         self.dim, self.budget = 2, 20_000  # as last typed without a mistake
+        self._opened: Recipe | None = None
         self._read: Callable[[], Setup] | None = None
 
     @property
     def typed_problem(self) -> Problem | None:
         function = self.function
         return function.build(function.default_dim) if function.id == "formula" else None
+
+    @property
+    def is_opened(self) -> bool:
+        """Whether the recipe is that of a run that was opened, and not the user's own choice."""
+        return self._opened is not None
 
     def setup(self) -> Setup:
         """Raises ValueError if something that was typed is wrong."""
@@ -38,6 +44,8 @@ class NextRun(QObject):
 
     def describe(self, recipe: Recipe, function: Function) -> None:
         self.recipe, self.function = recipe, function
+        if self._opened and self._opened.parts != recipe.parts:
+            self._opened = None
 
     def describe_size(self, dim: int, budget: int) -> None:
         self.dim, self.budget = dim, budget
@@ -50,3 +58,8 @@ class NextRun(QObject):
 
     def propose_setup(self, setup: Setup, unfold: bool = False) -> None:
         self.setup_proposed.emit(setup, unfold)
+
+    def propose_opened(self, setup: Setup) -> None:
+        """The set-up of a run that was made earlier, or elsewhere."""
+        self.propose_setup(setup)
+        self._opened = self.recipe

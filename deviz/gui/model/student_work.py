@@ -1,9 +1,11 @@
 """What the student does in a lesson's steps: answers, hints, and checks of a task."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from deviz.engine.plugin import python_parts
 from deviz.engine.recipe import Recipe
 from deviz.gui.model.kept_progress import KeptProgress
 from deviz.gui.model.tasks import Task
@@ -49,11 +51,14 @@ class StudentWork:
 
     def open(self, lesson: Lesson) -> int:
         """Returns the step to go on from."""
-        kept = self._kept.take(lesson.title)
-        self._lesson, self.answers, self._finished = lesson, kept.answers_to(lesson), kept.finished
+        self._lesson, kept = lesson, self._take(lesson)
         if kept.finished:
             return next(iter(self._open_tasks()), 0)
         return min(max(kept.step, 1), len(lesson.steps)) - 1
+
+    def answers_to(self, lesson: Lesson) -> list[Answer]:
+        """As they stand, with any that were given in another window."""
+        return self._kept.peek(lesson.title).answers_to(lesson)
 
     def close(self) -> None:
         self.stop_check()
@@ -61,10 +66,14 @@ class StudentWork:
 
     def forget(self) -> None:
         assert self._lesson
+        self._take(self._lesson)  # so that what other windows have added is forgotten too
         self.answers, self._finished = Progress().answers_to(self._lesson), False
+        self._note()
 
     def visit(self, index: int) -> None:
+        assert self._lesson
         self.stop_check()
+        self._take(self._lesson)
         self._index, self.visits = index, self.visits + 1
         self.hints_shown, self.shows_solution, self.feedback = 0, False, None
         exercise = self._step.exercise
@@ -130,6 +139,11 @@ class StudentWork:
         assert self._lesson
         return self._lesson.steps[self._index]
 
+    def _take(self, lesson: Lesson) -> Progress:
+        kept = self._kept.take(lesson.title)
+        self.answers, self._finished = kept.answers_to(lesson), kept.finished
+        return kept
+
     def _check_goal(self, goal: Goal) -> None:
         model = self._model
         recipe = model.next_run.setup().recipe
@@ -138,14 +152,19 @@ class StudentWork:
             lambda task: goal_feedback(goal, recipe, task.progress),
             partial(self._on_checked, recipe),
         )
-        if all(run.recording.recipe.parts != recipe.parts for run in model.runs.shown):
-            try:  # so that the plots show what the verdict speaks of
-                model.begin(Recorder(goal.setup_for(recipe)))
-            except ValueError:  # which the verdict names
-                return
+        if not python_parts(recipe):
+            self._show_run(goal, recipe)
+
+    def _show_run(self, goal: Goal, recipe: Recipe) -> None:
+        """So that the plots show what the verdict speaks of."""
+        if all(run.recording.recipe.parts != recipe.parts for run in self._model.runs.shown):
+            with suppress(ValueError):  # which the verdict names
+                self._model.begin(Recorder(goal.setup_for(recipe)))
 
     def _on_checked(self, recipe: Recipe | None, feedback: Feedback) -> None:
         self._check, self.feedback = None, feedback
+        if recipe and python_parts(recipe) and self._step.goal and not feedback.is_halted:
+            self._show_run(self._step.goal, recipe)  # only now, since it runs in this process
         if recipe is None:
             self._note(met=feedback.met)
         elif feedback.met or not self.answer.met:  # a later miss does not undo a success
@@ -158,7 +177,8 @@ class StudentWork:
         recipe = self._model.next_run.recipe
         if self._lesson and (goal := self._step.goal) and recipe is not self._recipe:
             self._recipe = recipe  # it is handed in even if the student never presses Check
-            if not self.answer.met and recipe.parts != goal.start.recipe.parts:
+            is_own = recipe.parts != goal.start.recipe.parts and not self._model.next_run.is_opened
+            if is_own and not self.answer.met:
                 self.answers[self._index] = self.answer.with_recipe(recipe)
                 self._note()
 

@@ -18,9 +18,9 @@ from deviz.support.stopping import Cancelled, stop_when
 class Task(QThread):
     """One long piece of work. It is handed this task, to report to and to be stopped by."""
 
-    def __init__(self, title: str, work: Callable[["Task"], Any]) -> None:
+    def __init__(self, title: str, work: Callable[["Task"], Any], writes: bool = False) -> None:
         super().__init__()
-        self.title = title
+        self.title, self.writes = title, writes
         self.share_done = 0.0
         self.result: Any = None
         self.error: Exception | None = None
@@ -106,16 +106,27 @@ class Tasks:
     def __len__(self) -> int:
         return len(self._listed)
 
+    @property
+    def writing(self) -> list[Task]:
+        return [task for task in self._listed if task.writes and not task.cancelled]
+
     def new_queue(self) -> JobQueue:
         self._queues.append(JobQueue())
         return self._queues[-1]
 
-    def start(self, title: str, work: Callable[[Task], Any], then: Callable[[Any], object]) -> Task:
+    def start(
+        self,
+        title: str,
+        work: Callable[[Task], Any],
+        then: Callable[[Any], object],
+        writes: bool = False,
+    ) -> Task:
         """`then` gets the result on the GUI thread, unless the work fails or is cancelled.
 
-        A task with a title is shown, with its progress and a button to cancel it.
+        A task with a title is shown, with its progress and a button to cancel it. One that
+        `writes` a file for the user is finished before the window closes.
         """
-        task = Task(title, work)
+        task = Task(title, work, writes)
         self._listed[task] = then
         task.start()
         return task
@@ -139,7 +150,7 @@ class Tasks:
     def shut_down(self, milliseconds: int) -> bool:
         """Whether every thread ended in time."""
         threads: list[Task | JobQueue] = [*self._queues, *self._listed, *self._unlisted]
-        for thread in threads:
+        for thread in (thread for thread in threads if thread not in self.writing):
             thread.cancel()
         deadline = QDeadlineTimer(milliseconds)
         return all(thread.wait(deadline) for thread in threads)

@@ -32,6 +32,7 @@ class Model(QObject):
 
     frame = Signal()  # views draw whatever has changed since the last
     begun = Signal()  # the user has started or opened a run
+    shutting_down = Signal()  # no more frames will come
 
     def __init__(self, original: "Model | None" = None) -> None:
         """With an `original`, it has that one's shown runs under a cursor of its own."""
@@ -79,9 +80,10 @@ class Model(QObject):
         for other in beside:
             run = self.runs.add(other, beside=True)
         self.messages.outdated.emit()
-        self.next_run.propose_setup(run.recording.setup)
+        is_opened, next_run = isinstance(source, Recording), self.next_run
+        (next_run.propose_opened if is_opened else next_run.propose_setup)(run.recording.setup)
         self.begun.emit()
-        if isinstance(source, Recording):
+        if is_opened:
             self.playback.seek(self.playback.reach)
 
     def explain_member(self, run: Run | None, member: int | None) -> None:
@@ -151,6 +153,7 @@ class Model(QObject):
         """Whether every thread ended in time."""
         if milliseconds:
             self._timer.stop()
+            self.shutting_down.emit()
         copies = [copy.shut_down(milliseconds) for copy in self.findChildren(Model)]
         return self.tasks.shut_down(milliseconds) and all(copies)
 

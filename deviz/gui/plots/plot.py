@@ -103,6 +103,7 @@ class Plot(pg.PlotWidget):
     def show_range(
         self, x: Sequence[float] | None = None, y: Sequence[float] | None = None
     ) -> None:
+        x, y = (span and scales.drawable(span) for span in (x, y))
         self._y_range = y or self._y_range
         self.box.setRange(xRange=x, yRange=self.y_zoom or y, padding=0)
 
@@ -113,8 +114,9 @@ class Plot(pg.PlotWidget):
         low, high = (placed.min(), placed.max()) if len(placed) else (0.0, 1.0)
         margin = 0.06 * (high - low) or 0.5 * max(1.0, abs(low) * 0.01)
         self.y_axis.use(scale)
-        self.show_range(y=(low - margin, high + margin))
-        return low - margin, high + margin
+        span = scales.drawable((low - margin, high + margin))
+        self.show_range(y=span)
+        return span
 
     def zoom_y(self, span: tuple[float, float] | None) -> None:
         if span != self.y_zoom:

@@ -11,6 +11,7 @@ from deviz.problems.problem import ZERO_ERROR
 
 Ticks = list[tuple[float, str]]
 DIGITS = 6  # of a value under the mouse
+_NARROWEST = 1e-290  # with much less in view, the pixels per unit overflow, and Qt crashes
 
 
 class Scale:
@@ -122,6 +123,12 @@ def for_values(series: Sequence[Array]) -> Scale:
     if least > 0:
         return Logarithmic() if most > 100 * least else Scale()
     return Symmetric() if max(-least, most) > 1000 else Scale()
+
+
+def drawable(span: Sequence[float]) -> tuple[float, float]:
+    """The range for an axis, widened if it is too narrow to draw."""
+    low, high = span
+    return (low - _NARROWEST, high + _NARROWEST) if 0 < high - low < _NARROWEST else (low, high)
 
 
 def _round_steps(low: float, high: float, most: int) -> range:

@@ -1,5 +1,6 @@
 """What the pickers share: a button, and the searchable, grouped list that it opens."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -136,10 +137,15 @@ class SearchList(QFrame):
             self._groups[entry.group].setHidden(False)
             self._groups[entry.group].setExpanded(bool(words) or entry.featured)
 
-        def closeness(entry: Entry) -> tuple[bool, bool, bool]:
+        numbers = re.findall(r"\d+", self.searched(text))
+
+        def closeness(entry: Entry) -> tuple[bool, int, bool, bool]:
             typed, names = "".join(words), (fold(entry.id), fold(entry.name))
             begins = any(name.startswith(typed) for name in names)
-            return typed in names, begins, matches(entry.id, entry.name)
+            # "F7" means number 7, and not number 17 or a function whose name has an F7.
+            own = [each.lstrip("0") for each in re.findall(r"\d+", entry.id)[-1:]]
+            numbered = sum(each.lstrip("0") in own for each in numbers)
+            return typed in names, numbered, begins, matches(entry.id, entry.name)
 
         candidates = [pair for pair in found if words or pair[0].id == self._current]
         best = max(candidates, key=lambda pair: closeness(pair[0]), default=(None, None))[1]

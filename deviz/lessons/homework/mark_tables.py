@@ -12,7 +12,7 @@ from deviz.lessons.lesson import Lesson
 from deviz.support.files import replacing
 
 # In a terminal these move the cursor or turn the text round, and could hide a line of code.
-_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
+_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]")
 _FURTHER = {  # columns, by the kind of item: their headings, and the marks' fields
     "prediction": {"choice": "given"},
     "goal": {"algorithm": "given", "details": "details", "Python": "python"},

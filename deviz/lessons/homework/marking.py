@@ -1,24 +1,24 @@
-"""Marking hand-ins. Each set-up is run again here, and students' Python only if that is asked."""
+"""Marking hand-ins. Each set-up is run again, and students' Python only if that is asked.
 
-import time
+All of it runs in other processes, so that no hand-in can stall the marking or end it.
+"""
+
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from deviz.algorithms.python_files import recipe_from_source
-from deviz.algorithms.specs import read_spec
 from deviz.lessons.answers import Answer, matched, wording_of
-from deviz.lessons.feedback import Feedback, exercise_feedback, goal_feedback
+from deviz.lessons.feedback import Feedback, exercise_feedback, rule_feedback, spec_feedback
 from deviz.lessons.goals import PYTHON, Goal
 from deviz.lessons.homework.hand_in import load_hand_in
 from deviz.lessons.lesson import Lesson, Step
+from deviz.support.limited_process import LimitedProcess
 from deviz.support.names import brief
 from deviz.support.stopping import Cancelled, stop_when
 
 MAX_FILES = 2000
-MAX_RULE_SECONDS = 60.0
 MET, RIGHT, NOT_RUN, MISSING = "met", "right", "Python, not run", "none"
 
 
@@ -38,6 +38,7 @@ class Mark(NamedTuple):
     given: str = ""  # the choice, the algorithm or the free text
     details: str = ""
     python: str = ""
+    is_halted: bool = False
 
 
 @dataclass(frozen=True)
@@ -101,6 +102,7 @@ class Marker:
         self._lesson, self._run_python, self._stop = lesson, run_python, stop
         self._items = items_of(lesson)
         self._known: dict[tuple[Goal, str], Mark] = {}  # students often agree on a set-up
+        self._process = LimitedProcess()  # for set-ups; it ends with `rows`, or with the marker
         if not self._items:
             raise ValueError(
                 f"{brief(lesson.title)} has nothing to mark: no choices, goal, exercise or 'ask'."
@@ -111,9 +113,10 @@ class Marker:
     ) -> list[Row]:
         """By name, with the files that could not be marked at the end."""
         rows = []
-        for done, file in enumerate(files):
-            progress(done, len(files))
-            rows.append(self.row(file))
+        with self._process:
+            for done, file in enumerate(files):
+                progress(done, len(files))
+                rows.append(self.row(file))
         uses = Counter(row.name.casefold() for row in rows if row.marks)
         twice = ("Another hand-in has the same name.",)
         rows = [
@@ -138,7 +141,8 @@ class Marker:
             for number, kind in self._items
         ]
         nameless = ("It has no name.",) * (not hand_in.name)
-        return Row(path, hand_in.name, tuple(marks), (*nameless, *_notes(steps, answers)))
+        notes = *nameless, *self._halts(marks), *_notes(steps, answers)
+        return Row(path, hand_in.name, tuple(marks), notes)
 
     def again(self, row: Row) -> Row:
         """With the Python that the row shows, whatever has become of its file since."""
@@ -148,7 +152,8 @@ class Marker:
             else mark
             for (number, kind), mark in zip(self._items, row.marks, strict=True)
         ]
-        return replace(row, marks=tuple(marks))
+        notes = dict.fromkeys([*row.notes, *self._halts(marks)])
+        return replace(row, marks=tuple(marks), notes=tuple(notes))
 
     def _mark(self, kind: str, step: Step, answer: Answer) -> Mark:
         if kind == "prediction" and (question := step.question):
@@ -168,39 +173,27 @@ class Marker:
         return Mark(MISSING)
 
     def _spec(self, goal: Goal, answer: Answer) -> Mark:
-        spec = answer.algorithm
+        spec = answer.algorithm.strip()
         if (goal, spec) not in self._known:
-            try:
-                mark = _mark_of(goal_feedback(goal, read_spec(spec), self._heed_stop), spec)
-            except ValueError as error:
-                mark = Mark("unreadable", spec, str(error))
-            self._known[goal, spec] = mark
+            feedback = spec_feedback(self._process, goal, spec, self._heed_stop)
+            self._known[goal, spec] = _mark_of(feedback, spec)
         return self._known[goal, spec]
 
     def _rule(self, goal: Goal, answer: Answer) -> Mark:
-        spec, rule = answer.algorithm, answer.rule
+        spec, rule = answer.algorithm.strip(), answer.rule
         if goal.may_change is not None and PYTHON not in goal.may_change:
             return Mark("not allowed", spec, f"It has parts in Python. {goal.rules}", rule)
         if not self._run_python:
             return Mark(NOT_RUN, spec, python=rule)
-        deadline = time.monotonic() + MAX_RULE_SECONDS
+        return _mark_of(rule_feedback(goal, spec, rule, self._heed_stop), spec, rule)
 
-        def is_over() -> bool:
-            return self._stop() or time.monotonic() > deadline
-
-        def heed(*_: int) -> None:
-            if is_over():
-                raise Cancelled
-
-        try:
-            with stop_when(is_over):
-                recipe = recipe_from_source(spec, rule, afresh=True)
-                return _mark_of(goal_feedback(goal, recipe, heed), spec, rule)
-        except Cancelled:
-            self._heed_stop()
-            return Mark("failed", spec, f"It was stopped after {MAX_RULE_SECONDS:g} seconds.", rule)
-        except ValueError as error:
-            return Mark("failed", spec, str(error), rule)
+    def _halts(self, marks: Sequence[Mark]) -> list[str]:
+        """A note for each attempt that did not come to its end."""
+        return [
+            f"Step {item.step}: {mark.details.partition('. ')[0].rstrip('.')}."
+            for item, mark in zip(self._items, marks, strict=True)
+            if mark.is_halted
+        ]
 
     def _heed_stop(self, *_: int) -> None:
         if self._stop():
@@ -213,7 +206,8 @@ def _answer_in(mark: Mark) -> Answer:
 
 def _mark_of(feedback: Feedback, given: str, python: str = "") -> Mark:
     result = MET if feedback.met else feedback.headline.lower().replace("not yet", "not met")
-    return Mark(result.partition(":")[0], given, feedback.details or feedback.headline, python)
+    details = feedback.details or feedback.headline
+    return Mark(result.partition(":")[0], given, details, python, feedback.is_halted)
 
 
 def _notes(steps: Sequence[Step], answers: Sequence[Answer | None]) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """BBOB's instances in plans, exports and imports."""
 
 import json
+import shutil
 
 import ioh
 import numpy as np
@@ -12,8 +13,9 @@ from deviz.experiments.exchange.results import Hints
 from deviz.experiments.reports.report import Report
 from deviz.experiments.running.plan import parse_functions, split_list
 from deviz.experiments.running.request import Request
+from deviz.experiments.running.sources import formula_source
 from deviz.experiments.running.stored_request import request_for
-from tests.experiments.making import invented
+from tests.experiments.making import invented, run_here
 
 
 def ids(text):
@@ -104,3 +106,116 @@ def test_another_suites_log_does_not_pass_for_bbob(tmp_path, logged, change, com
     index.write_text(json.dumps(json.loads(index.read_text()) | change))
     with pytest.raises(ValueError, match=complaint):
         import_results(tmp_path / "e", [tmp_path / "log"], Hints())
+
+
+def log_batch(root, batches, number=1, name="Kite"):
+    """A logger for each batch, which writes Kite, Kite-1 and so on. Returns each run's error."""
+    best = []
+    for batch in batches:
+        logger = ioh.logger.Analyzer(root=str(root), folder_name="Kite", algorithm_name=name)
+        problem = ioh.get_problem(number, 1, 2)
+        problem.attach_logger(logger)
+        for points in batch:
+            best.append(min(problem(points)) - problem.optimum.y)
+            problem.reset()
+        logger.close()
+    return best
+
+
+def test_a_logger_s_batches_are_joined_and_a_copy_is_not(tmp_path):
+    batches = np.random.default_rng(2).uniform(-5, 5, (3, 2, 20, 2))
+    batches[2, 1] = batches[0, 0]  # a run that was made again with its seed
+    best = log_batch(tmp_path / "in", batches)[:-1]
+    shutil.copytree(tmp_path / "in/Kite-1", tmp_path / "in/backup")
+    message = import_results(tmp_path / "e", [tmp_path / "in"], Hints()).message()
+    assert errors(tmp_path / "e") == {("bbob:1", 2): pytest.approx(best)}
+    assert "further runs of Kite" in message and "Left out backup/" in message
+
+
+def test_unnamed_algorithms_in_folders_of_their_own_are_not_joined(tmp_path):
+    batches = np.random.default_rng(2).uniform(-5, 5, (2, 2, 20, 2))
+    log_batch(tmp_path / "in", batches, name="algorithm_name")
+    (tmp_path / "in/Kite-1").rename(tmp_path / "in/Lark")
+    with pytest.raises(ValueError, match="under two names"):
+        import_results(tmp_path / "e", [tmp_path / "in"], Hints())
+
+
+@pytest.mark.parametrize("point", [[4.0, -4.0], [6.0, -7.0]])
+def test_a_log_that_may_understate_an_error_outside_the_box_is_noted(tmp_path, point):
+    (true,) = log_batch(tmp_path / "in", [[[point]]], number=17)
+    message = import_results(tmp_path / "e", [tmp_path / "in"], Hints()).message()
+    (sample,) = Report(tmp_path / "e").samples.values()
+    is_understated = sample.errors[0] < true - 1e-6
+    assert is_understated == (point[0] > 5) == ("can understate" in message) == sample.outside
+
+
+NEW_HEAD = "% f evaluations | g evaluations | best noise-free fitness - Fopt (1.0e+00) | more\n"
+OLD_HEAD = "% function evaluation | noise-free fitness - Fopt (1.0e+00) | best noise-free\n"
+
+
+def write_coco(folder, fields="suite = 'bbob', funcId = 3", runs="1:90|1.2e+00, 4:90|5.0e-01"):
+    (folder / "data_f3").mkdir(parents=True)
+    (folder / "exp_f3.info").write_text(
+        f"{fields}, DIM = 5, Precision = 1.000e-08, algId = 'Kite, tuned'\r\n% A remark\r\n"
+        f"data_f3\\exp_f3_DIM5.dat, {runs}"
+    )
+    return folder / "data_f3/exp_f3_DIM5.dat"
+
+
+@pytest.mark.parametrize("source", ["", "exp_f3.info"])
+def test_coco_s_data_are_read_by_instance(tmp_path, source):
+    write_coco(tmp_path / "in").write_text(
+        f"{NEW_HEAD}1 0 +8.0e+01 81\n90 0 +1.2345e+00 2\n"
+        f"{NEW_HEAD}1 0 +7.0e+01 71\n40 0 +5.0e-01 2\n"
+    )
+    message = import_results(tmp_path / "e", [tmp_path / "in" / source], Hints()).message()
+    assert errors(tmp_path / "e") == {("bbob:3", 5): [1.2345], ("bbob:3@4", 5): [0.5]}
+    assert "2 runs of Kite, tuned on bbob" in message and "Left out" not in message
+
+
+def test_coco_s_data_of_2009_end_in_the_other_file_or_in_the_index(tmp_path):
+    data = write_coco(tmp_path / "in", "funcId = 3", "1:90|1.2e+00, 1:90|5.0e-01, 2")
+    data.write_text(f"{OLD_HEAD}1 +80 +80\n{OLD_HEAD}1 +70 +70\n{OLD_HEAD}1 +60 +60\n")
+    data.with_suffix(".tdat").write_text(
+        f"{OLD_HEAD}90 +9 +1.2345\n{OLD_HEAD}9 8 7\n{OLD_HEAD}1 6 6"
+    )
+    message = import_results(tmp_path / "e", [tmp_path / "in"], Hints()).message()
+    assert errors(tmp_path / "e") == {("bbob:3", 5): [1.2345, 0.5]}
+    assert "a run that it does not list" in message
+
+
+@pytest.mark.parametrize(
+    ("given", "cause"),
+    [
+        ({"fields": "suite = 'bbob-largescale', funcId = 3"}, "'bbob-largescale', which deviz"),
+        ({"fields": "funcId = 103"}, "not one of BBOB's 24 noiseless"),
+        ({"fields": "funcId = 3, maximization = 'F'"}, "IOHprofiler's format before"),
+        ({"runs": "1:90|2.0e+00, 1:90|2.0e+00"}, "more runs than"),
+        ({"runs": "1:90|9.0e+00"}, "does not have the best value"),
+        ({"runs": "1:ninety|2"}, "line 3"),
+    ],
+)
+def test_other_or_damaged_coco_data_are_refused_with_the_cause(tmp_path, given, cause):
+    write_coco(tmp_path / "in", **given).write_text(f"{NEW_HEAD}90 0 +2.0e+00 3\n")
+    with pytest.raises(ValueError, match=cause):
+        import_results(tmp_path / "e", [tmp_path / "in"], Hints())
+
+
+@pytest.mark.parametrize("format_", ["ioh", "cec", "csv"])
+def test_an_export_with_a_function_of_the_user_s_imports_without_it(tmp_path, format_):
+    own = formula_source("sum(abs(x))", [(-1, 1)], (), False)
+    plan = {"algorithms": "de", "dims": "2", "runs": 2, "max_evals": 300}
+    run_here(tmp_path / "e", functions="bbob:3", own=(own,), **plan)
+    export(tmp_path / "e", format_, tmp_path / "out")
+    message = import_results(tmp_path / "back", [tmp_path / "out"], Hints()).message()
+    assert errors(tmp_path / "back") == {("bbob:3", 2): errors(tmp_path / "e")["bbob:3", 2]}
+    assert "Left out" in message and "a function of your own" in message
+
+
+@pytest.mark.parametrize(("ends", "budget"), [([500, 500, 80], 500), ([300, 500, 80], 50_000)])
+def test_instances_that_stop_early_share_one_budget(tmp_path, ends, budget):
+    runs = ", ".join(f"{k}:{end}|2.0e+00" for k, end in enumerate(ends, start=1))
+    write_coco(tmp_path / "in", runs=runs).write_text(f"{NEW_HEAD}9 0 +2.0e+00 3\n" * 3)
+    imported = import_results(tmp_path / "e", [tmp_path / "in"], Hints())
+    assert [cell.budget for cell in imported.cells] == [budget] * 3
+    assert "stopped before the end of the budget" in imported.message()

@@ -5,6 +5,7 @@ import json
 import struct
 import zipfile
 import zlib
+from itertools import product
 from pathlib import PurePosixPath
 
 import numpy as np
@@ -17,6 +18,7 @@ from deviz.cli import main
 from deviz.experiments.exchange import file_names, matlab
 from deviz.experiments.reports.report import Report
 from deviz.experiments.running.store import Store
+from tests.experiments.making import invented
 from tests.reference import shared_file
 
 FINALS = [3.25, 1.5, 7.125, 2.0]
@@ -386,3 +388,87 @@ def test_an_experiment_can_start_in_a_folder_of_imports(take):
 def test_the_reference_inputs(take, folder, flags, mean):
     (errors,) = take({}, f"--suite {flags}", shared_file(f"inputs/{folder}")).values()
     assert np.mean(errors) == pytest.approx(mean, rel=2e-6)
+
+
+def test_a_function_that_the_entries_ran_in_another_version_is_noted(take, capsys):
+    take({f"Kite_{f}_5.txt": text(curves(16)) for f in (3, 4)}, "--suite cec2020")
+    assert "Kite_4_5.txt: the CEC2020 entries ran an unshifted F4" in take.said
+    assert "Kite_3_5" not in take.said
+    for table, format_ in product(("errors", "means", "ert"), ("text", "latex", "csv", "json")):
+        assert main(["report", str(take.store), "--table", table, "--format", format_]) == 0
+        assert "unshifted F4" in "".join(capsys.readouterr())
+    assert [row[-1] for row in Report(take.store).tables("errors", False)[0].rows] == [
+        "", "entries ran an unshifted F4",
+    ]  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("Kite_7_5.txt", text(np.full((16, 4), 1e300))),
+        ("Kite_7_5.txt", text(np.full((16, 4), np.nan))),
+        ("Kite_7_5.txt", text(curves(3))),
+        ("Kite_7_5.txt", ""),
+        ("Kite_11_5.txt", text(np.zeros((16, 4)))),
+        ("more.csv", "algorithm,function,dim,run,error\nKite,7,5,1,0\n"),
+    ],
+    ids=range(6),
+)
+def test_a_file_for_a_cell_that_does_not_exist_is_left_out_by_name(take, name, content):
+    taken = take({"Kite_2_5.txt": text(curves(16)), name: content}, "--suite cec2020")
+    assert taken == {("Kite", "cec2020:2", 5): FINALS} and f"Left out {name}" in take.said
+
+
+def test_real_runs_beyond_a_suite_s_functions_still_question_the_suite(take):
+    assert not take({f"Kite_{f}_10.txt": text(curves(16)) for f in (2, 11)}, "--suite cec2020")
+
+
+@pytest.mark.parametrize(
+    ("ends", "budget"),
+    [
+        ([700, 6100, 900, 2500], 200_000),
+        ([6100, 6100, 900, 2500], 200_000),
+        ([200_000, 6100, 900, 2500], 200_000),
+        ([50_000] * 4, 50_000),
+    ],
+)
+def test_runs_that_stop_early_do_not_set_the_budget(take, ends, budget):
+    files = {"Kite_7_10.txt": text([*curves(16).tolist(), ends])}
+    assert take(files, "--suite cec2022") == {("Kite", "cec2022:7", 10): FINALS}
+    assert Report(take.store).cells[0].budget == budget
+    assert [run.nfev for run in take.runs()] == ends
+    joined = invented(take.root / "ours", {("jso", "cec2022:7", 10): [1.0]})
+    assert (main(["import", str(joined), str(take.root / "in")]) == 0) == (budget == 200_000)
+
+
+@pytest.mark.parametrize("spike", [1, 4])
+def test_runs_that_never_improve_are_taken_with_a_warning(take, spike):
+    stuck = np.tile([7e5, 3e7, 6.5e6], (16, 1))
+    stuck[5] *= spike
+    files = {"Kite_1_10.txt": text([*stuck.tolist(), [900, 1500, 12_000]])}
+    assert take(files, "--suite cec2022") == {("Kite", "cec2022:1", 10): [7e5, 3e7, 6.5e6]}
+    assert "no run ever improves" in take.said
+
+
+@pytest.mark.parametrize("name", ["Kite_D10_S5", "Kite-10D-P5", "Kite_S5_D10", "Kite_dim10_No5"])
+def test_a_function_may_have_an_unusual_tag(take, name):
+    assert take({f"{name}.txt": text(curves())}) == TAKEN and "taken for the function" in take.said
+
+
+@pytest.mark.parametrize("name", ["Kite_F5_D10_S2", "Kite_D10_run2", "Kite_D10_seed2"])
+def test_a_seed_or_a_run_is_not_taken_for_the_function(name):
+    assert file_names.parse(PurePosixPath(f"in/{name}.txt")) is None
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "kind"),
+    [
+        ("all.rar", b"Rar!\x1a\x07\x01\x00\xff", "RAR"),
+        ("all.zip", b"Rar!\x1a\x07\x00\xff", "RAR"),
+        ("Kite_5_10.7z", b"7z\xbc\xaf\x27\x1c", "7-Zip"),
+        ("all.tgz", b"\x1f\x8b\x08", "gzip"),
+    ],
+    ids=range(4),
+)
+def test_another_kind_of_archive_is_refused_as_that(take, name, content, kind):
+    assert not take({name: content}, source=f"in/{name}") and f"a {kind} archive" in take.said

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 import shutil
 import subprocess
 
@@ -10,13 +11,14 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from deviz.cli import main
 from deviz.experiments.reports import published, scores, statistics, timing
 from deviz.experiments.reports.report import Report
 from deviz.experiments.reports.tables import FORMATS, Table
 from deviz.experiments.running.plan import Cell, Plan
 from deviz.experiments.running.request import sweep, swept_setting
 from deviz.support import folders
-from tests.experiments.making import invented, run_here
+from tests.experiments.making import RULE, invented, run_here
 from tests.recording.making import record
 from tests.reference import shared_file
 
@@ -250,7 +252,7 @@ def test_names_stay_text_in_every_format():
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 def test_the_latex_compiles(tmp_path):
     run_here(tmp_path, algorithms="jso,de(F=0.6)", functions="cec2017:1,5", dims="2", runs=3)
-    body = Report(tmp_path).text(["all"], True, "latex") + "\n\n" + FORMATS["latex"]([TABLE])
+    body = Report(tmp_path).text(["all"], True, "latex") + "\n\n" + FORMATS["latex"]([TABLE, EMPTY])
     (tmp_path / "a.tex").write_text(
         f"\\documentclass{{article}}\\begin{{document}}\n{body}\n\\end{{document}}", "utf-8"
     )
@@ -272,3 +274,43 @@ def test_few_functions_get_the_exact_signed_rank_p():
     gaps = np.random.default_rng(1).normal(0.5, 1, 12)
     assert exact(np.zeros(12), gaps) == pytest.approx(stats.wilcoxon(gaps, method="exact").pvalue)
     assert exact(np.zeros(30), np.arange(1.0, 31)) is exact(gaps, gaps) is None
+
+
+def test_nemenyi_s_p_holds_its_level_where_holm_s_does_not():
+    """Twelve equal algorithms, of which the one that happens to rank best is the control."""
+    rng, gaps = np.random.default_rng(0), []
+    for _ in range(600):
+        ranks = np.sort(statistics.friedman(rng.random((30, 12))).mean_ranks)
+        gaps.append(ranks[1:] - ranks[0])
+    tests = [statistics.post_hoc(each, 12, 30) for each in gaps]
+    holm = np.mean([each[2].min() < 0.05 for each in tests])
+    nemenyi = np.mean(statistics.nemenyi_p(np.array([each[0].max() for each in tests]), 12) < 0.05)
+    assert 0.02 < nemenyi < 0.065 and holm > 0.12
+    # Demsar (2006), Table 5: the critical value for ten algorithms is 3.164.
+    assert statistics.nemenyi_p(np.array([3.164]), 10) == pytest.approx(0.05, abs=1e-4)
+
+
+def test_the_tables_claim_no_more_than_their_tests(tmp_path):
+    errors = {(a, f"cec2017:{f}", 10): [1.0 + k, 3.0] for k, a in enumerate("abc") for f in (1, 3)}
+    invented(tmp_path, errors)
+    (ranks,), (means,) = (Report(tmp_path).tables(name, False) for name in ("ranks", "means"))
+    assert {"p", "p_Holm", "p_Hochberg", "p_Nemenyi"} <= set(ranks.columns)
+    assert "chosen after seeing the data" in ranks.footnotes[0]
+    assert "=: no clear difference" in " ".join(means.footnotes)
+
+
+EMPTY = Table("wins", "Nothing yet", ("suite", "dim", "better"), [])
+
+
+def test_an_empty_table_still_has_its_columns():
+    assert re.search(r"\\begin\{tabular\}\{[lr]{3}\}", FORMATS["latex"]([EMPTY]))
+    assert re.search(r"(?m)^(\|:?-+:?){3}\|$", FORMATS["markdown"]([EMPTY]))
+
+
+def test_complexity_names_what_it_leaves_out(tmp_path, capsys):
+    (tmp_path / "mine.py").write_text(RULE)
+    spec = f"{tmp_path / 'mine.py'}:mine"
+    run_here(tmp_path, algorithms=spec, functions="sphere", dims="3", runs=1, max_evals=500)
+    for format_ in ("text", "json"):
+        assert main(["report", str(tmp_path), "--table", "complexity", "--format", format_]) == 0
+        assert "Mine is left out of the complexity" in "".join(capsys.readouterr())

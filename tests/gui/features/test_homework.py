@@ -1,14 +1,23 @@
 """Writing, doing, handing in and marking a homework, in the real window."""
 
+import os
+
+import pytest
 from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
+from deviz.algorithms import find_algorithm
 from deviz.gui.features.homework.feature import Homework
 from deviz.gui.features.homework.hand_in_dialog import HandInDialog
 from deviz.gui.features.homework.marks_window import MarksWindow
 from deviz.gui.features.homework.step_dialog import StepDialog
+from deviz.gui.features.rule_editor.feature import RuleEditor
+from deviz.lessons import attempts, feedback
+from deviz.lessons.progress_file import load_progress, progress_path
 from deviz.lessons.reading import load_lesson
+from deviz.support import folders
+from deviz.support.limited_process import Limits
 from tests.gui.conftest import confirm
 from tests.reference import ROOT
 
@@ -114,3 +123,92 @@ def test_an_exercise_is_kept_for_the_next_launch_and_leaves_room_to_type(new_app
     begin(second, SAMPLE)
     work = second.progress.work
     assert (second.progress.index, work.code, work.answer.met) == (1, solution, True)
+
+
+def stored(app):
+    lesson = load_lesson(SAMPLE)
+    return load_progress(progress_path(lesson.title)).answers_to(lesson)
+
+
+def test_two_windows_keep_each_other_s_answers(new_app):
+    first, second = new_app(), new_app()
+    begin(first, SAMPLE, 0)
+    begin(second, SAMPLE, 1)
+    first.progress.work.write_text("From the first window")
+    first.progress.kept.flush()
+    second.progress.work.write_code("from_the_second = 2")
+    second.window.close()
+    first.progress.work.uncover_hint()
+    first.progress.kept.flush()
+    goal, exercise, *_ = stored(first)
+    assert (goal.text, goal.hints) == ("From the first window", 1)
+    assert exercise.code == "from_the_second = 2"
+    assert first.progress.work.answers_to(first.progress.lesson)[1] == exercise  # to hand in
+    first.progress.forget()
+    first.progress.kept.flush()
+    assert not any(each.text or each.code for each in stored(first))
+
+
+@pytest.mark.parametrize("closes", [False, True])
+def test_answers_are_written_again_after_a_failure(new_app, closes):
+    folders.data_folder().write_text("a file in its place")
+    app = new_app()
+    begin(app, SAMPLE, 0)
+    app.progress.work.write_text("Mine")
+    app.progress.kept.flush()
+    assert "cannot be kept" in app.window.notices.text.text()
+    folders.data_folder().unlink()
+    if closes:
+        app.window.close()
+    app.until(lambda: stored(app)[0].text == "Mine")
+
+
+@pytest.mark.parametrize("sample", ["format-3.deviz", "comparison-1.deviz"])
+def test_opening_a_run_does_not_replace_the_answer_to_a_goal(app, sample):
+    begin(app, SAMPLE, 0)
+    for spec in ("de(F=0.9, pop_size=20)", "de(F=0.7, pop_size=20)"):
+        app.setup.restore([spec, "sphere", "3", "2000", "1"])
+        app.settle()
+        app.open(ROOT / "tests/data" / sample)
+        app.settle()
+        assert app.setup.recipe.spec != spec == app.progress.work.answer.algorithm
+
+
+def test_a_call_that_never_ends_leaves_the_window_alive(app, monkeypatch):
+    monkeypatch.setattr(attempts, "LIMITS", Limits(0.5, 1))
+    begin(app, SAMPLE, 1)
+    app.progress.reveal(1)
+    app.settle()
+    app.lessons.exercise.code.setPlainText("def mutation(*a):\n    return sum(range(10**12))")
+    checked(app)
+    assert "stopped after 0.5 seconds" in app.lessons.exercise.result.toPlainText()
+
+
+def test_a_rule_for_a_goal_is_tried_in_its_own_process_first(app, monkeypatch, tmp_path):
+    begin(app, SAMPLE, 2)
+    editor = app.window.feature(RuleEditor)
+    editor.edit(find_algorithm("shade(pop_size=20)"), "mutation")
+    sound = editor.panel.code.text
+    with monkeypatch.context() as patch:
+        patch.setattr(feedback, "GOAL_LIMITS", Limits(0.5, 1))
+        editor.panel.code.replace_text(f"sum(range(10**12))\n{sound}")
+        editor.start()
+        app.until(lambda: not editor.trial.is_busy)
+    assert "stopped after 0.5 seconds" in editor.panel.status.text()
+    noting = (
+        f"import os\nprint(os.getpid(), file=open({str(tmp_path / 'pids')!r}, 'a'), flush=True)"
+    )
+    editor.panel.code.replace_text(f"{noting}\n{sound}")
+    editor.start()
+    app.until(lambda: not editor.trial.is_busy)
+    assert "Goal met" in checked(app)
+    tried, plotted, judged = map(int, (tmp_path / "pids").read_text().split())
+    assert plotted == os.getpid() and plotted not in (tried, judged)
+
+
+def test_a_lesson_s_cut_text_is_pointed_out(app, tmp_path):
+    (path := tmp_path / "a.yaml").write_text(
+        SAMPLE.read_text().replace("title: ", "title: No #", 1)
+    )
+    begin(app, path)
+    assert "'title' ends at 'No'" in app.window.notices.text.text()

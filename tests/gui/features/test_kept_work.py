@@ -3,7 +3,9 @@
 import json
 import subprocess
 import sys
+import threading
 import zipfile
+from importlib import import_module
 
 import numpy as np
 import pytest
@@ -164,3 +166,53 @@ def test_a_folder_that_cannot_be_written_is_reported_once(new_app):
     app = new_app()
     app.run()
     app.until(lambda: "cannot be kept" in app.window.notices.text.text())
+
+
+@pytest.mark.parametrize("closes", [False, True])
+def test_runs_are_written_again_after_a_failure(new_app, closes):
+    folders.data_folder().write_text("a file in its place")
+    app = new_app()
+    app.run()
+    app.until(lambda: "cannot be kept" in app.window.notices.text.text())
+    folders.data_folder().unlink()
+    if closes:
+        app.window.close()
+    app.until(lambda: any(folders.data_folder().glob("last runs/*/*.deviz")))
+
+
+def held_up(monkeypatch, target):
+    """Make `target` wait, reporting progress, until the event that is returned is set."""
+    go, (module, name) = threading.Event(), target.rsplit(".", 1)
+    usual = getattr(import_module(module), name)
+
+    def slowly(*arguments):
+        while not go.wait(0.01):
+            arguments[-1](0, 1)
+        return usual(*arguments)
+
+    monkeypatch.setattr(target, slowly)
+    return go
+
+
+@pytest.mark.parametrize("kind", ["run_file", "comparison_file"])
+@pytest.mark.parametrize("folder", ["", "absent"])
+def test_quitting_waits_for_a_save_and_stays_if_that_fails(
+    new_app, monkeypatch, tmp_path, kind, folder
+):
+    app, path = new_app(), tmp_path / folder / "a.deviz"
+    recording = app.run()
+    go = held_up(monkeypatch, f"deviz.recording.{kind}.save")
+    app.files.save(recording, path) if kind == "run_file" else app.window.feature(KeptWork).save(
+        path
+    )
+    app.window.close()
+    app.model.tick()
+    assert app.window.isVisible() and "will close" in app.window.notices.text.text()
+    go.set()
+    if folder:
+        app.until(lambda: "No such file" in app.window.notices.failure)
+        app.settle()
+        assert app.window.isVisible()
+    else:
+        app.until(lambda: not app.window.isVisible())
+        assert comparison_file.load(path)

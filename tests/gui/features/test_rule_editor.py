@@ -5,11 +5,15 @@ from pathlib import Path
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt, QUrl
+from PySide6.QtWidgets import QLabel
 
+from deviz.engine.origin import Origin
 from deviz.gui.features.editors.variant_dialog import VariantDialog
 from deviz.gui.features.rule_editor.feature import RuleEditor
 from deviz.gui.features.rule_editor.replay_dialog import ReplayDialog
+from deviz.gui.features.rule_editor.rule_file import RuleFile, rules_folder
 from deviz.gui.model.playback import UNLIMITED
+from deviz.gui.widgets.code_edit import CodeEdit
 from deviz.recording import run_file
 from tests.gui.conftest import confirm
 
@@ -192,3 +196,31 @@ def test_a_try_finds_room_among_six_ticked_runs_and_reports_only_its_own(app):
     run(app, editor := editing(app))
     assert [each.number for each in app.model.runs.shown] == [3, 4, 5, 6, 7, 8]
     assert "Final" in (said := editor.panel.status.text()) and "Classic" not in said
+
+
+def test_the_question_before_a_replay_spells_out_what_could_hide_code(app):
+    origin = Origin("a\u202e.py", "mine", "x = 1  # \u202e\u2066 é\x0c\n\ty = 2")
+    dialog = ReplayDialog(app.window, [origin], app.model.theme)
+    assert dialog.findChild(CodeEdit).text == "x = 1  # \\u202e\\u2066 é\\x0c\n\ty = 2"
+    assert not any("\u202e" in each.text() for each in dialog.findChildren(QLabel))
+
+
+def test_a_rule_with_random_numbers_of_its_own_is_not_shown_as_the_run(app):
+    editor = editing(app)
+    change(editor, "return g.gain", "return np.random.random(len(g.x))")
+    run(app, editor)
+    app.seek(5)
+    current = app.model.runs.current
+    assert "g.rng" in app.window.notices.text.text()
+    assert current.scene.state.generation == 0 and not current.recording.can_replay(5)
+
+
+def test_one_window_does_not_erase_another_s_draft(tmp_path):
+    (path := tmp_path / "mine.py").write_text("saved")
+    first, second = RuleFile(path), RuleFile(path)
+    first.keep_draft("typed in the first")
+    second.save("saved again")
+    assert RuleFile(path).draft() == "typed in the first"
+    second.keep_draft("typed in the second")
+    drafts = {each.read_text() for each in (rules_folder() / "drafts").iterdir()}
+    assert drafts == {"typed in the first", "typed in the second"}

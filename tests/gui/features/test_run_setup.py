@@ -111,3 +111,21 @@ def test_no_item_of_a_list_outlives_its_row(app):
         app.settle()
         counts.append(items())
     assert counts[1] == counts[2]
+
+
+def test_a_number_that_matches_wins_the_search(app):
+    picker = app.setup.function
+    for typed, chosen in {
+        "2017 F7": "cec2017:7",
+        "f7 2017": "cec2017:7",
+        "2017 7": "cec2017:7",
+        "2017 2": "cec2017:2",
+        "2022 F7": "cec2022:7",
+        "cec2014 f1": "cec2014:1",
+        "bbob F7": "bbob:7",
+        "2017 schaffer F7": "cec2017:6",
+    }.items():
+        app.click(picker)
+        app.qtbot.keyClicks(picker.popup.search, typed)
+        app.qtbot.keyClick(picker.popup.search, Key.Key_Return)
+        assert picker.function.id == chosen, typed

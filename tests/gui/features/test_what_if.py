@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from deviz.algorithms import find_algorithm
+from deviz.analysis.effects import Shift
 from deviz.analysis.what_if import WhatIf
 from deviz.gui.features.run_list.branch_dialog import WhatIfDialog
 from deviz.gui.features.what_if.ablation_dialog import AblationDialog
@@ -18,11 +19,11 @@ from deviz.runs.setup import Setup
 from tests.gui.conftest import confirm, keys
 
 
-def ablate(app, first, second):
+def ablate(app, first, second, seeds=3):
     app.model.requests.ablation.emit(app.model.runs.current, *map(find_algorithm, (first, second)))
     app.settle()
     if dialog := app.window.findChild(AblationDialog):
-        dialog.seeds.setValue(3)
+        dialog.seeds.setValue(seeds)
         confirm(app, dialog)
         app.settle()
 
@@ -101,6 +102,13 @@ def test_the_forest_has_a_row_for_each_change_and_exports(app, tmp_path, functio
     assert not app.window.findChild(ResultWindow)
     ablate(app, "de", "de(F=1.9, ties=reject)")
     card = app.window.findChild(ForestCard)
-    assert len(card.sizes) == 4
+    assert sum(isinstance(result, Shift) for _, result in card.sizes) == 4
     pictures.save_svg(card, tmp_path / "forest.svg")
     assert "F=1.9" in (tmp_path / "forest.svg").read_text("utf-8")
+
+
+def test_the_forest_shows_reliability_beside_speed(app):
+    app.run("de(pop_size=15)", "rosenbrock", 2, 5000)
+    ablate(app, "de(pop_size=15)", "de(pop_size=15, F=0.9)", 25)
+    slower, surer, *_ = (text.text() for text, _ in app.window.findChild(ForestCard).sizes)
+    assert slower.endswith("higher") and surer.endswith("→ 25 of 25, surer")

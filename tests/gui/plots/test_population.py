@@ -159,3 +159,16 @@ def test_a_state_without_room_for_its_archive_never_reaches_the_kernels():
     recording = record()
     with pytest.raises(RuntimeError, match="no room"):
         Loop(recording.recipe, Replayer(recording).state_at(0), print)
+
+
+@pytest.mark.parametrize("scale", ["1e-320", "1e-310", "1e-285", "1e307"])
+def test_the_landscape_and_the_surface_take_values_of_any_size(app, scale):
+    problem = from_formula(f"{scale} * (x^2 + 3 y)", [(-3, 3)], 2)
+    app.model.begin(Recorder(setup("de", problem, budget=200)))
+    app.playback.pause()
+    app.settle()
+    app.press("D")
+    app.settle()
+    assert np.isfinite(app.pane.places).all() and np.ptp(app.pane.places[:, 1]) > 0.1
+    shares = app.pane.levels.at(app.pane.levels.knots)
+    assert shares == pytest.approx(app.pane.levels.shares)

@@ -53,7 +53,10 @@ class AnimationExport(QObject):
         colours = [each for each in (*astuple(theme), *theme.series) if str(each).startswith("#")]
         self._writer = GifWriter(settings.size, colours)
         self._stage = self._build_stage()
-        self.task = model.tasks.start(f"Filming {path.name}", self._work, lambda _: then())
+        self.task = model.tasks.start(
+            f"Filming {path.name}", self._work, lambda _: then(), writes=True
+        )
+        model.shutting_down.connect(self.task.cancel)  # it waits for frames
         self._model.frame.connect(self._on_frame)
 
     def _build_stage(self) -> QWidget:

@@ -31,6 +31,7 @@ from deviz.gui.widgets.hints_form import RESULT_FILES
 from deviz.lessons.lesson import Step
 from deviz.recording.recording import Recording
 from deviz.support.files import as_file_name, csv_encoding, replacing
+from deviz.support.folders import as_typed
 
 _TABLE_FILES = {"latex": "LaTeX (*.tex)", "markdown": "Markdown (*.md)", "csv": "CSV (*.csv)"}
 
@@ -194,6 +195,7 @@ class ExperimentsPage(QWidget):
             "Exporting the runs",
             lambda task: work(task.progress),
             lambda _: self._model.messages.tell(f"Saved {path}."),
+            writes=True,
         )
 
     def import_results(self, source: Path, hints: Hints) -> None:
@@ -208,7 +210,7 @@ class ExperimentsPage(QWidget):
 
         work = partial(import_results, folder, [source], hints)
         self._model.tasks.start(
-            f"Importing {source.name}", lambda task: work(task.progress), imported
+            f"Importing {source.name}", lambda task: work(task.progress), imported, writes=True
         )
 
     @property
@@ -221,7 +223,7 @@ class ExperimentsPage(QWidget):
     def _named_folder(self) -> Path:
         if not self.folder.text().strip():
             raise ValueError("Name a folder for the experiment's runs.")
-        return Path(self.folder.text().strip()).expanduser().absolute()
+        return as_typed(Path(self.folder.text().strip()).expanduser())
 
     def _start(self) -> None:
         request = self.plan.request()

@@ -74,7 +74,10 @@ class Files(Feature):
             self.tell(f"Saved {path}.")
 
         self.model.tasks.start(
-            f"Saving {path.name}", lambda task: run_file.save(recording, path, task.progress), saved
+            f"Saving {path.name}",
+            lambda task: run_file.save(recording, path, task.progress),
+            saved,
+            writes=True,
         )
 
     def ask_export_series(self, recording: Recording) -> None:
@@ -83,6 +86,7 @@ class Files(Feature):
                 f"Writing {path.name}",
                 lambda task: export.write_csv(recording, path, task.progress),
                 lambda _: self.tell(f"Saved {path}."),
+                writes=True,
             )
 
         self.ask("Export the series", ["CSV (*.csv)"], write, recording.setup.file_stem)
@@ -97,7 +101,10 @@ class Files(Feature):
             self.model.next_run.data_imported.emit()
 
         self.model.tasks.start(
-            "Checking the CEC2015 data", lambda task: import_cec2015(path, task.progress), imported
+            "Checking the CEC2015 data",
+            lambda task: import_cec2015(path, task.progress),
+            imported,
+            writes=True,
         )
 
     def _on_file(self, path: Path) -> None:

@@ -46,8 +46,9 @@ class Homework(Feature):
         dialog.open()
 
     def ask_hand_in(self) -> None:
-        lesson, answers = self._taken, self.context.progress.work.answers
+        lesson = self._taken
         assert lesson
+        answers = self.context.progress.work.answers_to(lesson)
         if not items_of(lesson):
             raise ValueError("This lesson asks nothing that can be handed in.")
         dialog = HandInDialog(self.window, lesson, answers, self.student, self.model.theme)

@@ -11,11 +11,11 @@ from deviz.gui.features.feature import Feature
 from deviz.gui.features.kept_work import last_runs
 from deviz.gui.features.kept_work.looks import add_looks
 from deviz.gui.model.run_list import Run
+from deviz.gui.model.write_schedule import WriteSchedule
 from deviz.gui.widgets.actions import Action
 from deviz.recording import comparison_file
 from deviz.recording.comparison_file import ComparedRun, Comparison
 from deviz.recording.recording import Recording
-from deviz.support.errors import describe
 from deviz.support.stopping import Cancelled
 
 _PAUSE_SECONDS = 2.0  # between looks at whether anything has changed
@@ -29,8 +29,9 @@ class KeptWork(Feature):
         self._earlier: Path | None = None
         self._queue = self.model.tasks.new_queue()
         self._coming: Future[None] | None = None
-        self._listing: dict[str, Any] = {"runs": {}}
-        self._due, self._has_warned = 0.0, False
+        self._listing: dict[str, Any] | None = {"runs": {}}  # as written; None if that failed
+        complaint = "The runs cannot be kept for the next launch."
+        self._schedule = WriteSchedule(self.model.messages, _PAUSE_SECONDS, complaint)
         add_looks(self.context)
         self.model.requests.comparison.connect(self.show)
         self.context.actions.add(
@@ -66,7 +67,7 @@ class KeptWork(Feature):
         model = self.model
         model.runs.add_comparison(comparison)
         model.messages.outdated.emit()
-        model.next_run.propose_setup(comparison.runs[comparison.current].recording.setup)
+        model.next_run.propose_opened(comparison.runs[comparison.current].recording.setup)
         model.begun.emit()
         model.playback.stop_at(model.playback.reach)
         self.context.looks.apply(comparison.views)
@@ -88,6 +89,7 @@ class KeptWork(Feature):
             f"Saving {path.name}",
             lambda task: comparison_file.save(comparison, path, task.progress),
             lambda _: self.model.messages.tell(f"Saved {path}."),
+            writes=True,
         )
 
     def close(self) -> None:
@@ -96,7 +98,9 @@ class KeptWork(Feature):
         self.model.runs.stop()
         for task in filter(None, (run.task for run in self.model.runs)):
             task.wait(300)  # so that what it had computed can be kept
-        if coming := self._keep(time.monotonic() + _CLOSING_SECONDS) or self._coming:
+        if self._coming and not (self._coming.done() and self._coming.exception() is None):
+            self._listing = None  # it has failed, or still may
+        if coming := self._keep(time.monotonic() + _CLOSING_SECONDS):
             self.window.hide()
             wait([coming], _CLOSING_SECONDS)
         self.folder.release()
@@ -105,13 +109,11 @@ class KeptWork(Feature):
     def _on_frame(self) -> None:
         if self._coming and self._coming.done():
             error, self._coming = self._coming.exception(), None
-            if error and not self._has_warned:
-                self._has_warned = True
-                self.model.messages.warn(
-                    f"The runs cannot be kept for the next launch. {describe(error)}"
-                )
-        if not (self._coming or self.model.tuning.is_dragging) and time.monotonic() > self._due:
-            self._due, self._coming = time.monotonic() + _PAUSE_SECONDS, self._keep()
+            self._schedule.note(error)
+            self._listing = None if error else self._listing
+        if not (self._coming or self.model.tuning.is_dragging) and self._schedule.is_due:
+            self._schedule.begin_pause()
+            self._coming = self._keep()
 
     def _keep(self, deadline: float = float("inf")) -> Future[None] | None:
         def check(*_: int) -> None:
@@ -126,7 +128,8 @@ class KeptWork(Feature):
             "current": current and _file_of(current),
             "views": self.context.looks.read(),
         }
-        if folder is None or listing == self._listing or not (runs or self._listing["runs"]):
+        is_empty = not runs and self._listing is not None and not self._listing["runs"]
+        if folder is None or listing == self._listing or is_empty:
             return None
         self._listing = listing
         files: dict[str, Recording] = {_file_of(run): run.recording for run in runs}

@@ -40,16 +40,22 @@ class LaunchFolder:
         self.path.mkdir(parents=True, exist_ok=True)
         if not self._lock.isLocked():
             self._lock.tryLock(0)
+        faults = []
         try:
             for name, recording in files.items():
-                if not (self.path / name).exists():
-                    run_file.save(recording, self.path / name, progress)
+                try:
+                    if not (self.path / name).exists():
+                        run_file.save(recording, self.path / name, progress)
+                except (OSError, ValueError) as error:  # a smaller run may still fit
+                    faults.append(error)
         finally:
             with replacing(self.path / _LIST) as file:
                 file.write(json.dumps({"version": FORMAT_VERSION, **listing}, indent=1).encode())
         for path in self.path.glob("*.deviz"):
             if path.name not in files:
                 path.unlink(missing_ok=True)
+        if faults:
+            raise faults[0]
 
     def release(self) -> None:
         self._lock.unlock()

@@ -15,6 +15,7 @@ from deviz.gui.widgets.controls import button, column, field, label, row
 from deviz.gui.widgets.dialogs import CheckedDialog, FileChooser
 from deviz.gui.widgets.hints_form import RESULT_FILES, HintsForm
 from deviz.gui.widgets.recipes.algorithm_picker import AlgorithmPicker
+from deviz.support.folders import as_typed
 
 _ABOUT = (
     "Does another program do what its paper says? Give its result files, or its log: a CSV file "
@@ -72,4 +73,5 @@ class CheckDialog(CheckedDialog):
         if not (typed := self.source.text().strip().strip('"')):
             raise ValueError("Choose the file or the folder with the program's runs.")
         choices = (each.text().strip() or None for each in (self.function, self.budget, self.only))
-        return Request(Path(typed).expanduser(), self.algorithm.recipe, self.form.hints(), *choices)
+        source = as_typed(Path(typed).expanduser())
+        return Request(source, self.algorithm.recipe, self.form.hints(), *choices)

@@ -34,7 +34,7 @@ class RuleEditor(Feature):
     def install(self) -> None:
         context, model = self.context, self.model
         panel = self.panel = RulePanel(model)
-        self.trial = TrialRun(model, panel)
+        self.trial = TrialRun(model, panel, context.progress)
         self.dock, inside = context.layout.add_dock("Your rule", RIGHT)
         inside.addWidget(panel)
         toggle = self.dock.toggleViewAction()

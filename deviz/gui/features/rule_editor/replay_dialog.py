@@ -9,6 +9,7 @@ from deviz.gui.model.themes import Theme
 from deviz.gui.widgets.code_edit import CodeEdit
 from deviz.gui.widgets.controls import column, label
 from deviz.gui.widgets.dialogs import CheckedDialog
+from deviz.support.user_code import visible
 
 _QUESTION = (
     "This run was made with a rule in Python. Its plots are shown already. To replay every "
@@ -22,11 +23,12 @@ class ReplayDialog(CheckedDialog):
         super().__init__(parent, "Run this saved run's rule?", "Run the code and replay")
         layout = column(label(_QUESTION, wrap=True), on=self, margin=12)
         for origin in origins:
-            code = CodeEdit(f"The code of {origin.file_name}", theme)
+            name = visible(origin.file_name)
+            code = CodeEdit(f"The code of {name}", theme)
             code.setLineWrapMode(CodeEdit.LineWrapMode.WidgetWidth)  # nothing hides off the edge
-            code.setPlainText(origin.source)
+            code.setPlainText(visible(origin.source))
             code.setReadOnly(True)
-            layout.addWidget(label(f"{origin.file_name}, {code.blockCount():,} lines", "title"))
+            layout.addWidget(label(f"{name}, {code.blockCount():,} lines", "title"))
             layout.addWidget(code, 1)
         layout.addWidget(self.buttons)
         self.buttons.button(QDialogButtonBox.StandardButton.Ok).setDefault(False)

@@ -45,6 +45,7 @@ class RuleFile:
         self.saved = read_source(self.path)  # the file's text, as last read or written here
         self._stamp: object = None
         self._on_disk = self.saved
+        self._own_draft = self.draft()  # any other is from another window
 
     def changed_text(self) -> str | None:
         """The file's text, if another program has changed it.
@@ -71,12 +72,17 @@ class RuleFile:
         return None
 
     def keep_draft(self, text: str) -> None:
+        other = draft if (draft := self.draft()) not in (self._own_draft, text) else None
         if text == self.saved:
-            self._draft_path.unlink(missing_ok=True)
+            if other is None:
+                self._draft_path.unlink(missing_ok=True)
             return
+        if other is not None:
+            self.set_aside(other)
         self._draft_path.parent.mkdir(parents=True, exist_ok=True)
         with replacing(self._draft_path) as file:
             file.write(text.encode(errors="replace"))
+        self._own_draft = self.draft()
 
     def set_aside(self, text: str) -> Path:
         """Keep a version that is about to give way to another."""

@@ -6,13 +6,15 @@ import time
 import traceback
 from collections.abc import Callable
 
-from deviz.algorithms.python_files import recipe_from_source, variants_in
+from deviz.algorithms.python_files import variant_to_run
 from deviz.engine.recipe import Recipe
 from deviz.gui.features.rule_editor.panel import RulePanel
+from deviz.gui.model.lesson_progress import LessonProgress
 from deviz.gui.model.run_list import Run
 from deviz.gui.model.tasks import Task
 from deviz.gui.model.window_model import Model
 from deviz.gui.widgets.numbers import number
+from deviz.lessons.feedback import check_rule_ends
 from deviz.recording.recorder import Recorder
 from deviz.runs.setup import Setup
 from deviz.support.user_code import CodeError
@@ -22,8 +24,8 @@ _OTHER_RANDOMNESS = re.compile(r"(?m)^[^#\n]*\brandom\.\w+\(")
 
 
 class TrialRun:
-    def __init__(self, model: Model, panel: RulePanel) -> None:
-        self._model, self._panel = model, panel
+    def __init__(self, model: Model, panel: RulePanel, lesson: LessonProgress) -> None:
+        self._model, self._panel, self._lesson = model, panel, lesson
         self.variable = ""  # of the variant to run, if the file has several
         self._task: Task | None = None  # the file's own top level, or else the variant's run
         self._runs: list[Run] = []  # the original's and the variant's
@@ -42,13 +44,12 @@ class TrialRun:
         self.stop()
         assert self._panel.file
         path, source = self._path, self._source = str(self._panel.file.path), self._panel.code.text
-        variable = self.variable
+        variable, goal = self.variable, self._lesson.step and self._lesson.step.goal
 
         def build(_task: Task) -> Recipe:
-            found = variants_in(path, source)
-            return recipe_from_source(
-                f"{path}:{variable if variable in found else [*found][-1]}", source
-            )
+            if goal:
+                check_rule_ends(goal, path, source, variable)
+            return variant_to_run(path, source, variable)
 
         self._runs = []
         self._watch(self._model.tasks.start("", build, then))
@@ -98,6 +99,8 @@ class TrialRun:
             self._progress = done, time.monotonic()
             if line := self._running_line():
                 self._panel.status.setText(f"Still at line {line}. If that is a loop, press Stop.")
+            elif not self._runs:
+                self._panel.status.setText("Still running. If it has an endless loop, press Stop.")
 
     def _report(self, task: Task) -> None:
         if error := task.error:

@@ -8,8 +8,16 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QWidget
 
 from deviz.analysis.ablation import Ranking
-from deviz.analysis.effect_text import CONFIDENCE, interval_text, p_text, size_text
-from deviz.analysis.effects import Effect
+from deviz.analysis.effect_text import (
+    CONFIDENCE,
+    interval_text,
+    p_text,
+    reach_interval_text,
+    reach_text,
+    size_text,
+)
+from deviz.analysis.effects import Effect, Shift
+from deviz.analysis.reliability import Reliability
 from deviz.gui.model.themes import Theme
 from deviz.gui.model.window_model import Model
 from deviz.gui.plots import scales
@@ -30,7 +38,7 @@ def _colour(verdict: str, theme: Theme) -> str:
 class _Axis:
     """What the rows of one side share."""
 
-    def __init__(self, effects: Sequence[Effect], maximise: bool) -> None:
+    def __init__(self, effects: Sequence[Shift], maximise: bool) -> None:
         ends = [v for each in effects for v in (each.low, each.size, each.high) if math.isfinite(v)]
         low, high = min([0.0, *ends]), max([0.0, *ends])
         least = 0.2 * (high - low) or 0.1  # room on both sides of no change
@@ -53,7 +61,7 @@ class _Axis:
 class _Strip(QWidget):
     """One effect with its interval, or without one the axis's labels."""
 
-    def __init__(self, model: Model, axis: _Axis, effect: Effect | None = None) -> None:
+    def __init__(self, model: Model, axis: _Axis, effect: Shift | None = None) -> None:
         super().__init__()
         self._model, self._axis, self.effect = model, axis, effect
         self.setMinimumSize(170, self.fontMetrics().height() + 9)
@@ -70,10 +78,10 @@ class _Strip(QWidget):
                 else:
                     painter.setPen(QColor(theme.muted))
                     painter.drawText(QRectF(x - 50, 0, 100, self.height()), _CENTRED, text)
-            if self.effect:
+            if self.effect and self.effect.compared:
                 self._draw(painter, self.effect, theme)
 
-    def _draw(self, painter: QPainter, effect: Effect, theme: Theme) -> None:
+    def _draw(self, painter: QPainter, effect: Shift, theme: Theme) -> None:
         def at(value: float) -> QPointF:
             return QPointF(self._axis.pixel(value, self.width()) + 0.5, self.height() // 2)
 
@@ -94,7 +102,7 @@ class ForestCard(Card):
         super().__init__(model, "Which difference matters")
         question, rows = ranking.question, ranking.rows
         self._maximise = question.setup.problem.maximise
-        self.sizes: list[tuple[QLabel, Effect]] = []
+        self.sizes: list[tuple[QLabel, Shift | Reliability]] = []
         self._grid = grid = QGridLayout()
         grid.setContentsMargins(0, 6, 6, 0)
         grid.setVerticalSpacing(0)
@@ -105,7 +113,7 @@ class ForestCard(Card):
             name.setToolTip(tooltip(row.meaning))
             grid.addWidget(name, line, 0)
         self._add_side(1, f"Added to {question.first.label}", [row.added for row in rows])
-        self._add_side(3, f"Removed from {question.second.label}", [row.removed for row in rows])
+        self._add_side(4, f"Removed from {question.second.label}", [row.removed for row in rows])
         self.body.addLayout(grid)
         self.body.addStretch(1)
 
@@ -126,22 +134,41 @@ class ForestCard(Card):
             self.update()
 
     def _add_side(self, place: int, title: str, effects: list[Effect]) -> None:
-        grid, axis = self._grid, _Axis(effects, self._maximise)
+        grid, axis = self._grid, _Axis([each.shift for each in effects], self._maximise)
         headings = (
             label(title, "title", True),
-            label(f"{effects[0].quantity}; left is better", "note"),
+            label(f"{effects[0].shift.quantity}; left is better", "note"),
         )
         for line, heading in enumerate(headings):
             heading.setContentsMargins(_INSET, 0, 0, 4 * line)
-            grid.addWidget(heading, line, place, 1, 2)
+            grid.addWidget(heading, line, place, 1, 3 - line)
         for line, effect in enumerate(effects, start=2):
-            strip, text = _Strip(self.model, axis, effect), label(size_text(effect, self._maximise))
-            about = f"{effect.verdict.capitalize()}: {text.text()}, {p_text(effect.p)}."
-            interval = f"{CONFIDENCE} interval: {interval_text(effect, self._maximise)}."
+            shift, text = effect.shift, label(size_text(effect, self._maximise))
+            strip = _Strip(self.model, axis, shift)
+            about = f"{shift.verdict.capitalize()}: {text.text()}, {p_text(shift.p)}."
+            interval = f"{CONFIDENCE} interval: {interval_text(shift, self._maximise)}."
             strip.setAccessibleName(f"{title}. {about}")
             for offset, widget in enumerate((strip, text)):
-                widget.setToolTip(tooltip(about, interval))
+                widget.setToolTip(tooltip(about, *[interval] * shift.has_size))
                 grid.addWidget(widget, line, place + offset)
-            self.sizes.append((text, effect))
+            self.sizes.append((text, shift))
         grid.addWidget(_Strip(self.model, axis), len(effects) + 2, place)
         grid.setColumnStretch(place, 1)
+        if any(each.reliability.is_mixed for each in effects):
+            self._add_reliabilities(place + 2, [each.reliability for each in effects])
+
+    def _add_reliabilities(self, place: int, reliabilities: list[Reliability]) -> None:
+        heading = label("reach the target", "note")
+        heading.setContentsMargins(0, 0, 0, 4)
+        self._grid.addWidget(heading, 1, place)
+        for line, each in enumerate(reliabilities, start=2):
+            text = label(reach_text(each))
+            text.setToolTip(
+                tooltip(
+                    f"{each.kept} runs reach the target without this change, and {each.changed} "
+                    f"with it; {p_text(each.p)}.",
+                    f"{CONFIDENCE} interval: {reach_interval_text(each)} percentage points.",
+                )
+            )
+            self._grid.addWidget(text, line, place)
+            self.sizes.append((text, each))

@@ -74,11 +74,11 @@ class BandsCard(_OutcomeCard):
 
 class EndsCard(_OutcomeCard):
     def __init__(self, model: Model, outcome: Outcome) -> None:
-        super().__init__(model, "How the runs end", outcome, " ", outcome.effect.quantity)
+        super().__init__(model, "How the runs end", outcome, " ", outcome.effect.shift.quantity)
 
     def draw(self, sides: list[tuple[str, Sample, str]]) -> list[Key]:
         plot, theme = self.plot, self.model.theme
-        counts = self.outcome.effect.measure == "evaluations"
+        counts = self.outcome.effect.shift.measure == "evaluations"
         ends = [sample.reached if counts else sample.errors for _, sample, _ in sides]
         scale = scales.Scale() if counts else self.error_scale(ends)
         if counts:
@@ -91,7 +91,9 @@ class EndsCard(_OutcomeCard):
             y = scale.place(values[np.isfinite(values)])
             x = place + _swarm((y - low) / (high - low))
             plot.dots(np.column_stack([x, y]), colour, 7 if len(y) <= 100 else 4, edge=theme.card)
-            median = scale.place(np.full(2, np.quantile(values, 0.5, method="nearest")))
+            # The sentence gives the speed of the runs that reach the target.
+            counted = values[np.isfinite(values)] if counts and len(y) else values
+            median = scale.place(np.full(2, np.quantile(counted, 0.5, method="nearest")))
             plot.curve(place + np.array([-0.42, 0.42]), median, theme.text, 1.5, z=4)
             if absent := len(values) - len(y):
                 why = "miss the target" if counts else "have no result"

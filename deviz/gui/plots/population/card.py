@@ -159,7 +159,8 @@ class PopulationCard(Card):
         if run.names_function:
             return "These runs are on different functions", "Different functions"
         if run.scene and not run.recording.can_replay(run.scene.request.generation):
-            return (f"Stored population of generation {run.scene.state.generation:,}",)
+            stored = f"{run.scene.state.generation:,}"
+            return f"Stored population of generation {stored}", f"Generation {stored}"
         if run in self.panes and (absence := self.panes[run].absence):
             return f"No landscape, as {problem.name} {absence}", "No landscape"
         if dim <= 2:

@@ -102,9 +102,17 @@ class Levels(NamedTuple):
         return cls(knots, shares[first])
 
     def at(self, costs: Array) -> Array:
-        return np.interp(
-            np.where(np.isfinite(costs), costs, self.knots[-1]), self.knots, self.shares
-        )
+        """Each cost's share. np.interp's slopes would overflow where the knots are very close."""
+        knots = self.knots
+        costs = np.where(np.isfinite(costs), costs, knots[-1]).clip(knots[0], knots[-1])
+        with np.errstate(over="ignore"):
+            is_plain = np.isfinite([*np.diff(knots), *(1 / np.diff(knots))]).all()
+        if is_plain:
+            return np.interp(costs, knots, self.shares)
+        below = (np.searchsorted(knots, costs, side="right") - 1).clip(max=len(knots) - 2)
+        with np.errstate(over="ignore", invalid="ignore"):
+            within = np.nan_to_num((costs - knots[below]) / np.diff(knots)[below])
+        return self.shares[below] + within * np.diff(self.shares)[below]
 
 
 def ramp(colours: Sequence[tuple[int, ...]]) -> Array:

@@ -41,7 +41,7 @@ class Relief:
         """Points of the plane with their values, in the surface's own three coordinates."""
         left, right, bottom, top = self.rect
         base = 2 * (xy - (left, bottom)) / (right - left, top - bottom) - 1
-        shares = ((values.clip(-1e300, 1e300) - self.low) / self.span).clip(0, 1.1)
+        shares = (values.clip(-1e300, 1e300) - self.low).clip(0, 1.1 * self.span) / self.span
         if self.squeeze:
             shares = np.log1p(self.squeeze * shares) / math.log1p(self.squeeze)
         return np.concatenate([base, HEIGHT * shares[..., None]], axis=-1)
