@@ -7,12 +7,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from deviz.analysis.saved_run import SavedRun, load
-    from deviz.library import minimize, show
+    from deviz.library.minimizing import minimize, show
+    from deviz.library.saved_run import SavedRun, load
+    from deviz.library.variants import variant
     from deviz.problems.catalogue import problem
     from deviz.problems.problem import Problem
     from deviz.runs.result import Result
-    from deviz.variants import variant
 
 __all__ = ["Problem", "Result", "SavedRun", "load", "minimize", "problem", "show", "variant"]
 
@@ -20,12 +20,12 @@ __all__ = ["Problem", "Result", "SavedRun", "load", "minimize", "problem", "show
 _MODULES = {
     "Problem": "problems.problem",
     "Result": "runs.result",
-    "SavedRun": "analysis.saved_run",
-    "load": "analysis.saved_run",
-    "minimize": "library",
+    "SavedRun": "library.saved_run",
+    "load": "library.saved_run",
+    "minimize": "library.minimizing",
     "problem": "problems.catalogue",
-    "show": "library",
-    "variant": "variants",
+    "show": "library.minimizing",
+    "variant": "library.variants",
 }
 
 

@@ -17,8 +17,8 @@ from PySide6.QtWidgets import QApplication
 
 import deviz
 from deviz.algorithms import ALGORITHMS, find_algorithm
-from deviz.analysis.ablation import Ablation
-from deviz.analysis.what_if import WhatIf, typed_what_if
+from deviz.analysis.changes.ablation import Ablation
+from deviz.analysis.changes.what_if import WhatIf, typed_what_if
 from deviz.experiments.exchange.results import Hints
 from deviz.experiments.running import request
 from deviz.gui.app.main_window import MainWindow
@@ -28,7 +28,7 @@ from deviz.gui.features.diagnostics.feature import Diagnostics
 from deviz.gui.features.editors.feature import Editors
 from deviz.gui.features.experiments.feature import Experiments
 from deviz.gui.features.main_plots.feature import MainPlots
-from deviz.gui.features.program_check.dialog import Request
+from deviz.gui.features.program_check.dialog import CheckRequest
 from deviz.gui.features.program_check.feature import ProgramCheck
 from deviz.gui.features.rule_editor.feature import RuleEditor
 from deviz.gui.features.run_list.feature import Runs
@@ -186,18 +186,20 @@ def formula() -> None:
 
 
 def experiment() -> None:
-    plan = request.Request(
+    plan = request.ExperimentRequest(
         algorithms="jso,l-shade,shade,de", functions="cec2017:5-20", dims="10", runs=11
     )
     shoot_experiment("experiments", plan, "means")
 
 
 def bbob() -> None:
-    plan = request.Request(algorithms="jso,shade,de", functions="bbob@1-3", dims="5", runs=1)
+    plan = request.ExperimentRequest(
+        algorithms="jso,shade,de", functions="bbob@1-3", dims="5", runs=1
+    )
     shoot_experiment("bbob", plan, "ecdf")
 
 
-def shoot_experiment(name: str, plan: request.Request, table: str) -> None:
+def shoot_experiment(name: str, plan: request.ExperimentRequest, table: str) -> None:
     window = MainWindow(remember=False)
     window.resize(1440, 860)
     window.feature(Themes).use(themes.LIGHT)
@@ -285,7 +287,7 @@ def check() -> None:
         log = Path(folder, "mine.csv")
         writer = [sys.executable, "-m", "tests.analysis.plain_shade", str(log), "arithmetic"]
         subprocess.run(writer, cwd=IMAGES.parents[1], check=True)
-        request = Request(log, ALGORITHMS["shade"], Hints(dim=10), "rastrigin", None, None)
+        request = CheckRequest(log, ALGORITHMS["shade"], Hints(dim=10), "rastrigin", None, None)
         window.feature(ProgramCheck).check(request)
         settle(window)
     settle(window)

@@ -12,14 +12,14 @@ from click.core import ParameterSource
 from deviz.cli.options import own_function_options
 from deviz.cli.result_files import import_options, matching
 from deviz.cli.streams import output_to_stderr
-from deviz.experiments.running.plan import Job, Plan, split_list
-from deviz.experiments.running.request import Request
+from deviz.experiments.running.plan import Job, Plan
+from deviz.experiments.running.request import ExperimentRequest
 from deviz.experiments.running.sources import formula_source, listing, python_source
 from deviz.numerics.checks import count, whole_number
 from deviz.problems.formula.quantities import parse_bounds
 from deviz.problems.formula.reading import reading_of
 from deviz.support.folders import as_typed
-from deviz.support.names import fold
+from deviz.support.names import fold, split_list
 
 _WAITING = "The cluster has no worker left, so the experiment is waiting for a worker to join."
 _folder = click.argument("folder", type=Path, metavar="DIR")
@@ -65,7 +65,7 @@ def experiment(
     """Run algorithms x functions x dimensions x runs. The same command resumes."""
     from tqdm import tqdm
 
-    from deviz.experiments.running.job import Outcome
+    from deviz.experiments.running.job import RunOutcome
     from deviz.experiments.running.runner import (
         MAX_WORKERS,
         lacks_workers,
@@ -73,7 +73,7 @@ def experiment(
         usable_cores,
         workers_for,
     )
-    from deviz.experiments.running.store import Store
+    from deviz.experiments.running.store import ExperimentStore
 
     workers = usable_cores() if jobs is None else whole_number(jobs, "--jobs", 1, MAX_WORKERS)
     source_of = click.get_current_context().get_parameter_source
@@ -81,7 +81,11 @@ def experiment(
         raise ValueError("--resume finishes the plan that is stored, so it takes no other.")
     plan = None if resume else _plan(**described)
     folder = as_typed(out)
-    with Store.prepare(folder, plan, extend) if plan else Store.open(folder) as store:
+    with (
+        ExperimentStore.prepare(folder, plan, extend)
+        if plan
+        else ExperimentStore.open(folder) as store
+    ):
         for remark in store.remarks:
             click.echo(remark, err=True)
         pending, total = store.pending(), store.plan.size
@@ -108,7 +112,7 @@ def experiment(
                     if waiting and not was_waiting:
                         bar.write(_WAITING, sys.stderr)
                     if end:
-                        done += isinstance(end[1], Outcome)
+                        done += isinstance(end[1], RunOutcome)
                         bar.set_description_str(f"{done:,}/{total:,} runs", refresh=False)
                         bar.update(end[0].cell.budget)
             except (KeyboardInterrupt, OSError):
@@ -135,7 +139,7 @@ def _plan(
     with output_to_stderr():
         own = [formula_source(text, *shared) for text in formulas]
         own += [python_source(reference, *shared) for reference in files]
-        plan, remarks = Request(**request, own=tuple(own)).plan()
+        plan, remarks = ExperimentRequest(**request, own=tuple(own)).plan()
     dims = {cell.function: cell.dim for cell in reversed(plan.cells)}
     readings = [reading_of(s.problem(dims[s.name])) for s in plan.sources if s.formula]
     for remark in (*readings, *remarks):

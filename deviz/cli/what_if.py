@@ -17,8 +17,8 @@ from deviz.recording import run_file
 from deviz.recording.repeats import MAX_REPEATS
 
 if TYPE_CHECKING:
-    from deviz.analysis.ablation import Ranking
-    from deviz.analysis.what_if import Outcome
+    from deviz.analysis.changes.ablation import Ranking
+    from deviz.analysis.changes.what_if import WhatIfResult
 
 _seeds = click.option("--seeds", type=count, default=25, show_default=True, help="Runs of each.")
 
@@ -37,8 +37,8 @@ def what_if(
     file: Path, at: str, to: str, fresh: bool, seeds: int, jobs: int | None, as_json: bool
 ) -> None:
     """Test whether a change partway through the saved run in FILE would have been better."""
-    from deviz.analysis.effect_text import fields_of, listed
-    from deviz.analysis.what_if import typed_what_if
+    from deviz.analysis.changes.effect_text import fields_of, listed
+    from deviz.analysis.changes.what_if import typed_what_if
 
     _check(seeds, jobs)
     recording = run_file.load(file)
@@ -74,8 +74,8 @@ def ablate(
     **described: Any,
 ) -> None:  # fmt: skip
     """Find which of the differences between two algorithms matters."""
-    from deviz.analysis.ablation import Ablation
-    from deviz.analysis.effect_text import fields_of
+    from deviz.analysis.changes.ablation import Ablation
+    from deviz.analysis.changes.effect_text import fields_of
 
     _check(seeds, jobs)
     with output_to_stderr():
@@ -110,7 +110,7 @@ def _check(seeds: int, jobs: int | None) -> None:
     check_jobs(jobs)
 
 
-def _outcome_text(outcome: "Outcome") -> str:
+def _outcome_text(outcome: "WhatIfResult") -> str:
     from tabulate import tabulate
 
     known = outcome.kept.problem.optimum is not None
@@ -129,7 +129,12 @@ def _outcome_text(outcome: "Outcome") -> str:
 def _ranking_text(ranking: "Ranking") -> str:
     from tabulate import tabulate
 
-    from deviz.analysis.effect_text import both_results, interval_text, reach_text, size_text
+    from deviz.analysis.changes.effect_text import (
+        both_results,
+        interval_text,
+        reach_text,
+        size_text,
+    )
 
     question, rows = ranking.question, ranking.rows
     if not rows:

@@ -101,6 +101,7 @@ class Part:
     source: ClassVar[str]
     offers: ClassVar[tuple[str, ...]] = ()  # what it gives to the `needs` of others
     effort: ClassVar[int] = 1  # about how many times as long it makes a generation take
+    tosses_coin: ClassVar[bool] = False  # True if one draw may decide for a whole generation
     inherits_rounding: ClassVar[bool] = True  # False if replay gets the trials from `Trials.keep`
 
     def explain(self) -> str:

@@ -11,9 +11,8 @@ from deviz.engine.parts.parameters.limits import Limits
 from deviz.engine.parts.parameters.memory import MemoryUpdate
 from deviz.engine.parts.parameters.weights import Weights
 from deviz.engine.parts.survival.archive import Archive
-from deviz.engine.parts.survival.constraint_rules import ConstraintRule, EpsilonRule
-from deviz.engine.parts.survival.population import Population
-from deviz.engine.parts.survival.restart import Restart
+from deviz.engine.parts.survival.constraint_rules import ConstraintRule
+from deviz.engine.parts.survival.population import Population, Restart
 from deviz.engine.parts.survival.selection import Selection
 from deviz.engine.parts.variation.crossover import Crossover
 from deviz.engine.parts.variation.greed import Greed
@@ -147,7 +146,7 @@ class Recipe:
         for part in self.parts.values():
             for need in sorted(set(part.needs) - present):
                 raise ValueError(f"In {self.label}, the part '{part.title}' lacks {_NEEDS[need]}.")
-        if self.step and isinstance(self.constraint_rule, EpsilonRule):
+        if self.step and self.constraint_rule and self.constraint_rule.changes_in_time:
             raise ValueError(
                 f"{self.name} keeps earlier points in a step of its own, where the epsilon rule "
                 "cannot rank them anew. Choose Deb's rule or a penalty."

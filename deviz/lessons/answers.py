@@ -9,7 +9,7 @@ from typing import Any
 
 from deviz.engine.plugin import python_parts
 from deviz.engine.recipe import Recipe
-from deviz.lessons.lesson import Lesson, Step
+from deviz.lessons.lesson import Lesson, LessonStep
 
 _CHANGED_TOGETHER = (
     ("wording",), ("choice", "revealed"), ("text",), ("algorithm", "rule", "code", "met"),
@@ -38,7 +38,7 @@ class Answer:
         return replace(self, algorithm=nameless.spec, rule=origin.source)
 
 
-def wording_of(step: Step) -> str:
+def wording_of(step: LessonStep) -> str:
     question = step.question and (step.question.text, step.question.choices)
     goal = step.goal and [claim.text for claim in step.goal.claims]
     asked = [step.task, step.ask, question, goal, step.exercise and step.exercise.function]

@@ -7,20 +7,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from deviz.lessons.exercises import Case, Exercise, as_text
+from deviz.lessons.exercises import Exercise, ExerciseCase, as_text
 from deviz.numerics import Array
 from deviz.support import user_code
-from deviz.support.limited_process import Halted, LimitedProcess, Limits
+from deviz.support.limited_process import Halted, LimitedProcess, ProcessLimits
 
 FILE_NAME = "exercise.py"  # what messages call the student's text
-LIMITS = Limits(seconds=5, gigabytes=1)
+LIMITS = ProcessLimits(seconds=5, gigabytes=1)
 GARBLED = "The code garbled the answer of its process."
 _TOLERANCE = 1e-9
 _MAX_PRINTED = 600  # characters
 _ROW_NUMBERS = ("r1", "r2", "r3", "forced")
 
 
-class Attempt(NamedTuple):
+class CodeAttempt(NamedTuple):
     passed: int
     total: int
     fault: str = ""  # how the first case that fails differs
@@ -43,7 +43,7 @@ class _Call(NamedTuple):
     has_raised: bool = False
 
 
-def try_exercise(exercise: Exercise, source: str) -> Attempt:
+def try_exercise(exercise: Exercise, source: str) -> CodeAttempt:
     """This runs `source`, so call it only when the user has asked for that.
 
     The results are judged here, where the student's code cannot reach.
@@ -54,7 +54,7 @@ def try_exercise(exercise: Exercise, source: str) -> Attempt:
             answer = process.call(_call_all, (exercise, source), LIMITS)
         match answer:
             case {"fault": str(fault), "line": int() | None as line}:
-                return Attempt(0, total, fault, line)
+                return CodeAttempt(0, total, fault, line)
         calls = zip(exercise.cases, (_Call(*each) for each in answer), strict=True)
         faults = [
             (
@@ -66,10 +66,10 @@ def try_exercise(exercise: Exercise, source: str) -> Attempt:
             if (fault := _fault(case, call))
         ]
     except Halted as halted:
-        return Attempt(0, total, str(halted), is_halted=True)
+        return CodeAttempt(0, total, str(halted), is_halted=True)
     except (TypeError, ValueError, OverflowError):
-        return Attempt(0, total, GARBLED, is_halted=True)
-    return Attempt(total - len(faults), total, *(faults[0] if faults else ("", None, "")))
+        return CodeAttempt(0, total, GARBLED, is_halted=True)
+    return CodeAttempt(total - len(faults), total, *(faults[0] if faults else ("", None, "")))
 
 
 def _call_all(exercise: Exercise, source: str, _progress: object) -> object:
@@ -99,7 +99,7 @@ def _print_into(printed: io.StringIO, *values: object, **options: Any) -> None:
         print(*values, **{**options, "file": printed})
 
 
-def _call(function: Callable[..., Any], case: Case) -> _Call:
+def _call(function: Callable[..., Any], case: ExerciseCase) -> _Call:
     arguments = [
         np.array(value, int if name in _ROW_NUMBERS else float)
         if isinstance(value, list)
@@ -132,7 +132,7 @@ def _wrong_form(returned: object, shape: tuple[int, ...]) -> str:
     return ""
 
 
-def _fault(case: Case, call: _Call) -> str:
+def _fault(case: ExerciseCase, call: _Call) -> str:
     expected = np.array(case.expected, float)
     fault = call.fault or _difference(np.reshape(call.returned, expected.shape), expected)
     working = f" {case.working}" * (not call.has_raised)

@@ -3,16 +3,16 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from deviz.lessons.claims import Context
-from deviz.lessons.goals import Goal, Outcome, try_goal
+from deviz.lessons.claims import ClaimContext
+from deviz.lessons.goals import Goal, GoalResult, try_goal
 from deviz.lessons.lesson import Lesson
 from deviz.lessons.verdicts import Judge, Verdict
 
 
 class GoalCheck(NamedTuple):
     step: int  # from 1
-    start: Outcome
-    solution: Outcome | None
+    start: GoalResult
+    solution: GoalResult | None
 
     @property
     def fault(self) -> str:
@@ -23,7 +23,7 @@ class GoalCheck(NamedTuple):
 
 def check_claims(lesson: Lesson) -> Iterator[Verdict]:
     for step in (step for step in lesson.steps if step.claims):
-        context = Context(step.runs, step.until or step.at, step.member, step.slot, step.seeds)
+        context = ClaimContext(step.runs, step.until or step.at, step.member, step.slot, step.seeds)
         yield from Judge(context).verdicts(step.claims)
 
 

@@ -78,7 +78,7 @@ class Claim(NamedTuple):
         return all(RELATIONS[sign](np.array(left), right) for sign, (left, right) in pairs)
 
 
-class Context(NamedTuple):
+class ClaimContext(NamedTuple):
     """What a step gives its claims to speak of."""
 
     runs: Sequence[Setup]
@@ -89,7 +89,7 @@ class Context(NamedTuple):
     yours: Setup | None = None  # where the student starts, if this is for a goal
 
 
-def parse_claim(typed: str, line: int, context: Context) -> Claim:
+def parse_claim(typed: str, line: int, context: ClaimContext) -> Claim:
     text = " ".join(typed.split())
     on = _ON_SEEDS.search(text)
     pieces = re.split(r" ?(<=|>=|[<>=≤≥]) ?", text[: on.start()] if on else text)
@@ -112,7 +112,10 @@ def parse_claim(typed: str, line: int, context: Context) -> Claim:
 
 
 def measure(
-    term: Term, record: Callable[[int], Recording], bands: Mapping[int, Bands], context: Context
+    term: Term,
+    record: Callable[[int], Recording],
+    bands: Mapping[int, Bands],
+    context: ClaimContext,
 ) -> float:
     """NaN where there is nothing to measure, so that the claim fails."""
     if not term.name:
@@ -147,7 +150,7 @@ def _has(recording: Recording, name: str) -> bool:
     return name in series_labels(recording) or name in (*_OF_TRIAL, *_OF_WRITE, _OUTSIDE)
 
 
-def _term(text: str, context: Context) -> Term:
+def _term(text: str, context: ClaimContext) -> Term:
     with suppress(ValueError):
         return Term(float(text))
     found = _TERM.fullmatch(text)

@@ -28,7 +28,7 @@ class Mistake(ValueError):
 
 
 @dataclass(frozen=True)
-class Entry:
+class LessonField:
     name: str  # of the field that it is in
     node: yaml.Node
 
@@ -59,43 +59,45 @@ class Entry:
         """Also where YAML takes it for a list, as it does [-5, 5]."""
         if not isinstance(self.node, yaml.SequenceNode):
             return self.text()
-        items = (Entry(self.name, node).bracketed_text() for node in self.node.value)
+        items = (LessonField(self.name, node).bracketed_text() for node in self.node.value)
         return f"[{', '.join(items)}]"
 
     def parsed(self, parse: Callable[[str], Parsed]) -> Parsed:
         with self.blamed():
             return parse(self.text())
 
-    def items(self, most: int) -> list["Entry"]:
+    def items(self, most: int) -> list["LessonField"]:
         """A lone item needs no list around it."""
         nodes = self.node.value if isinstance(self.node, yaml.SequenceNode) else [self.node]
         if not 1 <= len(nodes) <= most:
             raise Mistake(self.line, f"'{self.name}' takes 1 to {most} items, not {len(nodes)}.")
-        return [Entry(self.name, node) for node in nodes]
+        return [LessonField(self.name, node) for node in nodes]
 
-    def field(self, name: str) -> "Entry | None":
+    def field(self, name: str) -> "LessonField | None":
         pairs = self.node.value if isinstance(self.node, yaml.MappingNode) else ()
-        return next((Entry(name, node) for key, node in pairs if key.value == name), None)
+        return next((LessonField(name, node) for key, node in pairs if key.value == name), None)
 
-    def fields(self, known: Iterable[str], required: Iterable[str] = ()) -> dict[str, "Entry"]:
+    def fields(
+        self, known: Iterable[str], required: Iterable[str] = ()
+    ) -> dict[str, "LessonField"]:
         if not isinstance(self.node, yaml.MappingNode):
             raise Mistake(self.line, "Expected fields here, such as 'title: ...'.")
         found = {}
         for key_node, node in self.node.value:
-            key = Entry("a field's name", key_node)
+            key = LessonField("a field's name", key_node)
             name = key.parsed(lambda text: names.match(text, known, "field"))
             if name in found:
                 raise Mistake(key.line, f"'{name}' is given twice.")
-            found[name] = Entry(name, node)
+            found[name] = LessonField(name, node)
         for name in (name for name in required if name not in found):
             raise Mistake(self.line, f"'{name}' is missing.")
         return found
 
 
-Fields = dict[str, Entry]
+Fields = dict[str, LessonField]
 
 
-def read_document(content: bytes) -> Entry:
+def read_document(content: bytes) -> LessonField:
     text = decoded(content)
     try:
         _check_shape(text)
@@ -117,7 +119,7 @@ def read_document(content: bytes) -> Entry:
         raise Mistake(line, "There is a control character here; save it as UTF-8 text.") from None
     if root is None:
         raise Mistake(1, "The file is empty.")
-    return Entry("the lesson", root)
+    return LessonField("the lesson", root)
 
 
 def decoded(content: bytes) -> str:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 
-class Case(NamedTuple):
+class ExerciseCase(NamedTuple):
     about: str
     given: Mapping[str, Any]  # the arguments, in order; lists become arrays
     expected: Any
@@ -28,7 +28,7 @@ class Exercise:
     head: str  # the function's first line and its description
     placeholder: str
     body: str
-    cases: tuple[Case, ...]
+    cases: tuple[ExerciseCase, ...]
     provided: str = ""  # the source of functions that the student may call
 
     @property
@@ -53,15 +53,15 @@ _MUTATION = Exercise(
     "return x",
     "    return x[r1] + F * (x[r2] - x[r3])",
     (
-        Case(
+        ExerciseCase(
             "F = 0 leaves each mutant on its base", {"x": _POINTS, **_DONORS, "F": 0.0},
             [[4, 2], [1, 3], [2, 8], [0, 0]], "Row 0 has r1 = 1, so it is x[1] = [4, 2].",
         ),
-        Case(
+        ExerciseCase(
             "F = 1 adds the whole difference", {"x": _POINTS, **_DONORS, "F": 1.0},
             [[3, -3], [3, 11], [-2, 6], [3, -1]], "Row 0 is [4, 2] + ([1, 3] - [2, 8]) = [3, -3].",
         ),
-        Case(
+        ExerciseCase(
             "F = 0.5 adds half of it", {"x": _POINTS, **_DONORS, "F": 0.5},
             [[3.5, -0.5], [2, 7], [0, 7], [1.5, -0.5]],
             "Row 0 is [4, 2] + 0.5 * ([1, 3] - [2, 8]) = [3.5, -0.5].",
@@ -88,19 +88,19 @@ _CROSSOVER = Exercise(
     "    taken[np.arange(len(x)), forced] = True\n"
     "    return np.where(taken, v, x)",
     (
-        Case(
+        ExerciseCase(
             "CR = 1 takes the whole mutant", {**_PAIRS, "forced": [0, 1], "CR": 1.0},
             _PAIRS["v"], "Every draw is below 1.",
         ),
-        Case(
+        ExerciseCase(
             "CR = 0.5 mixes the two", {**_PAIRS, "forced": [0, 1], "CR": 0.5},
             [[10, 2, 30], [4, 50, 6]], "In row 0, the draws 0.2 and 0.4 are below 0.5.",
         ),
-        Case(
+        ExerciseCase(
             "CR = 0 still takes one coordinate", {**_PAIRS, "forced": [2, 0], "CR": 0.0},
             [[1, 2, 30], [40, 5, 6]], "Row 0 is forced in column 2, and row 1 in column 0.",
         ),
-        Case(
+        ExerciseCase(
             "the forced coordinate adds to the drawn ones", {**_PAIRS, "forced": [1, 2], "CR": 0.3},
             [[10, 20, 3], [4, 50, 60]], "Row 0 draws column 0, and is forced in column 1.",
         ),
@@ -119,15 +119,15 @@ _SELECTION = Exercise(
     "return x",
     "    return np.where((f_u <= f_x)[:, None], u, x)",
     (
-        Case(
+        ExerciseCase(
             "lower trials win", {**_RIVALS, "f_x": [5, 5, 5], "f_u": [1, 9, 4]},
             [[10, 20], [3, 4], [50, 60]], "1 and 4 are below 5, and 9 is not.",
         ),
-        Case(
+        ExerciseCase(
             "a trial meets only its own target", {**_RIVALS, "f_x": [1, 9, 7], "f_u": [2, 8, 8]},
             [[1, 2], [30, 40], [5, 6]], "2 loses to 1, although it is below the other targets.",
         ),
-        Case(
+        ExerciseCase(
             "a tie goes to the trial", {**_RIVALS, "f_x": [3, 3, 3], "f_u": [3, 4, 4]},
             [[10, 20], [3, 4], [5, 6]], "Row 0 ties at 3. Moving on lets DE cross a plateau.",
         ),
@@ -155,21 +155,21 @@ _LOOP = Exercise(
     "        x = selection(x, u, f(x), f(u))\n"
     "    return x",
     (
-        Case(
+        ExerciseCase(
             "no generation changes nothing", {"x": _POINTS, "generations": 0, "F": 1.0, "CR": 1.0},
             _POINTS, "These are the first members.",
         ),
-        Case(
+        ExerciseCase(
             "one generation", {"x": _POINTS, "generations": 1, "F": 1.0, "CR": 1.0},
             [[0, 0], [4, 2], [1, 3], [3, -1]],
             "f adds the squares. Only the last trial wins, with 10 against 68.",
         ),
-        Case(
+        ExerciseCase(
             "the trials are crossed", {"x": _POINTS, "generations": 1, "F": 1.0, "CR": 0.0},
             [[0, 0], [3, 2], [1, 3], [2, -1]],
             "The trials are [3, 0], [3, 2], [1, 6] and [2, -1], and two of them win.",
         ),
-        Case(
+        ExerciseCase(
             "the next generation starts from the winners",
             {"x": _POINTS, "generations": 2, "F": 1.0, "CR": 1.0},
             [[0, 0], [2, -4], [1, 3], [3, -1]],
@@ -204,23 +204,23 @@ _LEARNING = Exercise(
     "        return old\n"
     "    return np.sum(gain[won] * F[won] ** 2) / np.sum(gain[won] * F[won])",
     (
-        Case(
+        ExerciseCase(
             "one success sets the slot", {"old": 0.5, "F": [0.8], "gain": [2]},
             0.8, "2 * 0.64 / (2 * 0.8) = 0.8.",
         ),
-        Case(
+        ExerciseCase(
             "equal gains lean to the larger F", {"old": 0.5, "F": [0.2, 0.8], "gain": [1, 1]},
             0.68, "(0.04 + 0.64) / (0.2 + 0.8) = 0.68, where the plain mean is 0.5.",
         ),
-        Case(
+        ExerciseCase(
             "a larger gain counts for more", {"old": 0.5, "F": [0.2, 0.8], "gain": [6, 1]},
             0.44, "(6 * 0.04 + 0.64) / (6 * 0.2 + 0.8) = 0.44.",
         ),
-        Case(
+        ExerciseCase(
             "failures do not count", {"old": 0.5, "F": [0.2, 0.9, 0.8], "gain": [1, -3, 1]},
             0.68, "Without the trial that lost 3, it is (0.04 + 0.64) / (0.2 + 0.8) = 0.68.",
         ),
-        Case(
+        ExerciseCase(
             "no success keeps the old value", {"old": 0.3, "F": [0.2, 0.9], "gain": [0, -1]},
             0.3, "No gain is above 0.",
         ),

@@ -13,9 +13,9 @@ from deviz.lessons.attempts import GARBLED, try_exercise
 from deviz.lessons.exercises import Exercise
 from deviz.lessons.goals import Goal, try_goal
 from deviz.lessons.reading import read_lesson
-from deviz.support.limited_process import Halted, LimitedProcess, Limits, Progress
+from deviz.support.limited_process import Halted, LimitedProcess, ProcessLimits, Progress
 
-GOAL_LIMITS = Limits(seconds=60, gigabytes=1)
+GOAL_LIMITS = ProcessLimits(seconds=60, gigabytes=1)
 FAILED = "Failed"
 _ORDINARY_WORK = 3e8  # evaluations × (D + 20), which take jSO a few seconds
 
@@ -67,12 +67,12 @@ def check_rule_ends(goal: Goal, path: str, source: str, variable: str) -> None:
         process.call(_run_once, (*goal.place, path, source, variable), _limits(goal))
 
 
-def _limits(goal: Goal) -> Limits:
+def _limits(goal: Goal) -> ProcessLimits:
     """A large goal gets more."""
     seeds = max(claim.seeds or 1 for claim in goal.claims) + (goal.context.seeds or 0)
     work = seeds * goal.start.budget * (goal.start.problem.dim + 20)
     times = math.ceil(work / _ORDINARY_WORK)
-    return Limits(GOAL_LIMITS.seconds * times, GOAL_LIMITS.gigabytes * min(times, 4))
+    return ProcessLimits(GOAL_LIMITS.seconds * times, GOAL_LIMITS.gigabytes * min(times, 4))
 
 
 def _judged_in(

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from deviz.algorithms.registry import ALGORITHMS
 from deviz.engine.plugin import python_parts
 from deviz.engine.recipe import Recipe
-from deviz.lessons.claims import Claim, Context
+from deviz.lessons.claims import Claim, ClaimContext
 from deviz.lessons.verdicts import Judge, Measured, Verdict
 from deviz.runs.setup import Setup
 from deviz.support.names import brief
@@ -19,7 +19,7 @@ PYTHON = "python"  # in may_change, it allows parts from the rule editor
 @dataclass(frozen=True, eq=False)
 class Goal:
     claims: tuple[Claim, ...]
-    context: Context
+    context: ClaimContext
     start: Setup  # its function, budget and seed are every attempt's
     algorithms: tuple[str, ...] | None  # ids; None allows any
     may_change: tuple[str, ...] | None  # None allows anything
@@ -69,7 +69,7 @@ class Goal:
         return [PYTHON] * bool(python_parts(recipe)) + changed
 
 
-class Outcome(NamedTuple):
+class GoalResult(NamedTuple):
     verdicts: tuple[Verdict, ...]
     left_box: bool = False
 
@@ -86,11 +86,11 @@ class Outcome(NamedTuple):
 
 def try_goal(
     goal: Goal, recipe: Recipe, progress: Callable[[int, int], None] = lambda *_: None
-) -> Outcome:
+) -> GoalResult:
     """`progress` is called often, and may raise."""
     judge = Judge(goal.context, goal.setup_for(recipe), goal.rivals)
     verdicts = tuple(judge.verdicts(goal.claims, progress))
-    return Outcome(verdicts, judge.has_left_box)
+    return GoalResult(verdicts, judge.has_left_box)
 
 
 def _listed(items: list[str], word: str) -> str:

@@ -25,7 +25,7 @@ class Question:
 
 
 @dataclass(frozen=True, eq=False)
-class Step:
+class LessonStep:
     title: str
     text: str
     runs: tuple[Setup, ...]  # steps that go on with the same runs share this very tuple
@@ -78,5 +78,5 @@ class Step:
 @dataclass(frozen=True, eq=False)
 class Lesson:
     title: str
-    steps: tuple[Step, ...]
+    steps: tuple[LessonStep, ...]
     warnings: tuple[str, ...] = ()  # where YAML may have read the file otherwise than it was meant

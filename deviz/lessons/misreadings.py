@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import yaml
 
-from deviz.lessons.document import Entry
+from deviz.lessons.document import LessonField
 from deviz.support.names import brief, fold
 
 _PROSE = ("title", "text", "predict", "choices", "answer", "try", "ask", "hints", "explanation")
@@ -15,7 +15,7 @@ _MAX_SHOWN = 30  # characters
 _CUT_OFF = re.compile(r"(?: #|[ \t]++#(?=\S)|[ \t]*+\r?\n[ \t]++#(?=\d))[^\r\n]*")
 
 
-def misreadings(root: Entry, text: str) -> Iterator[str]:
+def misreadings(root: LessonField, text: str) -> Iterator[str]:
     """A sentence for each, with its line. `text` is what `root` was read from."""
     for entry in _entries(root):
         if fold(entry.name) not in _PROSE:
@@ -37,17 +37,17 @@ def misreadings(root: Entry, text: str) -> Iterator[str]:
                 )
 
 
-def _entries(entry: Entry) -> Iterator[Entry]:
+def _entries(entry: LessonField) -> Iterator[LessonField]:
     yield entry
     if isinstance(entry.node, yaml.MappingNode):
         for key, node in entry.node.value:
-            yield from _entries(Entry(str(key.value), node))
+            yield from _entries(LessonField(str(key.value), node))
     elif isinstance(entry.node, yaml.SequenceNode):
         for node in entry.node.value:
-            yield from _entries(Entry(entry.name, node))
+            yield from _entries(LessonField(entry.name, node))
 
 
-def _split_at_comma(entry: Entry) -> Iterator[str]:
+def _split_at_comma(entry: LessonField) -> Iterator[str]:
     items = entry.node.value
     for first, second in pairwise(items):
         if not all(

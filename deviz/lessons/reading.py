@@ -5,11 +5,10 @@ from functools import partial
 from pathlib import Path
 
 from deviz.algorithms.specs import read_spec
-from deviz.experiments.running.plan import parse_functions, split_list
-from deviz.lessons.claims import MAX_SEEDS, Context, parse_claim
-from deviz.lessons.document import Entry, Fields, Mistake, decoded, read_document
+from deviz.lessons.claims import MAX_SEEDS, ClaimContext, parse_claim
+from deviz.lessons.document import Fields, LessonField, Mistake, decoded, read_document
 from deviz.lessons.exercises import EXERCISES
-from deviz.lessons.lesson import LAYERS, VIEWS, Lesson, Question, Step
+from deviz.lessons.lesson import LAYERS, VIEWS, Lesson, LessonStep, Question
 from deviz.lessons.misreadings import misreadings
 from deviz.lessons.task_reading import (
     MAX_HINTS,
@@ -22,12 +21,14 @@ from deviz.numerics.checks import count, whole_number
 from deviz.problems import catalogue
 from deviz.problems.formula.building import MAX_CONSTRAINTS, from_formula, subject_to
 from deviz.problems.formula.quantities import parse_bounds, parse_budget
+from deviz.problems.function_lists import parse_functions
 from deviz.problems.problem import MAX_DIM, Problem, checked_bounds
 from deviz.recording.moments import START, parse_moment
 from deviz.recording.phases import PHASES
 from deviz.runs.setup import MAX_SEED, Setup
 from deviz.support import folders, names
 from deviz.support.files import read_small
+from deviz.support.names import split_list
 
 SUFFIXES = (".yaml", ".yml")
 FORMAT_VERSION = 2
@@ -89,7 +90,7 @@ def read_lesson(content: bytes) -> Lesson:
     return Lesson(head["title"].text(), tuple(steps), tuple(misreadings(root, decoded(content))))
 
 
-def _head(root: Entry) -> Fields:
+def _head(root: LessonField) -> Fields:
     """The version comes first, since a later one may have other fields."""
     if (version := root.field("format")) and _number(version, 1, 10**9) > FORMAT_VERSION:
         raise Mistake(version.line, f"Format {version.text()} needs a newer deviz.")
@@ -97,8 +98,8 @@ def _head(root: Entry) -> Fields:
     return root.fields(fields, fields)
 
 
-def _steps(entry: Entry, version: int) -> list[Step]:
-    steps: list[Step] = []
+def _steps(entry: LessonField, version: int) -> list[LessonStep]:
+    steps: list[LessonStep] = []
     setting: Fields = {}  # a step keeps whatever of the last one's set-up it does not change
     for item in entry.items(MAX_STEPS):
         fields = item.fields((*_OF_STEP, *_OF_FORMAT_2), ("title", "text", *["runs"] * (not steps)))
@@ -147,13 +148,13 @@ def _problem(setting: Fields) -> Problem:
         raise
 
 
-def _budget(entry: Entry, dim: int) -> int:
+def _budget(entry: LessonField, dim: int) -> int:
     return entry.parsed(
         lambda text: whole_number(parse_budget(text, dim), "'budget'", 1, MAX_BUDGET)
     )
 
 
-def _step(fields: Fields, runs: tuple[Setup, ...], last: Step | None) -> Step:
+def _step(fields: Fields, runs: tuple[Setup, ...], last: LessonStep | None) -> LessonStep:
     at = (last.until or last.at) if last and last.runs is runs else START
     at = fields["at"].parsed(parse_moment) if "at" in fields else at
     until, zoom = (
@@ -171,22 +172,22 @@ def _step(fields: Fields, runs: tuple[Setup, ...], last: Step | None) -> Step:
             fields["phase"].parsed(lambda text: names.match(text, PHASES, "phase"))
         )
     seeds = _number(fields["seeds"], 3, MAX_SEEDS) if "seeds" in fields else None
-    context = Context(runs, until or at, member, slot, seeds)
+    context = ClaimContext(runs, until or at, member, slot, seeds)
     claims = tuple(
         item.parsed(partial(parse_claim, line=item.line, context=context))
         for item in (fields["claims"].items(50) if "claims" in fields else ())
     )
-    return Step(
+    return LessonStep(
         fields["title"].text(), fields["text"].text(), runs, at, until, zoom, look,
         member, slot, phase, _switch(fields.get("follow")), seeds, _question(fields),
         fields["try"].text() if "try" in fields else "", claims,
     )  # fmt: skip
 
 
-def _with_task(step: Step, fields: Fields) -> Step:
+def _with_task(step: LessonStep, fields: Fields) -> LessonStep:
     check_task_fields(fields)
     start = _number(fields["start_from"], 1, len(step.runs)) - 1 if "start_from" in fields else 0
-    context = Context(step.runs, step.at, step.member, step.slot, step.seeds)
+    context = ClaimContext(step.runs, step.at, step.member, step.slot, step.seeds)
     exercise = None
     if "exercise" in fields:
         name = fields["exercise"].parsed(partial(names.match, known=EXERCISES, what="exercise"))
@@ -201,14 +202,14 @@ def _with_task(step: Step, fields: Fields) -> Step:
     )  # fmt: skip
 
 
-def _experiment(entry: Entry) -> str:
+def _experiment(entry: LessonField) -> str:
     typed = ", ".join(item.text() for item in entry.items(50))
     with entry.blamed():
         parse_functions(split_list(typed))
     return typed
 
 
-def _with_views(step: Step, fields: Fields) -> Step:
+def _with_views(step: LessonStep, fields: Fields) -> LessonStep:
     if "layers" in fields:
         step = replace(step, layers=frozenset(listed_names(fields["layers"], [*LAYERS], "layer")))
     if "axes" in fields:
@@ -222,7 +223,7 @@ def _with_views(step: Step, fields: Fields) -> Step:
     return step
 
 
-def _axes(entry: Entry, dim: int) -> tuple[int, int]:
+def _axes(entry: LessonField, dim: int) -> tuple[int, int]:
     with entry.blamed():
         typed = [text for item in entry.items(2) for text in split_list(item.text())]
         axes = [
@@ -234,7 +235,7 @@ def _axes(entry: Entry, dim: int) -> tuple[int, int]:
         return axes[0], axes[1]
 
 
-def _views(entry: Entry) -> tuple[str, ...]:
+def _views(entry: LessonField) -> tuple[str, ...]:
     views = listed_names(entry, [*VIEWS], "view", 4)
     if len(views) > 4:
         raise Mistake(entry.line, "A step can show up to 4 views.")
@@ -255,12 +256,12 @@ def _question(fields: Fields) -> Question | None:
     return Question(fields["predict"].text(), choices, correct, fields["answer"].text())
 
 
-def _number(entry: Entry, low: int, high: int) -> int:
+def _number(entry: LessonField, low: int, high: int) -> int:
     what = f"'{entry.name}'"
     return entry.parsed(lambda text: whole_number(count(text, what), what, low, high))
 
 
-def _switch(entry: Entry | None) -> bool:
+def _switch(entry: LessonField | None) -> bool:
     return (
         entry is not None
         and _SWITCH[entry.parsed(partial(names.match, known=_SWITCH, what="answer"))]

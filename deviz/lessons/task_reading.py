@@ -5,13 +5,13 @@ from functools import partial
 from deviz.algorithms.registry import ALGORITHMS
 from deviz.algorithms.specs import read_spec
 from deviz.engine.recipe import FROM_SUFFIX, ROLES
-from deviz.experiments.running.plan import split_list
-from deviz.lessons.claims import Context, parse_claim
-from deviz.lessons.document import Entry, Fields, Mistake
+from deviz.lessons.claims import ClaimContext, parse_claim
+from deviz.lessons.document import Fields, LessonField, Mistake
 from deviz.lessons.goals import PYTHON, Goal
 from deviz.recording.moments import END
 from deviz.runs.setup import Setup
 from deviz.support import names
+from deviz.support.names import split_list
 
 OF_TASK = (
     "goal", "start_from", "algorithms", "may_change", "solution", "exercise", "ask", "hints",
@@ -42,7 +42,7 @@ def check_task_fields(fields: Fields) -> None:
         raise Mistake(fields[kinds[1]].line, f"'{kinds[1]}' cannot go with '{kinds[0]}'.")
 
 
-def read_goal(fields: Fields, context: Context, start: Setup) -> Goal:
+def read_goal(fields: Fields, context: ClaimContext, start: Setup) -> Goal:
     context = context._replace(cursor=END, yours=start)
     claims = tuple(
         item.parsed(partial(parse_claim, line=item.line, context=context))
@@ -71,7 +71,9 @@ def read_goal(fields: Fields, context: Context, start: Setup) -> Goal:
     return goal
 
 
-def listed_names(entry: Entry, known: list[str], what: str, most: int = 50) -> tuple[str, ...]:
+def listed_names(
+    entry: LessonField, known: list[str], what: str, most: int = 50
+) -> tuple[str, ...]:
     """From a list, or from one text with commas."""
     with entry.blamed():
         typed = [name for item in entry.items(most) for name in split_list(item.text())]

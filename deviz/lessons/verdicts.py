@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from deviz.lessons.box_watch import BoxWatch
-from deviz.lessons.claims import OVER_SEEDS, YOURS, Claim, Context, Term, measure
+from deviz.lessons.claims import OVER_SEEDS, YOURS, Claim, ClaimContext, Term, measure
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
 from deviz.recording.repeats import Bands, repeat
@@ -40,7 +40,7 @@ class Judge:
     """Makes only the runs that are asked about, and keeps one seed's at a time."""
 
     def __init__(
-        self, context: Context, yours: Setup | None = None, known: Measured | None = None
+        self, context: ClaimContext, yours: Setup | None = None, known: Measured | None = None
     ) -> None:
         """`known` holds what was measured of the step's own runs, and is added to."""
         self._context, self._known = context, {} if known is None else known

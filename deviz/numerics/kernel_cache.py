@@ -33,7 +33,7 @@ from deviz.support.files import replacing
 BUILD_STAMP = "kernels.sha256"  # stands in for the sources, which a standalone build lacks
 FILLED = "filled"  # an empty file beside the kernels, once all of them are there
 UNUSED_DAYS = 30
-_COMPILED_PACKAGES = ("numerics", "engine", "problems", "recording", "experiments")
+_COMPILED_PACKAGES = ("numerics", "engine", "problems", "algorithms", "recording")
 _CODE_SETTINGS = ("OPT", "BOUNDSCHECK", "LOOP_VECTORIZE", "SLP_VECTORIZE", "DEBUGINFO_DEFAULT")
 _SEAL_BYTES = hashlib.sha256().digest_size
 

@@ -20,7 +20,7 @@ _GRIEWANK_ROSENBROCK, _UNSCALED_DIM = 19, 64
 _COORDINATES_PER_CALL = 1000  # ioh holds the GIL, and the window must not wait long for it
 
 
-class Row(NamedTuple):
+class BbobFunction(NamedTuple):
     name: str
     ioh_name: str
     kind: Kind
@@ -30,30 +30,50 @@ class Row(NamedTuple):
 _U: Kind = "unimodal"
 _M: Kind = "multimodal"
 ROWS = (
-    Row("Sphere", "Sphere", _U, "A round bowl, which shows the best rate of convergence."),
-    Row("Separable ellipsoid", "Ellipsoid", _U, "Condition 1e6, along the axes."),
-    Row("Separable Rastrigin", "Rastrigin", _M, "A grid of minima, along the axes."),
-    Row("Bueche-Rastrigin", "BuecheRastrigin", _M, "A lopsided grid of minima, along the axes."),
-    Row("Linear slope", "LinearSlope", _U, "The optimum is in a corner of the box."),
-    Row("Attractive sector", "AttractiveSector", _U, "Only one cone at the optimum is low."),
-    Row("Step ellipsoid", "StepEllipsoid", _U, "Plateaus, on which small steps gain nothing."),
-    Row("Rosenbrock", "Rosenbrock", _M, "A long, bent valley."),
-    Row("Rotated Rosenbrock", "RosenbrockRotated", _M, "A long, bent valley, rotated."),
-    Row("Ellipsoid", "EllipsoidRotated", _U, "Condition 1e6, rotated."),
-    Row("Discus", "Discus", _U, "One direction is a thousand times as sensitive as the rest."),
-    Row("Bent cigar", "BentCigar", _U, "A narrow valley that is not quite straight."),
-    Row("Sharp ridge", "SharpRidge", _U, "A valley with a crease for its floor."),
-    Row("Different powers", "DifferentPowers", _U, "It narrows ever more near the optimum."),
-    Row("Rastrigin", "RastriginRotated", _M, "A rotated grid of minima in one funnel."),
-    Row("Weierstrass", "Weierstrass", _M, "Rugged and repetitive, with several global optima."),
-    Row("Schaffer F7", "Schaffers10", _M, "Ripples whose height and spacing vary."),
-    Row("Ill-conditioned Schaffer F7", "Schaffers1000", _M, "The same ripples, stretched."),
-    Row("Griewank-Rosenbrock", "GriewankRosenbrock", _M, "A bent valley full of minima."),
-    Row("Schwefel", "Schwefel", _M, "The best minima lie far apart, near the corners."),
-    Row("Gallagher's 101 peaks", "Gallagher101", _M, "Basins at random, with no overall trend."),
-    Row("Gallagher's 21 peaks", "Gallagher21", _M, "Fewer basins, and the best one is narrow."),
-    Row("Katsuura", "Katsuura", _M, "Rugged everywhere, with very many global optima."),
-    Row("Lunacek bi-Rastrigin", "LunacekBiRastrigin", _M, "Two funnels; the wider one misleads."),
+    BbobFunction("Sphere", "Sphere", _U, "A round bowl, which shows the best rate of convergence."),
+    BbobFunction("Separable ellipsoid", "Ellipsoid", _U, "Condition 1e6, along the axes."),
+    BbobFunction("Separable Rastrigin", "Rastrigin", _M, "A grid of minima, along the axes."),
+    BbobFunction(
+        "Bueche-Rastrigin", "BuecheRastrigin", _M, "A lopsided grid of minima, along the axes."
+    ),
+    BbobFunction("Linear slope", "LinearSlope", _U, "The optimum is in a corner of the box."),
+    BbobFunction(
+        "Attractive sector", "AttractiveSector", _U, "Only one cone at the optimum is low."
+    ),
+    BbobFunction(
+        "Step ellipsoid", "StepEllipsoid", _U, "Plateaus, on which small steps gain nothing."
+    ),
+    BbobFunction("Rosenbrock", "Rosenbrock", _M, "A long, bent valley."),
+    BbobFunction("Rotated Rosenbrock", "RosenbrockRotated", _M, "A long, bent valley, rotated."),
+    BbobFunction("Ellipsoid", "EllipsoidRotated", _U, "Condition 1e6, rotated."),
+    BbobFunction(
+        "Discus", "Discus", _U, "One direction is a thousand times as sensitive as the rest."
+    ),
+    BbobFunction("Bent cigar", "BentCigar", _U, "A narrow valley that is not quite straight."),
+    BbobFunction("Sharp ridge", "SharpRidge", _U, "A valley with a crease for its floor."),
+    BbobFunction(
+        "Different powers", "DifferentPowers", _U, "It narrows ever more near the optimum."
+    ),
+    BbobFunction("Rastrigin", "RastriginRotated", _M, "A rotated grid of minima in one funnel."),
+    BbobFunction(
+        "Weierstrass", "Weierstrass", _M, "Rugged and repetitive, with several global optima."
+    ),
+    BbobFunction("Schaffer F7", "Schaffers10", _M, "Ripples whose height and spacing vary."),
+    BbobFunction(
+        "Ill-conditioned Schaffer F7", "Schaffers1000", _M, "The same ripples, stretched."
+    ),
+    BbobFunction("Griewank-Rosenbrock", "GriewankRosenbrock", _M, "A bent valley full of minima."),
+    BbobFunction("Schwefel", "Schwefel", _M, "The best minima lie far apart, near the corners."),
+    BbobFunction(
+        "Gallagher's 101 peaks", "Gallagher101", _M, "Basins at random, with no overall trend."
+    ),
+    BbobFunction(
+        "Gallagher's 21 peaks", "Gallagher21", _M, "Fewer basins, and the best one is narrow."
+    ),
+    BbobFunction("Katsuura", "Katsuura", _M, "Rugged everywhere, with very many global optima."),
+    BbobFunction(
+        "Lunacek bi-Rastrigin", "LunacekBiRastrigin", _M, "Two funnels; the wider one misleads."
+    ),
 )
 
 

@@ -10,7 +10,7 @@ from deviz.numerics import Array
 from deviz.numerics import elementary as el
 from deviz.numerics.jit import kernel
 from deviz.problems import kernels
-from deviz.problems.pipeline import Component, Kernel, Term, new_evaluator
+from deviz.problems.pipeline import Component, Kernel, PipelineTerm, new_evaluator
 from deviz.problems.problem import EVALS_PER_DIM, MAX_DIM, Function, Kind, Problem
 
 
@@ -76,7 +76,7 @@ def _classic(
     id_ = name.lower().replace(" ", "-")
 
     def build(dim: int) -> Problem:
-        component = Component(np.full(dim, shift), lambda _, d: [Term(formula, d)])
+        component = Component(np.full(dim, shift), lambda _, d: [PipelineTerm(formula, d)])
         return Problem(
             id_,
             name,

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from deviz.numerics import Array
 from deviz.problems.costs import Evaluator
 from deviz.problems.problem import EVALS_PER_DIM, Constraints, Problem, as_floats, checked_bounds
-from deviz.problems.returned import Values, Violations
+from deviz.problems.return_values import Values, Violations
 from deviz.problems.workers import Workers
 from deviz.support.names import brief
 from deviz.support.stopping import set_points_done

@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 from deviz.numerics import Array
 from deviz.numerics.checks import real_number
 from deviz.problems.custom import doubting_bounds, from_callable, limited_by, with_integers
+from deviz.problems.guarded_function import guarded
 from deviz.problems.problem import Problem, checked_bounds
 from deviz.problems.scipy_constraints import as_function, is_scipy_constraint
-from deviz.problems.watched import watched
 from deviz.problems.workers import Workers
 from deviz.support.names import brief
 
@@ -48,10 +48,10 @@ class Objective:
 
     def for_window(self, doubts: list[str] | None = None) -> Problem:
         """Pass the `doubts` if the program has been warned of them already."""
-        boxed = self._boxed(watched)
+        boxed = self._boxed(guarded)
         if doubts is None:
-            return self._limited(doubting_bounds(boxed, self.bounds), watched)
-        return self._limited(replace(boxed, doubts=[*doubts]), watched, is_warned=True)
+            return self._limited(doubting_bounds(boxed, self.bounds), guarded)
+        return self._limited(replace(boxed, doubts=[*doubts]), guarded, is_warned=True)
 
     def _boxed(self, wrap: Callable[..., Problem]) -> Problem:
         if self.function is not None:

@@ -24,7 +24,7 @@ _MAX_WIDTH = 96  # fits the processor's cache; a power of two would collide in i
 _OWN_PRODUCT = (5, 10)  # dimensions at which calling BLAS costs more than the product
 
 
-class Term(NamedTuple):
+class PipelineTerm(NamedTuple):
     kernel: Kernel
     variables: Array
     weight: float = 1.0
@@ -64,7 +64,7 @@ class Component:
     """`terms` lays out the work on x - shift. The rest matters in a composition only."""
 
     shift: Array
-    terms: Callable[[Steps, Array], Iterable[Term]]
+    terms: Callable[[Steps, Array], Iterable[PipelineTerm]]
     sigma: float = 1.0
     height: float = 1.0  # the reports' lambda
     offset: float = 0.0  # the reports' per-component bias

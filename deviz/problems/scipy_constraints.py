@@ -8,7 +8,7 @@ import numpy as np
 
 from deviz.numerics import Array
 from deviz.problems.problem import as_floats
-from deviz.problems.returned import real_numbers
+from deviz.problems.return_values import real_numbers
 from deviz.support.names import brief
 
 EQUALITY_TOLERANCE = 1e-4  # as in the CEC2006 competition (Liang et al. 2006)

@@ -14,8 +14,8 @@ from numpy.typing import ArrayLike
 from deviz.numerics import Array
 from deviz.problems.custom import checked_constraints, doubting_bounds, limited_by
 from deviz.problems.formula.building import subject_to
+from deviz.problems.guarded_function import guarded
 from deviz.problems.problem import Problem, box_for, checked_bounds
-from deviz.problems.watched import watched
 from deviz.support import folders, names, user_code
 from deviz.support.files import read_small
 from deviz.support.stopping import stoppably
@@ -73,7 +73,7 @@ class Script:
         """`bounds` replace the file's own, while typed `constraints` and `maximise` add to it."""
         name, written = self.chosen(name), self.written_bounds if bounds is None else bounds
         box = box_for(self.box(bounds), dim, _USUAL_DIM)
-        problem = watched(self.functions[name], box, self.vectorized)
+        problem = guarded(self.functions[name], box, self.vectorized)
         problem = replace(
             doubting_bounds(problem, written),
             name=f"{name} in {self.path.name}",
@@ -81,7 +81,7 @@ class Script:
             maximise=maximise or self.maximise,
         )
         typed = subject_to(problem, constraints)
-        return limited_by(typed, self.constraints, self.vectorized, watched)
+        return limited_by(typed, self.constraints, self.vectorized, guarded)
 
 
 def split_reference(text: str) -> tuple[Path, str | None]:

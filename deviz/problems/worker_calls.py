@@ -11,7 +11,7 @@ import numpy as np
 
 from deviz.numerics import Array
 from deviz.problems.random_streams import Draw, Streams
-from deviz.problems.returned import real_numbers
+from deviz.problems.return_values import real_numbers
 
 
 class Label(NamedTuple):

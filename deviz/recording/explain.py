@@ -2,18 +2,14 @@
 
 import copy
 from dataclasses import dataclass
-from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from deviz.engine.part import Fact
-from deviz.engine.parts.parameters.control import SuccessHistory
-from deviz.engine.parts.parameters.two_histories import MEMORIES
 from deviz.engine.parts.parameters.weights import Weights
 from deviz.engine.parts.variation.mutation import Formula
 from deviz.engine.plugin import rule_of
-from deviz.engine.plugin.adaptation import PythonLearn, PythonSample
 from deviz.engine.recipe import Recipe
 from deviz.engine.state import State
 from deviz.numerics import Array
@@ -31,7 +27,7 @@ class Donor:
     rank: int | None  # 1 is the best; None in the archive, and for a point that has just arrived
 
 
-class Attempt(NamedTuple):
+class SiblingTrial(NamedTuple):
     """One of a member's trials in a generation."""
 
     row: int
@@ -48,7 +44,7 @@ class TrialExplanation:
     generation: int
     member: int
     row: int
-    attempts: tuple[Attempt, ...]  # all the member's trials, this one among them
+    attempts: tuple[SiblingTrial, ...]  # all the member's trials, this one among them
     facts: tuple[Fact, ...]  # what the parts have to add
     vectors: dict[str, Array]  # and their points that are no donors
     slot: int | None
@@ -136,7 +132,7 @@ def explain_row(step: ReplayedGeneration, i: int) -> TrialExplanation:
     """Of any of the generation's trials."""
     recipe, before, trials = step.recipe, step.before, step.trials
     formula, member = recipe.formulas[trials.strategy[i]], int(before.ids[trials.owner[i]])
-    has_slot = isinstance(recipe.control, SuccessHistory | PythonSample) and trials.slot[i] >= 0
+    has_slot = recipe.control.draws_from_slot and trials.slot[i] >= 0
     slot = int(trials.slot[i]) if has_slot and {"M_F", "M_CR"} <= before.signals.keys() else None
     places = np.flatnonzero(trials.successes[: trials.success_count] == i)
     siblings = np.flatnonzero(trials.owner[: trials.n] == trials.owner[i]).tolist()
@@ -146,7 +142,7 @@ def explain_row(step: ReplayedGeneration, i: int) -> TrialExplanation:
         member=member,
         row=i,
         attempts=tuple(
-            Attempt(k, recipe.formulas[trials.strategy[k]].name, float(trials.f[k]))
+            SiblingTrial(k, recipe.formulas[trials.strategy[k]].name, float(trials.f[k]))
             for k in siblings
         ),
         facts=tuple(fact for p in recipe.parts.values() for fact in p.facts(before, trials, i)),
@@ -192,8 +188,8 @@ def _donors(step: ReplayedGeneration, formula: Formula, i: int) -> tuple[Donor, 
 
 def takes_turns(recipe: Recipe) -> bool:
     """Whether a generation writes one slot at most, by a rule that can be explained."""
-    update = recipe.parts.get("update")
-    if update is None or isinstance(update, PythonLearn):
+    update = recipe.update
+    if update is None or not update.has_known_means:
         return False
     return any(signal.name == "last_slot" for signal in update.signals(0))
 
@@ -201,10 +197,10 @@ def takes_turns(recipe: Recipe) -> bool:
 def explain_write(step: ReplayedGeneration) -> WriteExplanation | None:
     """None if the generation wrote nothing."""
     update, used, slot = step.recipe.update, step.recipe.weights, step.trials.written
-    if update is None or used is None or slot < 0 or isinstance(update, PythonLearn):
+    if update is None or used is None or slot < 0 or not update.has_known_means:
         return None
     old = _held(step.before, slot)
-    lost = slot == getattr(step.recipe.control, "pinned_slot", None)
+    lost = slot == step.recipe.control.pinned_slot
     trials = copy.copy(step.trials)
     weighings: list[Weighing] = []
     for name in dict.fromkeys([used.weights, *Weights().settings()["weights"].choices]):
@@ -225,7 +221,7 @@ def memory_changes(step: ReplayedGeneration) -> list[tuple[str, int, float, floa
     before, after = step.before.signals, step.after.signals
     return [
         (name, slot, float(before[name][slot]), float(after[name][slot]))
-        for name in dict.fromkeys([*chain(*MEMORIES), *rule_of(step.recipe).memory])
+        for name in dict.fromkeys([*step.recipe.control.memories, *rule_of(step.recipe).memory])
         if name in before and name in after
         for slot in np.flatnonzero(before[name] != after[name]).tolist()
     ]

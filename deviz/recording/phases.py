@@ -29,24 +29,26 @@ _STATEMENTS = {  # by role: the phase, and what the loop does there
 }
 
 
-class Line(NamedTuple):
+class PseudoCodeLine(NamedTuple):
     phase: str
     statement: str
     part: Part | None
 
 
-def pseudo_code(recipe: Recipe) -> list[Line]:
+def pseudo_code(recipe: Recipe) -> list[PseudoCodeLine]:
     parts, control = recipe.parts, recipe.control
     if step := recipe.step:
-        lines = [Line(phase, statement, step) for phase, statement in step.statements.items()]
-        lines += [Line("learn", "merge the successes into the archive", recipe.archive)] * bool(
-            recipe.archive
-        )
-        return [*lines, Line(*_STATEMENTS["population"], recipe.population)]
-    lines = [Line("sample", control.statement, control)]
+        lines = [
+            PseudoCodeLine(phase, statement, step) for phase, statement in step.statements.items()
+        ]
+        lines += [
+            PseudoCodeLine("learn", "merge the successes into the archive", recipe.archive)
+        ] * bool(recipe.archive)
+        return [*lines, PseudoCodeLine(*_STATEMENTS["population"], recipe.population)]
+    lines = [PseudoCodeLine("sample", control.statement, control)]
     entries = recipe.archive.entries if recipe.archive else ""
     lines += [
-        Line(phase, statement.format(entries), parts[role])
+        PseudoCodeLine(phase, statement.format(entries), parts[role])
         for role, (phase, statement) in _STATEMENTS.items()
         if role in parts
     ]
@@ -57,7 +59,7 @@ def pseudo_code(recipe: Recipe) -> list[Line]:
         for line in lines
     ]
     if control.lesson or all(line.phase != "learn" for line in lines):
-        lines.append(Line("learn", control.lesson or "(nothing is learnt)", None))
+        lines.append(PseudoCodeLine("learn", control.lesson or "(nothing is learnt)", None))
     return sorted(lines, key=lambda line: PHASES.index(line.phase))
 
 

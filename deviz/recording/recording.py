@@ -92,6 +92,11 @@ class Recording:
         values = self.values.nbytes * (1 if self.unconstrained is None else 2)
         return series + values + states + self.linear_algebra.nbytes
 
+    def memory_of(self, parameter: str) -> str | None:
+        """The name of the series in which a part remembers "F" or "CR", if any does."""
+        memories = (each for each in self.signals.values() if each.kind == "memory")
+        return next((each.name for each in memories if each.plot == parameter), None)
+
     def can_replay(self, generation: int) -> bool:
         """Whether it can be made out of the one before, as far as is known yet."""
         return self.replayable and not any(generation in gap for gap in self.gaps)

@@ -50,7 +50,7 @@ def repeat(
         for name in ("best", "diversity"):
             curves[name].append(recording.series(name)[generations])
         for name in ("F", "CR"):
-            series = f"M_{name}" if f"M_{name}" in recording.signals else f"{name}_mean"
+            series = recording.memory_of(name) or f"{name}_mean"
             curves[name].append(line(recording, series)[generations])
     quartiles = {
         name: np.quantile(rows, [0.25, 0.5, 0.75], axis=0, method="nearest")  # values may be inf

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from deviz.selftest import computing, processes, window
-from deviz.selftest.checking import Failure
+from deviz.selftest.checking import CheckFailed
 from deviz.support import names
 from deviz.support.errors import apology
 
@@ -44,7 +44,10 @@ def run_checks(wanted: Sequence[str], say: Callable[[str], object]) -> bool:
             with _scratch_folder() as folder:
                 verdict, remark = "ok", by_name[name](folder)
         except Exception as error:
-            verdict, remark = "FAILED", str(error) if isinstance(error, Failure) else apology(error)
+            verdict, remark = (
+                "FAILED",
+                str(error) if isinstance(error, CheckFailed) else apology(error),
+            )
             failed += 1
         say(f"{verdict:<7}{name:<12}{time.perf_counter() - started:5.1f} s  {remark}")
     say(f"{len(chosen) - failed} of {len(chosen)} checks passed.")

@@ -5,13 +5,13 @@ from deviz.problems.catalogue import problem
 from deviz.runs.setup import Setup
 
 
-class Failure(Exception):
+class CheckFailed(Exception):
     pass
 
 
 def expect(holds: object, complaint: str) -> None:
     if not holds:
-        raise Failure(complaint)
+        raise CheckFailed(complaint)
 
 
 def short_run() -> Setup:

@@ -11,14 +11,14 @@ import numpy as np
 
 from deviz.experiments.exchange import exporting
 from deviz.experiments.reports.report import Report
-from deviz.experiments.reports.tables import FORMATS
 from deviz.experiments.running.job import perform
-from deviz.experiments.running.request import Request
-from deviz.experiments.running.store import Store
+from deviz.experiments.running.request import ExperimentRequest
+from deviz.experiments.running.store import ExperimentStore
 from deviz.lessons.attempts import try_exercise
 from deviz.lessons.exercises import EXERCISES
 from deviz.numerics import Array, kernel_cache
 from deviz.problems.workers import workers_of
+from deviz.reporting.tables import FORMATS
 from deviz.selftest.checking import expect, short_run
 from deviz.support import folders
 
@@ -42,12 +42,12 @@ def cache(folder: Path) -> str:
 
 
 def experiments(folder: Path) -> str:
-    request = Request(None, "jso,l-shade", "cec2017:1,3-5", "10", runs=3, max_evals=3000)
+    request = ExperimentRequest(None, "jso,l-shade", "cec2017:1,3-5", "10", runs=3, max_evals=3000)
     options = {name.replace("_", "-"): value for name, value in vars(request).items() if value}
     _deviz(folder, "experiment", *_flags(options), "--jobs=2", "--out=runs")
-    with Store.prepare(folder / "empty", request.plan()[0]) as empty:
+    with ExperimentStore.prepare(folder / "empty", request.plan()[0]) as empty:
         jobs = empty.pending()
-    with Store.open(folder / "runs") as store:
+    with ExperimentStore.open(folder / "runs") as store:
         for job in jobs:
             stored = store.runs(job.cell)[job.run]
             expect(stored.error == perform(job).error, f"A worker's run of {job.cell} differs.")

@@ -37,7 +37,7 @@ _MAX_MESSAGE_BYTES, _MAX_WAITING = 2**20, 1000
 _MAX_CAUSE = 200  # characters
 
 
-class Limits(NamedTuple):
+class ProcessLimits(NamedTuple):
     seconds: float
     gigabytes: float
 
@@ -64,7 +64,7 @@ class LimitedProcess:
         self._child = None
 
     def call(
-        self, function: Callable[..., object], arguments: tuple[object, ...], limits: Limits,
+        self, function: Callable[..., object], arguments: tuple[object, ...], limits: ProcessLimits,
         progress: Progress = lambda *_: None,
     ) -> Any:  # fmt: skip
         """`function(*arguments, progress)`, which returns what JSON can hold; or Halted.
@@ -92,7 +92,7 @@ class _Child:
         threading.Thread(target=_read, args=(self._connection, self._messages), daemon=True).start()
 
     def call(
-        self, function: Callable[..., object], arguments: tuple[object, ...], limits: Limits,
+        self, function: Callable[..., object], arguments: tuple[object, ...], limits: ProcessLimits,
         progress: Progress,
     ) -> Any:  # fmt: skip
         with suppress(OSError):  # it has ended, which the reader reports

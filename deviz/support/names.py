@@ -33,3 +33,18 @@ def brief(value: object) -> str:
     """A repr that is short enough to quote in a one-line message."""
     text = " ".join(repr(value).split())
     return text if len(text) <= 60 else text[:57] + "..."
+
+
+def split_list(text: str) -> list[str]:
+    """The items between commas, leaving commas inside brackets alone."""
+    pieces, is_inside, end = [], False, len(text)
+    for mark in reversed([*re.finditer(r"[(),]", text)]):  # a look-ahead would take quadratic time
+        if mark[0] != ",":
+            is_inside = mark[0] == ")"
+        elif not is_inside:
+            pieces.append(text[mark.end() : end])
+            end = mark.start()
+    items = [item.strip() for item in (text[:end], *reversed(pieces)) if item.strip()]
+    if not items:
+        raise ValueError(f"The list {brief(text)} is empty.")
+    return items

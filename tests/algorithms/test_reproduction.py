@@ -9,7 +9,7 @@ from deviz.experiments.reports.published import STRICT_ALPHA, p_value, published
 from deviz.experiments.reports.summary import zeroed
 from deviz.experiments.running.job import perform
 from deviz.experiments.running.papers import paper_plan
-from deviz.experiments.running.plan import parse_functions
+from deviz.problems.function_lists import parse_functions
 
 
 @pytest.mark.parametrize(

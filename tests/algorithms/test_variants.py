@@ -9,7 +9,7 @@ import deviz
 from deviz.algorithms import find_algorithm, variants
 from deviz.algorithms.variants import delete_variant, save_variant, saved_variants
 from deviz.cli import main
-from deviz.experiments.running.plan import short_names
+from deviz.reporting.tables import short_names
 from tests.reference import ROOT
 
 

@@ -5,8 +5,8 @@ import pytest
 
 import deviz
 from deviz.algorithms import ALGORITHMS, find_algorithm
-from deviz.analysis.ablation import Ablation
-from deviz.analysis.differences import Differences
+from deviz.analysis.changes.ablation import Ablation
+from deviz.analysis.changes.differences import Differences
 from deviz.cli import main
 from deviz.engine.plugin import rule_of
 from deviz.runs.setup import Setup

@@ -12,7 +12,7 @@ from deviz.algorithms import find_algorithm
 from deviz.analysis.agreement.curves import Precision
 from deviz.analysis.agreement.program import Choices, read_program
 from deviz.analysis.agreement.slips import slips_of
-from deviz.analysis.agreement.statistics import Block, judge, rank_sum_z
+from deviz.analysis.agreement.statistics import FunctionCells, judge, rank_sum_z
 from deviz.cli import main
 from deviz.experiments.exchange.results import Hints
 from tests.analysis.plain_shade import write_log
@@ -37,7 +37,9 @@ def test_z_is_scipys_with_ties_missing_and_infinite_values():
 def test_correlated_checkpoints_do_not_add_to_the_evidence():
     """Fourteen copies of one checkpoint say no more than it does alone."""
     theirs, ours = np.random.default_rng(1).normal([[[0.5]], [[0]]], 1, (2, 20, 1))
-    copies = Block(theirs.repeat(14, 1), ours.repeat(14, 1), np.arange(14), np.zeros(14, bool))
+    copies = FunctionCells(
+        theirs.repeat(14, 1), ours.repeat(14, 1), np.arange(14), np.zeros(14, bool)
+    )
     tests, exact = judge([copies]), stats.mannwhitneyu(theirs, ours, method="exact").pvalue[0]
     assert [tests.p_pooled, tests.p_squares] == pytest.approx([exact, exact], abs=0.03)
 

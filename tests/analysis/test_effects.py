@@ -10,10 +10,10 @@ import pytest
 from scipy import stats
 
 import deviz
-from deviz.analysis.effect_text import amount, fields_of, sentence
-from deviz.analysis.effects import LEVEL, can_decide, effect_of, measure_for
-from deviz.analysis.reliability import exact_p, reliability_of, share_interval
-from deviz.analysis.replicates import Sample
+from deviz.analysis.changes.effect_text import amount, fields_of, sentence
+from deviz.analysis.changes.effects import LEVEL, can_decide, effect_of, measure_for
+from deviz.analysis.changes.reliability import exact_p, reliability_of, share_interval
+from deviz.analysis.changes.replicates import Sample
 
 KNOWN = deviz.problem("sphere", 2)
 UNKNOWN = replace(KNOWN, optimum=None)

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from deviz.algorithms import ALGORITHMS
-from deviz.analysis.coordinates import coordinate_history
-from deviz.analysis.findings import findings
-from deviz.analysis.payoff_history import payoff_history
+from deviz.analysis.diagnosis.findings import findings
+from deviz.analysis.diagnosis.payoff_history import payoff_history
+from deviz.analysis.population.coordinates import coordinate_history
 from deviz.problems.formula.building import from_formula
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Branch, Recording

@@ -5,11 +5,11 @@ import pytest
 
 from deviz import problem
 from deviz.algorithms import find_algorithm, recipe_from_source, templates
-from deviz.analysis.ablation import Ablation
-from deviz.analysis.findings import findings
-from deviz.analysis.payoff import PayoffMapper
-from deviz.analysis.payoff_history import payoff_history
-from deviz.analysis.what_if import typed_what_if
+from deviz.analysis.changes.ablation import Ablation
+from deviz.analysis.changes.what_if import typed_what_if
+from deviz.analysis.diagnosis.findings import findings
+from deviz.analysis.diagnosis.payoff import PayoffMapper
+from deviz.analysis.diagnosis.payoff_history import payoff_history
 from deviz.engine.plugin import python_parts
 from deviz.recording.recorder import Recorder
 from deviz.runs.setup import Setup

@@ -7,8 +7,8 @@ import pytest
 
 import deviz
 from deviz.algorithms import ALGORITHMS, find_algorithm
-from deviz.analysis.payoff import PayoffMapper, obstacle, smoothed
-from deviz.analysis.payoff_history import payoff_history
+from deviz.analysis.diagnosis.payoff import PayoffMapper, obstacle, smoothed
+from deviz.analysis.diagnosis.payoff_history import payoff_history
 from deviz.problems.custom import from_callable
 from deviz.problems.formula.building import from_formula
 from deviz.recording import run_file

@@ -8,10 +8,10 @@ import pytest
 
 import deviz
 from deviz.algorithms import find_algorithm
-from deviz.analysis.what_if import WhatIf, typed_what_if
+from deviz.analysis.changes.what_if import WhatIf, typed_what_if
 from deviz.cli import main
 from deviz.problems.formula.building import from_formula
-from deviz.problems.watched import watched
+from deviz.problems.guarded_function import guarded
 from deviz.recording import run_file
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Branch
@@ -136,7 +136,7 @@ def test_refusals(capsys, tmp_path, at, to, cause):
 def test_a_python_function_runs_here_and_is_missing_from_a_file(capsys, tmp_path):
     calls = []
     run = record(
-        problem=watched(lambda x: calls.append(1) or x @ x, [(-5, 5)] * 2, False), budget=200
+        problem=guarded(lambda x: calls.append(1) or x @ x, [(-5, 5)] * 2, False), budget=200
     )
     question = typed_what_if(run, "50%", "F=0.6")
     question.run(3, quiet, workers=2)

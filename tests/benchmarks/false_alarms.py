@@ -9,8 +9,8 @@ import sys
 
 import deviz
 from deviz.algorithms import find_algorithm
-from deviz.analysis.ablation import Ablation
-from deviz.analysis.what_if import typed_what_if
+from deviz.analysis.changes.ablation import Ablation
+from deviz.analysis.changes.what_if import typed_what_if
 from deviz.recording.recorder import Recorder
 from deviz.runs.setup import Setup
 

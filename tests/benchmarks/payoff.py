@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from deviz.analysis.payoff import PayoffMapper
-from deviz.analysis.payoff_history import payoff_history
+from deviz.analysis.diagnosis.payoff import PayoffMapper
+from deviz.analysis.diagnosis.payoff_history import payoff_history
 from deviz.gui.plots.payoff.follower import LEVELS
 from tests.benchmarks.measuring import finish, report, seconds
 from tests.recording.making import record

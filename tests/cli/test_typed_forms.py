@@ -8,7 +8,7 @@ import pytest
 import deviz
 from deviz.algorithms import find_algorithm, variants
 from deviz.cli import main
-from deviz.experiments.running.request import Request
+from deviz.experiments.running.request import ExperimentRequest
 from deviz.lessons.reading import load_lesson
 from deviz.problems.formula.building import from_formula
 from deviz.recording.export import command_line
@@ -43,7 +43,7 @@ def test_a_copied_command_has_nothing_for_a_shell_to_expand(capsys):
 
 
 def test_an_experiment_s_budget_follows_each_dimension():
-    request = Request(None, "DE/best/2/bin,jso(NP=9,H=3)", "sphere", "2,5", 1, "100D")
+    request = ExperimentRequest(None, "DE/best/2/bin,jso(NP=9,H=3)", "sphere", "2,5", 1, "100D")
     assert {(cell.algorithm, cell.dim, cell.budget) for cell in request.plan()[0].cells} == {
         (spec, dim, 100 * dim)
         for spec in ("de(strategy=best/2)", "jso(memory_size=3, pop_size=9)")

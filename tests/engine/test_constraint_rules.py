@@ -9,7 +9,7 @@ import deviz
 from deviz.algorithms import ALGORITHMS, find_algorithm
 from deviz.algorithms.constraint_rules import with_constraint_rule
 from deviz.cli import main
-from deviz.experiments.running.request import Request
+from deviz.experiments.running.request import ExperimentRequest
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Branch
 from deviz.recording.replay import Replayer
@@ -151,12 +151,14 @@ def test_the_command_and_experiments_take_it(capsys):
         deviz.problem("spring"), seed=1, max_evals=2000, constraint_rule="penalty"
     )
     assert json.loads(capsys.readouterr().out)["fun"] == result.fun
-    plan, _ = Request(algorithms="de", functions="spring", constraint_rule="epsilon").plan()
+    plan, _ = ExperimentRequest(
+        algorithms="de", functions="spring", constraint_rule="epsilon"
+    ).plan()
     assert [cell.algorithm for cell in plan.cells] == ["de(constraint_rule=epsilon)"]
 
 
 def test_the_preset_says_that_the_spring_s_rule_and_budget_are_ours():
-    plan, remarks = Request("meng2023", "fd-de, enmode", "spring").plan()
+    plan, remarks = ExperimentRequest("meng2023", "fd-de, enmode", "spring").plan()
     assert [(cell.algorithm, cell.budget) for cell in plan.cells] == [
         ("fd-de(constraint_rule=penalty)", 100_000),
         ("enmode", 100_000),

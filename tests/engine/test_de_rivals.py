@@ -8,8 +8,8 @@ from scipy import stats
 
 import deviz
 from deviz.algorithms import ALGORITHMS
-from deviz.engine.parts.variation.archive_or_not import scores
-from deviz.engine.parts.variation.levy import flights
+from deviz.algorithms.colshade.levy import flights
+from deviz.algorithms.enmode.competing_mutations import scores
 from deviz.engine.state import CROSSED, PERTURBED, ROTATED
 from tests.engine.bench import generations, make, start, succeed
 

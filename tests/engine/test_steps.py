@@ -4,8 +4,8 @@ import cmaes
 import numpy as np
 import pytest
 
+from deviz.algorithms.l_srtde.success_rate import best_share, mean_F
 from deviz.engine import random
-from deviz.engine.steps.success_rate import best_share, mean_F
 from deviz.problems.custom import from_callable
 from tests.engine.bench import generations, start
 

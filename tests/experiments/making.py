@@ -2,10 +2,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from deviz.experiments.running.job import Outcome, attempt
+from deviz.experiments.running.job import RunOutcome, attempt
 from deviz.experiments.running.plan import Cell, Plan, protocol_of
-from deviz.experiments.running.request import Request
-from deviz.experiments.running.store import Store
+from deviz.experiments.running.request import ExperimentRequest
+from deviz.experiments.running.store import ExperimentStore
 
 RULE = """import numpy as np
 import deviz
@@ -25,7 +25,7 @@ def in_threads(count):
 
 
 def run_here(folder, **request):
-    with Store.prepare(folder, Request(**request).plan()[0]) as store:
+    with ExperimentStore.prepare(folder, ExperimentRequest(**request).plan()[0]) as store:
         for job in store.pending():
             store.add(job, attempt(job))
     return folder
@@ -38,7 +38,7 @@ def invented(folder, errors, outside=(), paper=None):
         for key, values in errors.items()
     }
     plan = Plan(tuple(cells), 1, paper)
-    with Store.prepare(folder, plan) as store:
+    with ExperimentStore.prepare(folder, plan) as store:
         store._db.execute("PRAGMA synchronous = OFF")
         for job in plan.jobs():
             error, left = cells[job.cell][job.run - 1], job.cell.key in outside
@@ -47,7 +47,7 @@ def invented(folder, errors, outside=(), paper=None):
             )
             store.add(
                 job,
-                Outcome(
+                RunOutcome(
                     error, job.cell.budget, None, left, None, None, np.zeros(job.cell.dim), trace
                 ),
             )

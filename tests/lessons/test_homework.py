@@ -28,7 +28,7 @@ from deviz.lessons.reading import load_lesson
 from deviz.problems import catalogue
 from deviz.problems.formula.building import from_formula
 from deviz.runs.setup import Setup
-from deviz.support.limited_process import Limits
+from deviz.support.limited_process import ProcessLimits
 from tests.reference import ROOT
 
 DATA = ROOT / "tests/data"
@@ -114,7 +114,7 @@ def test_python_is_shown_and_runs_only_when_asked(tmp_path, capsys):
 
 
 def test_a_rule_that_never_ends_costs_only_its_own_mark(tmp_path, monkeypatch):
-    monkeypatch.setattr(feedback, "GOAL_LIMITS", Limits(0.1, 1))
+    monkeypatch.setattr(feedback, "GOAL_LIMITS", ProcessLimits(0.1, 1))
     rule = {"algorithm": "rule.py:mine", "rule": "while True: pass"}
     code = {"code": EXERCISES["mutation"].solution}
     row = Marker(LESSON, True).row(hand_in(tmp_path, "A", {}, code, rule))
@@ -125,7 +125,7 @@ def test_a_rule_that_never_ends_costs_only_its_own_mark(tmp_path, monkeypatch):
 def test_a_set_up_that_takes_too_long_costs_only_its_own_mark(tmp_path, monkeypatch):
     marker = Marker(LESSON)
     with monkeypatch.context() as patch:
-        patch.setattr(feedback, "GOAL_LIMITS", Limits(0, 1))
+        patch.setattr(feedback, "GOAL_LIMITS", ProcessLimits(0, 1))
         assert results(marker.row(hand_in(tmp_path, "A", {"algorithm": BAD})))[0] == "failed"
     assert results(marker.row(hand_in(tmp_path, "B", {"algorithm": GOOD})))[0] == "met"
 
@@ -145,7 +145,7 @@ def test_a_set_up_that_takes_too_long_costs_only_its_own_mark(tmp_path, monkeypa
     ids=range(8),
 )
 def test_no_exercise_stalls_the_marking_or_ends_it(tmp_path, monkeypatch, capfd, line, told):
-    monkeypatch.setattr(attempts, "LIMITS", Limits(30 if "GB" in told else 1, 0.2))
+    monkeypatch.setattr(attempts, "LIMITS", ProcessLimits(30 if "GB" in told else 1, 0.2))
     path = hand_in(tmp_path, "A", {}, {"code": f"def mutation(x, *rest):\n    {line}\n"})
     mark = Marker(LESSON, True).row(path).marks[3]
     assert mark.result == "not met" and re.search(told, mark.details)

@@ -6,11 +6,11 @@ from scipy.optimize import Bounds
 
 import deviz
 from deviz.problems.custom import from_callable, limited_by
-from deviz.problems.watched import watched
+from deviz.problems.guarded_function import guarded
 
 BOX = [(-4, 4)] * 2
 SHORT = {"seed": 1, "max_evals": 4000}
-both_ways = pytest.mark.parametrize("wrap", [from_callable, watched])
+both_ways = pytest.mark.parametrize("wrap", [from_callable, guarded])
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
 
@@ -87,7 +87,7 @@ def test_a_constraint_that_raises_is_named_and_leaves_a_hole_in_the_landscape():
     def stress(x):
         return -1 / int(x[0])
 
-    problem = limited(watched, stress)
+    problem = limited(guarded, stress)
     with pytest.raises(ValueError, match=r"^Constraint 1 \(stress\) raised ZeroDivisionError"):
         problem.violation([0, 0])
     np.testing.assert_array_equal(problem.for_landscape().violation(np.eye(2)), [0, np.nan])

@@ -8,7 +8,7 @@ import pytest
 
 import deviz
 from deviz.cli import main
-from deviz.problems.watched import watched
+from deviz.problems.guarded_function import guarded
 from deviz.recording.recorder import Recorder
 from deviz.support.stopping import Cancelled, stop_when
 from tests.recording.making import setup
@@ -107,7 +107,7 @@ def test_stop_does_not_wait_for_a_call_that_never_returns(way):
                 pass
         return x @ x
 
-    recorder = Recorder(setup("de", watched(f, [(-1, 1)] * 2, False)))
+    recorder = Recorder(setup("de", guarded(f, [(-1, 1)] * 2, False)))
     with stop_when(stuck.is_set), pytest.raises(Cancelled):
         recorder.run()
     assert recorder.recording.result().nfev == 70 and recorder.recording.nfev(2) == 60

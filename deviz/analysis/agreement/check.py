@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple
 
-from deviz.analysis.agreement.comparison import AGREES, STREAK, Case, Comparison
+from deviz.analysis.agreement.comparison import AGREES, STREAK, AgreementTest, FunctionPair
 from deviz.analysis.agreement.curves import SERIES, Curves
-from deviz.analysis.agreement.program import Program
+from deviz.analysis.agreement.program import ProgramRuns
 from deviz.analysis.agreement.reference import DELAYS, run_references
 from deviz.analysis.agreement.slips import Slip, slips_of
 from deviz.analysis.agreement.statistics import CELL_Z
@@ -24,7 +24,7 @@ _ENOUGH_DEALS = 5000  # ways to deal the runs to the two sides, for a p well bel
 
 class Candidate(NamedTuple):
     slip: Slip
-    comparison: Comparison
+    comparison: AgreementTest
 
     @property
     def fits(self) -> bool:
@@ -33,21 +33,21 @@ class Candidate(NamedTuple):
 
 @dataclass(frozen=True)
 class Check:
-    program: Program
+    program: ProgramRuns
     reference: Recipe
     runs: int
     seed: int
-    comparison: Comparison
+    comparison: AgreementTest
 
     @classmethod
     def run(
-        cls, program: Program, reference: Recipe, progress: Progress,
+        cls, program: ProgramRuns, reference: Recipe, progress: Progress,
         runs: int | None = None, seed: int = 1, workers: int | None = None,
     ) -> "Check":  # fmt: skip
         runs = runs or min(max(MIN_RUNS, *(each.runs for each in program.curves)), MAX_RUNS)
         pairs = [(reference, each) for each in program.curves]
         ours = run_references(pairs, runs, seed, progress, workers)
-        comparison = Comparison(list(map(Case.of, program.curves, ours)))
+        comparison = AgreementTest(list(map(FunctionPair.of, program.curves, ours)))
         if comparison.verdict == AGREES and not comparison.could_differ:
             theirs = max(each.runs for each in program.curves)
             enough = (m for m in count(theirs + 1) if math.comb(m + runs, m) >= _ENOUGH_DEALS)
@@ -68,7 +68,7 @@ class Check:
         pairs = [(slip.recipe, each) for slip in slips for each in curves]
         ours = iter(run_references(pairs, self.runs, self.seed, progress, workers))
         found = [
-            Candidate(slip, Comparison([Case.of(each, next(ours)) for each in curves]))
+            Candidate(slip, AgreementTest([FunctionPair.of(each, next(ours)) for each in curves]))
             for slip in slips
         ]
         return sorted(found, key=lambda each: (not each.fits, each.comparison.mean_square))

@@ -10,7 +10,7 @@ import numpy as np
 
 from deviz.analysis.agreement.curves import SERIES, Curves, quartiles
 from deviz.analysis.agreement.reference import DELAYS, Reference
-from deviz.analysis.agreement.statistics import CELL_Z, LEVEL, Block, judge, rank_sum_z
+from deviz.analysis.agreement.statistics import CELL_Z, LEVEL, FunctionCells, judge, rank_sum_z
 from deviz.numerics import Array
 
 AGREES, DIFFERS = "agrees", "differs"
@@ -28,7 +28,7 @@ class Parting(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Case:
+class FunctionPair:
     """Both sides on one function, rounded alike."""
 
     curves: Curves
@@ -37,7 +37,7 @@ class Case:
     reference: Reference
 
     @classmethod
-    def of(cls, curves: Curves, reference: Reference) -> "Case":
+    def of(cls, curves: Curves, reference: Reference) -> "FunctionPair":
         theirs, ours = (
             {
                 name: curves.precision.applied(side[name]) if name == "error" else side[name]
@@ -62,12 +62,12 @@ class Case:
 _PRINTED = 5e-4  # rounding to three decimals explains this much
 
 
-class Comparison:
-    def __init__(self, cases: Sequence[Case]) -> None:
+class AgreementTest:
+    def __init__(self, cases: Sequence[FunctionPair]) -> None:
         self.cases = cases
         pools: dict[tuple[float, str], int] = {}
         blocks = [
-            Block(
+            FunctionCells(
                 np.hstack([*case.theirs.values()]),
                 np.hstack([*case.ours.values()]),
                 np.array([
@@ -149,7 +149,7 @@ class Comparison:
             replace(case, theirs=case.theirs | {"error": case.theirs["error"] + np.inf})
             for case in self.cases
         ]
-        return Comparison(far_off).verdict == DIFFERS
+        return AgreementTest(far_off).verdict == DIFFERS
 
     def _streak_in(self, case: int, name: str) -> Parting:
         """From the start of the misses around the clearest one."""

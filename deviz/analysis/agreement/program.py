@@ -49,7 +49,7 @@ _BELOW_OPTIMUM = 1e-5  # of its size, which printing six digits may cause
 
 
 @dataclass(frozen=True)
-class Program:
+class ProgramRuns:
     name: str
     curves: list[Curves]
     notes: list[str]
@@ -61,7 +61,7 @@ def read_program(
     hints: Hints,
     choices: Choices,
     progress: Progress = lambda *_: None,
-) -> Program:
+) -> ProgramRuns:
     notes, logs, others = Notes(), [], []
     with ExitStack() as archives:
         files = [file for source in sources for file in files_of(source, archives)]
@@ -102,7 +102,7 @@ def _as_neither(files: list[File], encoding: str | None) -> str:
 
 def _from_results(
     results: dict[Cell, Runs], hints: Hints, choices: Choices, notes: Notes
-) -> Program:
+) -> ProgramRuns:
     known = sorted({cell.algorithm.removesuffix(SUFFIX) for cell in results})
     name = chosen_algorithm(known, choices.only)
     cells = [cell for cell in results if cell.algorithm == name + SUFFIX]
@@ -124,12 +124,12 @@ def _from_results(
         curves.append(
             Curves(cell.function, cell.dim, cell.budget, marks, {"error": errors}, precision)
         )
-    return Program(name, curves, Imported(cells, notes.lines()).message("Read").split("\n"))
+    return ProgramRuns(name, curves, Imported(cells, notes.lines()).message("Read").split("\n"))
 
 
 def _from_logs(
     logs: list[LogTable], reference: Recipe, hints: Hints, choices: Choices, notes: Notes
-) -> Program:
+) -> ProgramRuns:
     groups: dict[Place, list[LogTable]] = defaultdict(list)
     name, logs = logs_of_one_algorithm(logs, choices.only, notes)
     for log in logs:
@@ -176,7 +176,7 @@ def _from_logs(
             f"Read a log of {len(runs):,} run{'s' * (len(runs) > 1)} on {curves[-1].place}, with a "
             f"budget of {budget:,}: {', '.join(SERIES[name] for name in reversed(series))}."
         )
-    return Program(printable(hints.name or name), curves, notes.lines() + lines)
+    return ProgramRuns(printable(hints.name or name), curves, notes.lines() + lines)
 
 
 def _runs_in(tables: list[LogTable]) -> list[RunLog]:

@@ -37,7 +37,7 @@ def rank_sum_z(theirs: Array, ours: Array, sides: Array | None = None) -> Array:
     return z[0] if sides is None else z
 
 
-class Block(NamedTuple):
+class FunctionCells(NamedTuple):
     """One function's cells: a column for each series at each checkpoint."""
 
     theirs: Array
@@ -54,7 +54,7 @@ class Tests(NamedTuple):
     p_squares: float  # of the sum of all z squared, which sees shifts in both directions
 
 
-def judge(blocks: Sequence[Block]) -> Tests:
+def judge(blocks: Sequence[FunctionCells]) -> Tests:
     rng = np.random.default_rng(0)
     pools = 1 + max(int(block.pools.max()) for block in blocks)
     sums, counts = np.zeros((1 + _SHUFFLES, pools)), np.zeros(pools)

@@ -4,12 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from deviz.engine.parts.parameters.control import Control, SuccessHistory
-from deviz.engine.parts.parameters.groups import Groups
-from deviz.engine.parts.parameters.power_means import PowerMeans
 from deviz.engine.plugin import adaptation, variation
 from deviz.engine.plugin.part_input import KEYWORDS
-from deviz.engine.plugin.python_part import PAIR_MEMORIES, PartFunction, PythonPart
+from deviz.engine.plugin.python_part import PartFunction, PythonPart
 from deviz.engine.recipe import Recipe
 
 __all__ = ["ROLE_OF", "PythonPart", "Rule", "plugged", "python_parts", "rule_of"]
@@ -63,7 +60,8 @@ def plugged(recipe: Recipe, rule: Rule) -> Recipe:
         return recipe
     if recipe.step:
         raise ValueError(f"{recipe.name} has a step of its own, so no part of it can be replaced.")
-    control, population = _control_for(recipe, rule), recipe.population
+    control = recipe.control.fitted(rule.memory, "learn" in rule.functions, recipe.name)
+    population = recipe.population
     parts: dict[str, Any] = {"control": control}
     for keyword, function in rule.functions.items():
         own: dict[str, Any] = {"function": function, "signal_names": tuple(rule.signals)}
@@ -79,26 +77,3 @@ def plugged(recipe: Recipe, rule: Rule) -> Recipe:
         else:
             parts[keyword] = _PLAIN[keyword](**own)
     return replace(recipe, **parts)
-
-
-def _control_for(recipe: Recipe, rule: Rule) -> Control:
-    """The built-in control, fitted to the rule's memories, whose lengths its kernels trust."""
-    control = recipe.control
-    given = {name: len(rule.memory[name]) for name in PAIR_MEMORIES if name in rule.memory}
-    if isinstance(control, SuccessHistory) and given:
-        if len(given) == 1 or given["M_F"] != given["M_CR"]:
-            raise ValueError(
-                f"{recipe.name} keeps F and CR in pairs, so give both M_F and M_CR, with equally "
-                'many slots, or neither. Start from "de" for memories of any other shape.'
-            )
-        return replace(
-            control, memory_size=given["M_F"], pinned="none",
-            initial_F=rule.memory["M_F"][0], initial_CR=rule.memory["M_CR"][0],
-        )  # fmt: skip
-    if isinstance(control, Groups):
-        for name, slots in (("M_F", 1), ("M_CR", control.CR_slots)):
-            if given.get(name, slots) != slots:
-                raise ValueError(f"The groups of {recipe.name} need {name} to have length {slots}.")
-    if isinstance(control, Groups | PowerMeans):
-        return replace(control, remembers="learn" not in rule.functions)
-    return control

@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 
 from deviz.engine.part import Fact, Part, Signal
-from deviz.engine.parts.parameters.control import Control, SuccessHistory
-from deviz.engine.parts.parameters.groups import Groups
+from deviz.engine.parts.parameters.control import Control
 from deviz.engine.parts.parameters.limits import Limits
 from deviz.engine.parts.parameters.memory import MemoryUpdate
 from deviz.engine.parts.parameters.weights import Weights
@@ -28,6 +27,7 @@ class PythonSample(PythonPart, Control):
 
     title = "Sampling in Python"
     keyword = "sample"
+    draws_from_slot = True
     draws_seed = False
 
     def settings(self) -> dict[str, Any]:
@@ -40,13 +40,13 @@ class PythonSample(PythonPart, Control):
         return ()
 
     def sample(self, state: State, trials: Trials) -> None:
-        n, grouped = trials.n, isinstance(self, Groups)
+        n, grouped = trials.n, self.group_count > 0
         if type(self).learn is not Part.learn:  # it learns from more than F and CR
             super().sample(state, trials)
         if not grouped:
             trials.slot.fill(NO_SLOT)
         slots = [len(state.signals[name]) for name in PAIR_MEMORIES if name in state.signals]
-        last = (self.groups if isinstance(self, Groups) else max(slots, default=2**31)) - 1
+        last = (self.group_count or max(slots, default=2**31)) - 1
 
         def check(pairs: Array, g: PartInput) -> str:
             if (least := pairs[0].min()) <= 0:
@@ -116,6 +116,7 @@ class PythonWeights(PythonPart, Weights):
 class PythonLearn(PythonPart, MemoryUpdate):
     title = "Learning in Python"
     keyword = "learn"
+    has_known_means = False
     draws_seed = False
 
     weighed: bool = True  # False if the recipe has no weights, so that all successes count alike
@@ -124,7 +125,7 @@ class PythonLearn(PythonPart, MemoryUpdate):
         if not self.weighed and trials.success_count:
             trials.weights[: trials.success_count] = 1 / trials.success_count
         trials.written = NO_SLOT
-        if not isinstance(history, SuccessHistory):
+        if "history" not in history.offers:
             self._call(state, trials, None)
             return
         M_F, M_CR = state.signals["M_F"], state.signals["M_CR"]

@@ -108,41 +108,47 @@ def _pool(g: PartInput) -> Array:
     return np.minimum(np.maximum(drawn.astype(int), 2), size)
 
 
-class Entry(NamedTuple):
+class InputField(NamedTuple):
     about: str
     make: Callable[[PartInput], Any] | None = None  # None if the part hands it over
     keywords: tuple[str, ...] = KEYWORDS
 
 
-CONTENTS: Mapping[str, Entry] = {
-    "x": Entry("the members, a row each; in weights and learn, the parents", _x),
-    "f": Entry("their values; lower is better", _f),
-    "order": Entry("the rows from best to worst", lambda g: g._state.order[: g._state.size].copy()),
-    "F": Entry("each member's F", lambda g: _by_member(g, g._trials.F), _WITH_PAIRS),
-    "CR": Entry("each member's CR", lambda g: _by_member(g, g._trials.CR), _WITH_PAIRS),
-    "slot": Entry(
+CONTENTS: Mapping[str, InputField] = {
+    "x": InputField("the members, a row each; in weights and learn, the parents", _x),
+    "f": InputField("their values; lower is better", _f),
+    "order": InputField(
+        "the rows from best to worst", lambda g: g._state.order[: g._state.size].copy()
+    ),
+    "F": InputField("each member's F", lambda g: _by_member(g, g._trials.F), _WITH_PAIRS),
+    "CR": InputField("each member's CR", lambda g: _by_member(g, g._trials.CR), _WITH_PAIRS),
+    "slot": InputField(
         "the memory slot that each member drew, or -1; sample may set it",
         lambda g: _by_member(g, g._trials.slot), ("sample", *_WITH_PAIRS),
     ),
-    "pool": Entry("how many best members each may draw its p-best from", _pool, ("mutation",)),
-    "v": Entry("the mutants", lambda g: _by_member(g, g._trials.v), _WITH_MUTANTS),
-    "u": Entry("the trials", lambda g: _outcome(g, g._trials.u, g._state.x), _WITH_MUTANTS[1:]),
-    "f_u": Entry(
+    "pool": InputField("how many best members each may draw its p-best from", _pool, ("mutation",)),
+    "v": InputField("the mutants", lambda g: _by_member(g, g._trials.v), _WITH_MUTANTS),
+    "u": InputField(
+        "the trials", lambda g: _outcome(g, g._trials.u, g._state.x), _WITH_MUTANTS[1:]
+    ),
+    "f_u": InputField(
         "the trials' values", lambda g: _outcome(g, g._trials.f, g._state.f), _AFTER_SELECTION
     ),
-    "success": Entry("True where the trial beat its parent", _success, _AFTER_SELECTION),
-    "gain": Entry("the parent's value less the trial's", _gain, _AFTER_SELECTION),
-    "weights": Entry("the successes' weights, which sum to 1; 0 for others", _weights, ("learn",)),
-    "initial_size": Entry("the first population's size", lambda g: g._state.initial_size),
-    "final_size": Entry("the smallest size allowed", None, ("size",)),
-    "memory": Entry("arrays that last through the run; change them in place"),
-    "signals": Entry("single numbers that last through the run, and start as NaN"),
-    "archive": Entry("the archived points, a row each", lambda g: g._state.archive.copy()),
-    "low": Entry("the lower bounds", lambda g: g._state.low.copy()),
-    "high": Entry("the upper bounds", lambda g: g._state.high.copy()),
-    "t": Entry("the share of the budget used, from 0 to 1", lambda g: g._state.progress),
-    "number": Entry("the generation's number", lambda g: g._state.generation),
-    "rng": Entry(
+    "success": InputField("True where the trial beat its parent", _success, _AFTER_SELECTION),
+    "gain": InputField("the parent's value less the trial's", _gain, _AFTER_SELECTION),
+    "weights": InputField(
+        "the successes' weights, which sum to 1; 0 for others", _weights, ("learn",)
+    ),
+    "initial_size": InputField("the first population's size", lambda g: g._state.initial_size),
+    "final_size": InputField("the smallest size allowed", None, ("size",)),
+    "memory": InputField("arrays that last through the run; change them in place"),
+    "signals": InputField("single numbers that last through the run, and start as NaN"),
+    "archive": InputField("the archived points, a row each", lambda g: g._state.archive.copy()),
+    "low": InputField("the lower bounds", lambda g: g._state.low.copy()),
+    "high": InputField("the upper bounds", lambda g: g._state.high.copy()),
+    "t": InputField("the share of the budget used, from 0 to 1", lambda g: g._state.progress),
+    "number": InputField("the generation's number", lambda g: g._state.generation),
+    "rng": InputField(
         "a NumPy Generator; use no other, so that the run can be rewound",
         lambda g: np.random.default_rng(g._seed),
     ),

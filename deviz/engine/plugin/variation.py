@@ -30,6 +30,7 @@ class PythonMutation(PythonPart, Mutation):
 class PythonCrossover(PythonPart, Crossover):
     title = "Crossover in Python"
     keyword = "crossover"
+    tosses_coin = True
 
     def cross(self, state: State, trials: Trials) -> None:
         n = trials.n

@@ -20,6 +20,7 @@ class Step(Part):
     formulas: ClassVar[Sequence[Formula]]
     statements: ClassVar[Mapping[str, str]]  # a line of pseudo-code for each phase
     max_dim: ClassVar[float] = math.inf
+    why_no_payoff: ClassVar[str] = "it uses neither F nor CR"
 
     def begin(self, state: State) -> None:
         """Prepare, once the first population has been evaluated and ranked."""

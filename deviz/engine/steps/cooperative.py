@@ -23,6 +23,7 @@ _LISTED = 6
 
 @dataclass(frozen=True)
 class CooperativeStep(Step):
+    why_no_payoff = "it works on a few coordinates at a time"
     group_sizes: ClassVar[tuple[int, ...]]
 
     def signals(self, slots: int) -> Sequence[Signal]:

@@ -14,10 +14,10 @@ from deviz.experiments.exchange.results import (
     MAX_COUNT,
     OWN_FUNCTION,
     Hints,
+    ImportedRun,
     NoResult,
     Notes,
     Results,
-    Run,
 )
 from deviz.experiments.exchange.sources import File
 from deviz.experiments.running.plan import protocol_of, suite_name
@@ -171,7 +171,7 @@ class MatrixReader:
             remarks.append(f"the errors are the variable {chosen[0]}")
         return found[chosen[0]]
 
-    def _runs(self, file: str, subject: Subject, layout: Layout) -> dict[int, Run]:
+    def _runs(self, file: str, subject: Subject, layout: Layout) -> dict[int, ImportedRun]:
         errors = layout.errors
         if protocol_of(f"{subject.suite}:1").target == ZERO_ERROR:
             errors = np.where(errors == ZERO_ERROR, 0.0, errors)  # how CEC2022 and later write 0
@@ -192,7 +192,7 @@ class MatrixReader:
                 if np.allclose(errors[:, -1], errors[:, :-1].mean(axis=1), rtol=1e-4, atol=0):
                     self._notes.warn(file, "its last run is the mean of the others, yet is taken")
         return {
-            number: Run(
+            number: ImportedRun(
                 f"{file}, run {number}", column, layout.evaluations,
                 None if layout.ends is None else int(layout.ends[number - 1]),
                 number in subject.outside_box,
@@ -209,7 +209,7 @@ class MatrixReader:
         return self._indexes[content].get("/".join(file.path.parts[-2:]))
 
 
-def _parse_name(file: File) -> file_names.Named:
+def _parse_name(file: File) -> file_names.ParsedName:
     if not (named := file_names.parse(file.path)):
         raise NoResult(UNKNOWN_FORM)
     return named

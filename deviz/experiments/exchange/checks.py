@@ -9,8 +9,8 @@ from dataclasses import replace
 import numpy as np
 
 from deviz.experiments.exchange.layouts import BUDGET_SLACK
-from deviz.experiments.exchange.results import MAX_COUNT, Notes, Results, Run
-from deviz.experiments.running.job import Outcome
+from deviz.experiments.exchange.results import MAX_COUNT, ImportedRun, Notes, Results
+from deviz.experiments.running.job import RunOutcome
 from deviz.experiments.running.plan import Cell, protocol_of
 from deviz.experiments.running.store import Runs
 from deviz.problems import catalogue
@@ -24,8 +24,8 @@ _NEAR_OPTIMUM = 1.2
 
 
 def checked_cell(
-    key: tuple[str, str, int], results: Results, peers: Sequence[Run], present: Sequence[Cell],
-    notes: Notes,
+    key: tuple[str, str, int], results: Results, peers: Sequence[ImportedRun],
+    present: Sequence[Cell], notes: Notes,
 ) -> tuple[Cell, Runs]:  # fmt: skip
     """Results on another budget or on other data must not pass for comparable ones.
 
@@ -69,7 +69,7 @@ def _optimum(function: str, dim: int) -> float:
     return (suite and catalogue.problem(function, dim).optimum) or 0.0
 
 
-def _end(run: Run) -> int | None:
+def _end(run: ImportedRun) -> int | None:
     if run.nfev is None and run.evaluations is not None:
         return int(run.evaluations[-1])
     return run.nfev
@@ -111,7 +111,7 @@ def _stopped_early(results: Results, longest: int, target: float) -> bool:
     return together <= len(runs) / 2 and int(np.count_nonzero(ends == longest)) < 2
 
 
-def _outcome(run: Run, budget: int, target: float, file: str, notes: Notes) -> Outcome:
+def _outcome(run: ImportedRun, budget: int, target: float, file: str, notes: Notes) -> RunOutcome:
     known = np.isfinite(run.errors)
     errors = run.errors[known]
     if not known[-1] and not (errors.size and errors[-1] <= target):
@@ -144,4 +144,4 @@ def _outcome(run: Run, budget: int, target: float, file: str, notes: Notes) -> O
         first = int(trace[np.flatnonzero(np.r_[True, errors[:-1] >= target])[-1], 0])
         # A matrix knows only the checkpoint that followed, unless it also counts evaluations.
         reached = min(first, nfev) if run.x.size or run.nfev is None else nfev
-    return Outcome(final, nfev, reached, run.outside_box, None, None, run.x, trace)
+    return RunOutcome(final, nfev, reached, run.outside_box, None, None, run.x, trace)

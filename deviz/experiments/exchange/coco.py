@@ -7,7 +7,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from deviz.experiments.exchange import sheets
-from deviz.experiments.exchange.results import Hints, NoResult, Notes, Results, Run, series_of
+from deviz.experiments.exchange.results import (
+    Hints,
+    ImportedRun,
+    NoResult,
+    Notes,
+    Results,
+    series_of,
+)
 from deviz.experiments.exchange.sources import File
 from deviz.numerics import Array
 from deviz.problems import catalogue
@@ -36,7 +43,7 @@ def read_coco(file: File, hints: Hints, notes: Notes) -> tuple[list[Results], li
         curves = curves_left[relative]
         if len(curves) < len(entries):
             raise ValueError(f"it lists more runs than {brief(relative)} has")
-        groups: dict[str, dict[int, Run]] = defaultdict(dict)
+        groups: dict[str, dict[int, ImportedRun]] = defaultdict(dict)
         for k, entry in enumerate(entries, start=1):
             function = catalogue.find_function(f"{BBOB.id}:{number}@{entry[1]}").id
             where = f"{file}, D = {dim}, run {k}"
@@ -115,11 +122,11 @@ def _curves(data: File) -> list[Array]:
     return [np.array(curve, float) for curve in curves if curve]
 
 
-def _run(where: str, curve: Array, nfev: int, final: float) -> Run:
+def _run(where: str, curve: Array, nfev: int, final: float) -> ImportedRun:
     """Old loggers list the error less 1e-8 in the index, and may not log the last evaluation."""
     least, margin = curve[:, 1].min(), _INDEX_ROUNDING * abs(final) + 2e-8
     if least < final - margin:
         raise ValueError(f"{where} does not have the best value that the index gives it")
     if least > final + margin:
         curve = np.vstack([curve, [nfev, final]])
-    return Run.of_improvements(where, curve, nfev)
+    return ImportedRun.of_improvements(where, curve, nfev)

@@ -15,7 +15,7 @@ from deviz.experiments.exchange.cec_files import INDEX_NAME, INDEX_VERSION
 from deviz.experiments.reports.summary import zeroed
 from deviz.experiments.running.plan import Cell, protocol_of, suite_name
 from deviz.experiments.running.sources import OWN_SUITE
-from deviz.experiments.running.store import Runs, Store
+from deviz.experiments.running.store import ExperimentStore, Runs
 from deviz.problems import bbob, catalogue
 from deviz.problems.problem import ZERO_ERROR
 from deviz.support import names
@@ -36,7 +36,7 @@ def export(
     folder: Path, format_: str, out: Path, progress: Callable[[int, int], None] = lambda *_: None
 ) -> None:
     write = FORMATS[names.match(format_, FORMATS, "format")]
-    with Store.open(folder) as store:
+    with ExperimentStore.open(folder) as store:
         cells = list(store.finals())
         if not cells:
             raise ValueError(f"{folder} has no finished runs yet.")

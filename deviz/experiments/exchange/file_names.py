@@ -44,13 +44,13 @@ _OTHER_CONTENT = re.compile(
 )
 
 
-class Named(NamedTuple):
+class ParsedName(NamedTuple):
     algorithm: str
     function: str | int
     dim: int | None
 
 
-def parse(path: PurePosixPath) -> Named | None:
+def parse(path: PurePosixPath) -> ParsedName | None:
     """Such as jSO_5_30, jSO-F5-D30 or D30/jSO_F#5. None if it names no function."""
     found = _match(path)
     if not found or _ORGANISERS_DATA.fullmatch(path.stem):
@@ -64,7 +64,7 @@ def parse(path: PurePosixPath) -> Named | None:
         if not _ANONYMOUS.fullmatch(name)
     )
     function = found["function"]
-    return Named(
+    return ParsedName(
         next(owners, found["name"] or folders[0]),
         int(function) if function.isdecimal() else function.lower(),
         int(dim) if dim else None,

@@ -7,10 +7,10 @@ import numpy as np
 from deviz.experiments.exchange.results import (
     OWN_FUNCTION,
     Hints,
+    ImportedRun,
     NoResult,
     Notes,
     Results,
-    Run,
     printable,
 )
 from deviz.experiments.running.plan import suite_name
@@ -87,7 +87,7 @@ def _merge(first: Results, other: Results, notes: Notes) -> None:
 def _continue(first: Results, other: Results, notes: Notes) -> None:
     """A logger that is started again writes a new batch of runs, and counts from 1 again."""
 
-    def is_known(run: Run) -> bool:
+    def is_known(run: ImportedRun) -> bool:
         return any(
             np.array_equal(run.errors, each.errors)
             and np.array_equal(run.evaluations, each.evaluations)  # type: ignore[arg-type]

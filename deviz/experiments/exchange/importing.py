@@ -13,12 +13,20 @@ from deviz.experiments.exchange.checks import checked_cell
 from deviz.experiments.exchange.coco import DATA_SUFFIXES, is_coco_data, read_coco
 from deviz.experiments.exchange.gathering import SUFFIX, gather
 from deviz.experiments.exchange.ioh import read_ioh
-from deviz.experiments.exchange.results import Hints, NoResult, Notes, Results, Run, printable
+from deviz.experiments.exchange.results import (
+    Hints,
+    ImportedRun,
+    NoResult,
+    Notes,
+    Results,
+    printable,
+)
 from deviz.experiments.exchange.sources import OTHER_ARCHIVES, File, files_of, not_unpacked
-from deviz.experiments.running.plan import MAX_JOBS, Cell, Plan, spans, suite_name
-from deviz.experiments.running.store import FILE_NAME, Runs, Store
+from deviz.experiments.running.plan import MAX_JOBS, Cell, Plan, suite_name
+from deviz.experiments.running.store import FILE_NAME, ExperimentStore, Runs
 from deviz.numerics.checks import whole_number
 from deviz.problems import catalogue
+from deviz.problems.function_lists import spans
 from deviz.problems.problem import MAX_DIM
 
 _TABLES = (".txt", ".csv", ".tsv", ".dat", ".out", ".res", ".mat")
@@ -60,11 +68,11 @@ def import_results(
     """Add all of the results or none to the experiment in `folder`, which is made if need be."""
     present: Sequence[Cell] = ()
     if (folder / FILE_NAME).exists():
-        with Store.open(folder) as store:
+        with ExperimentStore.open(folder) as store:
             present = store.cells
     notes = Notes()
     results = read_results(sources, hints, notes, present, progress)
-    with Store.prepare(folder, Plan((), seed=1)) as store:
+    with ExperimentStore.prepare(folder, Plan((), seed=1)) as store:
         store.add_imported(results)
     return Imported(list(results), notes.lines())
 
@@ -95,7 +103,7 @@ def read_results(
     if not (gathered := gather(found, hints, notes)):
         raise ValueError(" ".join(["No results.", *notes.lines()]))
     keys = sorted(gathered, key=lambda key: (key[0], _place(key[1]), key[2]))
-    peers: dict[tuple[str, str, int], list[Run]] = defaultdict(list)
+    peers: dict[tuple[str, str, int], list[ImportedRun]] = defaultdict(list)
     families = {key: (key[0], catalogue.first_instance(key[1]), key[2]) for key in keys}
     for key in keys:
         peers[families[key]] += gathered[key].runs.values()

@@ -13,10 +13,10 @@ from deviz.experiments.exchange import file_names, sheets
 from deviz.experiments.exchange.results import (
     DAMAGED_JSON,
     Hints,
+    ImportedRun,
     NoResult,
     Notes,
     Results,
-    Run,
     series_of,
 )
 from deviz.experiments.exchange.sources import File
@@ -80,7 +80,7 @@ def read_ioh(file: File, hints: Hints, notes: Notes) -> tuple[list[Results], lis
             series = series_of(file.path, name, str(index["algorithm"].get("info", "")))
             if suite == BBOB.id and not own:
                 _note_outside_box(runs.values(), file, notes)
-            groups: dict[str | int, dict[int, Run]] = defaultdict(dict)
+            groups: dict[str | int, dict[int, ImportedRun]] = defaultdict(dict)
             for (k, run), facts in zip(runs.items(), described, strict=True):
                 groups[_instance(function, facts) if suite == BBOB.id else function][k] = run
             found += (
@@ -135,7 +135,7 @@ def _data_file(index: File, relative: str) -> File:
         raise _Fault(str(error)) from None
 
 
-def _note_outside_box(runs: Iterable[Run], file: File, notes: Notes) -> None:
+def _note_outside_box(runs: Iterable[ImportedRun], file: File, notes: Notes) -> None:
     """IOHexperimenter logs raw_y before it adds the penalty that F4, F16-F18 and F23 have."""
     for run in (run for run in runs if np.any(np.abs(run.x) > HALF_WIDTH)):
         run.outside_box = True
@@ -166,7 +166,7 @@ def _curves(data: File) -> list[Array]:
     return [np.array(curve, float).reshape(-1, 2) for curve in curves]
 
 
-def _run(where: str, curve: Array, described: dict[str, Any]) -> Run:
+def _run(where: str, curve: Array, described: dict[str, Any]) -> ImportedRun:
     """A row is logged at the last evaluation even where that was no improvement."""
     best = described["best"]
     at, value = int(best["evals"]), float(best["y"])
@@ -180,7 +180,7 @@ def _run(where: str, curve: Array, described: dict[str, Any]) -> Run:
     if not len(curve):
         raise _Fault(f"{where} has no finite value")
     return replace(
-        Run.of_improvements(where, curve, int(described["evals"])),
+        ImportedRun.of_improvements(where, curve, int(described["evals"])),
         outside_box=bool(described.get("outside_box")),
         x=np.array(best.get("x", ()), float).ravel(),
     )

@@ -9,7 +9,7 @@ import numpy as np
 from deviz.experiments.exchange import sheets
 from deviz.experiments.exchange.cec_files import Subject
 from deviz.experiments.exchange.headed_tables import Places, Record, places_of, records
-from deviz.experiments.exchange.results import Hints, Results, Run, printable
+from deviz.experiments.exchange.results import Hints, ImportedRun, Results, printable
 from deviz.experiments.exchange.sources import File
 from deviz.problems.bbob import BBOB
 from deviz.support.names import fold
@@ -77,7 +77,7 @@ def read_long(
         results = Results(str(file), algorithm, function, None, dim, {}, None, "stand-in" in note)
         if bare:
             results.function, results.suite = int(bare[1]), suite or None
-        found.setdefault((algorithm, suite, function, dim), results).runs[run] = Run(
+        found.setdefault((algorithm, suite, function, dim), results).runs[run] = ImportedRun(
             where,
             np.array(errors),
             np.array(sorted(curve), float) if "evaluations" in last else None,

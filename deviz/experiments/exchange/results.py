@@ -34,7 +34,7 @@ class NoResult(ValueError):
 
 
 @dataclass
-class Run:
+class ImportedRun:
     where: str  # the file and the place in it, for messages
     errors: Array  # NaN where none was recorded
     evaluations: Array | None = None  # one for each error; None for a final error alone
@@ -43,7 +43,7 @@ class Run:
     x: Array = field(default_factory=lambda: np.zeros(0))
 
     @classmethod
-    def of_improvements(cls, where: str, log: Array, nfev: int) -> "Run":
+    def of_improvements(cls, where: str, log: Array, nfev: int) -> "ImportedRun":
         """From a logger's rows of evaluations and error, of which only the improvements count."""
         evaluations, errors = log[np.argsort(log[:, 0], kind="stable")].T
         better = np.r_[True, errors[1:] < np.minimum.accumulate(errors)[:-1]]
@@ -59,7 +59,7 @@ class Results:
     function: str | int  # an id, or a number whose meaning depends on the suite's numbering
     suite: str | None
     dim: int
-    runs: dict[int, Run]
+    runs: dict[int, ImportedRun]
     budget: int | None = None  # where the file states it
     stand_in: bool = False
     # Set by loggers, whose runs have no numbers of their own: files that share it continue one

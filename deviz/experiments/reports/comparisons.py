@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from deviz.experiments.reports import published, statistics
+from deviz.experiments.reports import published
 from deviz.experiments.reports.summary import Samples, deviation, other_versions
-from deviz.experiments.reports.tables import Entry, Table
 from deviz.experiments.running.plan import Cell, suite_name, suite_title
 from deviz.numerics import Array
+from deviz.reporting import statistics
+from deviz.reporting.tables import Table, TableValue
 
 
 @dataclass(frozen=True)
@@ -83,7 +84,7 @@ def _mean(errors: Array) -> float:
 
 
 def rank_sum_table(samples: Samples) -> Table:
-    rows: list[list[Entry]] = []
+    rows: list[list[TableValue]] = []
     for duel in duels(samples):
         for pair in duel.cells:
             sign, p = statistics.rank_sum(*(comparable_errors(samples[c].errors) for c in pair))
@@ -124,7 +125,7 @@ def _means_table(
     algorithms = list(dict.fromkeys(cell.algorithm for cell in cells))
     functions = list(dict.fromkeys(cell.function for cell in cells))
     done = {cell.key[:2]: cell for cell in cells if cell in samples}
-    rows: list[list[Entry]] = []
+    rows: list[list[TableValue]] = []
     links: dict[tuple[int, int | None], Cell] = {}
     bold, tallies = set(), [Counter[str]() for _ in algorithms]
     for r, function in enumerate(functions):
@@ -181,7 +182,7 @@ def _means_table(
 
 
 def wins_table(samples: Samples) -> Table:
-    counts: dict[tuple[Entry, ...], Counter[Entry]] = defaultdict(Counter)
+    counts: dict[tuple[TableValue, ...], Counter[TableValue]] = defaultdict(Counter)
     for row in rank_sum_table(samples).rows:
         counts[tuple(row[:4])].update([row[5], *["outside"] * ("left the box" in str(row[7]))])
     return Table(
@@ -199,7 +200,7 @@ def signed_rank_table(samples: Samples) -> Table:
         few = f"with so few functions, trust the exact p = {exact:.3g}" if exact else ""
         return "; ".join(filter(None, (few, duel.note(0, 1))))
 
-    rows: list[list[Entry]] = [
+    rows: list[list[TableValue]] = [
         [
             duel.label,
             duel.dim,
@@ -221,7 +222,7 @@ def signed_rank_table(samples: Samples) -> Table:
 
 def ranks_table(samples: Samples, source: str | None = None) -> Table:
     """With `source`, also that paper's ranks, where it ranks the very same algorithms."""
-    rows: list[list[Entry]] = []
+    rows: list[list[TableValue]] = []
     notes = [
         "z and the p values are against the best-ranked algorithm, as in the papers. It is chosen "
         "after seeing the data, so Holm's and Hochberg's p give more false alarms than their level "

@@ -10,12 +10,12 @@ from pathlib import Path
 
 from deviz.algorithms.specs import read_spec
 from deviz.experiments.reports import comparisons, scores, summary, targets, timing
-from deviz.experiments.reports.tables import FORMATS, Table
 from deviz.experiments.running.papers import PAPERS
 from deviz.experiments.running.plan import Cell
-from deviz.experiments.running.store import Store
+from deviz.experiments.running.store import ExperimentStore
 from deviz.problems.catalogue import FUNCTIONS
 from deviz.problems.cec.versions import other_version
+from deviz.reporting.tables import FORMATS, Table
 from deviz.support import names
 
 TABLES = {
@@ -41,7 +41,7 @@ class Report:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        with Store.open(folder) as store:
+        with ExperimentStore.open(folder) as store:
             self.plan, self.cells = store.plan, store.cells
             self.samples = summary.samples_of(store.finals())
             self.failures = store.failures()
@@ -66,7 +66,7 @@ class Report:
     @cached_property
     def _pools(self) -> targets.Pools:
         """Every trace is read for these, so they may hold runs that have ended since."""
-        with Store.open(self.folder) as store:
+        with ExperimentStore.open(self.folder) as store:
             return targets.read_pools(store, self.samples)
 
     @property

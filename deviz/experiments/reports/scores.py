@@ -8,8 +8,8 @@ from scipy import stats
 
 from deviz.experiments.reports.comparisons import contests
 from deviz.experiments.reports.summary import Samples
-from deviz.experiments.reports.tables import Entry, Table
 from deviz.numerics import Array
+from deviz.reporting.tables import Table, TableValue
 
 _DIM_WEIGHTS = {10: 0.1, 30: 0.2, 50: 0.3, 100: 0.4}
 
@@ -27,7 +27,7 @@ def score_table(samples: Samples) -> Table:
         errors += _DIM_WEIGHTS[contest.dim] * means.sum(axis=0)
         ranks += _DIM_WEIGHTS[contest.dim] * stats.rankdata(means, axis=1).sum(axis=0)
         outside += np.array(contest.outside)[columns]
-    rows: list[list[Entry]] = [
+    rows: list[list[TableValue]] = [
         [name, se, sr, first, second, first + second, "left the box" * bool(left)]
         for name, se, sr, first, second, left in zip(
             names,
@@ -66,7 +66,7 @@ def digits_table(samples: Samples) -> Table:
             scores[cell.algorithm]["F" + cell.function.partition(":")[2]] = float(best.mean())
             outside |= {cell.algorithm} if sample.outside else set()
     functions = list(dict.fromkeys(name for each in scores.values() for name in each))
-    rows: list[list[Entry]] = [
+    rows: list[list[TableValue]] = [
         [name, *map(each.get, functions), sum(each.values()), "left the box" * (name in outside)]
         for name, each in scores.items()
     ]

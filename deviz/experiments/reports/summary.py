@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from deviz.experiments.reports import published
-from deviz.experiments.reports.tables import Entry, Table
 from deviz.experiments.running.plan import Cell, protocol_of
 from deviz.experiments.running.store import Finals
 from deviz.numerics import Array
 from deviz.problems.cec.versions import other_version
+from deviz.reporting.tables import Table, TableValue
 
 _COLUMNS = (
     "algorithm",
@@ -28,7 +28,7 @@ _COLUMNS = (
 _PUBLISHED_COLUMNS = ("source", "table", "published_mean", "published_std", "p", "verdict")
 
 
-class Sample(NamedTuple):
+class CellErrors(NamedTuple):
     errors: Array  # in run order; those below the protocol's target are 0
     outside: int  # runs whose best point lies outside the box
     finals: Finals
@@ -43,12 +43,12 @@ class Sample(NamedTuple):
         )
 
 
-Samples = dict[Cell, Sample]
+Samples = dict[Cell, CellErrors]
 
 
 def samples_of(finals: dict[Cell, Finals]) -> Samples:
     return {
-        cell: Sample(zeroed(each.errors, cell.function), int(each.outside_box.sum()), each)
+        cell: CellErrors(zeroed(each.errors, cell.function), int(each.outside_box.sum()), each)
         for cell, each in finals.items()
     }
 
@@ -66,7 +66,7 @@ def deviation(errors: Array) -> float | None:
     return float(np.std(errors / scale, ddof=1)) * scale if scale else 0.0
 
 
-def caveats(cell: Cell, sample: Sample) -> str:
+def caveats(cell: Cell, sample: CellErrors) -> str:
     notes = {
         "stand-in data": cell.stand_in,
         f"{sample.outside} outside the box": sample.outside,
@@ -125,8 +125,8 @@ def published_table(samples: Samples, source: str | None) -> Table:
 
 def agreement_table(compared: Table) -> Table:
     """The verdicts of `published_table`, counted per paper's table."""
-    counts: dict[tuple[Entry, ...], Counter[str]] = defaultdict(Counter)
-    misses: dict[tuple[Entry, ...], list[str]] = defaultdict(list)
+    counts: dict[tuple[TableValue, ...], Counter[str]] = defaultdict(Counter)
+    misses: dict[tuple[TableValue, ...], list[str]] = defaultdict(list)
     for row in compared.records():
         if row["source"] is None:
             continue
@@ -149,7 +149,7 @@ def agreement_table(compared: Table) -> Table:
     )
 
 
-def _row(cell: Cell, sample: Sample) -> list[Entry]:
+def _row(cell: Cell, sample: CellErrors) -> list[TableValue]:
     errors = sample.errors
     figures = (errors.min(), errors.max(), np.median(errors), errors.mean())
     return [*cell.key, len(errors), *map(float, figures), deviation(errors), caveats(cell, sample)]
@@ -161,7 +161,7 @@ def _by_row(cells: Iterable[Cell]) -> dict[tuple[int, int | None], Cell]:
 
 def cluster_table(samples: Samples, with_published: bool) -> Table:
     """As in Viktorin et al. 2019, Tables 17-20."""
-    rows: list[list[Entry]] = []
+    rows: list[list[TableValue]] = []
     for cell, sample in samples.items():
         generations, diversities = (
             sample.finals.cluster_generations,

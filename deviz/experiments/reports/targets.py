@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from deviz.experiments.reports.tables import Entry, Table
-from deviz.experiments.running.job import TARGETS, Outcome, first_hits
+from deviz.experiments.running.job import TARGETS, RunOutcome, first_hits
 from deviz.experiments.running.plan import Cell, suite_name
 from deviz.experiments.running.sources import OWN_SUITE
-from deviz.experiments.running.store import Store
+from deviz.experiments.running.store import ExperimentStore
 from deviz.numerics import Array
 from deviz.problems.catalogue import first_instance
+from deviz.reporting.tables import Table, TableValue
 
 NO_OPTIMUM = "Targets need a known optimum, which your own functions lack."
 _TABULATED = [int(np.argmax(10.0**k >= TARGETS)) for k in (1, 0, -1, -2, -3, -5, -7, -8)]
@@ -59,7 +59,7 @@ class Ecdf(NamedTuple):
         return np.asarray(np.mean([pool.shares(evaluations) for pool in self.pools], axis=0))
 
 
-def read_pools(store: Store, cells: Iterable[Cell]) -> Pools:
+def read_pools(store: ExperimentStore, cells: Iterable[Cell]) -> Pools:
     groups = defaultdict(list)
     for cell in cells:
         if suite_name(cell.function) != OWN_SUITE:
@@ -72,7 +72,7 @@ def read_pools(store: Store, cells: Iterable[Cell]) -> Pools:
     return pools
 
 
-def _hits(run: Outcome) -> Array:
+def _hits(run: RunOutcome) -> Array:
     """An imported run may know when it ended more exactly than its checkpoints do."""
     hits = first_hits(run.trace[:, 0], run.trace[:, 1], TARGETS)
     return np.where(np.isfinite(hits), np.minimum(hits, run.reached or np.inf), np.inf)
@@ -95,7 +95,7 @@ def ert_table(pools: Pools) -> Table:
     rivals = defaultdict(list)
     for key in pools:
         rivals[key[1:]].append(key)
-    rows: list[list[Entry]] = []
+    rows: list[list[TableValue]] = []
     bold, links = set(), {}
     lead = ("algorithm", "function", "dim", "instances", "runs", "solved")
     for keys in rivals.values():
@@ -123,7 +123,7 @@ def ecdf_table(pools: Pools) -> Table:
     found = ecdfs(pools)
     most = max((each.budget // dim for (_, _, dim), each in found.items()), default=1)
     per_dim = [10**k for k in range(1, len(str(most)))]
-    rows: list[list[Entry]] = []
+    rows: list[list[TableValue]] = []
     for (algorithm, suite, dim), each in found.items():
         shares = [float(each.shares(n * dim)) if n * dim <= each.budget else None for n in per_dim]
         counts = len(each.pools), sum(len(pool.hits) for pool in each.pools)

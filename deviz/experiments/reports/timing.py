@@ -1,6 +1,5 @@
 """How long things take on this machine: a plan's estimate, and the competitions' complexity."""
 
-import math
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -9,14 +8,14 @@ from functools import partial
 import numpy as np
 
 from deviz.algorithms.specs import read_spec
-from deviz.experiments.reports.tables import Entry, Table
 from deviz.experiments.running.job import setup_of
 from deviz.experiments.running.plan import Cell, Plan
 from deviz.numerics import Array
 from deviz.numerics.blas import one_blas_thread
-from deviz.numerics.jit import exact_kernel
+from deviz.numerics.competition_loop import competition_loop
 from deviz.problems import catalogue
 from deviz.problems.problem import Problem
+from deviz.reporting.tables import Table, TableValue
 from deviz.runs.setup import Setup
 
 Progress = Callable[[int, int], None]
@@ -98,7 +97,7 @@ def complexity_table(cells: Sequence[Cell], progress: Progress) -> Table:
     function = catalogue.find_function(_COMPLEXITY_FUNCTION)
     dims = sorted({cell.dim for cell in cells} & set(function.dims)) or [10]
     t0 = _seconds(partial(competition_loop, 0.55), 5)
-    rows: list[list[Entry]] = []
+    rows: list[list[TableValue]] = []
     for dim in dims:
         problem = function.build(dim)
         with one_blas_thread():
@@ -139,12 +138,3 @@ def _evaluate_often(problem: Problem) -> None:
     points = _some_points(problem, len(out))
     for _ in range(_COMPLEXITY_EVALS // len(out)):
         evaluate(points, len(out), out)
-
-
-@exact_kernel
-def competition_loop(x: float) -> float:
-    for _ in range(1_000_000):
-        x = (x + x) / 2.0
-        x = math.exp(math.log(math.sqrt(x * x)))
-        x = x / (x + 2.0)
-    return x

@@ -21,7 +21,7 @@ _TRACE_STEPS = 60  # even ones, and as many logarithmic ones
 TARGETS = np.array([10.0 ** (k / 5) for k in range(10, -41, -1)])  # BBOB's errors, 100 to 1e-8
 
 
-class Outcome(NamedTuple):
+class RunOutcome(NamedTuple):
     error: float  # as computed: not yet set to 0 below the target
     nfev: int
     reached: int | None  # the evaluation that first got below the target
@@ -37,7 +37,7 @@ class Outcome(NamedTuple):
         return np.r_[np.nan, self.trace[:, 1]][rows]
 
 
-class Failure(NamedTuple):
+class RunFailure(NamedTuple):
     """A run that the user's own code ended."""
 
     run: int
@@ -67,16 +67,16 @@ def first_hits(evaluations: Array, errors: Array, targets: Array) -> Array:
     return np.r_[evaluations, np.inf][rows]
 
 
-def attempt(job: Job) -> Outcome | Failure:
+def attempt(job: Job) -> RunOutcome | RunFailure:
     try:
         return perform(job)
     except ValueError as error:
         if not job.code:
             raise
-        return Failure(job.run, str(error))
+        return RunFailure(job.run, str(error))
 
 
-def perform(job: Job) -> Outcome:
+def perform(job: Job) -> RunOutcome:
     """The run stops after the generation in which it reaches the protocol's target."""
     setup, protocol = setup_of(job), protocol_of(job.cell.function)
     optimum = setup.problem.optimum or 0.0
@@ -107,7 +107,7 @@ def perform(job: Job) -> Outcome:
     kept = np.unique(np.searchsorted(evaluations, marks, side="right") - 1)
     generation, diversity = cluster or (None, None)
     error = float(error_of(setup.problem, result.fun))
-    return Outcome(
+    return RunOutcome(
         error, result.nfev, reached, result.outside_box, generation, diversity,
         result.x, np.column_stack([evaluations[kept], errors[kept]]),
     )  # fmt: skip

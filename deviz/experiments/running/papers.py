@@ -4,9 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from deviz.algorithms import find_algorithm, split_spec
-from deviz.experiments.running.plan import Cell, Plan, make_cells, parse_functions, split_list
+from deviz.experiments.running.plan import Cell, Plan, make_cells
+from deviz.problems.function_lists import parse_functions
 from deviz.problems.problem import Function
 from deviz.support import names
+from deviz.support.names import split_list
 
 _ALL = (10, 30, 50, 100)
 _UNREPAIRED = "repair_perturbed=off"
@@ -14,7 +16,7 @@ _VIKTORIN_SIZES = "pop_size=100, memory_size=10"
 
 
 @dataclass(frozen=True)
-class Block:
+class PaperBlock:
     columns: Sequence[str]  # the algorithms, as the published tables name them
     functions: str
     dims: Sequence[int]
@@ -26,7 +28,7 @@ class Block:
 class Paper:
     source: str  # as in the published tables
     title: str
-    blocks: Sequence[Block]
+    blocks: Sequence[PaperBlock]
     meanings: Mapping[str, str] = field(default_factory=dict)  # where a name is not our default
     clusters: bool = False
     later: Sequence[str] = ()  # columns that a stored experiment may lack, as the preset once did
@@ -44,7 +46,7 @@ _CHOI_COLUMNS = (
 )  # fmt: skip
 _MENG = {name: f"{name}({_UNREPAIRED})" for name in ("fd-de", "lshade-cnepsin")}
 _MENG_COLUMNS = ("fd-de", "jso", "l-shade", "lpalmde", "pade", "hip-de")
-_SPRING = Block(
+_SPRING = PaperBlock(
     ("fd-de(constraint_rule=penalty, repair_perturbed=on)", "colshade", "enmode"),
     "spring",
     [3],
@@ -63,26 +65,26 @@ _OTHER_RIVALS = ("mde-pbx", "ccpso2", "nbipop-acma-es", "icmaes-ils")
 
 PAPERS = {
     "brest2017": Paper(
-        "brest2017", "Brest et al. 2017: jSO", [Block(("jso", "l-shade"), "cec2017", _ALL)]
+        "brest2017", "Brest et al. 2017: jSO", [PaperBlock(("jso", "l-shade"), "cec2017", _ALL)]
     ),
     "choi2021": Paper(
         "choi2021",
         "Choi & Ahn 2021: iLSHADE-RSP",
-        [Block(_CHOI_COLUMNS, "cec2017", _ALL)],
+        [PaperBlock(_CHOI_COLUMNS, "cec2017", _ALL)],
         _CHOI,
         later=_CHOI_COLUMNS[6:],
     ),
     "choi2021-pj": Paper(
         "choi2021",
         "Choi & Ahn 2021: the jumping rate",
-        [Block([f"ilshade-rsp(pj={k / 20})" for k in (4, 1, 2, 3, 5, 6, 7)], "cec2017", [50])],
+        [PaperBlock([f"ilshade-rsp(pj={k / 20})" for k in (4, 1, 2, 3, 5, 6, 7)], "cec2017", [50])],
         _CHOI,
     ),
     "choi2021-alpha": Paper(
         "choi2021",
         "Choi & Ahn 2021: stable distributions",
         [
-            Block(
+            PaperBlock(
                 [f"ilshade-rsp(alpha={a})" for a in (1, 0.3, 0.5, 0.8, 1.3, 1.5, 2)],
                 "cec2017",
                 [50],
@@ -94,8 +96,8 @@ PAPERS = {
         "mohamed2019",
         "Mohamed et al. 2019: the ordered mutations",
         [
-            Block(_ORD_COLUMNS, "cec2013, cec2017:1, 3-30", _ALL),
-            Block(("eshade", "ede", "shade", "decc-dml"), "cec2010", [1000]),
+            PaperBlock(_ORD_COLUMNS, "cec2013, cec2017:1, 3-30", _ALL),
+            PaperBlock(("eshade", "ede", "shade", "decc-dml"), "cec2010", [1000]),
         ],
         _MOHAMED,
         later=("decc-dml",),
@@ -104,9 +106,9 @@ PAPERS = {
         "mohamed2019",
         "Mohamed et al. 2019: the hybrids and other rivals",
         [
-            Block(_HYBRID_COLUMNS, "cec2017:1, 3-30", _ALL),
-            Block(("eblshade", "code", "epsde", *_DE_RIVALS), "cec2013", _ALL[1:]),
-            Block(("eblshade", "cma-es", *_OTHER_RIVALS), "cec2013", _ALL[:3]),
+            PaperBlock(_HYBRID_COLUMNS, "cec2017:1, 3-30", _ALL),
+            PaperBlock(("eblshade", "code", "epsde", *_DE_RIVALS), "cec2013", _ALL[1:]),
+            PaperBlock(("eblshade", "cma-es", *_OTHER_RIVALS), "cec2013", _ALL[:3]),
         ],
         _MOHAMED,
         later=(*_DE_RIVALS, *_OTHER_RIVALS),
@@ -115,8 +117,8 @@ PAPERS = {
         "meng2023",
         "Meng et al. 2023: FD-DE",
         [
-            Block(_MENG_COLUMNS, "cec2013, cec2014", _ALL[:3]),
-            Block((*_MENG_COLUMNS, "lshade-spacma", "lshade-cnepsin"), "cec2017", _ALL),
+            PaperBlock(_MENG_COLUMNS, "cec2013, cec2014", _ALL[:3]),
+            PaperBlock((*_MENG_COLUMNS, "lshade-spacma", "lshade-cnepsin"), "cec2017", _ALL),
             _SPRING,
         ],
         _MENG,
@@ -125,15 +127,17 @@ PAPERS = {
     "meng2023-k": Paper(
         "meng2023",
         "Meng et al. 2023: the restart's patience",
-        [Block([f"fd-de(k={k / 10})" for k in (6, 3, 4, 5, 7, 8)], "cec2017", [30])],
+        [PaperBlock([f"fd-de(k={k / 10})" for k in (6, 3, 4, 5, 7, 8)], "cec2017", [30])],
         _MENG,
     ),
     "viktorin2019": Paper(
         "viktorin2019",
         "Viktorin et al. 2019: distance-based weights",
         [
-            Block(("dish", "jso"), "cec2017", _ALL),
-            Block(("dish", "jso", "db-shade", "shade", "dbl-shade", "l-shade"), "cec2015", _ALL),
+            PaperBlock(("dish", "jso"), "cec2017", _ALL),
+            PaperBlock(
+                ("dish", "jso", "db-shade", "shade", "dbl-shade", "l-shade"), "cec2015", _ALL
+            ),
         ],
         {
             "shade": "db-shade(weights=gain)",
@@ -203,7 +207,7 @@ def _column(paper_id: str, typed: str) -> str:
     return names.match(name, known, f"{paper_id} algorithm") + typed[len(name) :]
 
 
-def _narrowed(paper: Paper, block: Block, wanted: Sequence[str]) -> list[str]:
+def _narrowed(paper: Paper, block: PaperBlock, wanted: Sequence[str]) -> list[str]:
     """Settings that we chose for one block's column stay with it, and only with it."""
     own = {split_spec(column)[0]: column for column in block.columns}
     kept = [column for column in wanted if split_spec(column)[0] in own]

@@ -1,9 +1,6 @@
 """Which runs an experiment consists of."""
 
 import hashlib
-import itertools
-import re
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -15,14 +12,11 @@ from deviz.experiments.running.sources import OWN_SUITE, Source
 from deviz.numerics.checks import whole_number
 from deviz.problems import catalogue
 from deviz.problems.cec.suite import Protocol
-from deviz.problems.classics import CLASSICS
-from deviz.problems.problem import MAX_DIM, OWN, Function
+from deviz.problems.problem import OWN, Function
 from deviz.runs.setup import MAX_SEED, Setup
-from deviz.support import names
 
 MAX_RUNS = 10_000  # per cell
 MAX_JOBS = 1_000_000
-_RANGE = r"[fF]?(?P<first>\d{1,9})(?:\s*[-–]\s*[fF]?(?P<last>\d{1,9}))?"
 _CLASSIC_PROTOCOL = Protocol()
 _OWN_PROTOCOL = Protocol(target=None)  # no optimum is known, so no value counts as solved
 
@@ -132,14 +126,6 @@ class Plan:
         return replace(self, cells=tuple(dict.fromkeys(cells)), sources=tuple(sources))
 
 
-def short_names(texts: Iterable[object]) -> dict[str, str]:
-    """The names of the variants' specs among `texts`, except for a name that two would share."""
-    given = {text for text in texts if isinstance(text, str)}
-    found = {t: m[1] for t in given if (m := re.fullmatch(r"[\w-]+\((?:.*, )?name=([^(),]+)\)", t))}
-    uses = Counter([*found.values(), *given])
-    return {text: name for text, name in sorted(found.items()) if uses[name] == 1}
-
-
 def suite_name(function_id: str) -> str:
     return function_id.partition(":")[0] if ":" in function_id else "classics"
 
@@ -198,74 +184,3 @@ def make_plan(
         if all(function.group != OWN and function.lacks(dim) for function in functions):
             raise ValueError(functions[0].lacks(dim))
     return Plan(tuple(make_cells(algorithms, functions, dims, runs, max_evals)), seed)
-
-
-def split_list(text: str) -> list[str]:
-    """The items between commas, leaving commas inside brackets alone."""
-    pieces, is_inside, end = [], False, len(text)
-    for mark in reversed([*re.finditer(r"[(),]", text)]):  # a look-ahead would take quadratic time
-        if mark[0] != ",":
-            is_inside = mark[0] == ")"
-        elif not is_inside:
-            pieces.append(text[mark.end() : end])
-            end = mark.start()
-    items = [item.strip() for item in (text[:end], *reversed(pieces)) if item.strip()]
-    if not items:
-        raise ValueError(f"The list {names.brief(text)} is empty.")
-    return items
-
-
-def parse_dims(items: Iterable[str]) -> list[int]:
-    numbers = (int(item) if re.fullmatch(r"[0-9]{1,9}", item) else item for item in items)
-    return [whole_number(number, "A dimension", 1, MAX_DIM) for number in numbers]
-
-
-def parse_functions(items: Iterable[str]) -> list[Function]:
-    """Ids, whole suites, "classics", ranges such as cec2017:3-10, and numbers after a suite's.
-
-    An item of BBOB may end in its instances, as in bbob@1-15 or bbob:3-5@2.
-    """
-    found: list[Function] = []
-    suite = before = ""
-    for whole in items:
-        item, at, instances = (part.strip() for part in whole.partition("@"))
-        numbers = re.fullmatch(rf"(?:(.*):)?\s*{_RANGE}", item)
-        named: Sequence[Function]
-        if numbers and (numbers[1] or suite):
-            if not (numbers[1] or at) and "@" in before:
-                raise ValueError(
-                    f"After {names.brief(before)}, {item} could be a function or an instance; "
-                    f"write it in full, as in {suite}:{item} or {suite}:1@{item}."
-                )
-            suite = numbers[1] or suite
-            named = [catalogue.find_function(f"{suite}:{n}") for n in _span(numbers, whole)]
-        elif names.fold(item) == "classics":
-            named = CLASSICS
-        elif names.fold(item).startswith(("cec", "bbob")) and ":" not in item:
-            named = catalogue.find_suite(item).functions
-        else:
-            named = [catalogue.find_function(item or whole)]
-        if at:
-            if not (span := re.fullmatch(_RANGE.replace("[fF]?", ""), instances)):
-                raise ValueError(
-                    f"In {names.brief(whole)}, an instance or a range must follow the @, "
-                    "as in bbob@1-15."
-                )
-            named = [catalogue.instance_of(f, n) for f in named for n in _span(span, whole)]
-        found += named
-        before = whole
-    return list({function.id: function for function in found}.values())
-
-
-def _span(found: re.Match[str], item: str) -> range:
-    first, last = int(found["first"]), int(found["last"] or found["first"])
-    if first > last:
-        raise ValueError(f"The range in {names.brief(item)} is reversed.")
-    return range(first, last + 1)
-
-
-def spans(numbers: Iterable[int], prefix: str = "") -> list[str]:
-    """Such as "1" and "3-30"."""
-    groups = itertools.groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
-    texts = ([f"{prefix}{number}" for _, number in group] for _, group in groups)
-    return [each[0] if len(each) == 1 else f"{each[0]}-{each[-1]}" for each in texts]

@@ -8,15 +8,17 @@ from deviz.algorithms.constraint_rules import with_constraint_rule
 from deviz.algorithms.specs import read_spec
 from deviz.engine.recipe import Recipe
 from deviz.experiments.running.papers import paper_plan, paper_remarks
-from deviz.experiments.running.plan import Plan, make_plan, parse_dims, parse_functions, split_list
+from deviz.experiments.running.plan import Plan, make_plan
 from deviz.experiments.running.sources import Source, algorithm_source, placed
+from deviz.problems.function_lists import parse_dims, parse_functions
 from deviz.support import names
+from deviz.support.names import split_list
 
 MAX_SWEEP = 50
 
 
 @dataclass(frozen=True)
-class Request:
+class ExperimentRequest:
     """The lists are as typed. None leaves a choice to the paper or the suite."""
 
     paper: str | None = None

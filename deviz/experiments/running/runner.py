@@ -12,9 +12,9 @@ from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
 
 from deviz.experiments.running.cluster import Cluster, cluster_workers
-from deviz.experiments.running.job import Failure, Outcome, attempt
+from deviz.experiments.running.job import RunFailure, RunOutcome, attempt
 from deviz.experiments.running.plan import Job
-from deviz.experiments.running.store import Store
+from deviz.experiments.running.store import ExperimentStore
 from deviz.problems.workers import MAX_WORKERS, usable_cores
 from deviz.support.spawning import spawning
 
@@ -31,19 +31,19 @@ _POLL_SECONDS = 0.1
 
 
 def run_jobs(
-    store: Store,
+    store: ExperimentStore,
     jobs: Sequence[Job],
     executor: Executor,
     workers: int,
     pausing: Callable[[], bool] = lambda: False,
-) -> Generator[tuple[Job, Outcome | Failure] | None, None, None]:
+) -> Generator[tuple[Job, RunOutcome | RunFailure] | None, None, None]:
     """Yield each job once it is stored, and None while waiting, so that the caller can stop.
 
-    Once `pausing` says so, the jobs under way are finished and no more are begun. A `Failure`
+    Once `pausing` says so, the jobs under way are finished and no more are begun. A `RunFailure`
     ends the rest of its cell likewise.
     """
     waiting = deque(jobs)
-    running: dict[Future[Outcome | Failure], Job] = {}
+    running: dict[Future[RunOutcome | RunFailure], Job] = {}
     try:
         while waiting or running:
             if pausing():
@@ -58,7 +58,7 @@ def run_jobs(
                 raise OSError("The scheduler has gone; the runs stored so far are kept.")
             for future in sorted(done, key=lambda future: future.exception() is not None):
                 store.add(running[future], future.result())
-                if isinstance(future.result(), Failure):
+                if isinstance(future.result(), RunFailure):
                     waiting = deque(job for job in waiting if job.cell != running[future].cell)
                 yield running.pop(future), future.result()
     except BrokenProcessPool:

@@ -12,7 +12,7 @@ from urllib.parse import quote
 import numpy as np
 
 from deviz.experiments.running import schema
-from deviz.experiments.running.job import Failure, Outcome
+from deviz.experiments.running.job import RunFailure, RunOutcome
 from deviz.experiments.running.papers import is_earlier_edition
 from deviz.experiments.running.plan import Cell, Job, Plan
 from deviz.experiments.running.sources import Source, placed
@@ -20,7 +20,7 @@ from deviz.numerics import Array
 
 FILE_NAME = "experiment.sqlite"
 
-Runs = dict[int, Outcome]  # by run number
+Runs = dict[int, RunOutcome]  # by run number
 
 
 class Finals(NamedTuple):
@@ -38,7 +38,7 @@ def sqlite_uri(path: PurePath, mode: str) -> str:
     return f"file:{quote(os.fsencode(path), safe='')}?mode={mode}"
 
 
-class Store:
+class ExperimentStore:
     """Use `open` or `prepare`, as a context manager. Every change is one transaction."""
 
     def __init__(self, folder: Path, mode: str) -> None:
@@ -87,27 +87,27 @@ class Store:
     def close(self) -> None:
         self._db.close()
 
-    def add(self, job: Job, outcome: Outcome | Failure) -> None:
+    def add(self, job: Job, outcome: RunOutcome | RunFailure) -> None:
         with self._transaction("IMMEDIATE") as db:
             where = self._ids[job.cell], job.run
             for source in filter(None, (job.algorithm, job.function)):
                 found = db.execute("SELECT sha256 FROM sources WHERE name = ?", [source.name])
                 if found.fetchone() != (source.digest,):
                     raise ValueError(f"Another process has replaced {source.label} in the store.")
-            if isinstance(outcome, Failure):
+            if isinstance(outcome, RunFailure):
                 db.execute("REPLACE INTO failures VALUES (?, ?, ?)", (*where, outcome.cause))
                 return
             self._insert(job.cell, job.run, job.seed, outcome)
             if job.code:
                 db.execute("DELETE FROM failures WHERE cell = ? AND run = ?", where)
 
-    def failures(self) -> dict[Cell, Failure]:
+    def failures(self) -> dict[Cell, RunFailure]:
         """Each stopped cell's first. Its later runs, which other workers had begun, are hidden."""
         if self._version < 2:
             return {}
         with self._explained():
             rows = self._db.execute("SELECT cell, run, cause FROM failures ORDER BY run DESC")
-            first = {cell: Failure(int(run), str(cause)) for cell, run, cause in rows}
+            first = {cell: RunFailure(int(run), str(cause)) for cell, run, cause in rows}
         return {cell: first[id_] for cell, id_ in self._ids.items() if id_ in first}
 
     @property
@@ -157,7 +157,7 @@ class Store:
                 [self._ids[cell]],
             )
             return {
-                run: Outcome(
+                run: RunOutcome(
                     error, nfev, reached, bool(outside), generation, diversity,
                     np.frombuffer(x, "<f8"), np.frombuffer(trace, "<f8").reshape(-1, 2),
                 )
@@ -165,7 +165,7 @@ class Store:
                 in rows
             }  # fmt: skip
 
-    def _insert(self, cell: Cell, run: int, seed: int | None, outcome: Outcome) -> None:
+    def _insert(self, cell: Cell, run: int, seed: int | None, outcome: RunOutcome) -> None:
         blobs = [array.astype("<f8").tobytes() for array in (outcome.x, outcome.trace)]
         self._db.execute(
             "INSERT OR IGNORE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",

@@ -6,12 +6,13 @@ from contextlib import suppress
 
 from deviz.algorithms.specs import read_spec
 from deviz.experiments.running.papers import PAPERS
-from deviz.experiments.running.plan import Plan, protocol_of, spans, suite_name
-from deviz.experiments.running.request import Request
+from deviz.experiments.running.plan import Plan, protocol_of, suite_name
+from deviz.experiments.running.request import ExperimentRequest
 from deviz.problems import catalogue
+from deviz.problems.function_lists import spans
 
 
-def request_for(plan: Plan) -> Request:
+def request_for(plan: Plan) -> ExperimentRequest:
     """A plan that was extended unevenly comes out as all its algorithms on all its functions."""
     cells, paper = plan.cells, PAPERS.get(plan.paper or "")
     algorithms = list(dict.fromkeys(cell.algorithm for cell in cells))
@@ -24,7 +25,7 @@ def request_for(plan: Plan) -> Request:
     fixed = {source.name for source in plan.sources if len(source.bounds) > 1}
     dims = {cell.dim for cell in cells if cell.function not in fixed}
     usual_runs = all(cell.runs == protocol_of(cell.function).runs for cell in cells)
-    return Request(
+    return ExperimentRequest(
         plan.paper if paper else None,
         ",".join(algorithms),
         _function_list(list(ids)) or None,

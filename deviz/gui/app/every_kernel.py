@@ -13,8 +13,8 @@ from deviz.algorithms import ALGORITHMS, find_algorithm
 from deviz.algorithms.specs import with_python
 from deviz.engine.plugin import Rule
 from deviz.engine.recipe import Recipe
-from deviz.experiments.reports.timing import competition_loop
 from deviz.numerics import kernel_cache
+from deviz.numerics.competition_loop import competition_loop
 from deviz.numerics.raster import draw_grid
 from deviz.problems.catalogue import FUNCTIONS, problem
 from deviz.problems.formula.building import from_formula

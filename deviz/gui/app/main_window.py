@@ -30,12 +30,12 @@ from deviz.gui.features.run_setup.feature import RunSetup
 from deviz.gui.features.themes.feature import Themes
 from deviz.gui.features.what_if.feature import WhatIfResults
 from deviz.gui.model.changes import ChangeDetector
-from deviz.gui.model.lesson_progress import LessonProgress
 from deviz.gui.model.preferences import Preferences
 from deviz.gui.model.tasks import Task
 from deviz.gui.model.window_model import Model
 from deviz.gui.plots.card import Card
 from deviz.gui.plots.catalogue import PLOTS
+from deviz.gui.teaching.lesson_progress import LessonProgress
 from deviz.gui.widgets.actions import Action, ActionTable, Scope
 from deviz.gui.widgets.dialogs import FileChooser
 from deviz.gui.widgets.layout import WindowLayout

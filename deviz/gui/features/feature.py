@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from deviz.gui.model.lesson_progress import LessonProgress
 from deviz.gui.model.preferences import Preferences
 from deviz.gui.model.window_model import Model
 from deviz.gui.plots.catalogue import View
+from deviz.gui.teaching.lesson_progress import LessonProgress
 from deviz.gui.widgets.actions import ActionTable
 from deviz.gui.widgets.dialogs import FileChooser
 from deviz.gui.widgets.layout import WindowLayout

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from deviz.analysis.findings import Finding, findings
-from deviz.analysis.payoff import obstacle
-from deviz.analysis.payoff_history import PayoffHistory, payoff_history
+from deviz.analysis.diagnosis.findings import Finding, findings
+from deviz.analysis.diagnosis.payoff import obstacle
+from deviz.analysis.diagnosis.payoff_history import PayoffHistory, payoff_history
 from deviz.gui.model.tasks import Task, Tasks
 from deviz.recording.recording import Recording
 

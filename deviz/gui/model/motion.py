@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from deviz.analysis.next_trials import possible_trials
+from deviz.analysis.population.next_trials import possible_trials
 from deviz.engine.state import State
 from deviz.numerics import Array
 from deviz.recording.recording import Recording

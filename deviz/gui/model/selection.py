@@ -5,7 +5,7 @@ from deviz.recording.phases import PHASES
 from deviz.recording.recording import Recording
 
 
-class Selection:
+class InspectorSelection:
     def __init__(self, playback: Playback) -> None:
         self._playback = playback
         self.member: int | None = None  # its id

@@ -12,7 +12,7 @@ from deviz.gui.model.playback import Playback
 from deviz.gui.model.run_list import Run, RunList
 from deviz.gui.model.scene_queue import SceneQueue
 from deviz.gui.model.scenes import SceneRequest
-from deviz.gui.model.selection import Selection
+from deviz.gui.model.selection import InspectorSelection
 from deviz.gui.model.tasks import Tasks
 from deviz.gui.model.themes import Theme
 from deviz.gui.model.tuning import Tuning
@@ -39,7 +39,10 @@ class Model(QObject):
         super().__init__(original)
         self.messages, self.requests = Messages(), Requests()
         self.tasks, self.playback = Tasks(self.messages), Playback()
-        self.runs, self.selection = RunList(self.playback, self.tasks), Selection(self.playback)
+        self.runs, self.selection = (
+            RunList(self.playback, self.tasks),
+            InspectorSelection(self.playback),
+        )
         self.view: ViewSettings = replace(original.view) if original else ViewSettings()
         self.next_run = NextRun()
         self.analyses: Analyses = (

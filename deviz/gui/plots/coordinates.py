@@ -3,7 +3,11 @@
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from deviz.analysis.coordinates import CoordinateHistory, coordinate_history, nearest_optimum
+from deviz.analysis.population.coordinates import (
+    CoordinateHistory,
+    coordinate_history,
+    nearest_optimum,
+)
 from deviz.engine.state import State
 from deviz.gui.model.latest_job import Check, LatestJob
 from deviz.gui.model.run_list import Run

@@ -5,7 +5,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QWidget
 
-from deviz.analysis.payoff_history import PAYING_SHARE, PayoffHistory
+from deviz.analysis.diagnosis.payoff_history import PAYING_SHARE, PayoffHistory
 from deviz.gui.model.changes import ChangeDetector
 from deviz.gui.model.run_list import Run
 from deviz.gui.model.window_model import Model
@@ -14,7 +14,7 @@ from deviz.gui.plots.colour_scale import colours
 from deviz.gui.plots.legend import Key
 from deviz.gui.plots.marks import Bars, Dots
 from deviz.gui.plots.plot import Plot
-from deviz.gui.plots.readout import Reading
+from deviz.gui.plots.readout import ReadoutValue
 from deviz.gui.plots.scales import DIGITS
 from deviz.gui.plots.time_plot import TimePlot, thin
 from deviz.gui.widgets.controls import Choice, row, tool_button
@@ -41,16 +41,16 @@ class PresentPlot(Plot):
     def tick_text(self, value: float) -> str:
         return "≥ 1" if value == 1 and self.overflows else number(value, DIGITS)
 
-    def readings(self, x: float, y: float) -> list[Reading]:
+    def readings(self, x: float, y: float) -> list[ReadoutValue]:
         self.hint = "Click a slot to explain it" * (self.slots is not None)
         if self.slots is None:
             k = min(max(int(x * BINS), 0), BINS - 1)
             end = "and above" if self.overflows and k == BINS - 1 else f"to {(k + 1) / BINS:g}"
-            return [Reading(f"{k / BINS:g} {end}", f"{self.shares[k]:.0%} of the trials")]
+            return [ReadoutValue(f"{k / BINS:g} {end}", f"{self.shares[k]:.0%} of the trials")]
         slot = min(max(round(x), 1), len(self.slots)) - 1
         value = "terminal" if self.slots[slot] < 0 else number(self.slots[slot], DIGITS)
         return [
-            Reading(
+            ReadoutValue(
                 f"slot {slot + 1}", value + ", pinned: writes are ignored" * (slot == self.pinned)
             )
         ]
@@ -300,7 +300,7 @@ class MemoryCard(Card):
 
     def refresh(self) -> None:
         run = self.model.runs.focus
-        remembers = run is None or "M_CR" in run.recording.signals
+        remembers = run is None or run.recording.memory_of("CR") is not None
         means = ": means" * (len(self.model.runs.shown) > 1 or bool(run and run.bands))
         self.title.setText(("F and CR memories" if remembers else "F and CR in use") + means)
         self.style_choice.setEnabled(remembers)

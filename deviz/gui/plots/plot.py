@@ -22,7 +22,7 @@ from deviz.gui.model.themes import Theme
 from deviz.gui.plots import scales
 from deviz.gui.plots.axes import Axis, Grid
 from deviz.gui.plots.marks import Dots, Line, Picture, pen
-from deviz.gui.plots.readout import Reading, Readout
+from deviz.gui.plots.readout import Readout, ReadoutValue
 from deviz.gui.widgets import numbers
 from deviz.gui.widgets.theme import tint
 from deviz.gui.widgets.typesetting import typeset
@@ -123,13 +123,13 @@ class Plot(pg.PlotWidget):
             self.y_zoom = span
             self.box.setRange(yRange=span or self._y_range or (0, 1), padding=0)
 
-    def readings(self, x: float, y: float) -> list[Reading]:
+    def readings(self, x: float, y: float) -> list[ReadoutValue]:
         """What to say of the point under the mouse."""
         axes = zip((self.x_axis, self.y_axis), self._labels, (x, y), strict=True)
-        found = [Reading(name or "at", axis.text_at(place)) for axis, name, place in axes]
+        found = [ReadoutValue(name or "at", axis.text_at(place)) for axis, name, place in axes]
         return found + self.cell_reading(x, y)
 
-    def cell_reading(self, x: float, y: float) -> list[Reading]:
+    def cell_reading(self, x: float, y: float) -> list[ReadoutValue]:
         if not (self._cells and self._cells[2].contains(x, y)):
             return []
         name, values, rect = self._cells
@@ -137,7 +137,7 @@ class Plot(pg.PlotWidget):
         value = values[
             tuple(min(int(s * n), n - 1) for s, n in zip(shares, values.shape, strict=True))
         ]
-        return [Reading(name, numbers.number(value, scales.DIGITS))] * bool(np.isfinite(value))
+        return [ReadoutValue(name, numbers.number(value, scales.DIGITS))] * bool(np.isfinite(value))
 
     def clear_marks(self) -> None:
         for item in self._marks:

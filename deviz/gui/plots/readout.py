@@ -13,7 +13,7 @@ _GAP = 14
 _MAX_ROWS = 12
 
 
-class Reading(NamedTuple):
+class ReadoutValue(NamedTuple):
     name: str
     value: str
     colour: str = ""
@@ -26,7 +26,7 @@ class Readout(QLabel):
         super().__init__(window, textFormat=Qt.TextFormat.RichText)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.setProperty("kind", "readout")
-        self.readings: Sequence[Reading] = ()
+        self.readings: Sequence[ReadoutValue] = ()
 
     @classmethod
     def of(cls, widget: QWidget) -> "Readout":
@@ -35,7 +35,9 @@ class Readout(QLabel):
             window
         )
 
-    def show_at(self, place: QPoint, readings: Sequence[Reading], hint: str, theme: Theme) -> None:
+    def show_at(
+        self, place: QPoint, readings: Sequence[ReadoutValue], hint: str, theme: Theme
+    ) -> None:
         """`place` is in the window's coordinates."""
         self.readings = readings
         rows = "".join(

@@ -99,7 +99,7 @@ class Symmetric(Scale):
         ]
 
 
-class Named(Scale):
+class LabelledScale(Scale):
     """A label at each of 0, 1, 2 and so on."""
 
     def __init__(self, labels: Sequence[str]) -> None:

@@ -16,7 +16,7 @@ from deviz.gui.plots import scales
 from deviz.gui.plots.legend import Key
 from deviz.gui.plots.marks import Bars
 from deviz.gui.plots.plot import EXPORTING, Plot
-from deviz.gui.plots.readout import Reading
+from deviz.gui.plots.readout import ReadoutValue
 from deviz.gui.widgets import numbers
 from deviz.gui.widgets.theme import tint
 from deviz.numerics import Array
@@ -127,18 +127,18 @@ class TimePlot(Plot):
             self.keys.append(key)
             self._curves.append((key, nfev, values))
 
-    def readings(self, x: float, y: float) -> list[Reading]:
+    def readings(self, x: float, y: float) -> list[ReadoutValue]:
         """Of the last generation before the mouse, but not of what the cover hides."""
-        found = [Reading("evaluations", f"{max(round(x), 0):,}")]
+        found = [ReadoutValue("evaluations", f"{max(round(x), 0):,}")]
         if x > self._cursor and self._is_covered:
             return found
         if cell := self.cell_reading(x, y):
-            return [*found, Reading(self._labels[1], self.y_axis.text_at(y)), *cell]
+            return [*found, ReadoutValue(self._labels[1], self.y_axis.text_at(y)), *cell]
         for key, nfev, values in self._curves:
             row = int(np.searchsorted(nfev, x, side="right")) - 1
             if row >= 0 and x <= nfev[-1] and not np.isnan(values[row]):
                 value = numbers.number(values[row], scales.DIGITS)
-                found.append(Reading(key.text or self._labels[1], value, key.colour))
+                found.append(ReadoutValue(key.text or self._labels[1], value, key.colour))
         return found
 
     def readable(self, key: Key, nfev: Array, values: Array) -> None:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from deviz.experiments.exchange.results import Hints
-from deviz.experiments.running.plan import parse_dims
 from deviz.gui.widgets.controls import Choice, field
 from deviz.problems.catalogue import SUITES
+from deviz.problems.function_lists import parse_dims
 
 RESULT_FILES = ["Results (*.csv *.tsv *.txt *.dat *.mat *.json *.zip)", "All files (*)"]
 _NUMBERINGS = [

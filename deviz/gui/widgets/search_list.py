@@ -23,7 +23,7 @@ _WIDTH = 460
 _LIST_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
 
-class Entry(NamedTuple):
+class SearchItem(NamedTuple):
     value: Any
     id: str
     group: str
@@ -76,12 +76,12 @@ class SearchList(QFrame):
         self.hint.setMinimumHeight(3 * self.fontMetrics().height())
         self.header = row((self.search, 1))
         column(self.header, (self.tree, 1), self.hint, on=self, margin=8)
-        self._entries: Sequence[Entry] = ()
+        self._entries: Sequence[SearchItem] = ()
         self._items: list[QTreeWidgetItem] = []
         self._groups: dict[str, QTreeWidgetItem] = {}
         self._current = ""
 
-    def open(self, entries: Sequence[Entry], current: str) -> None:
+    def open(self, entries: Sequence[SearchItem], current: str) -> None:
         """`current` is an id, which need not be among the entries."""
         self.search.clear()
         self.tree.clear()
@@ -139,7 +139,7 @@ class SearchList(QFrame):
 
         numbers = re.findall(r"\d+", self.searched(text))
 
-        def closeness(entry: Entry) -> tuple[bool, int, bool, bool]:
+        def closeness(entry: SearchItem) -> tuple[bool, int, bool, bool]:
             typed, names = "".join(words), (fold(entry.id), fold(entry.name))
             begins = any(name.startswith(typed) for name in names)
             # "F7" means number 7, and not number 17 or a function whose name has an F7.
@@ -153,7 +153,7 @@ class SearchList(QFrame):
         self.tree.setCurrentItem(best)  # type: ignore[arg-type]
         self._describe(best)
 
-    def _entry(self, item: QTreeWidgetItem | None) -> Entry | None:
+    def _entry(self, item: QTreeWidgetItem | None) -> SearchItem | None:
         place = item.data(0, _PLACE) if item else None
         return None if place is None else self._entries[place]
 

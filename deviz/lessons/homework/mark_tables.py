@@ -6,9 +6,9 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from deviz.experiments.reports.tables import FORMATS, Entry, Table
-from deviz.lessons.homework.marking import Item, Row, items_of
+from deviz.lessons.homework.marking import Item, MarkedHandIn, items_of
 from deviz.lessons.lesson import Lesson
+from deviz.reporting.tables import FORMATS, Table, TableValue
 from deviz.support.files import replacing
 
 # In a terminal these move the cursor or turn the text round, and could hide a line of code.
@@ -25,7 +25,7 @@ def printable(text: str) -> str:
     return _CONTROLS.sub("\ufffd", text.replace("\r\n", "\n").encode(errors="replace").decode())
 
 
-def marks_table(lesson: Lesson, rows: Sequence[Row], whole: bool = False) -> Table:
+def marks_table(lesson: Lesson, rows: Sequence[MarkedHandIn], whole: bool = False) -> Table:
     """A `whole` table also has everything that the students wrote."""
     items = items_of(lesson)
     out_of = sum(item.kind != "answer" for item in items)
@@ -37,7 +37,7 @@ def marks_table(lesson: Lesson, rows: Sequence[Row], whole: bool = False) -> Tab
     lines = []
     for row, file in zip(rows, _file_names(rows), strict=True):
         marks = row.marks
-        line: list[Entry] = [row.name, *((row.passed, out_of) if marks else (None, None))]
+        line: list[TableValue] = [row.name, *((row.passed, out_of) if marks else (None, None))]
         line += [mark.result for mark in marks] or [""] * len(items)
         line += [" ".join(row.notes), file]
         line += [getattr(marks[place], field) if marks else "" for _, place, field in further]
@@ -46,23 +46,23 @@ def marks_table(lesson: Lesson, rows: Sequence[Row], whole: bool = False) -> Tab
     return Table("marks", lesson.title, [*columns, *(each[0] for each in further)], lines)
 
 
-def marks_csv(lesson: Lesson, rows: Sequence[Row]) -> str:
+def marks_csv(lesson: Lesson, rows: Sequence[MarkedHandIn]) -> str:
     return FORMATS["csv"]([marks_table(lesson, rows, whole=True)])
 
 
-def save_marks(lesson: Lesson, rows: Sequence[Row], path: Path) -> None:
+def save_marks(lesson: Lesson, rows: Sequence[MarkedHandIn], path: Path) -> None:
     with replacing(path) as file:
         file.write((marks_csv(lesson, rows) + "\n").encode("utf-8-sig"))
 
 
-def marks_text(lesson: Lesson, rows: Sequence[Row]) -> str:
+def marks_text(lesson: Lesson, rows: Sequence[MarkedHandIn]) -> str:
     """What each student wrote, and then the table."""
     items = items_of(lesson)
     blocks = ["\n".join(_account(row, items)) for row in rows if row.marks]
     return printable("\n\n".join([*blocks, FORMATS["text"]([marks_table(lesson, rows)])]))
 
 
-def _account(row: Row, items: Sequence[Item]) -> Iterator[str]:
+def _account(row: MarkedHandIn, items: Sequence[Item]) -> Iterator[str]:
     yield f"{row.name} ({row.path.name})"
     for item, mark in zip(items, row.marks, strict=True):
         yield f"  {item.title}: {mark.result}"
@@ -71,7 +71,7 @@ def _account(row: Row, items: Sequence[Item]) -> Iterator[str]:
                 yield textwrap.indent(printable(text).rstrip(), f"    {margin}", lambda _: True)
 
 
-def _file_names(rows: Sequence[Row]) -> list[str]:
+def _file_names(rows: Sequence[MarkedHandIn]) -> list[str]:
     """From the folder that they share, as a course's site gives each student a folder."""
     paths = [row.path.absolute() for row in rows]
     try:

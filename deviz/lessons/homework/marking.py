@@ -13,7 +13,7 @@ from deviz.lessons.answers import Answer, matched, wording_of
 from deviz.lessons.feedback import Feedback, exercise_feedback, rule_feedback, spec_feedback
 from deviz.lessons.goals import PYTHON, Goal
 from deviz.lessons.homework.hand_in import load_hand_in
-from deviz.lessons.lesson import Lesson, Step
+from deviz.lessons.lesson import Lesson, LessonStep
 from deviz.support.limited_process import LimitedProcess
 from deviz.support.names import brief
 from deviz.support.stopping import Cancelled, stop_when
@@ -33,7 +33,7 @@ class Item(NamedTuple):
         return f"{self.step} {self.kind}"
 
 
-class Mark(NamedTuple):
+class ItemMark(NamedTuple):
     result: str  # a word or two
     given: str = ""  # the choice, the algorithm or the free text
     details: str = ""
@@ -42,10 +42,10 @@ class Mark(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Row:
+class MarkedHandIn:
     path: Path
     name: str = ""
-    marks: tuple[Mark, ...] = ()  # one for each item, or none if the file cannot be marked
+    marks: tuple[ItemMark, ...] = ()  # one for each item, or none if the file cannot be marked
     notes: tuple[str, ...] = ()
 
     @property
@@ -101,7 +101,7 @@ class Marker:
         """Once `stop` is true, marking raises Cancelled."""
         self._lesson, self._run_python, self._stop = lesson, run_python, stop
         self._items = items_of(lesson)
-        self._known: dict[tuple[Goal, str], Mark] = {}  # students often agree on a set-up
+        self._known: dict[tuple[Goal, str], ItemMark] = {}  # students often agree on a set-up
         self._process = LimitedProcess()  # for set-ups; it ends with `rows`, or with the marker
         if not self._items:
             raise ValueError(
@@ -110,7 +110,7 @@ class Marker:
 
     def rows(
         self, files: Sequence[Path], progress: Callable[[int, int], None] = lambda *_: None
-    ) -> list[Row]:
+    ) -> list[MarkedHandIn]:
         """By name, with the files that could not be marked at the end."""
         rows = []
         with self._process:
@@ -127,24 +127,24 @@ class Marker:
         ]
         return sorted(rows, key=lambda row: (not row.marks, row.name.casefold()))
 
-    def row(self, path: Path) -> Row:
+    def row(self, path: Path) -> MarkedHandIn:
         try:
             hand_in = load_hand_in(path)
         except ValueError as error:
-            return Row(path, notes=(str(error),))
+            return MarkedHandIn(path, notes=(str(error),))
         steps, answers = self._lesson.steps, matched(self._lesson, hand_in.answers)
         if hand_in.lesson != self._lesson.title or not any(answers):
             note = f"This is for another lesson, {brief(hand_in.lesson)}."
-            return Row(path, hand_in.name, notes=(note,))
+            return MarkedHandIn(path, hand_in.name, notes=(note,))
         marks = [
             self._mark(kind, steps[number - 1], answers[number - 1] or Answer("", ""))
             for number, kind in self._items
         ]
         nameless = ("It has no name.",) * (not hand_in.name)
         notes = *nameless, *self._halts(marks), *_notes(steps, answers)
-        return Row(path, hand_in.name, tuple(marks), notes)
+        return MarkedHandIn(path, hand_in.name, tuple(marks), notes)
 
-    def again(self, row: Row) -> Row:
+    def again(self, row: MarkedHandIn) -> MarkedHandIn:
         """With the Python that the row shows, whatever has become of its file since."""
         marks = [
             self._mark(kind, self._lesson.steps[number - 1], _answer_in(mark))
@@ -155,39 +155,39 @@ class Marker:
         notes = dict.fromkeys([*row.notes, *self._halts(marks)])
         return replace(row, marks=tuple(marks), notes=tuple(notes))
 
-    def _mark(self, kind: str, step: Step, answer: Answer) -> Mark:
+    def _mark(self, kind: str, step: LessonStep, answer: Answer) -> ItemMark:
         if kind == "prediction" and (question := step.question):
             if not 1 <= answer.choice <= len(question.choices):
-                return Mark(MISSING)
+                return ItemMark(MISSING)
             result = RIGHT if answer.choice - 1 == question.correct else "wrong"
-            return Mark(result, question.choices[answer.choice - 1])
+            return ItemMark(result, question.choices[answer.choice - 1])
         if kind == "goal" and step.goal and answer.algorithm:
             return (self._rule if answer.rule else self._spec)(step.goal, answer)
         if kind == "exercise" and step.exercise and answer.code.strip():
             if not self._run_python:
-                return Mark(NOT_RUN, python=answer.code)
+                return ItemMark(NOT_RUN, python=answer.code)
             with stop_when(self._stop):
                 return _mark_of(exercise_feedback(step.exercise, answer.code), "", answer.code)
         if kind == "answer" and (words := len(answer.text.split())):
-            return Mark(f"{words} word{'s' * (words > 1)}", answer.text.strip())
-        return Mark(MISSING)
+            return ItemMark(f"{words} word{'s' * (words > 1)}", answer.text.strip())
+        return ItemMark(MISSING)
 
-    def _spec(self, goal: Goal, answer: Answer) -> Mark:
+    def _spec(self, goal: Goal, answer: Answer) -> ItemMark:
         spec = answer.algorithm.strip()
         if (goal, spec) not in self._known:
             feedback = spec_feedback(self._process, goal, spec, self._heed_stop)
             self._known[goal, spec] = _mark_of(feedback, spec)
         return self._known[goal, spec]
 
-    def _rule(self, goal: Goal, answer: Answer) -> Mark:
+    def _rule(self, goal: Goal, answer: Answer) -> ItemMark:
         spec, rule = answer.algorithm.strip(), answer.rule
         if goal.may_change is not None and PYTHON not in goal.may_change:
-            return Mark("not allowed", spec, f"It has parts in Python. {goal.rules}", rule)
+            return ItemMark("not allowed", spec, f"It has parts in Python. {goal.rules}", rule)
         if not self._run_python:
-            return Mark(NOT_RUN, spec, python=rule)
+            return ItemMark(NOT_RUN, spec, python=rule)
         return _mark_of(rule_feedback(goal, spec, rule, self._heed_stop), spec, rule)
 
-    def _halts(self, marks: Sequence[Mark]) -> list[str]:
+    def _halts(self, marks: Sequence[ItemMark]) -> list[str]:
         """A note for each attempt that did not come to its end."""
         return [
             f"Step {item.step}: {mark.details.partition('. ')[0].rstrip('.')}."
@@ -200,17 +200,17 @@ class Marker:
             raise Cancelled
 
 
-def _answer_in(mark: Mark) -> Answer:
+def _answer_in(mark: ItemMark) -> Answer:
     return Answer("", "", algorithm=mark.given, rule=mark.python, code=mark.python)
 
 
-def _mark_of(feedback: Feedback, given: str, python: str = "") -> Mark:
+def _mark_of(feedback: Feedback, given: str, python: str = "") -> ItemMark:
     result = MET if feedback.met else feedback.headline.lower().replace("not yet", "not met")
     details = feedback.details or feedback.headline
-    return Mark(result.partition(":")[0], given, details, python, feedback.is_halted)
+    return ItemMark(result.partition(":")[0], given, details, python, feedback.is_halted)
 
 
-def _notes(steps: Sequence[Step], answers: Sequence[Answer | None]) -> Iterator[str]:
+def _notes(steps: Sequence[LessonStep], answers: Sequence[Answer | None]) -> Iterator[str]:
     pairs = list(enumerate(zip(steps, answers, strict=True), start=1))
     for remark, numbers in {
         "The student's copy lacked step": [n for n, (_, a) in pairs if a is None],

@@ -13,8 +13,8 @@ import numpy as np
 from deviz.numerics import Array
 from deviz.problems import kernels
 from deviz.problems.cec.data import Data
-from deviz.problems.cec.suite import Entry, Instance
-from deviz.problems.pipeline import Component, Kernel, Steps, Term
+from deviz.problems.cec.suite import Instance, SuiteFunction
+from deviz.problems.pipeline import Component, Kernel, PipelineTerm, Steps
 from deviz.problems.problem import Kind
 
 Pieces = list[tuple[Kernel, Array]]  # each kernel with the matrix that makes its variables
@@ -94,10 +94,12 @@ def has_hybrid(definition: Definition) -> bool:
 
 def entry(
     definition: Definition, dims: Sequence[int], bias: float, data: Callable[[int], Data]
-) -> Entry:
+) -> SuiteFunction:
     """`data` gives the function's data for a dimension. No hybrid exists at D = 2."""
     dims = tuple(dim for dim in dims if dim > 2 or not has_hybrid(definition))
-    return Entry(*_describe(definition), dims, bias, lambda dim: instance(definition, data(dim)))
+    return SuiteFunction(
+        *_describe(definition), dims, bias, lambda dim: instance(definition, data(dim))
+    )
 
 
 def instance(definition: Definition, data: Data) -> Instance:
@@ -142,10 +144,10 @@ def _component(part: Simple | Hybrid, data: Data, c: int) -> Component:
     return Component(data.shift(c), partial(_terms, pieces, matrix))
 
 
-def _terms(pieces: Pieces, matrix: Array, steps: Steps, shifted: Array) -> list[Term]:
+def _terms(pieces: Pieces, matrix: Array, steps: Steps, shifted: Array) -> list[PipelineTerm]:
     z = steps.multiply(matrix, shifted)
     terms, start = [], 0
     for kernel, rows in pieces:
-        terms.append(Term(kernel, z[start : start + len(rows)]))
+        terms.append(PipelineTerm(kernel, z[start : start + len(rows)]))
         start += len(rows)
     return terms

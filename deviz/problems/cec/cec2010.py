@@ -10,8 +10,8 @@ from deviz.problems import kernels
 from deviz.problems.cec.basics import ACK, ELL, RAS, ROS, SPH
 from deviz.problems.cec.blocks import Simple
 from deviz.problems.cec.cec2010_data import DIM, GROUP, Generator
-from deviz.problems.cec.suite import Entry, Instance
-from deviz.problems.pipeline import Component, Steps, Term
+from deviz.problems.cec.suite import Instance, SuiteFunction
+from deviz.problems.pipeline import Component, PipelineTerm, Steps
 
 _S12 = replace(SPH, name="Schwefel 1.2", kernel=kernels.schwefel_12)
 _HALF_WIDTHS = {RAS: 5.0, ACK: 32.0}
@@ -40,21 +40,23 @@ class _Row:
             shift[order[: GROUP * self.groups or DIM]] += 1
         return Instance([Component(shift, partial(self._terms, order, matrix))], shift)
 
-    def _terms(self, order: Array, matrix: Array | None, steps: Steps, d: Array) -> list[Term]:
+    def _terms(
+        self, order: Array, matrix: Array | None, steps: Steps, d: Array
+    ) -> list[PipelineTerm]:
         if not self.groups:
-            return [Term(self.basic.kernel, d)]
+            return [PipelineTerm(self.basic.kernel, d)]
         y = steps.buffer(DIM)
         steps.add(d.take, order, 0, y, "clip")  # any other mode would copy through a buffer
         terms = []
         for start in range(0, GROUP * self.groups, GROUP):
             group = y[start : start + GROUP]
             group = group if matrix is None else steps.multiply(matrix, group)
-            terms.append(Term(self.basic.kernel, group, 1e6 if self.groups == 1 else 1.0))
+            terms.append(PipelineTerm(self.basic.kernel, group, 1e6 if self.groups == 1 else 1.0))
         if len(rest := y[GROUP * self.groups :]):
-            terms.append(Term((SPH if self.coupled_by_itself else self.basic).kernel, rest))
+            terms.append(PipelineTerm((SPH if self.coupled_by_itself else self.basic).kernel, rest))
         return terms
 
-    def entry(self, number: int) -> Entry:
+    def entry(self, number: int) -> SuiteFunction:
         if self.groups:
             name = f"{self.basic.name}, {self.groups} × {GROUP} coupled"
             hint = f"{GROUP * self.groups} of the {DIM} variables interact, in groups of {GROUP}."
@@ -64,7 +66,7 @@ class _Row:
                 "all coupled." if self.coupled_by_itself else "separable."
             )
         load = partial(self.load, number)
-        return Entry(name, self.basic.kind, hint, (DIM,), 0, load, self.half_width)
+        return SuiteFunction(name, self.basic.kind, hint, (DIM,), 0, load, self.half_width)
 
 
 _ROWS = (

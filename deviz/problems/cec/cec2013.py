@@ -14,8 +14,8 @@ from deviz.problems import kernels
 from deviz.problems.cec import basics
 from deviz.problems.cec.blocks import Simple, describe_composition, flips
 from deviz.problems.cec.data import packaged
-from deviz.problems.cec.suite import Entry, Instance
-from deviz.problems.pipeline import Component, Steps, Term
+from deviz.problems.cec.suite import Instance, SuiteFunction
+from deviz.problems.pipeline import Component, PipelineTerm, Steps
 
 _DIMS = (2, 5, *range(10, 101, 10))
 
@@ -143,8 +143,8 @@ class _Form:
         if not self.basic.rotated:
             a = b = np.eye(dim)
 
-        def terms(steps: Steps, d: Array) -> list[Term]:
-            return [Term(self.basic.kernel, self.transform(_Frame(steps, d, shift, a, b)))]
+        def terms(steps: Steps, d: Array) -> list[PipelineTerm]:
+            return [PipelineTerm(self.basic.kernel, self.transform(_Frame(steps, d, shift, a, b)))]
 
         return Component(shift, terms)
 
@@ -187,7 +187,7 @@ _COMPOSITIONS = (  # forms, sigmas, heights
 
 def _entry(
     bias: int, forms: Sequence[_Form], sigmas: Sequence[float], heights: Sequence[float]
-) -> Entry:
+) -> SuiteFunction:
     def load(dim: int) -> Instance:
         components = [
             replace(form.component(c, dim), sigma=sigmas[c], height=heights[c], offset=100 * c)
@@ -196,9 +196,11 @@ def _entry(
         return Instance(components, components[0].shift)
 
     if len(forms) > 1:
-        return Entry(*describe_composition([form.basic.name for form in forms]), _DIMS, bias, load)
+        return SuiteFunction(
+            *describe_composition([form.basic.name for form in forms]), _DIMS, bias, load
+        )
     basic = forms[0].basic
-    return Entry(basic.title, basic.kind, basic.hint, _DIMS, bias, load)
+    return SuiteFunction(basic.title, basic.kind, basic.hint, _DIMS, bias, load)
 
 
 ENTRIES = [

@@ -12,7 +12,7 @@ import numpy as np
 from deviz.numerics import Array
 from deviz.problems.cec import blocks, tables
 from deviz.problems.cec.data import Data, packaged
-from deviz.problems.cec.suite import Entry
+from deviz.problems.cec.suite import SuiteFunction
 from deviz.support import folders
 
 _DIMS = (2, 10, 30, 50, 100)
@@ -43,7 +43,7 @@ def _data(number: int, dim: int) -> Data:
     return Data(packaged(2014), _STAND_IN_FILES[number - 1], dim, stand_in=True)
 
 
-ENTRIES: list[Entry] = [
+ENTRIES: list[SuiteFunction] = [
     blocks.entry(definition, _DIMS, 100 * number, partial(_data, number))
     for number, definition in enumerate(tables.CEC2015, start=1)
 ]

@@ -6,8 +6,8 @@ import numpy as np
 
 from deviz.numerics import Array
 from deviz.numerics.jit import exact_kernel, kernel
-from deviz.problems.cec.suite import Entry, Instance
-from deviz.problems.pipeline import Component, Kernel, Term
+from deviz.problems.cec.suite import Instance, SuiteFunction
+from deviz.problems.pipeline import Component, Kernel, PipelineTerm
 
 
 @exact_kernel  # the solution lies on the edge of a jump, which a fused product can cross
@@ -61,10 +61,10 @@ def _lennard_jones(v: Array, out: Array) -> None:
 
 def _entry(
     name: str, hint: str, formula: Kernel, dim: int, half_width: float, best: Sequence[float] = ()
-) -> Entry:
-    component = Component(np.zeros(dim), lambda _, d: [Term(formula, d)])
+) -> SuiteFunction:
+    component = Component(np.zeros(dim), lambda _, d: [PipelineTerm(formula, d)])
     instance = Instance([component], np.array(best, dtype=float) if best else None)
-    return Entry(name, "multimodal", hint, (dim,), 1, lambda _: instance, half_width)
+    return SuiteFunction(name, "multimodal", hint, (dim,), 1, lambda _: instance, half_width)
 
 
 # fmt: off

@@ -22,7 +22,7 @@ class Instance:
 
 
 @dataclass(frozen=True)
-class Entry:
+class SuiteFunction:
     """A row of a suite's table."""
 
     name: str
@@ -57,7 +57,7 @@ class Protocol:
 @dataclass(frozen=True)
 class Suite:
     id: str
-    entries: Sequence[Entry]
+    entries: Sequence[SuiteFunction]
     protocol: Protocol = field(default_factory=Protocol)
 
     @cached_property

@@ -6,7 +6,7 @@ from functools import partial
 
 from deviz.problems.cec import blocks, cec2010, cec2013, cec2015, cec2019, tables
 from deviz.problems.cec.data import Data, packaged
-from deviz.problems.cec.suite import TENTHS, Entry, Protocol, Suite
+from deviz.problems.cec.suite import TENTHS, Protocol, Suite, SuiteFunction
 
 _HUNDREDS = range(100, 3001, 100)
 _BIASES_2020 = (100, 1100, 700, 1900, 1700, 1600, 2100, 2200, 2400, 2500)
@@ -22,7 +22,7 @@ def _entries(
     file_ids: Sequence[int] = range(1, 31),
     shifted: bool = True,
     rotated: bool = True,
-) -> list[Entry]:
+) -> list[SuiteFunction]:
     data = partial(Data, packaged(year), shifted=shifted, rotated=rotated)
     return [
         blocks.entry(definition, dims, bias, partial(data, file_id))
@@ -30,7 +30,7 @@ def _entries(
     ]
 
 
-def _without(entries: list[Entry], dim: int, numbers: Sequence[int]) -> list[Entry]:
+def _without(entries: list[SuiteFunction], dim: int, numbers: Sequence[int]) -> list[SuiteFunction]:
     return [
         replace(entry, dims=tuple(d for d in entry.dims if d != dim))
         if number in numbers

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from itertools import groupby
 
-from deviz.problems.formula.source import Source
+from deviz.problems.formula.source import FormulaText
 
 _SIGNS = dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-")
 _SIGNS |= dict.fromkeys("×·\u22c5\u2217\u2219\u2022", "*") | dict.fromkeys("÷\u2044\u2215", "/")
@@ -45,7 +45,7 @@ _LENGTH = r"(?:len|length|numel|size)\s*\(\s*[xX]\s*\)"
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 
 
-def normalised(typed: str, is_constraint: bool = False) -> Source:
+def normalised(typed: str, is_constraint: bool = False) -> FormulaText:
     source = typeset(typed)
     _head(source, is_constraint)
     _numpy(source)
@@ -53,9 +53,9 @@ def normalised(typed: str, is_constraint: bool = False) -> Source:
     return source
 
 
-def typeset(typed: str) -> Source:
+def typeset(typed: str) -> FormulaText:
     """The steps that bounds and budgets need too."""
-    source = Source(typed)
+    source = FormulaText(typed)
     _wikipedia(source)
     _unicode(source)
     _latex(source)
@@ -68,7 +68,7 @@ def counts_from_zero(typed: str, is_constraint: bool) -> bool:
     return any(re.search(_PYTHON, text) for text in texts)
 
 
-def _wikipedia(source: Source) -> None:
+def _wikipedia(source: FormulaText) -> None:
     """A copied formula comes twice: flattened, and then as LaTeX in a displaystyle group."""
     source.replace(r"</?math[^<>]*>", "")
     group = r"\{\\(?:display|text)style"
@@ -78,7 +78,7 @@ def _wikipedia(source: Source) -> None:
             source.replace(rf"{start}|\}}\s*$", "")
 
 
-def _unicode(source: Source) -> None:
+def _unicode(source: FormulaText) -> None:
     source.replace(r"(\d+)([¼-¾⅐-⅞])", r"(\1+\2)")
     source.replace(r"[^\x00-\x7f]+", lambda found: _plain_run(found[0]))
 
@@ -99,7 +99,7 @@ def _plain(character: str) -> str:
     )
 
 
-def _latex(source: Source) -> None:
+def _latex(source: FormulaText) -> None:
     source.replace(r"\\(?:begin|end)\{(?:equation|align|aligned|displaymath)\*?\}", " ")
     source.replace(r"^\s*(?:\$+|\\[\[(])|(?:\$+|\\[\])])\s*$", " ")
     if "\\" in source.text:
@@ -126,7 +126,7 @@ def _transposition(found: re.Match[str]) -> str:
     return "'*" if found[1] else "'"
 
 
-def _head(source: Source, is_constraint: bool) -> None:
+def _head(source: FormulaText, is_constraint: bool) -> None:
     """What stands around the expression: "f(x) =", "@(x)", "lambda x:", and a last semicolon."""
     source.replace(r"(?:#|;\s*%)[^\n]*\s*$", "")
     source.replace(r"(?:[;,]|(?<!\.)\.)\s*$", "")
@@ -148,7 +148,7 @@ def _head(source: Source, is_constraint: bool) -> None:
     source.replace(rf"^\s*(?:(?:{result})\s*=(?![<>=])|return\b)", "")
 
 
-def _rename(source: Source, names: list[str], is_code: bool) -> None:
+def _rename(source: FormulaText, names: list[str], is_code: bool) -> None:
     """The arguments of "f(a, b) =" are x1 and x2. In code, a lone argument is always x."""
     if not all(re.fullmatch(_NAME, name) for name in names):
         return
@@ -158,7 +158,7 @@ def _rename(source: Source, names: list[str], is_code: bool) -> None:
     source.replace(rf"(?<![^\W\d])(?<!\d\.)({'|'.join(names)})(?![^\W_])", lambda f: new[f[1]])
 
 
-def _numpy(source: Source) -> None:
+def _numpy(source: FormulaText) -> None:
     source.replace(r"(?i)(?:np|numpy|math)\.(?:linalg\.)?", "")
     source.replace(r"\*\*", "^")
     source.replace(rf"{_LENGTH}|[xX]\.size\b|[xX]\.shape\s*\[\s*0\s*\]", " D ")
@@ -178,7 +178,7 @@ def _numpy(source: Source) -> None:
     )
 
 
-def _matlab(source: Source) -> None:
+def _matlab(source: FormulaText) -> None:
     source.refuse(
         r"[-+*,]\s*(\.\.\.|⋯)\s*[-+*,]", "Dots are not filled in; write a sum such as sum(x[i]^2)"
     )

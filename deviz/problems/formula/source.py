@@ -26,7 +26,7 @@ class FormulaError(ValueError):
         )
 
 
-class Source:
+class FormulaText:
     def __init__(self, typed: str) -> None:
         if len(typed) > MAX_LENGTH:
             cause = f"Too long (the limit is {MAX_LENGTH:,} characters)"

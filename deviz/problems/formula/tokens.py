@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from deviz.problems.formula.source import FormulaError, Source
+from deviz.problems.formula.source import FormulaError, FormulaText
 from deviz.problems.formula.tree import CONSTANTS, COUNTERS, FUNCTIONS, LETTERS, REDUCTIONS
 
 CALLS = (*FUNCTIONS, *REDUCTIONS, "dot", "square", "arange")
@@ -42,7 +42,7 @@ class Token(NamedTuple):
 class Tokens:
     """A text's tokens, to be taken from the front."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: FormulaText) -> None:
         self.source = source
         self._left = list(_cut(source))[::-1]
 
@@ -82,7 +82,7 @@ class Tokens:
         return FormulaError(self.source.typed, self.next.at if at is None else at, cause)
 
 
-def _cut(source: Source) -> Iterator[Token]:
+def _cut(source: FormulaText) -> Iterator[Token]:
     """The longest known name is taken first, so "xy" is two names and "exp" is one."""
     source.refuse(r"(?<=\d)\{,\}(?=\d)", _DECIMAL_COMMA)
     text, at = source.text, 0
@@ -101,7 +101,7 @@ def _cut(source: Source) -> Iterator[Token]:
     yield Token("end", "", len(source.typed))
 
 
-def _unknown(source: Source, at: int) -> FormulaError:
+def _unknown(source: FormulaText, at: int) -> FormulaError:
     for word in re.finditer(r"[^\W\d_][^\W_]*", source.text):
         if word.start() <= at < word.end():
             name, is_call = word[0], source.text[word.end() :].lstrip().startswith("(")

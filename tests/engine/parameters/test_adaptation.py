@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from deviz.algorithms import ALGORITHMS
+from deviz.algorithms.awad2017.sinusoidal_history import expected_generations
 from deviz.engine import random
-from deviz.engine.parts.parameters.histories import expected_generations
 from tests.engine.bench import generations, make, start, succeed
 
 LPALM, PADE, HIP, SINUSOID, SORTED = (

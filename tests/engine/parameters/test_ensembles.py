@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from deviz.algorithms import find_algorithm
+from deviz.algorithms.ensembles.pool import FORMULAS, Lineup, Strategy
 from deviz.engine.parts.survival.selection import Selection
-from deviz.engine.parts.variation.pool import FORMULAS, Lineup, Strategy
 from deviz.problems.custom import from_callable
 from tests.engine.bench import generations, make, start
 

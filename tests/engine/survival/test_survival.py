@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from deviz.algorithms import ALGORITHMS
+from deviz.algorithms.meng2023.restart import DiversityRestart
 from deviz.engine.parts.survival.archive import Archive
 from deviz.engine.parts.survival.population import LinearReduction, members
 from deviz.engine.parts.survival.ranking import rank
-from deviz.engine.parts.survival.restart import Restart
 from deviz.engine.parts.survival.selection import Selection
 from tests.engine.bench import make, succeed
 
@@ -93,7 +93,7 @@ def test_linear_sizes_round_halves_up_unless_told_otherwise():
 
 def stuck(mode, spread, failures):
     """Four members in 2-D: the limit on failures is 0.6 * 4 * 2 = 4.8."""
-    restart = Restart(mode)
+    restart = DiversityRestart(mode)
     state, trials = make(spread * np.array([[0, 0], [1, 4], [2, 2], [4, 1]]), None, restart)
     state.traits["failures"][:], trials.gain[0] = failures, 1
     before, seen = state.population.copy(), []

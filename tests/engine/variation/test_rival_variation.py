@@ -5,7 +5,7 @@ import pytest
 from scipy.linalg import sqrtm
 
 from deviz.algorithms import ALGORITHMS, find_algorithm
-from deviz.engine.parts.variation.gaussian import learning_rates, recombination
+from deviz.algorithms.mohamed2017.gaussian import learning_rates, recombination
 from deviz.engine.parts.variation.rotation import RotatedCrossover
 from deviz.engine.state import CROSSED, ROTATED
 from deviz.problems.custom import from_callable

@@ -5,9 +5,9 @@ import pytest
 from scipy import stats
 
 from deviz.algorithms import ALGORITHMS
+from deviz.algorithms.mohamed2019.ordered import HybridMutation, OrderedMutation
 from deviz.engine.parts.variation.crossover import Crossover
 from deviz.engine.parts.variation.mutation import ClassicMutation
-from deviz.engine.parts.variation.ordered import HybridMutation, OrderedMutation
 from deviz.engine.parts.variation.perturbation import SpreadPerturbation, StablePerturbation
 from deviz.engine.parts.variation.repair import Repair
 from deviz.engine.state import CROSSED, PERTURBED, REPAIRED

@@ -11,10 +11,11 @@ from deviz.experiments.exchange.exporting import export
 from deviz.experiments.exchange.importing import import_results
 from deviz.experiments.exchange.results import Hints
 from deviz.experiments.reports.report import Report
-from deviz.experiments.running.plan import parse_functions, split_list
-from deviz.experiments.running.request import Request
+from deviz.experiments.running.request import ExperimentRequest
 from deviz.experiments.running.sources import formula_source
 from deviz.experiments.running.stored_request import request_for
+from deviz.problems.function_lists import parse_functions
+from deviz.support.names import split_list
 from tests.experiments.making import invented, run_here
 
 
@@ -51,7 +52,7 @@ def test_unclear_instances_are_refused(text, complaint):
     "text", ["bbob", "bbob@1-3", "bbob:1-2@2, 5@2", "bbob:1@1, bbob:2@3-4", "bbob:1, 3-5, ackley"]
 )
 def test_a_stored_plan_is_asked_for_in_the_same_words(text):
-    plan = Request(algorithms="de", functions=text, dims="2").plan()[0]
+    plan = ExperimentRequest(algorithms="de", functions=text, dims="2").plan()[0]
     assert request_for(plan).functions == text
 
 

@@ -17,7 +17,7 @@ from scipy.io import savemat
 from deviz.cli import main
 from deviz.experiments.exchange import file_names, matlab
 from deviz.experiments.reports.report import Report
-from deviz.experiments.running.store import Store
+from deviz.experiments.running.store import ExperimentStore
 from tests.experiments.making import invented
 from tests.reference import shared_file
 
@@ -64,7 +64,7 @@ class Importer:
         }
 
     def runs(self):
-        with Store.open(self.store) as store:
+        with ExperimentStore.open(self.store) as store:
             return list(store.runs(store.cells[0]).values())
 
 

@@ -9,7 +9,7 @@ from deviz.experiments.exchange.exporting import export
 from deviz.experiments.exchange.importing import import_results
 from deviz.experiments.exchange.results import Hints
 from deviz.experiments.reports.report import Report
-from deviz.experiments.running.store import Store
+from deviz.experiments.running.store import ExperimentStore
 from tests.experiments.making import invented, run_here
 
 CLEAN = "algorithm,function,dimension,run,error\nMé,5,10,1,1.5\nMé,5,10,2,1234.25\nMé,8,10,1,0\n"
@@ -73,7 +73,7 @@ def test_iohinspector_reads_the_export(tmp_path):
     data = manager.select(function_ids=[5], algorithms=["de"], dimensions=[10]).load(
         monotonic=False
     )
-    with Store.open(own) as store:
+    with ExperimentStore.open(own) as store:
         runs = store.runs(next(cell for cell in store.cells if cell.key == ("de", "cec2017:5", 10)))
     for rows, run in zip(data.partition_by("data_id"), runs.values(), strict=True):
         assert (rows["evaluations"][0], rows["evaluations"][-1], rows["raw_y"][-1]) == (

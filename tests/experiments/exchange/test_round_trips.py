@@ -11,9 +11,9 @@ from deviz.experiments.exchange.exporting import FORMATS, export
 from deviz.experiments.exchange.importing import import_results
 from deviz.experiments.exchange.results import Hints
 from deviz.experiments.reports.summary import zeroed
-from deviz.experiments.running.job import Outcome
+from deviz.experiments.running.job import RunOutcome
 from deviz.experiments.running.plan import Cell, Plan, protocol_of
-from deviz.experiments.running.store import Store
+from deviz.experiments.running.store import ExperimentStore
 from tests.experiments.making import run_here
 from tests.reference import ROOT
 
@@ -40,13 +40,13 @@ def invented_run(cell, rng):
     trace = np.c_[at, errors][: solved[0] + 1 if solved.size else None]
     reached = int(trace[-1, 0]) if solved.size else None
     x, outside = rng.normal(size=cell.dim), rng.random() < 0.2
-    return Outcome(trace[-1, 1], reached or cell.budget, reached, outside, None, None, x, trace)
+    return RunOutcome(trace[-1, 1], reached or cell.budget, reached, outside, None, None, x, trace)
 
 
 def contents(folder, format_):
     """All that the format records."""
     found = {}
-    with Store.open(folder) as store:
+    with ExperimentStore.open(folder) as store:
         for cell in store.cells:
             marks = protocol_of(cell.function).checkpoints(cell.dim, cell.budget)
             counts = format_ == "ioh" or (format_ == "cec" and "2022" in cell.function)
@@ -73,7 +73,7 @@ def check_round_trip(root, format_):
 @given(st.lists(cells(), min_size=1, max_size=3, unique_by=lambda c: c.key), st.integers(0, 999))
 def test_invented_runs(tmp_path_factory, format_, cells, seed):
     root, rng = tmp_path_factory.mktemp("trip"), np.random.default_rng(seed)
-    with Store.prepare(root / "own", Plan(tuple(cells), 1)) as store:
+    with ExperimentStore.prepare(root / "own", Plan(tuple(cells), 1)) as store:
         store._db.execute("PRAGMA synchronous = OFF")
         for job in store.plan.jobs():
             store.add(job, invented_run(job.cell, rng))

@@ -12,11 +12,12 @@ import pytest
 from scipy import stats
 
 from deviz.cli import main
-from deviz.experiments.reports import published, scores, statistics, timing
+from deviz.experiments.reports import published, scores, timing
 from deviz.experiments.reports.report import Report
-from deviz.experiments.reports.tables import FORMATS, Table
 from deviz.experiments.running.plan import Cell, Plan
 from deviz.experiments.running.request import sweep, swept_setting
+from deviz.reporting import statistics
+from deviz.reporting.tables import FORMATS, Table
 from deviz.support import folders
 from tests.experiments.making import RULE, invented, run_here
 from tests.recording.making import record

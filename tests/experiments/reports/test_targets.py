@@ -11,10 +11,10 @@ from deviz.cli import main
 from deviz.experiments.exchange.exporting import export
 from deviz.experiments.reports import targets
 from deviz.experiments.reports.report import Report
-from deviz.experiments.running.job import TARGETS, Outcome
+from deviz.experiments.running.job import TARGETS, RunOutcome
 from deviz.experiments.running.plan import Cell, Plan
 from deviz.experiments.running.sources import formula_source
-from deviz.experiments.running.store import Store
+from deviz.experiments.running.store import ExperimentStore
 from tests.experiments.making import run_here
 
 BUDGET = 1500
@@ -30,7 +30,7 @@ def folder(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def pools(folder):
-    with Store.open(folder) as store:
+    with ExperimentStore.open(folder) as store:
         return targets.read_pools(store, store.cells)
 
 
@@ -52,11 +52,11 @@ def test_worked_by_hand(tmp_path, capsys):
         ("de", "bbob:2"): [(1, 1e3)],
     }
     plan = Plan(tuple(Cell(*key, 2, 1000, 1, False) for key in traces), 1)
-    with Store.prepare(tmp_path, plan) as store:
+    with ExperimentStore.prepare(tmp_path, plan) as store:
         for job, trace in zip(plan.jobs(), traces.values(), strict=True):
             at, error = trace[-1]
             nfev, reached = (at + 5, at) if error < 1e-8 else (1000, None)
-            run = Outcome(error, nfev, reached, False, None, None, np.zeros(2), np.array(trace))
+            run = RunOutcome(error, nfev, reached, False, None, None, np.zeros(2), np.array(trace))
             store.add(job, run)
     assert main(["report", str(tmp_path), "--table", "ert,ecdf", "--format", "json"]) == 0
     found = json.loads(capsys.readouterr().out)

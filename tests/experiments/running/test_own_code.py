@@ -14,8 +14,8 @@ import deviz
 from deviz.algorithms import find_algorithm
 from deviz.cli import main
 from deviz.experiments.reports.report import Report
-from deviz.experiments.running.request import Request
-from deviz.experiments.running.store import Store
+from deviz.experiments.running.request import ExperimentRequest
+from deviz.experiments.running.store import ExperimentStore
 from deviz.experiments.running.stored_request import request_for
 from deviz.problems.catalogue_entry import function_of
 from deviz.problems.script import run_script
@@ -51,7 +51,7 @@ def experiment(flags, out="e"):
 
 
 def stored(folder="e"):
-    with Store.open(Path(folder)) as store:
+    with ExperimentStore.open(Path(folder)) as store:
         return {
             cell.key[:2]: {k: (run.error, run.x.tolist()) for k, run in store.runs(cell).items()}
             for cell in store.cells
@@ -203,7 +203,7 @@ def test_the_sample_of_version_2_opens_whole(quick, capsys):
     ],
 )
 def test_a_stored_plan_asks_for_itself(described):
-    plan = Request(**described).plan()[0]
+    plan = ExperimentRequest(**described).plan()[0]
     assert request_for(plan).plan()[0] == plan
 
 

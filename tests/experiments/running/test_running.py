@@ -23,9 +23,11 @@ from deviz.experiments.reports.published import published_ranks, read_table
 from deviz.experiments.reports.report import Report
 from deviz.experiments.running.job import Trace, perform
 from deviz.experiments.running.papers import PAPERS, paper_plan
-from deviz.experiments.running.plan import make_plan, parse_functions, split_list
-from deviz.experiments.running.store import FILE_NAME, Store
+from deviz.experiments.running.plan import make_plan
+from deviz.experiments.running.store import FILE_NAME, ExperimentStore
 from deviz.problems.custom import from_callable
+from deviz.problems.function_lists import parse_functions
+from deviz.support.names import split_list
 from tests.experiments.running.marks import with_dask
 from tests.reference import ROOT
 
@@ -40,7 +42,7 @@ def experiment(folder, flags):
 
 
 def stored(folder):
-    with Store.open(folder) as store:
+    with ExperimentStore.open(folder) as store:
         return {
             (*cell.key, run): (outcome.error, outcome.x.tobytes(), outcome.trace.tobytes())
             for cell in store.cells

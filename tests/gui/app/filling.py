@@ -7,7 +7,7 @@ from contextlib import suppress
 from numba.core import event
 
 from deviz.algorithms import ALGORITHMS
-from deviz.analysis.payoff import PayoffMapper, obstacle
+from deviz.analysis.diagnosis.payoff import PayoffMapper, obstacle
 from deviz.gui.app.launch import launch
 from deviz.numerics import kernel_cache
 from deviz.problems.catalogue import FUNCTIONS, problem

@@ -11,7 +11,7 @@ from scipy.spatial.distance import directed_hausdorff
 from deviz.algorithms import find_algorithm
 from deviz.gui.plots import pictures
 from deviz.gui.widgets.playback_bar import position_texts
-from deviz.problems.watched import watched
+from deviz.problems.guarded_function import guarded
 from deviz.recording import run_file
 from deviz.recording.recorder import Recorder
 from deviz.runs.setup import Setup
@@ -93,7 +93,7 @@ def test_exported_pictures_put_the_data_where_the_screen_does(app, name, tmp_pat
 
 
 def test_the_best_point_of_one_s_own_function_is_shown_and_copied(app):
-    problem = watched(lambda x: (x[0] - 1.5) ** 2 + (x[1] + 2) ** 2, [(-5, 5)] * 2, False)
+    problem = guarded(lambda x: (x[0] - 1.5) ** 2 + (x[1] + 2) ** 2, [(-5, 5)] * 2, False)
     app.model.begin(Recorder(Setup.checked(problem, find_algorithm("jso"), 3000, 1)).run())
     app.settle()
     run = app.model.runs.current

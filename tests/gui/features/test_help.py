@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint, Qt, QUrl
 
 from deviz.gui.features.help import manual
 from deviz.gui.features.help.feature import Help
-from deviz.gui.features.program_check.bands import SeriesCard
+from deviz.gui.features.program_check.bands import AgreementCard
 from deviz.gui.plots.card import Card
 from tests.analysis.plain_shade import write_log
 from tests.gui.conftest import confirm
@@ -59,5 +59,5 @@ def test_every_plot_s_question_mark_opens_its_section(app, tmp_path):
     for card in cards:
         card.help.click()
         opened.add(title := sections[app.window.feature(Help).manual.link])
-        assert title == card.accessibleName() or isinstance(card, SeriesCard)  # named by series
+        assert title == card.accessibleName() or isinstance(card, AgreementCard)  # named by series
     assert set(sections.values()) - opened == {"Reading the plots", "Limits and corner cases"}

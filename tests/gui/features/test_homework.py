@@ -17,7 +17,7 @@ from deviz.lessons import attempts, feedback
 from deviz.lessons.progress_file import load_progress, progress_path
 from deviz.lessons.reading import load_lesson
 from deviz.support import folders
-from deviz.support.limited_process import Limits
+from deviz.support.limited_process import ProcessLimits
 from tests.gui.conftest import confirm
 from tests.reference import ROOT
 
@@ -175,7 +175,7 @@ def test_opening_a_run_does_not_replace_the_answer_to_a_goal(app, sample):
 
 
 def test_a_call_that_never_ends_leaves_the_window_alive(app, monkeypatch):
-    monkeypatch.setattr(attempts, "LIMITS", Limits(0.5, 1))
+    monkeypatch.setattr(attempts, "LIMITS", ProcessLimits(0.5, 1))
     begin(app, SAMPLE, 1)
     app.progress.reveal(1)
     app.settle()
@@ -190,7 +190,7 @@ def test_a_rule_for_a_goal_is_tried_in_its_own_process_first(app, monkeypatch, t
     editor.edit(find_algorithm("shade(pop_size=20)"), "mutation")
     sound = editor.panel.code.text
     with monkeypatch.context() as patch:
-        patch.setattr(feedback, "GOAL_LIMITS", Limits(0.5, 1))
+        patch.setattr(feedback, "GOAL_LIMITS", ProcessLimits(0.5, 1))
         editor.panel.code.replace_text(f"sum(range(10**12))\n{sound}")
         editor.start()
         app.until(lambda: not editor.trial.is_busy)

@@ -4,15 +4,15 @@ import pytest
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from deviz.algorithms import find_algorithm
-from deviz.analysis.effects import Shift
-from deviz.analysis.what_if import WhatIf
+from deviz.analysis.changes.effects import Shift
+from deviz.analysis.changes.what_if import WhatIf
 from deviz.gui.features.run_list.branch_dialog import WhatIfDialog
 from deviz.gui.features.what_if.ablation_dialog import AblationDialog
 from deviz.gui.features.what_if.forest import ForestCard
 from deviz.gui.features.what_if.outcome import BandsCard
 from deviz.gui.plots import pictures
 from deviz.gui.widgets.dialogs import ResultWindow
-from deviz.problems.watched import watched
+from deviz.problems.guarded_function import guarded
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Branch
 from deviz.runs.setup import Setup
@@ -58,7 +58,7 @@ def test_from_the_cursor_to_a_verdict_and_on_to_a_branch(app):
 
 
 def test_a_request_fills_the_form_and_a_python_function_s_cost_is_shown(app):
-    problem = watched(lambda x: x @ x, [(-5, 5)] * 2, False)
+    problem = guarded(lambda x: x @ x, [(-5, 5)] * 2, False)
     app.model.begin(Recorder(Setup.checked(problem, find_algorithm("de"), 200, 1)))
     app.model.playback.pause()
     app.settle()

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt, QUrl
 
-from deviz.analysis.payoff import PayoffMapper
+from deviz.analysis.diagnosis.payoff import PayoffMapper
 from deviz.gui.features.payoff.feature import PayoffDock
 from deviz.gui.plots.coordinates import CoordinateMapCard, ParallelCard
 from deviz.gui.plots.marks import Line
 from deviz.gui.plots.payoff.follower import LEVELS
-from deviz.problems.watched import watched
+from deviz.problems.guarded_function import guarded
 from deviz.recording.recorder import Recorder
 from tests.gui.conftest import keys
 from tests.recording.making import assert_same_series, record, setup
@@ -59,7 +59,7 @@ def test_a_python_function_is_called_only_with_leave(app):
     calls = []
     app.scatter.hide()  # its landscape would call the function too
     app.playback.change_speed(99)
-    app.model.begin(Recorder(setup("de", watched(f, [(-1, 1)] * 2, True), budget=300)))
+    app.model.begin(Recorder(setup("de", guarded(f, [(-1, 1)] * 2, True), budget=300)))
     app.settle()
     card, share = open_map(app)
     app.inspector.show("findings")

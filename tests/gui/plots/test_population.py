@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 
 from deviz.algorithms import ALGORITHMS
-from deviz.analysis.next_trials import possible_trials
+from deviz.analysis.population.next_trials import possible_trials
 from deviz.engine.loop import Loop
 from deviz.engine.steps.cooperative import CooperativeStep
 from deviz.gui.model import themes

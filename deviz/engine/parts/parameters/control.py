@@ -2,16 +2,16 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, Self
 
 from deviz.engine import random
 from deviz.engine.part import Part, Signal, setting
 from deviz.engine.state import State, Trials
 from deviz.numerics import Array
 from deviz.numerics import elementary as el
-from deviz.numerics.jit import brief_kernel, direct, kernel
+from deviz.numerics.jit import brief_kernel, direct, inline, kernel
 
 PINNED_VALUE = 0.9
 SPREAD = 0.1  # of both distributions around a slot's value
@@ -23,11 +23,30 @@ _WAVELET_HEIGHT = math.sqrt(2) * math.pi ** (-1 / 3)
 class Control(Part):
     offers: ClassVar[tuple[str, ...]] = ("pairs",)
     statement: ClassVar[str] = "draw F and CR for each member"
+    memories: ClassVar[tuple[str, ...]] = ("M_F", "M_CR")  # the signals that may hold F and CR
+    draws_from_slot: ClassVar[bool] = False  # whether `Trials.slot` is a slot of those
 
     @property
     def trials_per_member(self) -> int:
-        """At most."""
+        """The most trials that one member gets in a generation."""
         return 1
+
+    @property
+    def pinned_slot(self) -> int | None:
+        """The slot of the memories that is never written."""
+        return None
+
+    @property
+    def group_count(self) -> int:
+        """The number of groups, if `Trials.slot` is each member's group, and otherwise 0."""
+        return 0
+
+    def fitted(self, memory: Mapping[str, Sequence[float]], learns: bool, owner: str) -> Self:
+        """This control beside a rule in Python, which has its own `memory` and perhaps `learns`.
+
+        Kernels trust the memories' lengths, so a misfit is refused in the name of the `owner`.
+        """
+        return self
 
     @property
     def lesson(self) -> str:
@@ -95,6 +114,7 @@ class SuccessHistory(Control):
     title = "Success history"
     source = "Tanabe & Fukunaga 2013"
     offers: ClassVar[tuple[str, ...]] = ("pairs", "history")
+    draws_from_slot = True
 
     memory_size: int = setting(
         5,
@@ -136,6 +156,19 @@ class SuccessHistory(Control):
     @cached_property
     def pinned_slot(self) -> int | None:
         return None if self.pinned == "none" else self.memory_size - (self.pinned == "last")
+
+    def fitted(self, memory: Mapping[str, Sequence[float]], learns: bool, owner: str) -> Self:
+        M_F, M_CR = memory.get("M_F", ()), memory.get("M_CR", ())
+        if len(M_F) != len(M_CR):
+            raise ValueError(
+                f"{owner} keeps F and CR in pairs, so give both M_F and M_CR, with equally "
+                'many slots, or neither. Start from "de" for memories of any other shape.'
+            )
+        if not M_F:
+            return self
+        return replace(
+            self, memory_size=len(M_F), pinned="none", initial_F=M_F[0], initial_CR=M_CR[0]
+        )
 
     def signals(self, slots: int) -> Sequence[Signal]:
         slot = self.pinned_slot
@@ -221,3 +254,9 @@ def _wavelet(rng: Array, n: int, M_F: Array, slot: Array, F: Array) -> None:
         value = _WAVELET_HEIGHT * (1.0 - m2) * el.exp(-0.5 * m2) + noise
         if value > 0.0:  # otherwise, with a user's large M_F, the Cauchy draw stands
             F[i] = value
+
+
+@inline
+def unit_centre(held: float) -> float:
+    """So that drawing again ends, whatever a branch or a file has left in a memory."""
+    return min(held, 1.0) if held > 0.0 else 0.0

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import ClassVar
 
 from deviz.engine.part import Part, Signal, setting
 from deviz.engine.parts.parameters.control import Control, SuccessHistory
@@ -25,6 +26,7 @@ _TERMINAL_CODES = {"soft": 0, "sticky": _STICKY, "none": _NONE}
 class MemoryUpdate(Part):
     title = "Memory update"
     source = "Tanabe & Fukunaga 2013 and 2014"
+    has_known_means: ClassVar[bool] = True  # whether `means` and `blend` say what it writes
 
     rate_F: float = setting(
         1.0,

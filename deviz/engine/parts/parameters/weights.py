@@ -98,3 +98,12 @@ class Weights(Part):
                 trials.n, trials.success_count, trials.successes, trials.gain,
                 trials.u, trials.displaced, trials.weights,
             )  # fmt: skip
+
+
+@inline
+def normalise(count: int, w: Array) -> None:
+    total = 0.0
+    for s in range(count):
+        total += w[s]
+    for s in range(count if total > 0.0 else 0):
+        w[s] /= total

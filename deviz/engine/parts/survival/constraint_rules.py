@@ -22,6 +22,7 @@ VIOLATION = "violation"  # the members' trait
 @dataclass(frozen=True)
 class ConstraintRule(Part):
     name: ClassVar[str]
+    changes_in_time: ClassVar[bool] = False  # so that earlier points must be ranked anew
 
     def traits(self) -> Mapping[str, float]:
         return {VIOLATION: 0.0}
@@ -62,6 +63,7 @@ class StaticPenalty(ConstraintRule):
 class EpsilonRule(ConstraintRule):
     title = "Epsilon rule"
     source = "Takahama & Sakai 2006"
+    changes_in_time = True
     name = "epsilon"
 
     epsilon_share: float = setting(

@@ -8,7 +8,7 @@ import numpy as np
 
 from deviz.engine import random
 from deviz.engine.part import Part, setting
-from deviz.engine.state import State
+from deviz.engine.state import State, Trials
 from deviz.numerics import Array
 from deviz.numerics.jit import direct, inline, kernel
 
@@ -142,6 +142,15 @@ def _close_gaps(order: Array, size: int, trait: Array) -> None:
         if order[rank] >= size:
             gap = _next_gap(order, size, gap)
             trait[order[gap]] = trait[order[rank]]
+
+
+@dataclass(frozen=True)
+class Restart(Part):
+    def consider(
+        self, state: State, trials: Trials, evaluate: Callable[[Array, int, Array], None]
+    ) -> None:
+        """Renew members after a generation, if the population is stuck."""
+        raise NotImplementedError
 
 
 @direct

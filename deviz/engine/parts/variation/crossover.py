@@ -83,6 +83,7 @@ class Crossover(Part):
 class AlternatingCrossover(Crossover):
     title = "Exponential or scheduled binomial crossover"
     source = "Stanovov et al. 2021"
+    tosses_coin = True
 
     crossover: str = "bin"
 

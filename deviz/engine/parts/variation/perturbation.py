@@ -10,7 +10,7 @@ from deviz.engine.part import Part, Signal, setting
 from deviz.engine.parts.variation.repair import Repair
 from deviz.engine.state import PERTURBED, State, Trials
 from deviz.numerics import Array
-from deviz.numerics.jit import direct, kernel
+from deviz.numerics.jit import direct, inline, kernel
 
 _MIDPOINT_REPAIR = Repair("midpoint")
 _SCALE_PER_WIDTH = 0.1 / 200  # the paper's 0.1, on a box from -100 to 100
@@ -28,6 +28,8 @@ def repair_setting() -> Any:
 
 @dataclass(frozen=True)
 class Perturbation(Part):
+    tosses_coin = True
+
     repair_perturbed: bool = repair_setting()
 
     def perturb(self, state: State, trials: Trials) -> None:
@@ -158,3 +160,10 @@ def _push(
                 u[i, j] += random.uniform(rng) * reach
                 origin[i, j] = PERTURBED
     return True
+
+
+@inline
+def inherit(i: int, j: int, value: float, u: Array, origin: Array) -> None:
+    is_parents = origin[i, j] == 0
+    u[i, j] = value if is_parents else u[i, j]
+    origin[i, j] = PERTURBED if is_parents else origin[i, j]

@@ -33,6 +33,7 @@ class NearBoundRepair(Repair):
 class RepairByLot(Repair):
     title = "One of three repairs"
     source = "Sallam et al. 2020"
+    tosses_coin = True
 
     repair: str = "by lot"
 

@@ -19,6 +19,7 @@ from deviz.numerics.jit import direct, kernel
 class RotatedCrossover(Crossover):
     title = "Crossover in a rotated frame"
     source = "Awad et al. 2017"
+    tosses_coin = True
     effort = 2
     reflects: ClassVar[bool] = False  # the mutant at the bound, in place of midpoint repair
     half: ClassVar[str] = "the half of the members nearest to the best"

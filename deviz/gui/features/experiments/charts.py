@@ -9,13 +9,13 @@ import numpy as np
 from PySide6.QtWidgets import QTabBar
 
 from deviz.engine.recipe import spell
-from deviz.experiments.reports import comparisons, statistics
+from deviz.experiments.reports import comparisons
 from deviz.experiments.reports.report import Report
 from deviz.experiments.reports.targets import NO_OPTIMUM
 from deviz.experiments.running.job import TARGETS
-from deviz.experiments.running.plan import Cell, short_names, suite_name, suite_title
+from deviz.experiments.running.plan import Cell, suite_name, suite_title
 from deviz.experiments.running.request import swept_setting
-from deviz.experiments.running.store import Store
+from deviz.experiments.running.store import ExperimentStore
 from deviz.gui.features.experiments.open_experiment import OpenExperiment
 from deviz.gui.features.experiments.target_figures import TargetFigures, target_figures
 from deviz.gui.plots import scales
@@ -25,6 +25,8 @@ from deviz.gui.plots.marks import LINE_STYLES
 from deviz.gui.plots.plot import Plot
 from deviz.gui.widgets import numbers
 from deviz.numerics import Array
+from deviz.reporting import statistics
+from deviz.reporting.tables import short_names
 
 _CURVE_POINTS = 120
 _FIVE = (0, 0.25, 0.5, 0.75, 1)
@@ -32,7 +34,7 @@ _TARGET_TABS = {"ecdf": "Targets", "ert": "Running time"}  # by the table that e
 
 
 @dataclass
-class Figures:
+class ChartData:
     """What the plots need of one function in one dimension. Made off the GUI thread."""
 
     where: str
@@ -51,10 +53,10 @@ class Figures:
     targets: TargetFigures | None = None
 
 
-def figures_for(report: Report, chosen: Cell, with_targets: bool = False) -> Figures:
+def figures_for(report: Report, chosen: Cell, with_targets: bool = False) -> ChartData:
     """The targets take every trace of the suite, so they are read only for their own plots."""
     data = " (stand-in data)" * chosen.stand_in
-    figures = Figures(
+    figures = ChartData(
         f"{report.names.get(chosen.function, chosen.function)}{data} at D = {chosen.dim}",
         f"{suite_title(suite_name(chosen.function))}{data} at D = {chosen.dim}",
         list(dict.fromkeys(cell.algorithm for cell in report.cells)),
@@ -63,7 +65,7 @@ def figures_for(report: Report, chosen: Cell, with_targets: bool = False) -> Fig
         chosen.function not in report.plan.by_name,
     )
     cells = [cell for cell in report.samples if cell.key[1:] == chosen.key[1:]]
-    with Store.open(report.folder) as store:
+    with ExperimentStore.open(report.folder) as store:
         for cell in cells:
             curves = [run.errors_at(figures.nfev) for run in store.runs(cell).values()]
             figures.curves[cell.algorithm] = np.quantile(curves, _FIVE[1:4], axis=0)
@@ -95,8 +97,8 @@ class ChartsCard(Card):
     def __init__(self, experiment: OpenExperiment) -> None:
         super().__init__(experiment.model, "Experiment plot")
         self._experiment = experiment
-        self.figures: Figures | None = None
-        self._coming: Future[Figures] | None = None
+        self.figures: ChartData | None = None
+        self._coming: Future[ChartData] | None = None
         self._draws = {
             "Convergence": self._convergence,
             "Box plots": self._boxes,
@@ -158,7 +160,7 @@ class ChartsCard(Card):
             else:
                 self.figures = None
 
-    def _key(self, figures: Figures, name: str, outside: set[str], prefix: str = "") -> Key:
+    def _key(self, figures: ChartData, name: str, outside: set[str], prefix: str = "") -> Key:
         colours, place = self.model.theme.series, figures.names.index(name)
         shape = list(LINE_STYLES)[place // len(colours) % len(LINE_STYLES)]
         key = Key(
@@ -175,7 +177,7 @@ class ChartsCard(Card):
         margin = 0.06 * (high - low) or 0.5
         self.plot.show_range(x, (low - margin, high + margin))
 
-    def _convergence(self, figures: Figures) -> None:
+    def _convergence(self, figures: ChartData) -> None:
         plot, heights = self.plot, []
         plot.label_axes("evaluations", "median error")
         plot.x_axis.format = numbers.count
@@ -189,10 +191,10 @@ class ChartsCard(Card):
         self._keys.append(Key("quartiles", self.model.theme.muted, "band"))
         self._fit((0, 1.01 * figures.nfev[-1]), heights)
 
-    def _boxes(self, figures: Figures) -> None:
+    def _boxes(self, figures: ChartData) -> None:
         plot, heights = self.plot, []
         plot.label_axes("algorithm", "final error")
-        plot.x_axis.use(scales.Named([str(k + 1) for k in range(len(figures.errors))]))
+        plot.x_axis.use(scales.LabelledScale([str(k + 1) for k in range(len(figures.errors))]))
         for x, (name, errors) in enumerate(figures.errors.items()):
             colour = self._key(figures, name, figures.outside, f"{x + 1}. ").colour
             heights.append(plot.y_axis.scale_.place(np.quantile(errors, _FIVE)))
@@ -205,12 +207,12 @@ class ChartsCard(Card):
             plot.dots(np.column_stack([spread, plot.y_axis.scale_.place(errors)]), colour, 4)
         self._fit((-0.6, len(heights) - 0.4), heights)
 
-    def _ranks(self, figures: Figures) -> None:
+    def _ranks(self, figures: ChartData) -> None:
         plot, count, theme = self.plot, len(figures.ranks), self.model.theme
         self.title.setText(figures.suite if count else "Ranks need two algorithms")
         plot.label_axes("mean rank; lower is better", "place")
         plot.x_axis.format = numbers.number
-        plot.y_axis.use(scales.Named([str(count - k) for k in range(count)]))
+        plot.y_axis.use(scales.LabelledScale([str(count - k) for k in range(count)]))
         for place, (name, rank) in enumerate(figures.ranks.items()):
             colour = self._key(figures, name, figures.rank_outside, f"{place + 1}. ").colour
             plot.dots(np.array([rank, count - 1 - place]), colour, 11)
@@ -221,7 +223,7 @@ class ChartsCard(Card):
         self._keys += [Key(text, theme.muted, "band")] * bool(count)
         plot.show_range((0.9, max(count, edges[1]) + 0.1), (-0.6, count - 0.4))
 
-    def _sweep(self, figures: Figures) -> None:
+    def _sweep(self, figures: ChartData) -> None:
         plot, colour = self.plot, self.model.theme.series[0]
         if figures.sweep is None:
             self.title.setText("No setting is swept in this experiment")
@@ -231,7 +233,7 @@ class ChartsCard(Card):
         numeric = all(isinstance(value, int | float) for value in values.values())
         names = sorted(values, key=lambda name: values[name] if numeric else 0)
         plot.label_axes(setting, "final error")
-        plot.x_axis.use(scales.Named([spell(values[name]) for name in names]))
+        plot.x_axis.use(scales.LabelledScale([spell(values[name]) for name in names]))
         quartiles = np.array([np.quantile(figures.errors[name], _FIVE[1:4]) for name in names]).T
         low, median, high = heights = plot.y_axis.scale_.place(quartiles)
         x = np.arange(len(names), dtype=float)
@@ -244,7 +246,7 @@ class ChartsCard(Card):
         )
         self._fit((-0.3, len(names) - 0.7), [heights])
 
-    def _targets_of(self, figures: Figures) -> TargetFigures | None:
+    def _targets_of(self, figures: ChartData) -> TargetFigures | None:
         """None, and the title says why, where there is nothing to draw."""
         if figures.targets and figures.has_optimum:
             return figures.targets
@@ -252,7 +254,7 @@ class ChartsCard(Card):
         self.plot.show_ticks(False)
         return None
 
-    def _shares(self, figures: Figures) -> None:
+    def _shares(self, figures: ChartData) -> None:
         plot = self.plot
         plot.label_axes("evaluations", "share of targets reached")
         if not (targets := self._targets_of(figures)):
@@ -268,7 +270,7 @@ class ChartsCard(Card):
             ends.append(x[-1])
         plot.show_range((0, 1.01 * max(ends)), (-0.03, 1.03))
 
-    def _running_times(self, figures: Figures) -> None:
+    def _running_times(self, figures: ChartData) -> None:
         plot, heights = self.plot, []
         plot.label_axes("target error; harder to the right", "expected evaluations")
         if not (targets := self._targets_of(figures)):

@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QWidget
 
 from deviz.gui.features.experiments.task_strip import TaskStrip
 from deviz.gui.features.feature import Feature
+from deviz.gui.teaching.task_controls import OPEN_EXPERIMENT
 from deviz.gui.widgets.actions import Action
 from deviz.gui.widgets.controls import column, label
-from deviz.gui.widgets.task_controls import OPEN_EXPERIMENT
-from deviz.lessons.lesson import Step
+from deviz.lessons.lesson import LessonStep
 
 if TYPE_CHECKING:
     from deviz.gui.features.experiments.page import ExperimentsPage
@@ -23,7 +23,7 @@ class Experiments(Feature):
         self.page: ExperimentsPage | None = None
         self._last_folder = ""
         self._fill: Callable[[ExperimentsPage], object] | None = None  # once it is loaded
-        self._filled_for: Step | None = None
+        self._filled_for: LessonStep | None = None
         self.task = TaskStrip(self.context)
         self._loading, holder, pages = (
             label("Loading …", "note"),

@@ -8,14 +8,14 @@ from pathlib import Path
 from typing import Any
 
 from deviz.experiments.reports.report import Report
-from deviz.experiments.reports.tables import Table
 from deviz.experiments.reports.timing import duration
 from deviz.experiments.running.plan import Cell, Job, Plan
 from deviz.experiments.running.runner import lacks_workers, run_jobs, workers_for
 from deviz.experiments.running.sources import Source
-from deviz.experiments.running.store import Store
+from deviz.experiments.running.store import ExperimentStore
 from deviz.gui.model.tasks import Task
 from deviz.gui.model.window_model import Model
+from deviz.reporting.tables import Table
 
 _LEAST_PAUSE = 0.7  # seconds between readings while runs come in; longer if reading is slow
 
@@ -92,7 +92,11 @@ class OpenExperiment:
         def work(task: Task) -> None:
             made = plan() if plan else None
             self.trust(made.sources if made else ())
-            with Store.prepare(folder, made, extend=True) if made else Store.open(folder) as store:
+            with (
+                ExperimentStore.prepare(folder, made, extend=True)
+                if made
+                else ExperimentStore.open(folder) as store
+            ):
                 self.folder, self.remark = folder, " ".join(store.remarks)
                 self.changed()
                 pending = [job for job in store.pending() if not self.untrusted(job.code)]
@@ -117,7 +121,7 @@ class OpenExperiment:
             self.runner.cancel()
 
     def _run(
-        self, task: Task, store: Store, pending: list[Job], workers: int, scheduler: str
+        self, task: Task, store: ExperimentStore, pending: list[Job], workers: int, scheduler: str
     ) -> None:
         if not pending:
             return

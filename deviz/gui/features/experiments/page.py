@@ -12,11 +12,10 @@ from PySide6.QtWidgets import QMenu, QProgressBar, QPushButton, QWidget
 from deviz.experiments.exchange import exporting
 from deviz.experiments.exchange.importing import Imported, import_results
 from deviz.experiments.exchange.results import Hints
-from deviz.experiments.reports.tables import FORMATS
 from deviz.experiments.running.plan import Cell, Plan
-from deviz.experiments.running.request import Request
+from deviz.experiments.running.request import ExperimentRequest
 from deviz.experiments.running.sources import Source, listing
-from deviz.experiments.running.store import Store
+from deviz.experiments.running.store import ExperimentStore
 from deviz.experiments.running.stored_request import request_for
 from deviz.gui.features.experiments.charts import ChartsCard
 from deviz.gui.features.experiments.dialogs import ImportDialog, ImportedDialog, StoredCodeDialog
@@ -28,8 +27,9 @@ from deviz.gui.model.window_model import Model
 from deviz.gui.widgets.controls import button, column, field, label, row, split
 from deviz.gui.widgets.dialogs import FileChooser
 from deviz.gui.widgets.hints_form import RESULT_FILES
-from deviz.lessons.lesson import Step
+from deviz.lessons.lesson import LessonStep
 from deviz.recording.recording import Recording
+from deviz.reporting.tables import FORMATS
 from deviz.support.files import as_file_name, csv_encoding, replacing
 from deviz.support.folders import as_typed
 
@@ -112,12 +112,12 @@ class ExperimentsPage(QWidget):
         self.plan.algorithms.clear()
         self.plan.add_algorithms(algorithms)
 
-    def propose_task(self, step: Step) -> None:
+    def propose_task(self, step: LessonStep) -> None:
         """In a folder of its own, so that it is not mixed with the user's experiment."""
         first, specs = step.runs[0], tuple(dict.fromkeys(run.recipe.spec for run in step.runs))
         dim, budget = str(first.problem.dim), str(first.budget)
         self.plan.show_request(
-            Request(None, specs, step.experiment, dim, step.seeds, budget, first.seed)
+            ExperimentRequest(None, specs, step.experiment, dim, step.seeds, budget, first.seed)
         )
         self._use_folder(_unused(Path(self._files.folder)))
 
@@ -127,7 +127,9 @@ class ExperimentsPage(QWidget):
         try:
             request = self.plan.request()
         except ValueError:
-            request = Request(None, None, self.plan.functions.currentText(), self.plan.dims.text())
+            request = ExperimentRequest(
+                None, None, self.plan.functions.currentText(), self.plan.dims.text()
+            )
         is_unused = not Path(folder).exists()
 
         def put_back() -> None:
@@ -145,7 +147,7 @@ class ExperimentsPage(QWidget):
         self._use_folder(folder)
 
     def _open(self, folder: Path) -> None:
-        with Store.open(folder) as store:  # refuses what is no experiment
+        with ExperimentStore.open(folder) as store:  # refuses what is no experiment
             self.experiment.open(folder)
             if store.plan.cells:
                 self.plan.show_request(request_for(store.plan))

@@ -14,8 +14,7 @@ from deviz.algorithms.variants import saved_variants
 from deviz.engine.recipe import Recipe
 from deviz.experiments.reports import timing
 from deviz.experiments.running.papers import PAPERS
-from deviz.experiments.running.plan import split_list
-from deviz.experiments.running.request import Request
+from deviz.experiments.running.request import ExperimentRequest
 from deviz.experiments.running.runner import MAX_WORKERS, usable_cores
 from deviz.experiments.running.sources import Source
 from deviz.gui.features.experiments.dialogs import AlgorithmDialog
@@ -35,6 +34,7 @@ from deviz.gui.widgets.controls import (
 from deviz.gui.widgets.dialogs import FileChooser
 from deviz.numerics.checks import count
 from deviz.problems.catalogue import SUITES
+from deviz.support.names import split_list
 
 _TYPING_SECONDS = 0.3  # the estimate waits for a pause this long
 _NONE = "only my own"
@@ -119,12 +119,12 @@ class PlanPanel(QWidget):
     def is_estimating(self) -> bool:
         return self._edited_at is not None or bool(self._estimator and not self._estimator.is_over)
 
-    def request(self) -> Request:
+    def request(self) -> ExperimentRequest:
         specs = [self.algorithms.item(k).text() for k in range(self.algorithms.count())]
         if not specs:
             raise ValueError("Add an algorithm, or choose a paper's preset.")
         runs, functions = self.runs.text().strip(), self.functions.currentText().strip()
-        return Request(
+        return ExperimentRequest(
             self.paper.currentData() or None,
             typed if split_list(typed := ",".join(specs)) == specs else tuple(specs),
             None if functions in ("", _NONE) else functions,
@@ -136,7 +136,7 @@ class PlanPanel(QWidget):
             (*self.own_functions.sources, *(self._stored[s] for s in specs if s in self._stored)),
         )
 
-    def show_request(self, request: Request) -> None:
+    def show_request(self, request: ExperimentRequest) -> None:
         self.paper.choose(request.paper or "")
         self.algorithms.clear()
         self.add_algorithms((request.algorithms and request.specs) or [])
@@ -220,19 +220,19 @@ class PlanPanel(QWidget):
         if not self.isVisible():
             return
         try:
-            described: Request | str = self.request()
+            described: ExperimentRequest | str = self.request()
         except ValueError as error:
             described = str(error)
         workers = None if self.scheduler.text().strip() else self.workers.value()
         if (described, workers) != self._seen:
             self._seen, self._edited_at = (described, workers), time.monotonic()
-            self.is_valid = isinstance(described, Request)
+            self.is_valid = isinstance(described, ExperimentRequest)
             self.estimate.setText("Estimating the time …" if self.is_valid else str(described))
             if self._estimator:
                 self._estimator.cancel()
         if self._edited_at is not None and time.monotonic() - self._edited_at > _TYPING_SECONDS:
             self._edited_at = None
-            if isinstance(described, Request):
+            if isinstance(described, ExperimentRequest):
                 self._estimator = self._model.tasks.start(
                     "", partial(_estimate, described, workers), self._show
                 )
@@ -242,7 +242,7 @@ class PlanPanel(QWidget):
         self.estimate.setText(text)
 
 
-def _estimate(request: Request, workers: int | None, task: Task) -> tuple[bool, str]:
+def _estimate(request: ExperimentRequest, workers: int | None, task: Task) -> tuple[bool, str]:
     if any(source.code for source in request.own):
         return True, _ASKS
     try:

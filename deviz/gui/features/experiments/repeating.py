@@ -4,7 +4,7 @@ from pathlib import Path
 
 from deviz.experiments.running.job import error_of, setup_of
 from deviz.experiments.running.plan import Job
-from deviz.experiments.running.store import Store
+from deviz.experiments.running.store import ExperimentStore
 from deviz.gui.model.tasks import Task
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
@@ -12,7 +12,7 @@ from deviz.recording.recording import Recording
 
 def repeat(folder: Path, job: Job, task: Task) -> tuple[Recording, str]:
     """Also a warning, if it does not end as it did. This runs the job's own code."""
-    with Store.open(folder) as store:
+    with ExperimentStore.open(folder) as store:
         stored = store.runs(job.cell)[job.run]
     setup = setup_of(job)
     recorder = Recorder(setup, until=stored.nfev)

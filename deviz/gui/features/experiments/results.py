@@ -8,11 +8,11 @@ from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QFrame, QMenu, QTableView
 
 from deviz.experiments.reports.report import TABLES
-from deviz.experiments.reports.tables import Table
 from deviz.gui.features.experiments.open_experiment import OpenExperiment
 from deviz.gui.model.changes import ChangeDetector
 from deviz.gui.widgets.array_table import ROOT, Index
 from deviz.gui.widgets.controls import Choice, column, label, row
+from deviz.reporting.tables import Table
 
 _EMPTY = Table("", "", (), ())
 _MOST_STOPS = 3

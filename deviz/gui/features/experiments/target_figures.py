@@ -7,7 +7,7 @@ import numpy as np
 from deviz.experiments.reports import targets
 from deviz.experiments.reports.report import Report
 from deviz.experiments.running.plan import Cell
-from deviz.experiments.running.store import Store
+from deviz.experiments.running.store import ExperimentStore
 from deviz.numerics import Array
 from deviz.problems.catalogue import first_instance
 
@@ -27,7 +27,7 @@ class TargetFigures:
 
 
 def target_figures(report: Report, suite_cells: list[Cell], chosen: Cell) -> TargetFigures:
-    with Store.open(report.folder) as store:
+    with ExperimentStore.open(report.folder) as store:
         pools = targets.read_pools(store, suite_cells)
     pooled = first_instance(chosen.function)
     ids = {cell.function for cell in suite_cells if first_instance(cell.function) == pooled}

@@ -22,7 +22,7 @@ class Section:
 
 
 @dataclass(frozen=True)
-class Page:
+class ManualPage:
     name: str
     html: str
     sections: tuple[Section, ...]
@@ -38,7 +38,7 @@ def anchor(heading: str) -> str:
 
 
 @cache
-def pages() -> dict[str, Page]:
+def pages() -> dict[str, ManualPage]:
     """In the order in which the first page names them."""
     folder = folders.manual_folder()
     linked = re.findall(r"\]\(([\w-]+\.md)", (folder / FIRST_PAGE).read_text("utf-8"))
@@ -62,7 +62,7 @@ def search(query: str) -> list[Section]:
     return sorted(found, key=score, reverse=True)[:_MAX_HITS]
 
 
-def _read(path: Path) -> Page:
+def _read(path: Path) -> ManualPage:
     markdown = MarkdownIt().enable("table")
     tokens = markdown.parse(path.read_text("utf-8"))
     texts: list[list[str]] = []  # a section's heading, then its paragraphs
@@ -76,4 +76,6 @@ def _read(path: Path) -> Page:
         Section(f"{path.name}#{anchor(text[0])}", text[0], texts[0][0], " ".join(text))
         for text in texts
     )
-    return Page(path.name, markdown.renderer.render(tokens, markdown.options, {}), tuple(sections))
+    return ManualPage(
+        path.name, markdown.renderer.render(tokens, markdown.options, {}), tuple(sections)
+    )

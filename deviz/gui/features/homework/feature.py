@@ -13,7 +13,7 @@ from deviz.gui.model.tasks import Task
 from deviz.gui.widgets.actions import Action
 from deviz.lessons.checking import check_goal
 from deviz.lessons.homework.hand_in import SUFFIX, HandIn, save_hand_in
-from deviz.lessons.homework.marking import Marker, Row, find_hand_ins, items_of
+from deviz.lessons.homework.marking import MarkedHandIn, Marker, find_hand_ins, items_of
 from deviz.lessons.lesson import Lesson
 from deviz.lessons.reading import load_lesson
 
@@ -72,7 +72,7 @@ class Homework(Feature):
             ask("Choose the lesson that was set", ["Lessons (*.yaml *.yml)"], ask_folder)
 
     def mark(self, path: Path, folder: Path) -> None:
-        def work(task: Task) -> tuple[type["MarksWindow"], Lesson, list[Row]]:
+        def work(task: Task) -> tuple[type["MarksWindow"], Lesson, list[MarkedHandIn]]:
             from deviz.gui.features.homework.marks_window import MarksWindow  # slow to load
 
             lesson = load_lesson(path)

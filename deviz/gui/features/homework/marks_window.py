@@ -14,7 +14,15 @@ from deviz.gui.model.tasks import Task
 from deviz.gui.widgets.controls import button, column, label, row, split, tooltip
 from deviz.gui.widgets.rich_text import RichText, paragraph
 from deviz.lessons.homework.mark_tables import marks_table, printable, save_marks
-from deviz.lessons.homework.marking import MET, MISSING, NOT_RUN, RIGHT, Marker, Row, items_of
+from deviz.lessons.homework.marking import (
+    MET,
+    MISSING,
+    NOT_RUN,
+    RIGHT,
+    MarkedHandIn,
+    Marker,
+    items_of,
+)
 from deviz.lessons.lesson import Lesson
 from deviz.support.errors import describe
 
@@ -26,7 +34,7 @@ _MAX_COLUMN = 260  # pixels
 
 
 class MarksWindow(QDialog):
-    def __init__(self, context: Context, lesson: Lesson, rows: list[Row]) -> None:
+    def __init__(self, context: Context, lesson: Lesson, rows: list[MarkedHandIn]) -> None:
         super().__init__(context.layout.window)
         self._model, self._files, self._lesson = context.model, context.files, lesson
         self.rows, self._changed = rows, ChangeDetector()
@@ -146,7 +154,7 @@ class MarksWindow(QDialog):
             return theme.muted
         return theme.text if result[:1].isdigit() or result == NOT_RUN else theme.alert
 
-    def _account(self, chosen: Row) -> str:
+    def _account(self, chosen: MarkedHandIn) -> str:
         muted = self._model.theme.muted
         family = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont).family()
         blocks = [paragraph(printable(chosen.name or chosen.path.name), bold=True)]

@@ -4,9 +4,9 @@ import html
 
 from PySide6.QtCore import Qt, QUrl
 
-from deviz.analysis.findings import Finding
-from deviz.analysis.payoff import obstacle
-from deviz.analysis.payoff_history import EVALUATIONS
+from deviz.analysis.diagnosis.findings import Finding
+from deviz.analysis.diagnosis.payoff import obstacle
+from deviz.analysis.diagnosis.payoff_history import EVALUATIONS
 from deviz.engine.recipe import Recipe, spell
 from deviz.gui.features.inspector.page import Page
 from deviz.gui.model.run_list import Run

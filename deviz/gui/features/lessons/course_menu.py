@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from deviz.gui.model.lesson_progress import LessonProgress
+from deviz.gui.teaching.lesson_progress import LessonProgress
 from deviz.gui.widgets.actions import Action
 from deviz.lessons.progress_file import Progress
 from deviz.lessons.reading import course_number

@@ -11,10 +11,10 @@ from deviz.gui.features.lessons.course_menu import course_entries, lesson_to_tak
 from deviz.gui.features.lessons.own_setup import OwnSetup
 from deviz.gui.model.changes import ChangeDetector
 from deviz.gui.plots.view_grid import ViewGrid
+from deviz.gui.teaching.exercise_panel import ExercisePanel
+from deviz.gui.teaching.lesson_panel import LessonPanel
 from deviz.gui.widgets.actions import Action, Scope
 from deviz.gui.widgets.controls import row, side_width
-from deviz.gui.widgets.exercise_panel import ExercisePanel
-from deviz.gui.widgets.lesson_panel import LessonPanel
 from deviz.gui.widgets.sliders import Sliders
 from deviz.lessons.reading import SUFFIXES
 

@@ -12,7 +12,7 @@ from deviz.gui.plots.legend import Key
 from deviz.gui.plots.plot import Plot
 
 
-class SeriesCard(Card):
+class AgreementCard(Card):
     def __init__(self, model: Model, check: Check, series: str) -> None:
         name, partings = SERIES[series], check.comparison.partings
         self.parting = next((each for each in partings if each.series == series), None)

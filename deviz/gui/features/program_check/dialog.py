@@ -24,7 +24,7 @@ _ABOUT = (
 )
 
 
-class Request(NamedTuple):
+class CheckRequest(NamedTuple):
     source: Path
     reference: Recipe
     hints: Hints
@@ -69,9 +69,9 @@ class CheckDialog(CheckedDialog):
         """Without the flags that it names, since the form has a field for each."""
         self.complaint.setText(re.sub(r" \(--[a-z-]+\)", "", cause))
 
-    def answer(self) -> Request:
+    def answer(self) -> CheckRequest:
         if not (typed := self.source.text().strip().strip('"')):
             raise ValueError("Choose the file or the folder with the program's runs.")
         choices = (each.text().strip() or None for each in (self.function, self.budget, self.only))
         source = as_typed(Path(typed).expanduser())
-        return Request(source, self.algorithm.recipe, self.form.hints(), *choices)
+        return CheckRequest(source, self.algorithm.recipe, self.form.hints(), *choices)

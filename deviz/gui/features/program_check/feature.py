@@ -11,7 +11,7 @@ from deviz.support.errors import describe
 
 if TYPE_CHECKING:
     from deviz.analysis.agreement.check import Check
-    from deviz.gui.features.program_check.dialog import CheckDialog, Request
+    from deviz.gui.features.program_check.dialog import CheckDialog, CheckRequest
 
 
 class ProgramCheck(Feature):
@@ -28,7 +28,7 @@ class ProgramCheck(Feature):
         self.dialog.complain(complaint)
         self.dialog.open()
 
-    def check(self, request: "Request") -> None:
+    def check(self, request: "CheckRequest") -> None:
         title = f"Checking {request.source.name} against {request.reference.label}"
         self.model.tasks.start(title, partial(_checked, request), self._show)
 
@@ -44,7 +44,7 @@ class ProgramCheck(Feature):
             VerdictWindow(self.window, self.model, found).open_fitted()
 
 
-def _checked(request: "Request", task: Task) -> "Check | str":
+def _checked(request: "CheckRequest", task: Task) -> "Check | str":
     """Or else why the files were refused, which the form can usually mend."""
     from deviz.analysis.agreement.check import Check
     from deviz.analysis.agreement.program import Choices, read_program

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QGridLayout, QPlainTextEdit, QWidget
 
 from deviz.analysis.agreement.check import Candidate, Check, candidates_text
-from deviz.gui.features.program_check.bands import SeriesCard
+from deviz.gui.features.program_check.bands import AgreementCard
 from deviz.gui.model.tasks import Task
 from deviz.gui.model.window_model import Model
 from deviz.gui.widgets.controls import Choice, button, column
@@ -28,7 +28,7 @@ class VerdictWindow(ResultWindow):
         self._task: Task | None = None
         parted = [each.series for each in comparison.partings]
         names = dict.fromkeys([*parted, *(name for z in comparison.z for name in reversed(z))])
-        self.cards = [SeriesCard(model, check, name) for name in names]
+        self.cards = [AgreementCard(model, check, name) for name in names]
         self.notes = QPlainTextEdit("\n".join(check.program.notes), readOnly=True)
         self.notes.setAccessibleName("What was read, and which slips fit")
         self.notes.setFixedHeight(4 * self.fontMetrics().lineSpacing() + 14)

@@ -9,10 +9,10 @@ from deviz.gui.model.view_settings import LAYERS
 from deviz.gui.plots.catalogue import MAIN
 from deviz.gui.plots.marks import EMPHASIS
 from deviz.gui.plots.view_grid import ViewGrid
+from deviz.gui.teaching.exercise_panel import ExercisePanel
+from deviz.gui.teaching.lesson_panel import LessonPanel
 from deviz.gui.widgets.actions import Scope
 from deviz.gui.widgets.controls import column, label, restyle, row
-from deviz.gui.widgets.exercise_panel import ExercisePanel
-from deviz.gui.widgets.lesson_panel import LessonPanel
 from deviz.gui.widgets.playback_bar import PlaybackBar
 from deviz.gui.widgets.sliders import Sliders
 from deviz.recording.phases import PHASES, outcome

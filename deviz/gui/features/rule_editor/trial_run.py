@@ -9,10 +9,10 @@ from collections.abc import Callable
 from deviz.algorithms.python_files import variant_to_run
 from deviz.engine.recipe import Recipe
 from deviz.gui.features.rule_editor.panel import RulePanel
-from deviz.gui.model.lesson_progress import LessonProgress
 from deviz.gui.model.run_list import Run
 from deviz.gui.model.tasks import Task
 from deviz.gui.model.window_model import Model
+from deviz.gui.teaching.lesson_progress import LessonProgress
 from deviz.gui.widgets.numbers import number
 from deviz.lessons.feedback import check_rule_ends
 from deviz.recording.recorder import Recorder

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
-from deviz.analysis.what_if import WhatIf
+from deviz.analysis.changes.what_if import WhatIf
 from deviz.engine.recipe import Recipe
 from deviz.gui.model.run_list import Run
 from deviz.gui.plots.payoff.cost import cost_text

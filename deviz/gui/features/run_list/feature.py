@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QInputDialog
 from deviz.algorithms import ALGORITHMS
 from deviz.algorithms.overview import GROUPS
 from deviz.algorithms.variants import saved_variants
-from deviz.analysis.what_if import WhatIf
+from deviz.analysis.changes.what_if import WhatIf
 from deviz.engine.recipe import Recipe
 from deviz.gui.features.feature import Feature
 from deviz.gui.features.run_list.branch_dialog import BranchDialog, WhatIfDialog

@@ -4,7 +4,7 @@ import re
 
 from PySide6.QtWidgets import QSpinBox, QTreeWidgetItem
 
-from deviz.gui.widgets.search_list import Entry, PickerButton
+from deviz.gui.widgets.search_list import PickerButton, SearchItem
 from deviz.problems import bbob
 from deviz.problems.catalogue import FUNCTIONS, first_instance, instance_of, numbers_of
 from deviz.problems.cec import cec2015
@@ -38,7 +38,9 @@ class FunctionPicker(PickerButton):
     def _open(self) -> None:
         titles = {group: group_title(group) for group in {f.group for f in FUNCTIONS.values()}}
         entries = [
-            Entry(f, f.id, titles[f.group], f.name, f.kind, f"{f.hint} D = {f.dims_text}.", f.hint)
+            SearchItem(
+                f, f.id, titles[f.group], f.name, f.kind, f"{f.hint} D = {f.dims_text}.", f.hint
+            )
             for f in FUNCTIONS.values()
         ]
         if self.function.group == bbob.GROUP:

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from deviz.analysis.ablation import Ablation
+from deviz.analysis.changes.ablation import Ablation
 from deviz.gui.model.run_list import Run
 from deviz.gui.plots.payoff.cost import cost_text
 from deviz.gui.widgets.controls import column, label, row

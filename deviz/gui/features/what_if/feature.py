@@ -5,8 +5,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from deviz.analysis.ablation import Ablation, Ranking
-from deviz.analysis.what_if import Outcome, WhatIf
+from deviz.analysis.changes.ablation import Ablation, Ranking
+from deviz.analysis.changes.what_if import WhatIf, WhatIfResult
 from deviz.engine.recipe import Recipe
 from deviz.gui.features.feature import Feature
 from deviz.gui.features.what_if.ablation_dialog import AblationDialog
@@ -57,12 +57,12 @@ class WhatIfResults(Feature):
         ResultWindow.close_all(self.window)
 
     def _window(
-        self, title: str, result: Outcome | Ranking, body: QWidget, *buttons: QWidget
+        self, title: str, result: WhatIfResult | Ranking, body: QWidget, *buttons: QWidget
     ) -> ResultWindow:
         about = f"{result.question.description} {result.scope}"
         return ResultWindow(self.window, title, result.sentence, about, body, *buttons)
 
-    def _show_outcome(self, outcome: Outcome) -> None:
+    def _show_outcome(self, outcome: WhatIfResult) -> None:
         body, question = QWidget(), outcome.question
         row((BandsCard(self.model, outcome), 3), (EndsCard(self.model, outcome), 2), on=body)
         watch = button(

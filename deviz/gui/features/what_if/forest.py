@@ -7,8 +7,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QWidget
 
-from deviz.analysis.ablation import Ranking
-from deviz.analysis.effect_text import (
+from deviz.analysis.changes.ablation import Ranking
+from deviz.analysis.changes.effect_text import (
     CONFIDENCE,
     interval_text,
     p_text,
@@ -16,8 +16,8 @@ from deviz.analysis.effect_text import (
     reach_text,
     size_text,
 )
-from deviz.analysis.effects import Effect, Shift
-from deviz.analysis.reliability import Reliability
+from deviz.analysis.changes.effects import Effect, Shift
+from deviz.analysis.changes.reliability import Reliability
 from deviz.gui.model.themes import Theme
 from deviz.gui.model.window_model import Model
 from deviz.gui.plots import scales

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from deviz.analysis.replicates import Sample
-from deviz.analysis.what_if import Outcome
+from deviz.analysis.changes.replicates import Sample
+from deviz.analysis.changes.what_if import WhatIfResult
 from deviz.gui.model.window_model import Model
 from deviz.gui.plots import scales
 from deviz.gui.plots.card import Card
@@ -17,7 +17,7 @@ _SWARM_ROWS = 40  # dots within one such part of the range stand side by side
 
 class _OutcomeCard(Card):
     def __init__(
-        self, model: Model, title: str, outcome: Outcome, x_label: str, y_label: str
+        self, model: Model, title: str, outcome: WhatIfResult, x_label: str, y_label: str
     ) -> None:
         super().__init__(model, title)
         self.outcome = outcome
@@ -46,7 +46,7 @@ class _OutcomeCard(Card):
 
 
 class BandsCard(_OutcomeCard):
-    def __init__(self, model: Model, outcome: Outcome) -> None:
+    def __init__(self, model: Model, outcome: WhatIfResult) -> None:
         height = "value" if outcome.kept.problem.optimum is None else "error"
         super().__init__(model, "With and without the change", outcome, "evaluations", height)
         self.plot.x_axis.format, self.plot.x_axis.whole = numbers.count, True
@@ -73,7 +73,7 @@ class BandsCard(_OutcomeCard):
 
 
 class EndsCard(_OutcomeCard):
-    def __init__(self, model: Model, outcome: Outcome) -> None:
+    def __init__(self, model: Model, outcome: WhatIfResult) -> None:
         super().__init__(model, "How the runs end", outcome, " ", outcome.effect.shift.quantity)
 
     def draw(self, sides: list[tuple[str, Sample, str]]) -> list[Key]:
@@ -84,7 +84,7 @@ class EndsCard(_OutcomeCard):
         if counts:
             plot.y_axis.format = numbers.count
         low, high = plot.use_scale(scale, ends)
-        plot.x_axis.use(scales.Named([name for name, _, _ in sides]))
+        plot.x_axis.use(scales.LabelledScale([name for name, _, _ in sides]))
         plot.show_range(x=(-0.6, 1.6))
         keys = [Key("one run", theme.muted, "o"), Key("median", theme.text)]
         for place, ((name, _, colour), values) in enumerate(zip(sides, ends, strict=True)):

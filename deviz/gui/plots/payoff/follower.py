@@ -3,7 +3,7 @@
 import time
 from functools import partial
 
-from deviz.analysis.payoff import Payoff, PayoffMapper
+from deviz.analysis.diagnosis.payoff import Payoff, PayoffMapper
 from deviz.gui.model.latest_job import Check, LatestJob
 from deviz.gui.model.run_list import Run
 from deviz.gui.model.window_model import Model

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtWidgets import QWidget
 
-from deviz.analysis.payoff import CAVEAT, Payoff, PayoffMapper, obstacle
+from deviz.analysis.diagnosis.payoff import CAVEAT, Payoff, PayoffMapper, obstacle
 from deviz.gui.model.run_list import Run
 from deviz.gui.model.window_model import Model
 from deviz.gui.plots.card import Card

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from deviz.analysis.payoff_history import EVALUATIONS, PayoffHistory
+from deviz.analysis.diagnosis.payoff_history import EVALUATIONS, PayoffHistory
 from deviz.gui.model.window_model import Model
 from deviz.gui.plots.card import Card
 from deviz.gui.plots.legend import Key

@@ -24,8 +24,8 @@ from deviz.gui.plots.population.landscape import (
 )
 from deviz.gui.widgets.theme import rgba
 from deviz.numerics import Array
+from deviz.problems.guarded_function import TooSlow
 from deviz.problems.problem import Problem
-from deviz.problems.watched import TooSlow
 from deviz.support.errors import describe
 
 _QUICK_SECONDS, _SHARP_SECONDS = 0.02, 1.5  # of evaluation for one picture

@@ -24,7 +24,7 @@ from deviz.gui.plots.population.viewport import (
     whole_view,
 )
 from deviz.gui.plots.population.zoom_labels import label_zoomed
-from deviz.gui.plots.readout import Reading
+from deviz.gui.plots.readout import ReadoutValue
 from deviz.gui.widgets import numbers
 from deviz.gui.widgets.theme import tint
 from deviz.numerics import Array
@@ -269,20 +269,20 @@ class PopulationPlot(Plot):
                 scene.plane, scene.state.best_x, Rect(left, right, bottom, top), pixels
             )
 
-    def readings(self, x: float, y: float) -> list[Reading]:
+    def readings(self, x: float, y: float) -> list[ReadoutValue]:
         row = self._row_near(x, y)
         if row is None or self._state is None:
             places = list(zip(self._names, (x, y), strict=True))[: 2 - self._flat]
-            found = [Reading(name, numbers.number(value, 8)) for name, value in places]
+            found = [ReadoutValue(name, numbers.number(value, 8)) for name, value in places]
             cost = self.landscape.cost_at(x, y)
-            return found + [Reading("value nearby", numbers.cost(self._problem, cost, 4))] * (
+            return found + [ReadoutValue("value nearby", numbers.cost(self._problem, cost, 4))] * (
                 cost == cost
             )
         places = list(zip(self._names, self._xy[row].tolist(), strict=True))[: 2 - self._flat]
         return [
-            Reading("member", str(self._state.ids[row] + 1), self.model.colour(self.run)),
-            *(Reading(name, numbers.number(value, 8)) for name, value in places),
-            Reading("value", numbers.cost(self._problem, self._state.f[row], 8)),
+            ReadoutValue("member", str(self._state.ids[row] + 1), self.model.colour(self.run)),
+            *(ReadoutValue(name, numbers.number(value, 8)) for name, value in places),
+            ReadoutValue("value", numbers.cost(self._problem, self._state.f[row], 8)),
         ]
 
     def _row_near(self, x: float, y: float) -> int | None:

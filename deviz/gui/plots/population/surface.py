@@ -19,11 +19,11 @@ from deviz.gui.plots.population.landscape import LandscapeSampler, Levels, Rect,
 from deviz.gui.plots.population.landscape_layer import terrain_colours
 from deviz.gui.plots.population.relief import Relief, Rendering, render, turned
 from deviz.gui.plots.population.viewport import whole_view
-from deviz.gui.plots.readout import Reading
+from deviz.gui.plots.readout import ReadoutValue
 from deviz.gui.widgets import numbers
 from deviz.gui.widgets.theme import tint
 from deviz.numerics import Array
-from deviz.problems.watched import TooSlow
+from deviz.problems.guarded_function import TooSlow
 
 _SIDE, _SECONDS = 170, 0.25  # of the surface's grid, and the most that evaluating it may take
 _HALF_WIDTH, _HALF_HEIGHT = 1.5, 1.4
@@ -88,14 +88,14 @@ class SurfacePlot(Plot):
     def see_all(self) -> None:
         """All of it is always in view."""
 
-    def readings(self, x: float, y: float) -> list[Reading]:
+    def readings(self, x: float, y: float) -> list[ReadoutValue]:
         scene, member = self.run.scene, self._member_near(x, y)
         if scene is None or member is None:
             return []
         cost = scene.state.f[np.argmax(scene.state.ids == member)]
         return [
-            Reading("member", str(member + 1)),
-            Reading("value", numbers.cost(self._problem, cost, 8)),
+            ReadoutValue("member", str(member + 1)),
+            ReadoutValue("value", numbers.cost(self._problem, cost, 8)),
         ]
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

@@ -7,7 +7,7 @@ from deviz.algorithms.overview import GROUPS, RECOMMENDED, verification
 from deviz.engine.recipe import Recipe
 from deviz.gui.widgets.controls import button, tooltip
 from deviz.gui.widgets.recipes.family_tree import show_family_tree
-from deviz.gui.widgets.search_list import Entry, PickerButton
+from deviz.gui.widgets.search_list import PickerButton, SearchItem
 
 
 class AlgorithmPicker(PickerButton):
@@ -49,8 +49,8 @@ def _hint(recipe: Recipe) -> str:
     return f"{about}\n{verification(recipe).evidence}"
 
 
-def _entry(recipe: Recipe, group: str, recommendation: str = "") -> Entry:
-    return Entry(
+def _entry(recipe: Recipe, group: str, recommendation: str = "") -> SearchItem:
+    return SearchItem(
         recipe,
         recipe.alias or recipe.id,
         group,

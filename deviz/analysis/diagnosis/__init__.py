@@ -1,0 +1,1 @@
+"""What went wrong in a run, and which F and CR would have paid."""

@@ -1,0 +1,1 @@
+"""Where the population has been, and where its next trials could land."""

@@ -1,0 +1,1 @@
+"""A lesson in the window: its progress, the student's work, and the panels that show them."""

@@ -1,0 +1,1 @@
+"""What programs call, under the names that `deviz` itself exports."""

@@ -1,0 +1,1 @@
+"""Tables and significance tests, which experiments, analyses and marks share."""
