@@ -47,6 +47,16 @@ def allowed(setting: Setting) -> str:
     )
 
 
+def leaving_the_box() -> str:
+    rows = [
+        [recipe.name, f"`{recipe.id}`", part.title]
+        for recipe in ALGORITHMS.values()
+        for part in recipe.parts.values()
+        if "repair_perturbed" in part.settings().keys() & recipe.settings().keys()
+    ]
+    return table(rows, "Algorithm", "Id", "What moves the trial")
+
+
 def algorithms() -> str:
     settings = {
         (n, s.help): s for recipe in ALGORITHMS.values() for n, s in recipe.settings().items()
@@ -111,13 +121,21 @@ def keys() -> str:
 
 
 def pages() -> dict[Path, str]:
-    made = {FOLDER / "algorithms.md": algorithms(), FOLDER / "functions.md": functions()}
-    made[FOLDER / "keys.md"] = keys()
-    return {path: between_marks(path.read_text("utf-8"), text) for path, text in made.items()}
+    made = {
+        FOLDER / "algorithms.md": [leaving_the_box(), algorithms()],
+        FOLDER / "functions.md": [functions()],
+        FOLDER / "keys.md": [keys()],
+    }
+    return {path: between_marks(path.read_text("utf-8"), texts) for path, texts in made.items()}
 
 
-def between_marks(page: str, text: str) -> str:
-    return f"{page.split(MARK)[0]}{MARK}\n\n{text}\n\n{END}{page.split(END)[1]}"
+def between_marks(page: str, texts: list[str]) -> str:
+    """The page with one of the texts in each of its pairs of marks, in order."""
+    opening, *blocks = page.split(MARK)
+    return opening + "".join(
+        f"{MARK}\n\n{text}\n\n{END}{block.split(END)[1]}"
+        for text, block in zip(texts, blocks, strict=True)
+    )
 
 
 if __name__ == "__main__":
