@@ -43,4 +43,4 @@ def test_the_whole_public_surface_is_listed():
         if "--" in name
     ]
     assert not [name for name in (*deviz.__all__, *commands.commands, *flags) if name not in text]
-    assert all(f"`{name}`" in (ROOT / "docs/experiments.md").read_text("utf-8") for name in TABLES)
+    assert all(f"`{name}`" in (ROOT / "docs/reports.md").read_text("utf-8") for name in TABLES)
