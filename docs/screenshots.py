@@ -66,7 +66,7 @@ def opened(
     window.resize(1440, 860)
     window.feature(Themes).use(look)
     window.show()
-    window.feature(RunSetup).panel.restore([algorithm, function, str(dim), budget, "1"])
+    window.feature(RunSetup).restore([algorithm, function, str(dim), budget, "1"])
     window.feature(RunSetup).panel.start()
     settle(window)
     return window

@@ -2,6 +2,7 @@
 
 python3 packaging/bootstrap.py run [arguments of deviz]
 python3 packaging/bootstrap.py test [arguments of pytest]
+python3 packaging/bootstrap.py slow
 python3 packaging/bootstrap.py check
 python3 packaging/bootstrap.py build
 python3 packaging/bootstrap.py wheels
@@ -15,6 +16,7 @@ import shutil
 import subprocess
 import sys
 import venv
+from collections.abc import Sequence
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -23,18 +25,22 @@ SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 CONSTRAINTS = ROOT / "packaging" / "constraints.txt"
 CHECKS = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"], ["lint-imports"])
 ON_ALL_CORES = ("--numprocesses=auto", "--maxprocesses=8", "--dist=loadfile")
-EXTRAS = {"run": "", "build": "build", "test": "dev", "check": "dev", "wheels": "build"}
+TIERS = {"test": "not slow", "slow": "slow"}
+EXTRAS = {"run": "", "build": "build", "wheels": "build"} | dict.fromkeys([*TIERS, "check"], "dev")
 # The programs that the tests and the build call on Linux, with their Debian packages.
 TOOLS = {"Xvfb": "xvfb", "xauth": "xauth", "objdump": "binutils", "xz": "xz-utils"}
+NOTO_SANS = Path("/usr/share/fonts/truetype/noto/NotoSans-Regular.ttf")  # a slow test chooses it
 
 
-def install_system_packages(with_tools: bool) -> None:
+def install_system_packages(with_tools: bool, with_fonts: bool) -> None:
     packages = runpy.run_path(str(ROOT / "deviz/gui/app/system.py"))["missing_packages"]()
     if sys.platform == "linux":
         if not any(Path("/usr/share/fonts").rglob("*.[to]tf")):
             packages.append("fonts-dejavu-core")
         if with_tools:
             packages += [package for tool, package in TOOLS.items() if not shutil.which(tool)]
+    if sys.platform == "linux" and with_fonts and not NOTO_SANS.exists():
+        packages.append("fonts-noto-core")
     if not packages:
         return
     listed, as_root = " ".join(packages), os.geteuid() == 0
@@ -81,13 +87,15 @@ def main(verb: str = "", *arguments: str) -> int:
         sys.exit(__doc__)
     if not (3, 11) <= sys.version_info[:2] <= (3, 14):
         sys.exit(f"deviz needs Python 3.11 to 3.14, and this is {sys.version.split()[0]}.")
-    install_system_packages(verb != "run")
+    install_system_packages(verb != "run", verb == "slow")
     install_environment(EXTRAS[verb])
     if verb == "run":
         return subprocess.call([SCRIPTS / "deviz", *arguments])
     if verb in ("build", "wheels"):
         return subprocess.call([SCRIPTS / "python", ROOT / "packaging" / f"{verb}.py"])
-    commands = CHECKS if verb == "check" else (["pytest", *(arguments or ON_ALL_CORES)],)
+    commands: Sequence[list[str]] = CHECKS
+    if verb in TIERS:
+        commands = [["pytest", *(arguments or (*ON_ALL_CORES, "-m", TIERS[verb]))]]
     statuses = [subprocess.call([SCRIPTS / tool, *rest], cwd=ROOT) for tool, *rest in commands]
     return int(any(statuses))
 

@@ -4,6 +4,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 from tests.reference import ROOT
 
 # In a process of its own, since the examples of `show` open a window and `plot` loads Matplotlib.
@@ -19,6 +21,7 @@ raise SystemExit(runner.failures)
 """
 
 
+@pytest.mark.slow
 def test_every_public_name_has_an_example_that_runs(tmp_path):
     paths = os.pathsep.join([str(ROOT), os.environ.get("PYTHONPATH", "")])
     changed = {"QT_QPA_PLATFORM": "offscreen", "MPLBACKEND": "agg", "PYTHONPATH": paths}

@@ -3,6 +3,7 @@
 import os
 
 import numpy as np
+import pytest
 
 from deviz.cli import main
 from deviz.problems.cec.data import Data
@@ -35,6 +36,7 @@ def test_damaged_data_are_noticed(capsys, monkeypatch):
     assert status == 1 and "cec2017:1 at D = 2" in output
 
 
+@pytest.mark.slow
 def test_a_launch_that_compiles_again_is_noticed(capsys, monkeypatch):
     start = processes._deviz
     monkeypatch.setattr(

@@ -1,7 +1,5 @@
 """Variants in Python files, named as "mine.py:mine". All here runs the user's code."""
 
-import io
-import tokenize
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
@@ -12,20 +10,8 @@ from deviz.engine.origin import Origin
 from deviz.engine.plugin import python_parts
 from deviz.engine.recipe import Recipe
 from deviz.support import folders, names, user_code
-from deviz.support.files import read_small
+from deviz.support.python_file import PythonFile, read_source
 from deviz.support.stopping import stoppably
-
-MAX_BYTES = 2**20
-
-
-def read_source(path: Path) -> str:
-    """The text as Python would read it, with plain line feeds."""
-    content = read_small(path, MAX_BYTES)
-    try:
-        encoding, _ = tokenize.detect_encoding(io.BytesIO(content).readline)
-        return io.TextIOWrapper(io.BytesIO(content), encoding).read()
-    except (SyntaxError, UnicodeError):
-        raise ValueError(f"Cannot read {path.name}: save it as UTF-8.") from None
 
 
 def recipe_from_file(spec: str, options: Mapping[str, object] | None = None) -> Recipe:
@@ -39,7 +25,7 @@ def recipe_from_file(spec: str, options: Mapping[str, object] | None = None) -> 
 
 
 def recipe_from_source(spec: str, source: str, afresh: bool = False) -> Recipe:
-    """A recipe again, from its `spec` and its `origin.source`. The file itself is not read.
+    """A recipe again, from its `spec` and its `origin.file.source`. The file itself is not read.
 
     With `afresh` the text runs again, so that its global variables start anew.
     """
@@ -72,7 +58,7 @@ def _pick(path: str, source: str, variable: str | None, afresh: bool = False) ->
     elif variable not in variants:
         variable = names.match(variable, variants, f"variant in {file}")
     recipe = variants[variable]
-    return replace(recipe, origin=Origin(path, variable, source, recipe.changes))
+    return replace(recipe, origin=Origin(PythonFile(path, source), variable, recipe.changes))
 
 
 @lru_cache(32)  # so that one text gives equal recipes, and runs once

@@ -11,12 +11,10 @@ from deviz.algorithms.registry import ALGORITHMS
 from deviz.algorithms.specs import adjusted, read_spec
 from deviz.engine.plugin import python_parts
 from deviz.engine.recipe import Recipe
-from deviz.numerics.checks import whole_number
 from deviz.support import folders, names
+from deviz.support.file_kinds import VARIANT
 from deviz.support.files import as_file_name, read_small, replacing
 
-FORMAT = "deviz variant"
-FORMAT_VERSION = 1
 MAX_VARIANTS = 200
 MAX_BYTES = 2**14
 
@@ -65,8 +63,7 @@ def save_variant(recipe: Recipe, name: str) -> Recipe:
         candidates = (folder() / f"{stem}{f'-{k}' * (k > 1)}.json" for k in count(1))
         path = next(each for each in candidates if not each.exists())
     document = {
-        "format": FORMAT,
-        "version": FORMAT_VERSION,
+        **VARIANT.header,
         "name": variant.alias,
         "algorithm": replace(variant, alias="").spec,
     }
@@ -116,11 +113,7 @@ def _read(path: Path) -> Recipe:
     try:
         # This detects UTF-8, -16 and -32, with or without a mark.
         document = json.loads(content, object_pairs_hook=_without_repeats)
-        if not isinstance(document, dict) or document.get("format") != FORMAT:
-            raise ValueError("it is not a deviz variant")
-        version = whole_number(document.get("version"), "its format version", 1, 10**9)
-        if version > FORMAT_VERSION:
-            raise ValueError(f"it has format {version}, which needs a newer deviz")
+        VARIANT.check(document)
         for field in ("name", "algorithm"):
             if not isinstance(document.get(field), str):
                 raise ValueError(f'it needs "{field}", given by name')

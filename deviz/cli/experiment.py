@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Sequence
-from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,14 +12,17 @@ from click.core import ParameterSource
 from deviz.cli.options import own_function_options
 from deviz.cli.result_files import import_options, matching
 from deviz.cli.streams import output_to_stderr
-from deviz.experiments.running.plan import Job, Plan
+from deviz.experiments.running.own_specs import own_formula, own_python
+from deviz.experiments.running.plan import Plan, PlannedRun
 from deviz.experiments.running.request import ExperimentRequest
-from deviz.experiments.running.sources import formula_source, listing, python_source
 from deviz.numerics.checks import count, whole_number
 from deviz.problems.formula.quantities import parse_bounds
 from deviz.problems.formula.reading import reading_of
+from deviz.runs.batch import pool_for
 from deviz.support.folders import as_typed
 from deviz.support.names import fold, split_list
+from deviz.support.python_file import visible
+from deviz.support.worker_pool import MAX_WORKERS, usable_cores
 
 _WAITING = "The cluster has no worker left, so the experiment is waiting for a worker to join."
 _folder = click.argument("folder", type=Path, metavar="DIR")
@@ -66,13 +69,7 @@ def experiment(
     from tqdm import tqdm
 
     from deviz.experiments.running.job import RunOutcome
-    from deviz.experiments.running.runner import (
-        MAX_WORKERS,
-        lacks_workers,
-        run_jobs,
-        usable_cores,
-        workers_for,
-    )
+    from deviz.experiments.running.runner import run_planned
     from deviz.experiments.running.store import ExperimentStore
 
     workers = usable_cores() if jobs is None else whole_number(jobs, "--jobs", 1, MAX_WORKERS)
@@ -96,8 +93,7 @@ def experiment(
         if not (pending := pending if trust else _permitted(pending, plan)):
             return 0
         with (
-            workers_for(min(workers, len(pending)), scheduler) as (executor, threads),
-            closing(run_jobs(store, pending, executor, threads)) as ends,
+            pool_for(min(workers, len(pending)), scheduler) as pool,
             tqdm(  # weighted by evaluations, so that the time left holds across dimensions
                 total=sum(job.cell.budget for job in pending),
                 bar_format="{percentage:3.0f}%|{bar}| {desc}, {elapsed} gone, {remaining} left",
@@ -106,15 +102,21 @@ def experiment(
                 smoothing=0.002,
             ) as bar,
         ):
+
+            def on_stored(job: PlannedRun, end: object) -> None:
+                nonlocal done
+                done += isinstance(end, RunOutcome)
+                bar.set_description_str(f"{done:,}/{total:,} runs", refresh=False)
+                bar.update(job.cell.budget)
+
+            def poll(lacks_workers: bool) -> None:
+                nonlocal waiting
+                if lacks_workers and not waiting:
+                    bar.write(_WAITING, sys.stderr)
+                waiting = lacks_workers
+
             try:
-                for end in ends:
-                    was_waiting, waiting = waiting, not end and lacks_workers(executor)
-                    if waiting and not was_waiting:
-                        bar.write(_WAITING, sys.stderr)
-                    if end:
-                        done += isinstance(end[1], RunOutcome)
-                        bar.set_description_str(f"{done:,}/{total:,} runs", refresh=False)
-                        bar.update(end[0].cell.budget)
+                run_planned(store, pending, pool, on_stored, poll)
             except (KeyboardInterrupt, OSError):
                 bar.write("The same command resumes from the runs that are stored.", sys.stderr)
                 raise
@@ -137,17 +139,18 @@ def _plan(
         raise ValueError("--bounds, --constraint and --maximise go with --formula or --python.")
     shared = None if bounds is None else parse_bounds(bounds), constraints, maximise
     with output_to_stderr():
-        own = [formula_source(text, *shared) for text in formulas]
-        own += [python_source(reference, *shared) for reference in files]
+        own = [own_formula(text, *shared) for text in formulas]
+        own += [own_python(reference, *shared) for reference in files]
         plan, remarks = ExperimentRequest(**request, own=tuple(own)).plan()
     dims = {cell.function: cell.dim for cell in reversed(plan.cells)}
-    readings = [reading_of(s.problem(dims[s.name])) for s in plan.sources if s.formula]
+    typed = {s.name: spec for s in plan.sources if (spec := s.function_spec) and spec.formula}
+    readings = [reading_of(replace(spec, dim=dims[name]).problem()) for name, spec in typed.items()]
     for remark in (*readings, *remarks):
         click.echo(remark, err=True)
     return plan
 
 
-def _permitted(jobs: list[Job], plan: Plan | None) -> list[Job]:
+def _permitted(jobs: list[PlannedRun], plan: Plan | None) -> list[PlannedRun]:
     """Stored Python runs only if this command's own files have the same text, or after a yes."""
     if plan:
         kept = plan.vouched(jobs)
@@ -157,8 +160,9 @@ def _permitted(jobs: list[Job], plan: Plan | None) -> list[Job]:
                 "holds.", err=True,
             )  # fmt: skip
         return kept
-    if code := listing({source: None for job in jobs for source in job.code}):
-        click.echo(code + "\n", err=True)
+    if files := dict.fromkeys(file for job in jobs for file in job.spec.code):
+        for file in files:
+            click.echo(f"# ---- {file.heading} ----\n{visible(file.source.rstrip())}\n", err=True)
         if not sys.stdin.isatty():
             raise ValueError("Resuming runs the stored Python above; to allow that, add --trust.")
         if not click.confirm("Resuming runs the stored Python above. Run it?", err=True):

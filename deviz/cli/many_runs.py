@@ -7,14 +7,13 @@ from contextlib import contextmanager
 import click
 
 from deviz.numerics.checks import count, whole_number
+from deviz.support.worker_pool import MAX_WORKERS
 
 jobs_option = click.option("--jobs", type=count, help="Worker processes.  [default: one per core]")
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 
 
 def check_jobs(jobs: int | None) -> None:
-    from deviz.experiments.running.runner import MAX_WORKERS
-
     whole_number(1 if jobs is None else jobs, "--jobs", 1, MAX_WORKERS)
 
 

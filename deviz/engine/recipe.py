@@ -98,7 +98,7 @@ class Recipe:
         now |= {name: defaults[name] for name in own if name not in now and name in defaults}
         typed = [item for item in now.items() if item not in origin.changes]
         typed += [("name", self.alias)] * (self.alias not in ("", self.name))
-        return f"{origin.path}:{origin.variable}{_bracketed(typed)}"
+        return f"{origin.file.path}:{origin.variable}{_bracketed(typed)}"
 
     @property
     def built_in_spec(self) -> str:

@@ -4,15 +4,17 @@ import hashlib
 import json
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
-from deviz.engine.plugin import python_parts
 from deviz.engine.recipe import Recipe
 from deviz.lessons.lesson import Lesson, LessonStep
+from deviz.runs.specs import AlgorithmSpec
+from deviz.support.file_kinds import FileKind
 
+_NO_ALGORITHM = AlgorithmSpec()
 _CHANGED_TOGETHER = (
-    ("wording",), ("choice", "revealed"), ("text",), ("algorithm", "rule", "code", "met"),
+    ("wording",), ("choice", "revealed"), ("text",), ("algorithm", "code", "met"),
     ("hints",), ("saw_solution",),
 )  # fmt: skip
 
@@ -23,8 +25,7 @@ class Answer:
     wording: str  # a digest of what the step asked
     choice: int = 0  # counts from 1
     text: str = ""
-    algorithm: str = ""  # a spec
-    rule: str = ""  # the text of the Python file, if the spec names one
+    algorithm: AlgorithmSpec = _NO_ALGORITHM
     code: str = ""  # for an exercise
     hints: int = 0  # that were uncovered
     saw_solution: bool = False
@@ -32,10 +33,10 @@ class Answer:
     met: bool = False
 
     def with_recipe(self, recipe: Recipe) -> "Answer":
-        if not (python_parts(recipe) and (origin := recipe.origin)):
-            return replace(self, algorithm=recipe.spec, rule="")
-        nameless = replace(recipe, origin=replace(origin, path="rule.py"))  # folders are private
-        return replace(self, algorithm=nameless.spec, rule=origin.source)
+        spec = AlgorithmSpec.of(recipe)
+        # A student's folders are private.
+        text = spec.text.replace(spec.code.path, "rule.py", 1) if spec.code else spec.text
+        return replace(self, algorithm=AlgorithmSpec(text, spec.source))
 
 
 def wording_of(step: LessonStep) -> str:
@@ -46,7 +47,7 @@ def wording_of(step: LessonStep) -> str:
 
 
 def matched(lesson: Lesson, answers: Iterable[Answer]) -> list[Answer | None]:
-    """One for each step, by title, so that a teacher may add steps to a lesson that is in use."""
+    """Each step's answer. They go by title, so a teacher may add steps to a lesson in use."""
     answers = list(answers)
     found = dict(zip(_numbered(each.step for each in answers), answers, strict=True))
     return [found.get(key) for key in _numbered(step.title for step in lesson.steps)]
@@ -88,42 +89,47 @@ def _merged(base: Answer, mine: Answer, theirs: Answer) -> Answer:
     return replace(theirs, **changes)
 
 
-def to_json(kind: str, version: int, facts: dict[str, Any], answers: Sequence[Answer]) -> bytes:
-    written = [{name: it for name, it in vars(each).items() if it} for each in answers]
-    whole = {"deviz": kind, "format": version, **facts, "answers": written}
+def to_json(kind: FileKind, facts: dict[str, Any], answers: Sequence[Answer]) -> bytes:
+    written = [{name: it for name, it in _fields(each).items() if it} for each in answers]
+    whole = {**kind.header, **facts, "answers": written}
     return (json.dumps(whole, indent=1, ensure_ascii=False) + "\n").encode(errors="replace")
 
 
-def from_json(content: bytes, kind: str, version: int) -> tuple[dict[str, Any], list[Answer]]:
-    """Raises ValueError with a sentence about the file."""
+def from_json(content: bytes, kind: FileKind) -> tuple[dict[str, Any], list[Answer]]:
+    """Read what `to_json` wrote, or raise ValueError with a sentence about the file."""
     try:
         facts = json.loads(content)
     except (ValueError, RecursionError):
-        if f'"deviz": "{kind}"'.encode() in content[:100]:
-            raise ValueError(f"This {kind} is damaged: it is cut short or garbled.") from None
+        if f'"deviz": "{kind.title}"'.encode() in content[:100]:
+            raise ValueError(f"This {kind.title} is damaged: it is cut short or garbled.") from None
         facts = None
-    if not isinstance(facts, dict) or facts.get("deviz") != kind:
-        raise ValueError(f"This is not a deviz {kind}.")
     try:
-        if (found := entry(facts, "format", 0)) > version:
-            raise ValueError(f"This {kind} has format {found}, which needs a newer deviz.")
-        if found < 1 or not isinstance(facts.get("answers"), list):
-            raise TypeError("answers" if found > 0 else "format")
+        kind.check(facts, "This")
+        if not isinstance(facts.get("answers"), list):
+            raise TypeError("answers")
         return facts, [_answer(each) for each in facts["answers"]]
+    except ValueError as error:
+        raise ValueError(f"{error}.") from None
     except TypeError as error:
-        raise ValueError(f"This {kind} is damaged: '{error}' cannot be read.") from None
+        raise ValueError(f"This {kind.title} is damaged: '{error}' cannot be read.") from None
 
 
 def entry(facts: dict[str, Any], name: str, default: Any) -> Any:
-    """Of the default's type, or else a TypeError that holds the name."""
+    """A field of the default's type. Any other raises a TypeError that holds the name."""
     value = facts.get(name, default)
     if type(value) is not type(default) or (isinstance(value, int) and not 0 <= value < 10**6):
         raise TypeError(name)
     return value.encode(errors="replace").decode() if isinstance(value, str) else value
 
 
+def _fields(answer: Answer) -> dict[str, Any]:
+    """As a file has them."""
+    return vars(answer) | {"algorithm": answer.algorithm.text, "rule": answer.algorithm.source}
+
+
 def _answer(facts: object) -> Answer:
     if not isinstance(facts, dict):
         raise TypeError("answers")
-    blank = Answer("", "")
-    return Answer(**{f.name: entry(facts, f.name, getattr(blank, f.name)) for f in fields(Answer)})
+    read = {name: entry(facts, name, blank) for name, blank in _fields(Answer("", "")).items()}
+    algorithm = AlgorithmSpec(read.pop("algorithm"), read.pop("rule"))
+    return Answer(**read, algorithm=algorithm)

@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from deviz.lessons.claims import ClaimContext
-from deviz.lessons.goals import Goal, GoalResult, try_goal
+from deviz.lessons.goals import Goal, try_goal
 from deviz.lessons.lesson import Lesson
-from deviz.lessons.verdicts import Judge, Verdict
+from deviz.lessons.verdicts import Judgement, Verdict, judge
 
 
 class GoalCheck(NamedTuple):
     step: int  # from 1
-    start: GoalResult
-    solution: GoalResult | None
+    start: Judgement
+    solution: Judgement | None
 
     @property
     def fault(self) -> str:
@@ -24,7 +24,7 @@ class GoalCheck(NamedTuple):
 def check_claims(lesson: Lesson) -> Iterator[Verdict]:
     for step in (step for step in lesson.steps if step.claims):
         context = ClaimContext(step.runs, step.until or step.at, step.member, step.slot, step.seeds)
-        yield from Judge(context).verdicts(step.claims)
+        yield from judge(step.claims, context).verdicts
 
 
 def check_goals(lesson: Lesson) -> Iterator[GoalCheck]:

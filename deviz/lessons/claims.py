@@ -8,7 +8,7 @@ In a goal, a term without a run speaks of the student's.
 """
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -111,34 +111,36 @@ def parse_claim(typed: str, line: int, context: ClaimContext) -> Claim:
     return Claim(text, line, terms, relations, seeds, needed)
 
 
-def measure(
-    term: Term,
-    record: Callable[[int], Recording],
-    bands: Mapping[int, Bands],
-    context: ClaimContext,
-) -> float:
-    """NaN where there is nothing to measure, so that the claim fails."""
-    if not term.name:
-        return term.factor
-    recording = record(term.run)
-    # As on screen, the first run's generations set the cursor. A goal counts each run's own.
-    clock = recording if context.yours else record(0)
+class Viewpoint(NamedTuple):
+    """What measuring a term needs besides the run, in a form that workers can be sent."""
+
+    member: int | None
+    slot: int | None
+    bands: Bands | None  # the run's, if a term asks for a quartile
+
+
+def measure(term: Term, recording: Recording, clock: Recording, view: Viewpoint) -> float:
+    """The term's value, or NaN where there is nothing to measure, so that the claim fails.
+
+    The generations of `clock` say when a moment is.
+    """
     nfev = term.end.nfev(clock)
     first, last = map(recording.generation_at, (term.start.nfev(clock), nfev))
     if term.run == YOURS and (0 < nfev < recording.nfev(0) or not _has(recording, term.name)):
         return np.nan  # a huge first population must not buy evaluations that the goal denies
     if term.summary in OVER_SEEDS:
-        repeats = bands[term.run]
+        repeats = view.bands
+        assert repeats
         rows = repeats.quartiles["best" if term.name == "error" else term.name]
         place = max(int(np.searchsorted(repeats.nfev, nfev, side="right")) - 1, 0)
         value = rows[OVER_SEEDS.index(term.summary), place]
-        value = recording.error(value) if term.name == "error" else value
+        value = recording.setup.problem.error_or_value(value) if term.name == "error" else value
     elif term.name in _OF_TRIAL:
-        value = _of_trial(term.name, recording, last, context.member or 0)
+        value = _of_trial(term.name, recording, last, view.member or 0)
     elif term.name == _OUTSIDE:
         value = not recording.setup.problem.contains(Replayer(recording).state_at(last).best_x)
     elif term.name in _OF_WRITE:
-        value = _of_write(term.name, recording, last, context.slot)
+        value = _of_write(term.name, recording, last, view.slot)
     else:
         values = line(recording, term.name)[first if term.summary else last : last + 1]
         value = np.nan if np.isnan(values).all() else _OVER_TIME[term.summary or "mean"](values)

@@ -5,15 +5,15 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
-from deviz.algorithms.python_files import recipe_from_source, variant_to_run
-from deviz.algorithms.specs import read_spec
-from deviz.engine.plugin import python_parts
+from deviz.algorithms.python_files import variant_to_run
 from deviz.engine.recipe import Recipe
 from deviz.lessons.attempts import GARBLED, try_exercise
 from deviz.lessons.exercises import Exercise
 from deviz.lessons.goals import Goal, try_goal
 from deviz.lessons.reading import read_lesson
+from deviz.runs.specs import AlgorithmSpec
 from deviz.support.limited_process import Halted, LimitedProcess, ProcessLimits, Progress
+from deviz.support.worker_pool import usable_cores
 
 GOAL_LIMITS = ProcessLimits(seconds=60, gigabytes=1)
 FAILED = "Failed"
@@ -30,25 +30,31 @@ class Feedback(NamedTuple):
 
 
 def goal_feedback(goal: Goal, recipe: Recipe, progress: Progress) -> Feedback:
-    """`progress` is called often, and may raise."""
-    if python_parts(recipe) and recipe.origin:
-        return rule_feedback(goal, recipe.spec, recipe.origin.source, progress)
-    return _judged_here(goal, recipe, progress)
-
-
-def rule_feedback(goal: Goal, spec: str, source: str, progress: Progress) -> Feedback:
-    """This runs `source`, so call it only when the user has asked for that."""
+    """Judge the student's own attempt, on all cores."""
+    if not (algorithm := AlgorithmSpec.of(recipe)).source:
+        return _judged_here(goal, recipe, progress)
     with LimitedProcess() as process:
-        return _judged_in(process, goal, spec, source, progress)
+        return feedback_in(process, goal, algorithm, progress, workers=None)
 
 
-def spec_feedback(process: LimitedProcess, goal: Goal, spec: str, progress: Progress) -> Feedback:
-    """For a set-up from someone else's file. It runs no code, so many may share a process."""
-    return _judged_in(process, goal, spec, None, progress)
+def feedback_in(
+    process: LimitedProcess, goal: Goal, algorithm: AlgorithmSpec, progress: Progress,
+    workers: int | None = 1,
+) -> Feedback:  # fmt: skip
+    """Judge an attempt in `process`. This runs its Python, so the user must have asked for that."""
+    limits = _limits(goal)._replace(processes=workers or usable_cores())
+    try:
+        answer = process.call(_judge, (*goal.place, algorithm, workers), limits, progress)
+    except Halted as halted:
+        return Feedback(False, FAILED, str(halted), is_halted=True)
+    match answer:
+        case [bool(met), str(headline), str(details), *_]:
+            return Feedback(met, headline, details)
+    return Feedback(False, FAILED, GARBLED, is_halted=True)
 
 
 def exercise_feedback(exercise: Exercise, source: str) -> Feedback:
-    """This runs `source`, so call it only when the user has asked for that."""
+    """Try the worked cases. This runs `source`, so the user must have asked for that."""
     attempt = try_exercise(exercise, source)
     if attempt.met:
         return Feedback(True, f"All {attempt.total} cases pass")
@@ -68,32 +74,21 @@ def check_rule_ends(goal: Goal, path: str, source: str, variable: str) -> None:
 
 
 def _limits(goal: Goal) -> ProcessLimits:
-    """A large goal gets more."""
+    """The time and the memory for one attempt, which grow with the goal's work."""
     seeds = max(claim.seeds or 1 for claim in goal.claims) + (goal.context.seeds or 0)
     work = seeds * goal.start.budget * (goal.start.problem.dim + 20)
     times = math.ceil(work / _ORDINARY_WORK)
     return ProcessLimits(GOAL_LIMITS.seconds * times, GOAL_LIMITS.gigabytes * min(times, 4))
 
 
-def _judged_in(
-    process: LimitedProcess, goal: Goal, spec: str, source: str | None, progress: Progress
+def _judge(
+    lesson: bytes, step: int, algorithm: AlgorithmSpec, workers: int | None, progress: Progress
 ) -> Feedback:
     try:
-        answer = process.call(_judge, (*goal.place, spec, source), _limits(goal), progress)
-    except Halted as halted:
-        return Feedback(False, FAILED, str(halted), is_halted=True)
-    match answer:
-        case [bool(met), str(headline), str(details), *_]:
-            return Feedback(met, headline, details)
-    return Feedback(False, FAILED, GARBLED, is_halted=True)
-
-
-def _judge(lesson: bytes, step: int, spec: str, source: str | None, progress: Progress) -> Feedback:
-    try:
-        recipe = read_spec(spec) if source is None else recipe_from_source(spec, source)
+        recipe = algorithm.recipe()
     except ValueError as error:
-        return Feedback(False, "Unreadable" if source is None else FAILED, str(error))
-    return _judged_here(_goal_at(lesson, step), recipe, progress)
+        return Feedback(False, FAILED if algorithm.source else "Unreadable", str(error))
+    return _judged_here(_goal_at(lesson, step), recipe, progress, workers)
 
 
 def _run_once(
@@ -111,9 +106,11 @@ def _goal_at(lesson: bytes, step: int) -> Goal:
     return goal
 
 
-def _judged_here(goal: Goal, recipe: Recipe, progress: Progress) -> Feedback:
+def _judged_here(
+    goal: Goal, recipe: Recipe, progress: Progress, workers: int | None = None
+) -> Feedback:
     try:
-        outcome = try_goal(goal, recipe, progress)
+        outcome = try_goal(goal, recipe, progress, workers)
     except ValueError as error:
         return Feedback(False, "Not allowed" if _breaks_rules(goal, recipe) else FAILED, str(error))
     details = f"{goal.worded(outcome.account)}\nThat was {recipe.label} on {goal.where}."

@@ -1,15 +1,14 @@
 """A task's goal: what a student may change, and whether their algorithm then meets it."""
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from deviz.algorithms.registry import ALGORITHMS
 from deviz.engine.plugin import python_parts
 from deviz.engine.recipe import Recipe
 from deviz.lessons.claims import Claim, ClaimContext
-from deviz.lessons.verdicts import Judge, Measured, Verdict
+from deviz.lessons.verdicts import Judgement, Measured, judge
+from deviz.runs.batch import Progress
 from deviz.runs.setup import Setup
 from deviz.support.names import brief
 
@@ -52,7 +51,7 @@ class Goal:
         return re.sub(r"(?i)(?<=[a-z_] of )\d\b(?! seeds)", lambda n: labels[int(n[0]) - 1], text)
 
     def setup_for(self, recipe: Recipe) -> Setup:
-        """Raises ValueError if the recipe breaks the rules."""
+        """The goal's run with this recipe. Raise ValueError if that breaks the rules."""
         if self.algorithms and recipe.id not in self.algorithms:
             raise ValueError(f"{ALGORITHMS[recipe.id].name} is not allowed here. {self.rules}")
         if self.may_change is not None:
@@ -69,28 +68,11 @@ class Goal:
         return [PYTHON] * bool(python_parts(recipe)) + changed
 
 
-class GoalResult(NamedTuple):
-    verdicts: tuple[Verdict, ...]
-    left_box: bool = False
-
-    @property
-    def met(self) -> bool:
-        return all(verdict.holds for verdict in self.verdicts)
-
-    @property
-    def account(self) -> str:
-        """How near the attempt is, in a line for each claim."""
-        outside = ["Some points lay outside the box, and they count for nothing."] * self.left_box
-        return "\n".join([*(verdict.account for verdict in self.verdicts), *outside])
-
-
 def try_goal(
-    goal: Goal, recipe: Recipe, progress: Callable[[int, int], None] = lambda *_: None
-) -> GoalResult:
-    """`progress` is called often, and may raise."""
-    judge = Judge(goal.context, goal.setup_for(recipe), goal.rivals)
-    verdicts = tuple(judge.verdicts(goal.claims, progress))
-    return GoalResult(verdicts, judge.has_left_box)
+    goal: Goal, recipe: Recipe, progress: Progress = lambda *_: None, workers: int | None = None
+) -> Judgement:
+    yours = goal.setup_for(recipe)
+    return judge(goal.claims, goal.context, yours, goal.rivals, progress, workers)
 
 
 def _listed(items: list[str], word: str) -> str:

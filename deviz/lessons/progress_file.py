@@ -7,10 +7,9 @@ from pathlib import Path
 from deviz.lessons.answers import Answer, entry, from_json, matched, merged, to_json, wording_of
 from deviz.lessons.lesson import Lesson
 from deviz.support import folders
+from deviz.support.file_kinds import PROGRESS
 from deviz.support.files import as_file_name, read_small, replacing
 
-FORMAT_VERSION = 1
-_KIND = "progress file"
 _MAX_BYTES = 2**24
 
 
@@ -27,9 +26,7 @@ class Progress:
         for step, old in zip(lesson.steps, matched(lesson, self.answers), strict=True):
             new = Answer(step.title, wording_of(step))
             if old and old.wording != new.wording:
-                old = replace(
-                    new, text=old.text, code=old.code, algorithm=old.algorithm, rule=old.rule
-                )
+                old = replace(new, text=old.text, code=old.code, algorithm=old.algorithm)
             answers.append(old or new)
         return answers
 
@@ -54,16 +51,16 @@ def load_progress(path: Path) -> Progress:
     """Raises ValueError if the file is there and cannot be read."""
     if not path.exists():
         return Progress()
-    facts, answers = from_json(read_small(path, _MAX_BYTES), _KIND, FORMAT_VERSION)
+    facts, answers = from_json(read_small(path, _MAX_BYTES), PROGRESS)
     try:
         place = entry(facts, "step", 1), entry(facts, "finished", False)
         return Progress(*place, entry(facts, "open_tasks", 0), tuple(answers))
     except TypeError as error:
-        raise ValueError(f"This {_KIND} is damaged: '{error}' cannot be read.") from None
+        raise ValueError(f"This progress file is damaged: '{error}' cannot be read.") from None
 
 
 def save_progress(progress: Progress, path: Path) -> None:
     facts = {name: value for name, value in vars(progress).items() if name != "answers"}
     path.parent.mkdir(parents=True, exist_ok=True)
     with replacing(path) as file:
-        file.write(to_json(_KIND, FORMAT_VERSION, facts, progress.answers))
+        file.write(to_json(PROGRESS, facts, progress.answers))

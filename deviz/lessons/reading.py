@@ -27,11 +27,11 @@ from deviz.recording.moments import START, parse_moment
 from deviz.recording.phases import PHASES
 from deviz.runs.setup import MAX_SEED, Setup
 from deviz.support import folders, names
+from deviz.support.file_kinds import LESSON
 from deviz.support.files import read_small
 from deviz.support.names import split_list
 
 SUFFIXES = (".yaml", ".yml")
-FORMAT_VERSION = 2
 MAX_BYTES = 2**18
 MAX_STEPS = 100
 MAX_RUNS = 6
@@ -82,7 +82,7 @@ def load_lesson(path: Path) -> Lesson:
 
 def read_lesson(content: bytes) -> Lesson:
     head = _head(root := read_document(content))
-    version = _number(head["format"], 1, FORMAT_VERSION)
+    version = _number(head["format"], 1, LESSON.version)
     steps = [
         replace(step, goal=replace(step.goal, place=(content, k))) if step.goal else step
         for k, step in enumerate(_steps(head["steps"], version))
@@ -92,8 +92,12 @@ def read_lesson(content: bytes) -> Lesson:
 
 def _head(root: LessonField) -> Fields:
     """The version comes first, since a later one may have other fields."""
-    if (version := root.field("format")) and _number(version, 1, 10**9) > FORMAT_VERSION:
-        raise Mistake(version.line, f"Format {version.text()} needs a newer deviz.")
+    if version := root.field("format"):
+        number = _number(version, 1, 10**9)
+        try:
+            LESSON.check_version(number, "The lesson")
+        except ValueError as error:
+            raise Mistake(version.line, f"{error}.") from None
     fields = ("format", "title", "steps")
     return root.fields(fields, fields)
 

@@ -1,18 +1,22 @@
 """Making the runs that claims speak of, and saying how near each claim is to holding."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import replace
-from functools import cache, partial
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import partial
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from deviz.lessons.box_watch import BoxWatch
-from deviz.lessons.claims import OVER_SEEDS, YOURS, Claim, ClaimContext, Term, measure
+from deviz.lessons.claims import OVER_SEEDS, YOURS, Claim, ClaimContext, Term, Viewpoint, measure
+from deviz.recording.moments import END, Moment
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
-from deviz.recording.repeats import Bands, repeat
-from deviz.runs.setup import MAX_SEED, Setup
+from deviz.recording.repeats import repeat
+from deviz.runs.batch import Job, Poll, Progress, run_batch
+from deviz.runs.setup import Setup
+from deviz.runs.specs import RunSpec
 
 Measured = dict[tuple[int, Term], float]  # by the seed's offset
 
@@ -36,81 +40,98 @@ class Verdict(NamedTuple):
         return f"{held} The aim was {self.claim.text}. At the median, {figures}."
 
 
-class Judge:
-    """Makes only the runs that are asked about, and keeps one seed's at a time."""
+class Judgement(NamedTuple):
+    verdicts: tuple[Verdict, ...]
+    left_box: bool = False  # in a run of the student's
 
-    def __init__(
-        self, context: ClaimContext, yours: Setup | None = None, known: Measured | None = None
-    ) -> None:
-        """`known` holds what was measured of the step's own runs, and is added to."""
-        self._context, self._known = context, {} if known is None else known
-        self._setups = dict(enumerate(context.runs)) | ({YOURS: yours} if yours else {})
-        self.has_left_box = False  # in a run of the student's
+    @property
+    def met(self) -> bool:
+        return all(verdict.holds for verdict in self.verdicts)
 
-    def verdicts(
-        self, claims: Sequence[Claim], progress: Callable[[int, int], None] = lambda *_: None
-    ) -> list[Verdict]:
-        seeds = max(claim.seeds or 1 for claim in claims)
-        banded = sorted({t.run for claim in claims for t in claim.terms if t.summary in OVER_SEEDS})
-        repeats = self._context.seeds or 0
-        total = seeds + repeats * len(banded)
-        bands: dict[int, Bands] = {}
-        for run in banded:
-            report = partial(_shifted, progress, repeats * len(bands), total)
-            bands[run] = repeat(self._setups[run], repeats, report)
-        rows: list[list[list[float]]] = [[] for _ in claims]
-        terms = [term for claim in claims for term in claim.terms if term.name]
-        for seed in range(seeds):
-            on_seed = partial(progress, total - seeds + seed, total)
-            record = cache(partial(self._record, terms, seed, on_seed))
-            for claim, found in zip(claims, rows, strict=True):
-                if seed < (claim.seeds or 1):
-                    found.append([self._measure(t, seed, record, bands) for t in claim.terms])
-        return [_verdict(claim, found) for claim, found in zip(claims, rows, strict=True)]
-
-    def _measure(
-        self,
-        term: Term,
-        offset: int,
-        record: Callable[[int], Recording],
-        bands: Mapping[int, Bands],
-    ) -> float:
-        if term.run == YOURS:
-            return measure(term, record, bands, self._context)
-        if (offset, term) not in self._known:
-            self._known[offset, term] = measure(term, record, bands, self._context)
-        return self._known[offset, term]
-
-    def _record(
-        self, terms: Iterable[Term], offset: int, report: Callable[[], None], run: int
-    ) -> Recording:
-        """A goal's run ends once it is past every moment that is asked about."""
-        setup = self._setups[run]
-        seeded, box = replace(setup, seed=(setup.seed + offset) % (MAX_SEED + 1)), BoxWatch(setup)
-        recorder = Recorder(seeded, observe=box.see if run == YOURS else None)
-        recording = recorder.recording
-        moments = [each for term in terms if term.run == run for each in (term.start, term.end)]
-        generation = max((m.amount for m in moments if m.unit == "generation"), default=0)
-        nfev = max((m.nfev(recording) for m in moments if m.unit != "generation"), default=0)
-        ends_early = self._context.yours is not None and nfev < setup.budget
-
-        def should_stop() -> bool:
-            report()  # which raises to stop the run
-            last = recording.last
-            return ends_early and last > generation and recording.nfev(last) > nfev
-
-        recorder.run(should_stop)
-        if run == YOURS:
-            self.has_left_box |= box.is_left
-            box.discount(recording)
-        return recording
+    @property
+    def account(self) -> str:
+        """How near the attempt is, in a line for each claim."""
+        outside = ["Some points lay outside the box, and they count for nothing."] * self.left_box
+        return "\n".join([*(verdict.account for verdict in self.verdicts), *outside])
 
 
-def _shifted(progress: Callable[[int, int], None], by: int, total: int, done: int, _: int) -> None:
-    progress(by + done, total)
+def judge(
+    claims: Sequence[Claim], context: ClaimContext, yours: Setup | None = None,
+    known: Measured | None = None, progress: Progress = lambda *_: None, workers: int | None = None,
+) -> Judgement:  # fmt: skip
+    """Make the runs that the claims ask about, and measure them.
+
+    `known` holds what was measured of the step's own runs before, and is added to.
+    """
+    known = {} if known is None else known
+    setups = dict(enumerate(context.runs)) | ({YOURS: yours} if yours else {})
+    specs = {run: RunSpec.of(setup) for run, setup in setups.items()}
+    wanted: dict[tuple[int, int], list[Term]] = defaultdict(list)  # by seed's offset and run
+    for claim in claims:
+        for offset, term in product(range(claim.seeds or 1), claim.terms):
+            if term.name and (offset, term) not in known:
+                wanted[offset, term.run].append(term)
+    banded = sorted({t.run for terms in wanted.values() for t in terms if t.summary in OVER_SEEDS})
+    repeats = context.seeds or 0
+
+    def after(batches: int) -> Progress:
+        total = repeats * len(banded) + len(wanted)
+        return lambda done, _: progress(repeats * batches + done, total)
+
+    bands = {run: repeat(specs[run], repeats, after(k), workers) for k, run in enumerate(banded)}
+    jobs = []
+    for (offset, run), terms in wanted.items():
+        # As on screen, the first run's generations set the cursor. A goal counts each run's own.
+        clock = None if context.yours or run == 0 else specs[0].with_later_seed(offset)
+        view = Viewpoint(context.member, context.slot, bands.get(run))
+        measured = partial(_measured, terms, view, clock, context.yours is not None)
+        jobs.append(Job(specs[run].with_later_seed(offset), measured))
+    ends = run_batch(jobs, after(len(banded)), workers)
+    found = dict(known)
+    for (offset, _), (values, _) in zip(wanted, ends, strict=True):
+        found |= {(offset, term): value for term, value in values.items()}
+    known.update({key: value for key, value in found.items() if key[1].run != YOURS})
+    verdicts = tuple(_verdict(claim, found) for claim in claims)
+    return Judgement(verdicts, any(left_box for _, left_box in ends))
 
 
-def _verdict(claim: Claim, rows: list[list[float]]) -> Verdict:
+def _measured(
+    terms: Sequence[Term], view: Viewpoint, clock: RunSpec | None, is_goal: bool, run: RunSpec,
+    poll: Poll,
+) -> tuple[dict[Term, float], bool]:  # fmt: skip
+    """The values of one run's terms, and whether a student's run left the box."""
+    setup = run.setup(afresh=True)
+    moments = [each for term in terms for each in (term.start, term.end)]
+    box = BoxWatch(setup) if terms[0].run == YOURS else None
+    recorder = Recorder(setup, observe=box.see if box else None)
+    recording = timing = _record_past(recorder, moments if is_goal else [END], poll)
+    if box:
+        box.discount(recording)
+    if clock:
+        generations = [each for each in moments if each.unit == "generation"]
+        timing = _record_past(Recorder(clock.setup()), generations, poll)
+    values = {term: measure(term, recording, timing, view) for term in terms}
+    return values, bool(box and box.is_left)
+
+
+def _record_past(recorder: Recorder, moments: Sequence[Moment], poll: Poll) -> Recording:
+    """End the run once it is past every one of the moments."""
+    recording = recorder.recording
+    generation = max((m.amount for m in moments if m.unit == "generation"), default=0)
+    nfev = max((m.nfev(recording) for m in moments if m.unit != "generation"), default=0)
+
+    def is_past() -> bool:
+        poll()
+        return recording.last > generation and recording.nfev(recording.last) > nfev
+
+    return recorder.run(is_past)
+
+
+def _verdict(claim: Claim, found: Measured) -> Verdict:
+    rows = [
+        [found[offset, term] if term.name else term.factor for term in claim.terms]
+        for offset in range(claim.seeds or 1)
+    ]
     held = sum(claim.holds(values) for values in rows)
     with np.errstate(invalid="ignore"):  # values may be infinite
         medians = np.median(rows, axis=0).tolist()

@@ -95,7 +95,10 @@ def _landscape(axes: "Axes", recording: Recording, best: np.ndarray) -> None:
 
 def _convergence(axes: "Axes", recording: Recording) -> None:
     is_error = recording.setup.problem.optimum is not None
-    curves = {name: recording.error(recording.series(name)) for name in ("best", "median", "worst")}
+    curves = {
+        name: recording.setup.problem.error_or_value(recording.series(name))
+        for name in ("best", "median", "worst")
+    }
     styles = ({"linewidth": 2}, {"linewidth": 0.8}, {"linewidth": 0.8, "alpha": 0.4})
     for (name, curve), style in zip(curves.items(), styles, strict=True):
         heights = np.maximum(curve, ZERO_ERROR) if is_error else curve

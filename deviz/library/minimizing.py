@@ -93,7 +93,9 @@ def minimize(
     )
     recipe = with_constraint_rule(find_algorithm(algorithm, options), constraint_rule)
     with keeping_start_folder(), workers_of(workers, objective.function) as spread:
-        setup = Setup.checked(objective.plain(spread), recipe, max_evals, seed, x0, target)
+        setup = Setup.checked(
+            objective.plain(spread), recipe, max_evals, seed, x0=x0, target=target
+        )
         doubt_first_population(setup)
         return _recorded(setup, callback, objective) if record else setup.run(callback)
 
@@ -167,7 +169,7 @@ def show(
             raise ValueError(f"Give 1 to {_MAX_COMPARED} algorithms, not {len(several)}.")
         for each in several:
             recipe = with_constraint_rule(find_algorithm(each, options), constraint_rule)
-            setup = Setup.checked(problem, recipe, max_evals, seed, x0, target)
+            setup = Setup.checked(problem, recipe, max_evals, seed, x0=x0, target=target)
             doubt_first_population(setup)
             start.append(Recorder(setup))
             seed = setup.seed

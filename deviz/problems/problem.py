@@ -116,6 +116,19 @@ class Problem:
             values = np.where(values >= ranges.INFEASIBLE, np.inf, values)
         return -values if self.maximise else values
 
+    def error_of(self, cost: ArrayLike) -> Array:
+        """How much worse than the optimum a cost is, and infinity at an infeasible point.
+
+        Lower is always better. An unknown optimum counts as 0, so the error is then the value,
+        negated if that is maximised.
+        """
+        gaps = self.value_of(cost) - (self.optimum or 0.0)
+        return -gaps if self.maximise else gaps
+
+    def error_or_value(self, cost: ArrayLike) -> Array:
+        """What plots and sentences give: the error if the optimum is known, and else the value."""
+        return self.value_of(cost) if self.optimum is None else self.error_of(cost)
+
     def rounded(self, x: Array) -> Array:
         """A copy of one point or many, as the function sees them."""
         return x.copy() if self.integers is None else np.where(self.integers, np.rint(x) + 0.0, x)

@@ -18,9 +18,9 @@ from deviz.problems.guarded_function import guarded
 from deviz.problems.problem import Problem, box_for, checked_bounds
 from deviz.support import folders, names, user_code
 from deviz.support.files import read_small
+from deviz.support.python_file import MAX_BYTES
 from deviz.support.stopping import stoppably
 
-MAX_BYTES = 2**20
 _USUAL_NAMES = ("f", "objective", "fun")
 _USUAL_DIM = 2
 

@@ -1,7 +1,6 @@
 """Calling a user's function on several processes."""
 
 import multiprocessing
-import os
 import signal
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -16,8 +15,8 @@ from deviz.problems.random_streams import Repeats
 from deviz.problems.worker_calls import ErrorInTransit, LabellingCall, label_of
 from deviz.support import folders, user_code
 from deviz.support.names import brief
+from deviz.support.worker_pool import MAX_WORKERS, usable_cores
 
-MAX_WORKERS = 61  # Windows can wait on no more
 _BATCHES_PER_WORKER = 4  # fewer would leave workers idle where some points take longer
 
 Map = Callable[[Callable[[Array], Any], Iterable[Array]], Iterable[Any]]
@@ -62,11 +61,6 @@ class Workers:
                 f"The map given as workers returned {done + len(early)} results for {len(items)} "
                 "items; it must return one for each."
             )
-
-
-def usable_cores() -> int:
-    affinity = getattr(os, "sched_getaffinity", None)
-    return min(len(affinity(0)) if affinity else os.cpu_count() or 1, MAX_WORKERS)
 
 
 @contextmanager

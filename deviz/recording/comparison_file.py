@@ -13,8 +13,8 @@ from deviz.recording.archive_file import Progress
 from deviz.recording.recording import Recording
 from deviz.recording.repeats import Bands
 from deviz.recording.validation import require
+from deviz.support.file_kinds import COMPARISON
 
-FORMAT_VERSION = 1
 MAX_RUNS = 30
 
 
@@ -57,7 +57,7 @@ def save(comparison: Comparison, path: Path, progress: Progress = lambda *_: Non
             series = {"nfev": run.bands.nfev, **run.bands.quartiles}
             arrays |= {f"bands/{k}/{name}": each.astype(float) for name, each in series.items()}
     document = {
-        "format": run_file.COMPARISON, "version": FORMAT_VERSION, "runs": entries,
+        **COMPARISON.header, "runs": entries,
         "current": comparison.current, "views": comparison.views,
     }  # fmt: skip
     archive_file.write(path, run_file.DOCUMENT, document, arrays, progress)
@@ -67,7 +67,7 @@ def load(path: Path, progress: Progress = lambda *_: None) -> Comparison | Recor
     """Whichever of the two the file holds."""
     with run_file.opening(path):
         document, arrays = archive_file.read(path, run_file.DOCUMENT, _check_format, progress)
-        if document["format"] != run_file.COMPARISON:
+        if not COMPARISON.is_kind_of(document):
             return run_file.from_contents(document, arrays)
 
         def under(prefix: str) -> dict[str, Array]:
@@ -92,11 +92,10 @@ def load(path: Path, progress: Progress = lambda *_: None) -> Comparison | Recor
 
 
 def _check_format(document: Any) -> None:
-    if not (isinstance(document, dict) and document.get("format") == run_file.COMPARISON):
+    if not COMPARISON.is_kind_of(document):
         run_file.check_format(document)
         return
-    version = whole_number(document.get("version"), "its format version", 1, 10**9)
-    require(version <= FORMAT_VERSION, f"it has format {version}, which needs a newer deviz")
+    COMPARISON.check(document)
     require(1 <= len(document["runs"]) <= MAX_RUNS, f"it must hold 1 to {MAX_RUNS} runs")
 
 

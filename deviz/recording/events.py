@@ -55,7 +55,7 @@ def line(recording: Recording, name: str, length: int | None = None) -> Array:
     """One value per generation. A memory gives the mean of its adapting slots, terminal as 0."""
     length = recording.length if length is None else length
     if name == "error":
-        return recording.error(recording.series("best", length))
+        return recording.setup.problem.error_or_value(recording.series("best", length))
     if name == "stagnation":
         latest = np.zeros(length)
         better = improvements(recording, length)

@@ -3,7 +3,6 @@
 from dataclasses import replace
 from typing import Any
 
-from deviz.algorithms.python_files import MAX_BYTES, recipe_from_source
 from deviz.algorithms.specs import changed, read_spec, split_spec, with_python
 from deviz.engine.origin import Origin
 from deviz.engine.plugin import ROLE_OF, Rule, python_parts, rule_of
@@ -12,6 +11,8 @@ from deviz.recording.digests import blank_digests
 from deviz.recording.recording import Branch, Recording
 from deviz.recording.replay import MISMATCH
 from deviz.recording.validation import can_go_on, require
+from deviz.runs.specs import AlgorithmSpec
+from deviz.support.python_file import MAX_BYTES, PythonFile
 
 _LACKS_PARTS = (
     "This run's variant has parts in Python, which a file does not hold. "
@@ -35,17 +36,17 @@ def describe(recipe: Recipe) -> dict[str, Any]:
         facts |= {"memory": rule.memory, "signals": rule.signals}
     if origin := recipe.origin:
         facts["origin"] = {
-            "file": origin.file_name,
+            "file": origin.file.file_name,
             "variable": origin.variable,
-            "source": origin.source,
-            "sha256": origin.sha256,
+            "source": origin.file.source,
+            "sha256": origin.file.sha256,
             "changes": dict(origin.changes),
         }
     return facts
 
 
 def read(facts: Any) -> Recipe:
-    """Any parts in Python have no functions."""
+    """The recipe that `describe` wrote. Its parts in Python are there, but have no functions."""
     if not (keywords := facts.get("python")):
         return read_spec(facts["algorithm"])
     require(set(keywords) <= ROLE_OF.keys(), "its parts in Python are damaged")
@@ -57,13 +58,13 @@ def read(facts: Any) -> Recipe:
 
 
 def _origin(facts: Any) -> Origin:
-    texts = facts["file"], facts["variable"], facts["source"]
+    texts = facts["file"], facts["source"], facts["variable"]
     require(all(isinstance(each, str) for each in texts), "its rule is damaged")
-    origin = Origin(*texts, tuple(facts["changes"].items()))
+    origin = Origin(PythonFile(*texts[:2]), texts[2], tuple(facts["changes"].items()))
     require(
-        origin.path == origin.file_name
-        and len(origin.source) <= MAX_BYTES
-        and origin.sha256 == facts["sha256"],
+        origin.file.path == origin.file.file_name
+        and len(origin.file.source) <= MAX_BYTES
+        and origin.file.sha256 == facts["sha256"],
         "its rule is damaged",
     )
     return origin
@@ -79,10 +80,10 @@ def python_fault(recording: Recording) -> str:
     return _NOT_RUN if rules_to_run(recording) else _LACKS_PARTS * bool(_waiting(recording))
 
 
-def rules_to_run(recording: Recording) -> list[Origin]:
+def rules_to_run(recording: Recording) -> list[PythonFile]:
     """The stored files that would make the run replay. Show them to the user first."""
     origins = [recipe.origin for recipe in _waiting(recording)]
-    return list({each.sha256: each for each in origins if each}.values()) if all(origins) else []
+    return list(dict.fromkeys(each.file for each in origins if each)) if all(origins) else []
 
 
 def with_rules_run(recording: Recording) -> Recording:
@@ -91,7 +92,7 @@ def with_rules_run(recording: Recording) -> Recording:
     def rebuilt(stored: Recipe) -> Recipe:
         if not stored.origin:
             return stored
-        return recipe_from_source(stored.spec, stored.origin.source)
+        return AlgorithmSpec(stored.spec, stored.origin.file.source).recipe()
 
     result = replace(
         recording,

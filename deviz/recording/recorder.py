@@ -76,7 +76,7 @@ class Recorder:
             self.recording.digests = blank_digests(rows)
         self._last_whole: Checkpoint | None = None  # kept only where replay may not bring it back
 
-    def run(self, should_stop: Callable[[], bool] = lambda: False) -> Recording:
+    def run(self, should_stop: Callable[[], bool | None] = lambda: False) -> Recording:
         """Record to the end or until told to stop.
 
         After an exception, what came before is kept, and the result is its `deviz_result`.
@@ -183,7 +183,7 @@ class Recorder:
         recording.length = length
         return fork
 
-    def _follow(self, loop: Loop, should_stop: Callable[[], bool]) -> None:
+    def _follow(self, loop: Loop, should_stop: Callable[[], bool | None]) -> None:
         recording, state, trials = self.recording, loop.state, loop.trials
         watch, scratch = ClusterWatch(state), np.zeros((2, state.dim))
         effort = max(part.effort for part in loop.recipe.parts.values())

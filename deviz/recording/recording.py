@@ -122,10 +122,6 @@ class Recording:
         """The last generation that was complete after so many evaluations, or else 0."""
         return max(0, bisect_right(self.series("nfev"), nfev) - 1)  # NumPy would copy the column
 
-    def error(self, costs: Array) -> Array:
-        """The function's values less the optimum, or just the values if that is unknown."""
-        return self.setup.problem.value_of(costs) - (self.setup.problem.optimum or 0.0)
-
     def in_values(self) -> dict[str, Array]:
         """Every series, with the function's values in place of costs."""
         length, value_of = self.length, self.setup.problem.value_of

@@ -1,16 +1,15 @@
 """One set-up over many seeds, as medians and quartiles."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from deviz.engine.recipe import Recipe
 from deviz.numerics import Array
 from deviz.recording.events import line
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Branch
-from deviz.runs.setup import MAX_SEED, Setup
+from deviz.runs.batch import Job, Poll, Progress, run_batch
+from deviz.runs.specs import RunSpec
 
 MAX_REPEATS = 1000
 _POINTS = 500
@@ -23,37 +22,28 @@ class Bands:
     quartiles: dict[str, Array]  # by series: rows of lower quartile, median and upper quartile
 
 
-def repeat(
-    setup: Setup,
-    runs: int,
-    progress: Callable[[int, int], None],
-    switches: Sequence[tuple[int, Recipe]] = (),
-) -> Bands:
-    """Use the set-up's seed and the next ones. `progress` is called often, and may raise.
-
-    Each of `switches` takes over after so many evaluations, as in a branch.
-    """
-    ends = [*(at for at, _ in switches), setup.budget]
-    nfev = np.linspace(setup.size, setup.budget, _POINTS)
-    curves: dict[str, list[Array]] = {"best": [], "diversity": [], "F": [], "CR": []}
-    for done in range(runs):
-
-        def report(done: int = done) -> bool:
-            progress(done, runs)
-            return False
-
-        seeded = replace(setup, seed=(setup.seed + done) % (MAX_SEED + 1))
-        recording = Recorder(seeded, until=ends[0]).run(report)
-        for (_, recipe), end in zip(switches, ends[1:], strict=True):
-            recording = Recorder(seeded, recording, Branch(recording.last, recipe), end).run(report)
-        generations = np.searchsorted(recording.series("nfev"), nfev, side="right") - 1
-        for name in ("best", "diversity"):
-            curves[name].append(recording.series(name)[generations])
-        for name in ("F", "CR"):
-            series = recording.memory_of(name) or f"{name}_mean"
-            curves[name].append(line(recording, series)[generations])
+def repeat(run: RunSpec, seeds: int, progress: Progress, workers: int | None = None) -> Bands:
+    """Make the run on its own seed and on the next ones."""
+    jobs = [Job(run.with_later_seed(k), _curves) for k in range(seeds)]
+    ends = run_batch(jobs, progress, workers)
     quartiles = {
-        name: np.quantile(rows, [0.25, 0.5, 0.75], axis=0, method="nearest")  # values may be inf
-        for name, rows in curves.items()
+        # By "nearest", since values may be infinite.
+        name: np.quantile([end[name] for end in ends], [0.25, 0.5, 0.75], axis=0, method="nearest")
+        for name in ("best", "diversity", "F", "CR")
     }
-    return Bands(runs, nfev, quartiles)
+    return Bands(seeds, ends[0]["nfev"], quartiles)
+
+
+def _curves(run: RunSpec, poll: Poll) -> dict[str, Array]:
+    setup = run.setup(afresh=True)
+    ends = [*(at for at, _ in run.switches), setup.budget]
+    recording = Recorder(setup, until=ends[0]).run(poll)
+    for (_, algorithm), end in zip(run.switches, ends[1:], strict=True):
+        branch = Branch(recording.last, algorithm.recipe(afresh=True))
+        recording = Recorder(setup, recording, branch, end).run(poll)
+    nfev = np.linspace(setup.size, setup.budget, _POINTS)
+    generations = np.searchsorted(recording.series("nfev"), nfev, side="right") - 1
+    curves = {name: recording.series(name) for name in ("best", "diversity")}
+    for name in ("F", "CR"):
+        curves[name] = line(recording, recording.memory_of(name) or f"{name}_mean")
+    return {"nfev": nfev} | {name: curve[generations] for name, curve in curves.items()}

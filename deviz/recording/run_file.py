@@ -11,8 +11,7 @@ import numpy as np
 from deviz.engine.part import Signal, SignalKind
 from deviz.numerics import Array
 from deviz.numerics.checks import real_number, whole_number
-from deviz.problems import catalogue
-from deviz.problems.formula.stored import GRAMMAR, from_stored
+from deviz.problems.formula.stored import GRAMMAR
 from deviz.problems.problem import Constraints, Problem, checked_bounds
 from deviz.recording import archive_file, recipe_facts
 from deviz.recording.archive_file import Progress
@@ -22,12 +21,12 @@ from deviz.recording.measures import BINS, HISTOGRAMS, MEASURES
 from deviz.recording.recording import Branch, Recording, Stop
 from deviz.recording.replay import MISMATCH, Replayer, ReplayError
 from deviz.recording.validation import can_go_on, check_population, require
-from deviz.runs.setup import MAX_COORDINATES, MAX_EVALS, MAX_SEED, Setup, checked_target, checked_x0
+from deviz.runs.options import OPTIONS, checked_options
+from deviz.runs.setup import MAX_COORDINATES, MAX_EVALS, MAX_SEED, Setup
+from deviz.runs.specs import ProblemSpec, as_pairs
+from deviz.support.file_kinds import COMPARISON, RUN
 
 SUFFIX = ".deviz"
-FORMAT = "deviz run"
-COMPARISON = "deviz comparison"
-FORMAT_VERSION = 3
 DOCUMENT = "run.json"
 _PROBLEM_FACTS = ("id", "name", "optimum", "stand_in", "formula", "maximise")
 
@@ -40,14 +39,13 @@ def contents(recording: Recording) -> tuple[Any, dict[str, Array]]:
     """The document and the arrays of a recording, which must have ended."""
     setup, problem, kept = recording.setup, recording.setup.problem, recording.checkpoints.kept
     stages = [Branch(0, setup.recipe), *recording.branches]
-    document = {
-        "format": FORMAT,
-        "version": FORMAT_VERSION,
+    document: dict[str, Any] = {
+        **RUN.header,
         "problem": {name: getattr(problem, name) for name in _PROBLEM_FACTS}
         | {"constraints": problem.constraints and problem.constraints.texts, "grammar": GRAMMAR},
         "budget": setup.budget,
         "seed": str(setup.seed),  # some JSON readers lose digits beyond 2^53
-        "target": setup.target,
+        "target": None,  # null, where other options are left out
         "recipes": [
             {"after": generation} | recipe_facts.describe(recipe) for generation, recipe in stages
         ],
@@ -69,8 +67,8 @@ def contents(recording: Recording) -> tuple[Any, dict[str, Array]]:
         arrays["solutions"] = problem.solutions
     if problem.integers is not None:
         arrays["integers"] = problem.integers.astype(np.int64)
-    if setup.x0 is not None:
-        arrays["x0"] = setup.x0
+    for name, value in setup.options.items():
+        (arrays if isinstance(value, np.ndarray) else document)[name] = value
     arrays |= {f"series/{name}": recording.series(name) for name in recording.columns}
     for each in kept:
         arrays |= {f"checkpoints/{each.generation}/{name}": a for name, a in each.arrays.items()}
@@ -109,13 +107,9 @@ def opening(path: Path) -> Iterator[None]:
 
 
 def check_format(document: Any) -> None:
-    is_comparison = isinstance(document, dict) and document.get("format") == COMPARISON
-    require(not is_comparison, "it holds a comparison of several runs, which only the window opens")
-    require(
-        isinstance(document, dict) and document.get("format") == FORMAT, "it is not a deviz run"
-    )
-    version = whole_number(document.get("version"), "its format version", 1, 10**9)
-    require(version <= FORMAT_VERSION, f"it has format {version}, which needs a newer deviz")
+    if COMPARISON.is_kind_of(document):
+        raise ValueError("it holds a comparison of several runs, which only the window opens")
+    RUN.check(document)
 
 
 def _recording(document: Any, arrays: dict[str, Array]) -> Recording:
@@ -146,11 +140,10 @@ def _recording(document: Any, arrays: dict[str, Array]) -> Recording:
     )
     kept = [Checkpoint(g, int(nfev[g]), groups[f"checkpoints/{g}"]) for g in generations]
     cluster = document["first_cluster"]
-    x0 = checked_x0(arrays["x0"], problem) if "x0" in arrays else None
-    require(x0 is None or len(x0) <= size, "its x0 is larger than its population")
-    target = checked_target(document.get("target"))
+    options = checked_options({n: arrays.get(n, document.get(n)) for n in OPTIONS}, problem)
+    require(len(options.get("x0", ())) <= size, "its x0 is larger than its population")
     recording = Recording(
-        Setup(problem, first.recipe, budget, seed, size, x0, target), signals, columns, values,
+        Setup(problem, first.recipe, budget, seed, size, **options), signals, columns, values,
         Checkpoints(kept), tuple(branches), last + 1, ended=True, unverified=set(generations),
         first_cluster=None if cluster is None else whole_number(cluster, "its cluster", 0, last),
         linear_algebra=LinearAlgebra.from_arrays(groups.get("linear_algebra", {})),
@@ -187,11 +180,11 @@ def _problem(facts: Any, arrays: dict[str, Array]) -> Problem:
     constrained = facts.get("constraints") is not None  # version 1 has neither of these
     texts = tuple(map(str, facts.get("constraints") or ()))
     with contextlib.suppress(ValueError):
-        if facts["formula"] is not None:
-            grammar = facts.get("grammar", 1)
-            return from_stored(facts["formula"], bounds, len(bounds), texts, maximise, grammar)
-        known = catalogue.problem(facts["id"], len(bounds))
-        if known.stand_in == stand_in and np.array_equal(known.bounds, bounds):
+        spec = ProblemSpec(
+            facts["id"], len(bounds), stand_in, facts["formula"] or "", facts.get("grammar", 1),
+            bounds=as_pairs(bounds), constraints=texts, maximise=maximise,
+        )  # fmt: skip
+        if np.array_equal((known := spec.problem()).bounds, bounds):
             return known
     return Problem(
         str(facts["id"]), str(facts["name"]), bounds, None, 0, optimum, solutions, stand_in,

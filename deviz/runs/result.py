@@ -65,7 +65,7 @@ def members_of(problem: Problem, state: State) -> tuple[Array, Array]:
 
 def result_of(problem: Problem, state: State, seed: int, cause: str = "") -> Result:
     """`cause` is a sentence on what ended the run early."""
-    fun, optimum = float(problem.value_of(state.best_f)), problem.optimum
+    fun = float(problem.value_of(state.best_f))
     violation = float(violation_in(state.best_f)) if problem.constraints else 0.0
     found = math.isfinite(fun)
     outside = not problem.contains(state.best_x)
@@ -87,7 +87,7 @@ def result_of(problem: Problem, state: State, seed: int, cause: str = "") -> Res
         message += " The best point lies outside the box."
     if problem.stand_in:
         message += " The function ran on stand-in data."
-    error = None if optimum is None else fun - optimum
+    error = None if problem.optimum is None else float(problem.error_of(state.best_f))
     return Result(
         problem.rounded(state.best_x), fun, error, state.nfev, state.generation,
         seed, found, message, outside, feasible=violation == 0, violation=violation,

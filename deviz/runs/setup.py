@@ -4,20 +4,20 @@ import math
 import secrets
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from deviz.algorithms.constraint_rules import with_rule_of
 from deviz.engine.loop import Loop, Objective, blank_state
 from deviz.engine.recipe import Recipe
 from deviz.engine.state import State
-from deviz.numerics import Array
 from deviz.numerics.blas import one_blas_thread
-from deviz.numerics.checks import real_number, whole_number
+from deviz.numerics.checks import whole_number
 from deviz.problems.formula.quantities import parse_budget
-from deviz.problems.problem import Problem, as_floats
+from deviz.problems.problem import Problem
 from deviz.runs.ending import attach_result, cause_of_callback, cause_of_error
+from deviz.runs.options import RunOptions, checked_options
 from deviz.runs.result import IntermediateResult, Result, members_of, result_of
 from deviz.support.files import as_file_name
 
@@ -31,23 +31,21 @@ Callback = Callable[[IntermediateResult], object]
 
 
 @dataclass(frozen=True, eq=False)
-class Setup:
-    """All that decides a run."""
+class Setup(RunOptions):
+    """A run that is checked and ready to start. `RunSpec` describes one as plain data."""
 
     problem: Problem
     recipe: Recipe
     budget: int
     seed: int
     size: int
-    x0: Array | None = None  # (n, D): the first members of generation 0
-    target: float | None = None  # the run ends with the generation that reaches this value
 
     @classmethod
     def checked(
         cls, problem: Problem, recipe: Recipe, max_evals: object = None, seed: object = None,
-        x0: ArrayLike | None = None, target: object = None,
+        **options: Any,
     ) -> "Setup":  # fmt: skip
-        """The problem's own budget and a random seed stand in for None."""
+        """Raise ValueError unless this can run. None asks for the usual budget or a random seed."""
         max_evals = problem.max_evals if max_evals is None else max_evals
         if isinstance(max_evals, str):
             max_evals = parse_budget(max_evals, problem.dim)
@@ -61,9 +59,9 @@ class Setup:
                 "algorithm or a lower dimension."
             )
         size = recipe.population.initial_size(problem.dim, budget, recipe.min_size)
-        points = None if x0 is None else checked_x0(x0, problem)
-        if points is not None and len(points) > 1:
-            size = _size_for(len(points), recipe)
+        options = checked_options(options, problem)
+        if (count := len(options.get("x0", ()))) > 1:
+            size = _size_for(count, recipe)
         if size < recipe.min_size:
             raise ValueError(
                 f"pop_size is {size}, but {recipe.label} needs at least {recipe.min_size} members."
@@ -79,7 +77,7 @@ class Setup:
                 f"of {MAX_COORDINATES:,} coordinates; lower pop_size."
             )
         seed = whole_number(seed, "The seed", 0, MAX_SEED)
-        return cls(problem, recipe, budget, seed, size, points, checked_target(target))
+        return cls(problem, recipe, budget, seed, size, **options)
 
     @property
     def where(self) -> str:
@@ -92,7 +90,7 @@ class Setup:
         )
 
     def generations(self, largest: int = MAX_COORDINATES) -> int:
-        """An upper bound, for a population that never has more than `largest` members."""
+        """The most generations that the run makes, if it never has over `largest` members."""
         size_after, least = self.recipe.population.size_after, self.recipe.min_size
         # Each thousandth of the budget counts at its smallest population.
         ends = (self.budget * k / 1000 for k in range(1, 1001))
@@ -111,7 +109,7 @@ class Setup:
     def with_recipe(self, recipe: Recipe) -> "Setup":
         """The same run of another algorithm, under this constraint rule unless it has one."""
         recipe = with_rule_of(self.recipe, recipe)
-        return Setup.checked(self.problem, recipe, self.budget, self.seed, self.x0, self.target)
+        return Setup.checked(self.problem, recipe, self.budget, self.seed, **self.options)
 
     def reached(self, state: State) -> bool:
         if self.target is None:
@@ -160,24 +158,6 @@ class Setup:
     def _new_loop(self, objective: Objective) -> Loop:
         unconstrained = self.problem.new_unconstrained() if self.recipe.constraint_rule else None
         return Loop(self.recipe, self.blank_state(), objective, unconstrained)
-
-
-def checked_target(target: object) -> float | None:
-    return None if target is None else real_number(target, "The target", -1e308, 1e308)
-
-
-def checked_x0(x0: ArrayLike, problem: Problem) -> Array:
-    """A point or a population, as rows."""
-    given, dim = as_floats(x0, "x0 must consist of real numbers."), problem.dim
-    points = np.atleast_2d(given)
-    if points.shape[1:] != (dim,) or not len(points):
-        raise ValueError(f"x0 must have the shape ({dim},) or (n, {dim}), not {given.shape}.")
-    low, high = problem.bounds.T
-    if len(outside := np.argwhere(~((low <= points) & (points <= high)))):
-        row, j = outside[0]
-        place = f"{row}, {j}" if given.ndim == 2 else j
-        raise ValueError(f"x0[{place}] is {points[row, j]:g}, which is outside its bounds.")
-    return points
 
 
 def _size_for(count: int, recipe: Recipe) -> int:

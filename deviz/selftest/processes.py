@@ -11,7 +11,7 @@ import numpy as np
 
 from deviz.experiments.exchange import exporting
 from deviz.experiments.reports.report import Report
-from deviz.experiments.running.job import perform
+from deviz.experiments.running.job import job_of
 from deviz.experiments.running.request import ExperimentRequest
 from deviz.experiments.running.store import ExperimentStore
 from deviz.lessons.attempts import try_exercise
@@ -50,7 +50,8 @@ def experiments(folder: Path) -> str:
     with ExperimentStore.open(folder / "runs") as store:
         for job in jobs:
             stored = store.runs(job.cell)[job.run]
-            expect(stored.error == perform(job).error, f"A worker's run of {job.cell} differs.")
+            here = job_of(job)(lambda: None)
+            expect(here[:2] == stored[:2], f"A worker's run of {job.cell} differs.")
     for format_ in FORMATS:
         text = Report(folder / "runs").text(["all"], True, format_)
         expect("jso" in text.lower(), f"The report as {format_} lacks its results.")

@@ -39,7 +39,8 @@ _MAX_CAUSE = 200  # characters
 
 class ProcessLimits(NamedTuple):
     seconds: float
-    gigabytes: float
+    gigabytes: float  # for each process
+    processes: int = 1  # that may hold so much, with those that the code starts
 
 
 class Halted(ValueError):
@@ -125,7 +126,8 @@ class _Child:
                     f"The code was stopped after {limits.seconds:g} seconds. "
                     "Look for a loop that never ends."
                 )
-            if _bytes_held(self._process) > limits.gigabytes * 2**30:
+            held = _gigabytes_held(self._process)
+            if max(*held, 0, sum(held) / limits.processes) > limits.gigabytes:
                 raise Halted(
                     f"The code was stopped for taking over {limits.gigabytes:g} GB of memory."
                 )
@@ -147,13 +149,13 @@ def _family(process: BaseProcess) -> list[Any]:
     return []
 
 
-def _bytes_held(process: BaseProcess) -> int:
+def _gigabytes_held(process: BaseProcess) -> list[float]:
     import psutil
 
-    held = 0
+    held = []
     for each in _family(process):
         with suppress(psutil.Error):
-            held += each.memory_info().rss
+            held.append(each.memory_info().rss / 2**30)
     return held
 
 
@@ -176,6 +178,7 @@ def _serve(connection: Connection, folder: str) -> None:
     if sys.platform != "win32":
         os.setsid()  # so that a signal to its group stays among its own processes
     signal.signal(signal.SIGINT, signal.default_int_handler)
+    multiprocessing.current_process().daemon = False  # so that a batch may start workers
     nowhere = os.open(os.devnull, os.O_RDWR)
     for stream in range(3):
         os.dup2(nowhere, stream)

@@ -64,14 +64,6 @@ def _line_of(error: BaseException, file: str | None) -> int | None:
     return lines[-1] if lines else None
 
 
-def visible(source: str) -> str:
-    """`source` for a person to read before it is run, with its control characters spelt out.
-
-    They could make a terminal, or reversed text, hide a line.
-    """
-    return "".join(c if c.isprintable() or c in "\n\t" else ascii(c)[1:-1] for c in source)
-
-
 def warn(message: str) -> None:
     """At the user's own line: the nearest caller outside deviz."""
     frame, level = inspect.currentframe(), 1

@@ -119,6 +119,7 @@ def test_a_saved_run_opens_without_its_parts_and_never_passes_for_the_original(t
         record(opened.recipe)
 
 
+@pytest.mark.slow
 def test_the_manual_s_example_opens_the_window(tmp_path):
     page = (ROOT / "docs/own-rule.md").read_text("utf-8")
     (code,) = (each for each in re.findall(r"```python\n(.*?)```", page, re.S) if "show" in each)

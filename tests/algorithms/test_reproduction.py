@@ -7,11 +7,12 @@ from scipy import optimize, stats
 import deviz
 from deviz.experiments.reports.published import STRICT_ALPHA, p_value, published_errors
 from deviz.experiments.reports.summary import zeroed
-from deviz.experiments.running.job import perform
 from deviz.experiments.running.papers import paper_plan
 from deviz.problems.function_lists import parse_functions
+from tests.experiments.making import perform
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("paper", "algorithm", "dim"),
     [

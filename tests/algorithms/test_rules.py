@@ -196,13 +196,15 @@ def test_a_bad_memory_is_refused(base, memory, cause):
 def test_a_file_names_a_variant_and_its_source_rebuilds_it(file):
     recipe = find_algorithm(f"{file}:mine(p=0.11, NP=20)")
     origin = recipe.origin
-    assert (origin.file_name, origin.variable) == ("mine.py", "mine")
-    assert origin.sha256 == hashlib.sha256(file.read_text().encode()).hexdigest()
+    assert (origin.file.file_name, origin.variable) == ("mine.py", "mine")
+    assert origin.file.sha256 == hashlib.sha256(file.read_text().encode()).hexdigest()
     assert recipe.spec == f"{file}:mine(pop_size=20, p=0.11)"
     assert find_algorithm(recipe.spec) == recipe and find_algorithm(str(file)).label == "Mine"
     file.unlink()
-    again = recipe_from_source(recipe.spec.replace(str(file), r"C:\a b\mine.py"), origin.source)
-    assert again.origin.file_name == "mine.py"
+    again = recipe_from_source(
+        recipe.spec.replace(str(file), r"C:\a b\mine.py"), origin.file.source
+    )
+    assert again.origin.file.file_name == "mine.py"
     assert np.array_equal(record(again).values, record(recipe).values)
     assert split_spec(r"C:\a\mine.py:mine(H=4)") == (r"C:\a\mine.py:mine", {"H": "4"})
 

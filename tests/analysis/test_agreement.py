@@ -49,6 +49,7 @@ def test_both_sides_are_rounded_as_the_program_printed():
     assert precision.applied(np.array([0.004, 3.97984])) == pytest.approx([0, 3.98])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("whose", "spec", "verdict"),
     [

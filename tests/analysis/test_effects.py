@@ -190,6 +190,7 @@ def test_no_interval_contradicts_its_verdict():
     assert len(verdicts) == 9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shared", [0.0, 0.5, 0.9])
 def test_two_results_together_keep_the_level(shared):
     """Both sides are alike, and `shared` is the correlation within a pair."""

@@ -17,6 +17,7 @@ from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Branch
 from deviz.recording.repeats import repeat
 from deviz.runs.setup import Setup
+from deviz.runs.specs import RunSpec
 from deviz.support.stopping import Cancelled
 
 RULE = """
@@ -81,7 +82,7 @@ def test_fresh_starts_are_the_branches_of_other_seeds():
     outcome = WhatIf.of_branch(seconds[0], fresh=True).run(3, quiet)
     assert list(outcome.kept.errors) == [each.result().error for each in firsts]
     assert list(outcome.changed.errors) == [each.result().error for each in seconds]
-    bands = repeat(seconds[0].setup, 3, quiet, seconds[0].switches)
+    bands = repeat(RunSpec.of(seconds[0].setup, seconds[0].switches), 3, quiet)
     assert bands.quartiles["best"][1, -1] == np.median(outcome.changed.errors)
 
 
@@ -156,6 +157,7 @@ def test_a_stored_rule_runs_only_if_its_file_is_named(capsys, tmp_path):
         )
 
 
+@pytest.mark.slow
 def test_workers_give_the_same_and_end_when_cancelled():
     problem = from_formula("x1 + x2 - x3^2", [(-5, 5)], 3, ["x1^2 + x2^2 <= 4"], maximise=True)
     question = typed_what_if(record("jso", problem), "30%", "p=0.6")
@@ -175,6 +177,7 @@ def test_workers_give_the_same_and_end_when_cancelled():
     assert not multiprocessing.active_children()
 
 
+@pytest.mark.slow
 def test_a_script_needs_no_main_guard(tmp_path):
     flags = [
         "ablate",

@@ -11,6 +11,7 @@ from pathlib import Path
 from deviz.lessons.homework.hand_in import HandIn, save_hand_in
 from deviz.lessons.progress_file import Progress
 from deviz.lessons.reading import load_lesson
+from deviz.runs.specs import AlgorithmSpec
 from tests.benchmarks.measuring import finish, report, seconds
 
 STUDENTS = 30
@@ -53,7 +54,9 @@ def write_hand_ins(lesson, folder):
             f"jso(pop_size={15 + 2 * k})",
         )
         blank = Progress().answers_to(lesson)
-        answers = [replace(a, algorithm=spec) for a, spec in zip(blank, specs, strict=True)]
+        answers = [
+            replace(a, algorithm=AlgorithmSpec(s)) for a, s in zip(blank, specs, strict=True)
+        ]
         save_hand_in(HandIn.of(f"Student {k}", lesson, answers), folder / f"{k}.json")
 
 

@@ -51,7 +51,7 @@ class Painted(QObject):
 def milliseconds(algorithm, name):
     with opened_window(remember=False) as window:
         model, panel = window.model, window.feature(RunSetup).panel
-        panel.restore([algorithm, "rastrigin", "2", "", "1"])
+        window.feature(RunSetup).restore([algorithm, "rastrigin", "2", "", "1"])
         panel.start()
         while model.runs.is_computing or not window.is_settled():
             model.playback.stop_at(400)

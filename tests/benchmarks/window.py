@@ -43,9 +43,7 @@ def drive(started, function, dim, budget, algorithms, watch_seconds, scenario):
             yield
         window.feature(RunSetup).panel.run.removeEventFilter(watcher)
         figures["up"] = paints[0] - started
-        window.feature(RunSetup).panel.restore(
-            [algorithms[0], function, str(dim), str(budget), "1"]
-        )
+        window.feature(RunSetup).restore([algorithms[0], function, str(dim), str(budget), "1"])
         pressed = time.time()
         window.feature(RunSetup).panel.run.click()
         model = window.model

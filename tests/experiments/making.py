@@ -1,11 +1,13 @@
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 
 import numpy as np
 
-from deviz.experiments.running.job import RunOutcome, attempt
+from deviz.experiments.running.job import RunOutcome, job_of
 from deviz.experiments.running.plan import Cell, Plan, protocol_of
 from deviz.experiments.running.request import ExperimentRequest
 from deviz.experiments.running.store import ExperimentStore
+from deviz.support.worker_pool import WorkerPool
 
 RULE = """import numpy as np
 import deviz
@@ -19,15 +21,21 @@ mine = deviz.variant("l-shade", "Mine", sample=sample)
 """
 
 
+@contextmanager
 def in_threads(count):
     """In place of worker processes, which take seconds to start."""
-    return ThreadPoolExecutor(count)
+    with ThreadPoolExecutor(count) as threads:
+        yield WorkerPool(threads, count)
+
+
+def perform(planned):
+    return job_of(planned)(lambda: None)
 
 
 def run_here(folder, **request):
     with ExperimentStore.prepare(folder, ExperimentRequest(**request).plan()[0]) as store:
         for job in store.pending():
-            store.add(job, attempt(job))
+            store.add(job, perform(job))
     return folder
 
 

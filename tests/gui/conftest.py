@@ -45,6 +45,7 @@ class Driver:
         self.runs, self.files, self.editors = feature(Runs), feature(Files), feature(Editors)
         self.lessons, self.projector = feature(Lessons), feature(Projector)
         self.animation, self.experiments = feature(Animation), feature(Experiments)
+        self.restore = feature(RunSetup).restore
         self.window.resize(1280, 720)
         self.window.show()
         self.window.activateWindow()
@@ -64,6 +65,10 @@ class Driver:
     def click_at(self, plot, x, y):
         self.click(plot.viewport(), pos=plot.mapFromScene(plot.box.mapViewToScene(QPointF(x, y))))
 
+    def trigger(self, name):
+        """Choose the menus' entry of this name."""
+        self.actions.do(next(action for action in self.actions if action.name == name))
+
     def press(self, key, modifier=Qt.KeyboardModifier.NoModifier):
         self.qtbot.keyClick(self.bar.timeline, key, modifier)
 
@@ -74,7 +79,7 @@ class Driver:
 
     def run(self, algorithm="jso", function="rastrigin", dim=5, budget=4000):
         """To the end, and return the recording."""
-        self.setup.restore([algorithm, function, str(dim), str(budget), "1"])
+        self.restore([algorithm, function, str(dim), str(budget), "1"])
         self.playback.set_speed(UNLIMITED)
         self.click(self.setup.run)
         self.settle()

@@ -19,6 +19,7 @@ STEPS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lesson", COURSE.values(), ids=COURSE)
 def test_every_claim_holds(lesson):
     verdicts = list(check_claims(lesson))
@@ -34,6 +35,7 @@ def test_every_task_answers_back():
             assert step.hints and step.explanation, name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name, step in STEPS.items() if step.goal])
 def test_a_goal_is_met_by_its_solution_and_not_by_its_start(name):
     step = STEPS[name]

@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 import psutil
 import pytest
-from hypothesis import given, settings
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from deviz.algorithms import find_algorithm, recipe_from_source, templates
@@ -28,6 +28,7 @@ from deviz.lessons.reading import load_lesson
 from deviz.problems import catalogue
 from deviz.problems.formula.building import from_formula
 from deviz.runs.setup import Setup
+from deviz.runs.specs import AlgorithmSpec
 from deviz.support.limited_process import ProcessLimits
 from tests.reference import ROOT
 
@@ -38,12 +39,21 @@ GOOD, BAD = "de(F=0.6, pop_size=20)", "de(F=1.5, pop_size=20)"
 WORDS = {"title": "S", "text": "Look."}
 
 
+def changed(answer, algorithm="", rule="", **others):
+    return replace(answer, algorithm=AlgorithmSpec(algorithm, rule), **others)
+
+
 def hand_in(folder, name, *changes):
     blank = Progress().answers_to(LESSON)
-    answers = [replace(a, **c) for a, c in zip(blank, (*changes, {}, {}, {}, {}), strict=False)]
+    answers = [changed(a, **c) for a, c in zip(blank, (*changes, {}, {}, {}, {}), strict=False)]
     path = folder / f"{len(list(folder.iterdir()))}.json"
     save_hand_in(HandIn.of(name, LESSON, answers), path)
     return path
+
+
+def marked(marker, path):
+    (row,) = marker.rows([path])
+    return row
 
 
 def results(row):
@@ -55,7 +65,7 @@ def setup(spec="de", problem=None, budget=500):
 
 
 def test_the_hand_in_of_format_1_is_still_marked_whole():
-    row = Marker(LESSON, run_python=True).row(DATA / "hand-in-1.json")
+    row = marked(Marker(LESSON, run_python=True), DATA / "hand-in-1.json")
     assert (row.name, row.notes) == ("Student A", ("The solution was opened in step 3.",))
     assert results(row) == ["met", "4 words", "right", "met", "not met", "none"]
     assert row.marks[1].given == "It stalls:\nsteps shrink…"
@@ -65,15 +75,21 @@ def test_the_progress_of_format_1_still_opens_whole():
     kept = load_progress(DATA / "progress-1.json")
     first, second, *_ = kept.answers_to(LESSON)
     assert (kept.step, kept.finished, kept.open_tasks) == (3, False, 1)
-    assert (first.met, first.algorithm, first.hints, second.choice) == (True, GOOD, 1, 2)
+    assert (first.met, first.algorithm.text, first.hints, second.choice) == (True, GOOD, 1, 2)
 
 
 def test_a_reworded_step_keeps_what_was_typed_but_is_no_longer_met():
     steps = (replace(LESSON.steps[2], title="New"), replace(LESSON.steps[0], task="Other."))
     new, old = load_progress(DATA / "progress-1.json").answers_to(replace(LESSON, steps=steps))
-    assert (new.algorithm, old.algorithm, old.met, old.text[:9]) == ("", GOOD, False, "It stalls")
+    assert (new.algorithm.text, old.algorithm.text, old.met, old.text[:9]) == (
+        "",
+        GOOD,
+        False,
+        "It stalls",
+    )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("spec", "result"),
     [
@@ -85,12 +101,12 @@ def test_a_reworded_step_keeps_what_was_typed_but_is_no_longer_met():
         ("mine.py:mine", "unreadable"),
     ],
 )
-def test_a_set_up_is_run_again_whatever_the_file_claims(tmp_path, marker, spec, result):
+def test_a_set_up_is_run_again_whatever_the_file_claims(tmp_path, spec, result):
     path = hand_in(tmp_path, "A", {"algorithm": spec})
     facts = json.loads(path.read_text())
     facts["answers"][0] |= {"met": True, "budget": 10**6}
     path.write_text(json.dumps(facts))
-    row = marker.row(path)
+    row = marked(Marker(LESSON), path)
     assert (results(row)[0], row.passed) == (result, result == "met")
 
 
@@ -101,7 +117,7 @@ def test_python_is_shown_and_runs_only_when_asked(tmp_path, capsys):
     source = templates.new_file(find_algorithm("shade(pop_size=20)"), "mutation", "Mine")
     recipe = recipe_from_source("/home/student/private/mine.py", source)
     own = Progress().answers_to(LESSON)[2].with_recipe(recipe)
-    rule = {"algorithm": own.algorithm, "rule": touch + own.rule}
+    rule = {"algorithm": own.algorithm.text, "rule": touch + own.algorithm.source}
     path = hand_in(folder, "A", rule, {"code": touch + EXERCISES["mutation"].solution}, rule)
     assert "private" not in path.read_text()
     assert main(["marks", str(SAMPLE), str(folder)]) == 0
@@ -117,19 +133,23 @@ def test_a_rule_that_never_ends_costs_only_its_own_mark(tmp_path, monkeypatch):
     monkeypatch.setattr(feedback, "GOAL_LIMITS", ProcessLimits(0.1, 1))
     rule = {"algorithm": "rule.py:mine", "rule": "while True: pass"}
     code = {"code": EXERCISES["mutation"].solution}
-    row = Marker(LESSON, True).row(hand_in(tmp_path, "A", {}, code, rule))
+    row = marked(Marker(LESSON, True), hand_in(tmp_path, "A", {}, code, rule))
     assert results(row)[3:5] == ["met", "failed"]
     assert row.notes == ("Step 3: The code was stopped after 0.1 seconds.",)
 
 
+@pytest.mark.slow
 def test_a_set_up_that_takes_too_long_costs_only_its_own_mark(tmp_path, monkeypatch):
-    marker = Marker(LESSON)
     with monkeypatch.context() as patch:
         patch.setattr(feedback, "GOAL_LIMITS", ProcessLimits(0, 1))
-        assert results(marker.row(hand_in(tmp_path, "A", {"algorithm": BAD})))[0] == "failed"
-    assert results(marker.row(hand_in(tmp_path, "B", {"algorithm": GOOD})))[0] == "met"
+        assert (
+            results(marked(Marker(LESSON), hand_in(tmp_path, "A", {"algorithm": BAD})))[0]
+            == "failed"
+        )
+    assert results(marked(Marker(LESSON), hand_in(tmp_path, "B", {"algorithm": GOOD})))[0] == "met"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "told"),
     [
@@ -147,11 +167,12 @@ def test_a_set_up_that_takes_too_long_costs_only_its_own_mark(tmp_path, monkeypa
 def test_no_exercise_stalls_the_marking_or_ends_it(tmp_path, monkeypatch, capfd, line, told):
     monkeypatch.setattr(attempts, "LIMITS", ProcessLimits(30 if "GB" in told else 1, 0.2))
     path = hand_in(tmp_path, "A", {}, {"code": f"def mutation(x, *rest):\n    {line}\n"})
-    mark = Marker(LESSON, True).row(path).marks[3]
+    mark = marked(Marker(LESSON, True), path).marks[3]
     assert mark.result == "not met" and re.search(told, mark.details)
     assert capfd.readouterr() == ("", "")
 
 
+@pytest.mark.slow
 def test_a_student_s_code_leaves_no_process_and_no_file_behind(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     code = (
@@ -159,7 +180,9 @@ def test_a_student_s_code_leaves_no_process_and_no_file_behind(tmp_path, monkeyp
         "child = subprocess.Popen([sys.executable, '-c', 'import time; time.sleep(600)'])\n"
         "raise ValueError(child.pid)"
     )
-    details = Marker(LESSON, True).row(hand_in(tmp_path, "A", {}, {"code": code})).marks[3].details
+    details = (
+        marked(Marker(LESSON, True), hand_in(tmp_path, "A", {}, {"code": code})).marks[3].details
+    )
     with suppress(psutil.NoSuchProcess):
         child = psutil.Process(int(re.search(r"ValueError: (\d+)", details)[1]))
         psutil.wait_procs([child], 2)
@@ -167,24 +190,25 @@ def test_a_student_s_code_leaves_no_process_and_no_file_behind(tmp_path, monkeyp
     assert not (tmp_path / "stray.txt").exists()
 
 
-def test_a_name_after_a_million_spaces_is_read(tmp_path, marker):
+@pytest.mark.slow
+def test_a_name_after_a_million_spaces_is_read(tmp_path):
     """Backtracking over them would take ten minutes."""
     assert read_spec(" " * 10**6 + GOOD).parts == read_spec(GOOD).parts
     path = hand_in(tmp_path, "A", {"algorithm": " " * 900_000 + GOOD})
-    assert results(marker.row(path))[0] == "met"
+    assert results(marked(Marker(LESSON), path))[0] == "met"
 
 
 def test_a_stale_window_writes_only_what_it_changed():
     blank = Progress(answers=tuple(Progress().answers_to(LESSON)), open_tasks=3)
 
-    def changed(open_tasks=3, **by_step):
-        answers = (replace(a, **by_step.get(f"s{k}", {})) for k, a in enumerate(blank.answers))
+    def progress(open_tasks=3, **by_step):
+        answers = (changed(a, **by_step.get(f"s{k}", {})) for k, a in enumerate(blank.answers))
         return replace(blank, answers=tuple(answers), open_tasks=open_tasks)
 
     solved, guessed = {"algorithm": GOOD, "met": True}, {"choice": 2, "revealed": True}
-    theirs = changed(2, s0=solved, s1=guessed | {"code": "theirs"})
-    mine = changed(s0={"algorithm": BAD, "text": "mine"}, s1={"choice": 1, "revealed": True})
-    both = changed(2, s0=solved | {"text": "mine"}, s1=guessed | {"code": "theirs"})
+    theirs = progress(2, s0=solved, s1=guessed | {"code": "theirs"})
+    mine = progress(s0={"algorithm": BAD, "text": "mine"}, s1={"choice": 1, "revealed": True})
+    both = progress(2, s0=solved | {"text": "mine"}, s1=guessed | {"code": "theirs"})
     assert mine.merged_into(theirs, blank) == both
     assert blank.merged_into(both, both) == blank  # starting afresh is a change too
 
@@ -211,33 +235,28 @@ def test_damaged_and_foreign_files_each_get_a_row(tmp_path):
         assert not row.marks and files[row.path.relative_to(tmp_path).as_posix()][1] in row.notes[0]
 
 
-def test_a_hand_in_that_lost_its_name_is_marked_with_a_note(tmp_path, marker):
+@pytest.mark.slow
+def test_a_hand_in_that_lost_its_name_is_marked_with_a_note(tmp_path):
     path = hand_in(tmp_path, "A", {"algorithm": GOOD})
     path.write_bytes(path.read_bytes().replace(b'"name": "A",', b""))
-    row = marker.row(path)
+    row = marked(Marker(LESSON), path)
     assert (row.passed, row.notes) == (1, ("It has no name.",))
 
 
-@settings(max_examples=150, deadline=None, derandomize=True)
+@pytest.mark.slow
+@settings(max_examples=4, suppress_health_check=list(HealthCheck))
 @given(st.data())
-def test_any_value_anywhere_gives_a_row(tmp_path_factory, marker, data):
-    facts = json.loads((DATA / "hand-in-1.json").read_bytes())
-    place = data.draw(st.sampled_from([facts, *facts["answers"]]))
+def test_any_value_anywhere_gives_a_row(tmp_path_factory, data):
+    folder = tmp_path_factory.mktemp("any")
     leaves = st.none() | st.integers() | st.floats() | st.text() | st.just("\ud800\x1b[2J")
-    place[data.draw(st.sampled_from([*place, "rule"]))] = data.draw(leaves | st.lists(leaves))
-    path = tmp_path_factory.getbasetemp() / "any.json"
-    path.write_text(json.dumps(facts))
-    row = marker.row(path)
-    assert row.marks or row.notes
-    assert b"\x1b" not in (marks_text(LESSON, [row]) + marks_csv(LESSON, [row])).encode()
-
-
-@pytest.fixture(scope="module")
-def marker():
-    """One for many hand-ins, so that its process starts once."""
-    shared = Marker(LESSON)
-    yield shared
-    shared.rows([])  # which ends that process
+    for number in range(75):  # at once, since marking starts processes
+        facts = json.loads((DATA / "hand-in-1.json").read_bytes())
+        place = data.draw(st.sampled_from([facts, *facts["answers"]]))
+        place[data.draw(st.sampled_from([*place, "rule"]))] = data.draw(leaves | st.lists(leaves))
+        (folder / f"{number}.json").write_text(json.dumps(facts))
+    rows = Marker(LESSON).rows(sorted(folder.iterdir()))
+    assert len(rows) == 75 and all(row.marks or row.notes for row in rows)
+    assert b"\x1b" not in (marks_text(LESSON, rows) + marks_csv(LESSON, rows)).encode()
 
 
 def test_names_and_answers_stay_text_in_a_spreadsheet(tmp_path):

@@ -68,7 +68,7 @@ def test_claims_measure_what_they_name_and_can_fail(load):
     [
         ("", "line 1: The file is empty"),
         ("just words", "line 1: Expected fields"),
-        ("format: 3\nnovelty: 1", "line 1: Format 3 needs a newer deviz"),
+        ("format: 3\nnovelty: 1", "line 1: The lesson has format 3, which needs a newer deviz"),
         (HEAD, "line 4: 'runs' is missing"),
         (HEAD + "    runs: jso\n", "line 4: The runs need a 'function'"),
         (HEAD + RUNS + "    untill: end\n", "line 10: .*did you mean 'until'"),

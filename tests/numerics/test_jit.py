@@ -45,6 +45,7 @@ def cache(filled, tmp_path):
     return shutil.copytree(filled, tmp_path / "cache é")
 
 
+@pytest.mark.slow
 def test_a_moved_copy_compiles_nothing_but_a_changed_helper_does(cache, tmp_path):
     shutil.copytree(ROOT / "deviz", tmp_path / "deviz")
     assert evaluate(cache, tmp_path, folder=cache) == (RIGHT, False)
@@ -53,11 +54,13 @@ def test_a_moved_copy_compiles_nothing_but_a_changed_helper_does(cache, tmp_path
     assert evaluate(cache, tmp_path) == (0.0625, True)
 
 
+@pytest.mark.slow
 def test_another_processor_gets_its_own_code(cache):
     assert evaluate(cache, NUMBA_CPU_NAME="generic") == (RIGHT, True)
     assert evaluate(cache) == (RIGHT, False)
 
 
+@pytest.mark.slow
 def test_a_standalone_build_is_known_by_its_stamp(tmp_path):
     shutil.copytree(ROOT / "deviz", tmp_path / "deviz")
     compiled = []
@@ -67,6 +70,7 @@ def test_a_standalone_build_is_known_by_its_stamp(tmp_path):
     assert compiled == [True, False, True]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not processor.runs_common_code(), reason="this processor is too old")
 def test_shipped_kernels_serve_unless_damaged_or_too_new_for_the_processor(tmp_path):
     package = shutil.copytree(ROOT / "deviz", tmp_path / "deviz")
@@ -108,6 +112,7 @@ def replace_the_folder_by_a_file(files):
     files[0].parent.touch()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "damage", [flip_a_bit, cut_short_or_replace_by_a_folder, swap, replace_the_folder_by_a_file]
 )

@@ -120,7 +120,7 @@ def test_the_file_of_format_2_still_opens():
 
 def test_errors_of_a_constrained_run_are_infinite_while_it_is_infeasible():
     run = record("de(pop_size=5)", "spring", 3, 3000)
-    errors = run.error(run.series("best"))
+    errors = run.setup.problem.error_or_value(run.series("best"))
     assert errors[0] == np.inf and 0 < errors[-1] < 1
 
 

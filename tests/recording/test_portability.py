@@ -22,6 +22,7 @@ from deviz.recording.linear_algebra import LinearAlgebra
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Branch
 from deviz.recording.replay import Replayer, ReplayError
+from deviz.support.file_kinds import RUN
 from tests.recording.making import record
 from tests.reference import ROOT
 
@@ -70,6 +71,7 @@ def lost(recording):
     return sorted(g for gap in recording.gaps for g in gap)
 
 
+@pytest.mark.slow
 def test_the_samples_replay_on_the_generic_processor(tmp_path):
     other = {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": "", "DEVIZ_CACHE_DIR": tmp_path}
     if platform.machine() in ("x86_64", "AMD64"):
@@ -78,7 +80,7 @@ def test_the_samples_replay_on_the_generic_processor(tmp_path):
         [sys.executable, "-c", POPULATIONS, *SAMPLES],
         env=os.environ | {name: str(value) for name, value in other.items()},
     )
-    assert sum(path.stem.startswith("format-") for path in SAMPLES) == run_file.FORMAT_VERSION
+    assert sum(path.stem.startswith("format-") for path in SAMPLES) == RUN.version
     for path, populations in zip(SAMPLES, pickle.loads(output), strict=True):
         run = deviz.load(path)
         for g, points in enumerate(populations):

@@ -10,6 +10,7 @@ from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Branch
 from deviz.recording.repeats import repeat
 from deviz.recording.replay import Replayer
+from deviz.runs.specs import RunSpec
 from tests.recording.making import assert_same_series, record, setup
 
 pytestmark = pytest.mark.usefixtures("frequent_checkpoints")
@@ -167,7 +168,7 @@ def test_stagnation_counts_generations_since_an_improvement():
 
 
 def test_repeats_use_consecutive_seeds():
-    bands = repeat(setup(seed=4), 5, lambda *_: None)
+    bands = repeat(RunSpec.of(setup(seed=4)), 5, lambda *_: None)
     finals = sorted(setup(seed=seed).run().fun for seed in range(4, 9))
     assert bands.quartiles["best"][:, -1].tolist() == finals[1:4]
     assert bands.quartiles["F"][:, 0] == pytest.approx(0.3)

@@ -155,6 +155,7 @@ ODD_ARRAYS = st.sampled_from([np.array(1.0), np.zeros(0), np.full(1, np.nan), np
 ODD_VALUES = st.sampled_from([None, -1, 10**30, 1e999, "x", [], [None], {}, [{}]])
 
 
+@pytest.mark.slow
 @settings(max_examples=400, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(data=st.data())
 def test_any_damaged_part_gives_a_refusal_or_a_run_that_replays(path, data):

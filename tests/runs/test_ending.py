@@ -140,6 +140,7 @@ def test_before_the_first_value_there_is_nothing_to_keep(tmp_path, capsys):
     assert not out and "nothing to save" in err and not (tmp_path / "a.deviz").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="SIGINT cannot be sent to one process there")
 def test_a_real_ctrl_c_within_a_slow_call(tmp_path):
     script = SCRIPT.format(after=60, then="__import__('time').sleep(600)")
@@ -163,6 +164,7 @@ def command(folder, *arguments):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="it needs POSIX signals")
 @pytest.mark.parametrize("name", ["SIGTERM", "SIGXCPU"])
 def test_a_batch_system_s_signal_keeps_the_run(tmp_path, name):
@@ -244,6 +246,7 @@ def f(x):
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("verb", ["run", "ablate --from de --to de(F=0.6) --seeds 2"])
 def test_standard_output_holds_the_result_alone(tmp_path, verb):
     (tmp_path / "f.py").write_text(LOUD)

@@ -167,6 +167,7 @@ def test_workers_change_nothing(vectorized):
         assert each.payoff(1, 2, 8).success.tolist() == alone.payoff(1, 2, 8).success.tolist()
 
 
+@pytest.mark.slow
 def test_workers_in_a_script_without_a_guard(tmp_path):
     (tmp_path / "s.py").write_text(
         "import os, deviz\nprint('once')\nme = os.getpid()\n"
@@ -231,6 +232,7 @@ def test_the_figure_draws_the_run_s_own_numbers(fun, bounds, algorithm):
     assert np.array_equal(size.lines[0].get_ydata(), run.series["size"])
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
 def test_a_window_that_cannot_open_does_not_end_the_caller():
     code = (

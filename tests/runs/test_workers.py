@@ -123,6 +123,7 @@ if __name__ == "__main__":
 """
 
 
+@pytest.mark.slow
 def test_real_workers_keep_an_error_notice_repeated_noise_and_end_without_pgrep(tmp_path):
     (tmp_path / "s.py").write_text(SCRIPT)
     bare = os.environ | ({"PATH": str(tmp_path)} if os.name != "nt" else {})

@@ -11,9 +11,9 @@ from deviz.analysis.agreement.program import ProgramRuns
 from deviz.analysis.agreement.reference import DELAYS, run_references
 from deviz.analysis.agreement.slips import Slip, slips_of
 from deviz.analysis.agreement.statistics import CELL_Z
-from deviz.analysis.workers import Progress
 from deviz.engine.recipe import Recipe
 from deviz.problems import catalogue
+from deviz.runs.batch import Progress
 from deviz.runs.setup import Setup
 
 MIN_RUNS, MAX_RUNS = 25, 51  # of the reference, unless the user says otherwise

@@ -26,7 +26,6 @@ from deviz.analysis.agreement.curves import (
 )
 from deviz.analysis.agreement.log_files import LogTable, lacking_columns, read_log
 from deviz.analysis.agreement.running_counts import counted_from_starts
-from deviz.analysis.workers import Progress
 from deviz.engine.loop import signals_of
 from deviz.engine.recipe import Recipe
 from deviz.experiments.exchange.cec_files import UNKNOWN_FORM, MatrixReader
@@ -41,6 +40,7 @@ from deviz.numerics import Array
 from deviz.problems import catalogue
 from deviz.problems.formula.quantities import parse_budget
 from deviz.problems.problem import ZERO_ERROR
+from deviz.runs.batch import Progress
 
 # Dense at first, where a slip has not yet spread from its own series to the others.
 _LOG_SHARES = np.r_[np.geomspace(0.001, 0.1, 14), np.arange(3, 21) / 20]

@@ -6,11 +6,12 @@ from typing import NamedTuple
 from deviz.analysis.changes.differences import Differences
 from deviz.analysis.changes.effect_text import CONFIDENCE, both_results, size_text
 from deviz.analysis.changes.effects import Effect, can_decide, effect_of, measure_for
-from deviz.analysis.changes.replicates import Arm, Sample, replicate
-from deviz.analysis.workers import Progress
+from deviz.analysis.changes.replicates import Sample, replicate
 from deviz.engine.plugin import python_parts
 from deviz.engine.recipe import Recipe
+from deviz.runs.batch import Progress
 from deviz.runs.setup import Setup
+from deviz.runs.specs import RunSpec
 
 
 class AblatedChange(NamedTuple):
@@ -62,8 +63,8 @@ class Ablation:
     def run(self, seeds: int, progress: Progress, workers: int | None = None) -> "Ranking":
         if not self._all:
             return Ranking(self, seeds, [], None)
-        arms = [Arm(setup) for setup in self._setups.values()]
-        samples = dict(zip(self._setups, replicate(arms, seeds, progress, workers), strict=True))
+        sides = [RunSpec.of(setup) for setup in self._setups.values()]
+        samples = dict(zip(self._setups, replicate(sides, seeds, progress, workers), strict=True))
         first, second, differences = samples[frozenset()], samples[self._all], self.differences
 
         def effects(pairs: list[tuple[Sample, Sample]]) -> list[Effect]:

@@ -166,7 +166,7 @@ class Differences:
 
     def _checked(self, recipe: Recipe) -> Setup:
         like = self._setup
-        return Setup.checked(like.problem, recipe, like.budget, like.seed, like.x0, like.target)
+        return Setup.checked(like.problem, recipe, like.budget, like.seed, **like.options)
 
     def _words(self, difference: Difference) -> str:
         (role, setting), second = difference, self._second
@@ -219,7 +219,7 @@ def _same_function(first: Recipe, second: Recipe, keyword: str) -> bool:
     """A file that is named twice is run twice, which makes two objects of each function."""
     old, new = (rule_of(each).functions.get(keyword) for each in (first, second))
     a, b = first.origin, second.origin
-    if not (a and b and a.sha256 == b.sha256):
+    if not (a and b and a.file.source == b.file.source):
         return old == new
     if inspect.isfunction(old) and inspect.isfunction(new) and not old.__closure__:
         return old.__code__ == new.__code__

@@ -9,8 +9,7 @@ from deviz.algorithms.constraint_rules import with_rule_of
 from deviz.algorithms.specs import adjusted
 from deviz.analysis.changes.effect_text import sentence
 from deviz.analysis.changes.effects import Effect, can_decide, effect_of, measure_for
-from deviz.analysis.changes.replicates import Arm, Sample, errors_of, replicate
-from deviz.analysis.workers import Progress
+from deviz.analysis.changes.replicates import Sample, curve_points, errors_of, replicate
 from deviz.engine.recipe import Recipe
 from deviz.numerics import Array
 from deviz.recording.checkpoints import Checkpoint
@@ -19,11 +18,13 @@ from deviz.recording.recipe_facts import rules_to_run, with_rules_run
 from deviz.recording.recorder import check_branch
 from deviz.recording.recording import Branch, Recording
 from deviz.recording.replay import Replayer
+from deviz.runs.batch import Progress
+from deviz.runs.specs import RunSpec
 
 
 @dataclass(frozen=True, eq=False)
 class WhatIf:
-    """Making one is quick, and refuses what a branch could not do."""
+    """The question. Making one is quick, and refuses what a branch could not do."""
 
     recording: Recording
     change: Branch
@@ -42,7 +43,7 @@ class WhatIf:
 
     @property
     def fork(self) -> int:
-        """In evaluations."""
+        """The evaluations that were made before the change."""
         return self.recording.nfev(self.change.generation)
 
     @property
@@ -62,14 +63,14 @@ class WhatIf:
         )
 
     def evaluations(self, seeds: int) -> int:
-        """The most that it makes."""
+        """The most evaluations that the test makes."""
         return 2 * seeds * (self.recording.setup.budget - (0 if self.fresh else self.fork))
 
     def run(self, seeds: int, progress: Progress, workers: int | None = None) -> "WhatIfResult":
-        arms = self._arms()
-        kept, changed = replicate(arms, seeds, progress, workers)
+        sides, start = self._sides()
+        kept, changed = replicate(sides, seeds, progress, workers, start)
         effect = effect_of(kept, changed, measure_for([(kept, changed)]), paired=self.fresh)
-        return WhatIfResult(self, arms[0].nfev, kept, changed, effect)
+        return WhatIfResult(self, curve_points(self.recording.setup, start), kept, changed, effect)
 
     @property
     def _switches(self) -> list[tuple[int, Recipe]]:
@@ -80,17 +81,16 @@ class WhatIf:
         earlier = [recipe for at, recipe in self._switches if at <= self.fork]
         return earlier[-1] if earlier else self.recording.setup.recipe
 
-    def _arms(self) -> list[Arm]:
+    def _sides(self) -> tuple[list[RunSpec], Checkpoint | None]:
+        """The unchanged run and the changed one, and the state that they go on from."""
         setup, fork, new = self.recording.setup, self.fork, self.change.recipe
         if self.fresh:
-            earlier = [each for each in self._switches if each[0] < fork]
-            return [Arm(setup, tuple(self._switches)), Arm(setup, (*earlier, (fork, new)))]
+            changed = [*(each for each in self._switches if each[0] < fork), (fork, new)]
+            return [RunSpec.of(setup, self._switches), RunSpec.of(setup, changed)], None
         start = Checkpoint.of(Replayer(self.recording).exact_state_at(self.change.generation))
-        later = tuple(each for each in self._switches if each[0] > fork)
-        return [
-            Arm(replace(setup, recipe=self._kept_recipe), later, start),
-            Arm(replace(setup, recipe=new), (), start),
-        ]
+        later = [each for each in self._switches if each[0] > fork]
+        kept = RunSpec.of(replace(setup, recipe=self._kept_recipe), later)
+        return [kept, RunSpec.of(replace(setup, recipe=new))], start
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,13 +122,16 @@ class WhatIfResult:
         return f"Each went on {self.seeds} times from this run's state, with new random numbers."
 
     def quartiles(self, sample: Sample) -> Array:
-        """Of the errors: rows of lower quartile, median and upper quartile."""
+        """The errors' curves, as rows of lower quartile, median and upper quartile."""
         costs = np.quantile(sample.curves, [0.25, 0.5, 0.75], axis=0, method="nearest")
         return errors_of(sample.problem, costs)
 
 
 def typed_what_if(recording: Recording, at: str, to: str, fresh: bool = False) -> WhatIf:
-    """`to` is an algorithm, or settings alone. What the run set for its start is carried over."""
+    """Read the command's --at and --to, which is an algorithm or settings alone.
+
+    What the run set for its start is carried over to the new algorithm.
+    """
     moment, end = parse_moment(at), recording.nfev(recording.last)
     nfev = moment.nfev(recording)
     if nfev > end or (moment.unit == "generation" and moment.amount > recording.last):
@@ -143,10 +146,11 @@ def typed_what_if(recording: Recording, at: str, to: str, fresh: bool = False) -
     new = new if is_bare else with_rule_of(old, new)
     if stored := rules_to_run(recording):
         # Opening a file runs no code. But if `to` names the very same code, it has just been run.
-        if is_bare or not new.origin or any(new.origin.sha256 != each.sha256 for each in stored):
+        if is_bare or not new.origin or any(new.origin.file.source != f.source for f in stored):
+            variable = old.origin.variable if old.origin else "NAME"
             raise ValueError(
                 "This run's rule is in Python, which is not run from a saved file. Name its "
-                f"unchanged file in --to, as in '{stored[0].file_name}:{stored[0].variable}(...)'."
+                f"unchanged file in --to, as in '{stored[0].file_name}:{variable}(...)'."
             )
         recording = with_rules_run(recording)
     open_ = {name for name, each in new.settings().items() if each.at_start} - {*dict(new.changes)}

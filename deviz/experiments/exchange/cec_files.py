@@ -20,16 +20,16 @@ from deviz.experiments.exchange.results import (
     Results,
 )
 from deviz.experiments.exchange.sources import File
+from deviz.experiments.running.own_specs import OWN_SUITE
 from deviz.experiments.running.plan import protocol_of, suite_name
-from deviz.experiments.running.sources import OWN_SUITE
 from deviz.numerics import Array
 from deviz.numerics.checks import whole_number
 from deviz.problems import catalogue
 from deviz.problems.problem import ZERO_ERROR
+from deviz.support.file_kinds import CEC_INDEX
 from deviz.support.names import brief
 
 INDEX_NAME = "deviz-export.json"  # what the competitions' format has no place for
-INDEX_VERSION = 1
 UNKNOWN_FORM = (
     "it has no header with the columns function, dimension, run and error, "
     "and is not named like a CEC file, jSO_5_30.txt"
@@ -225,18 +225,21 @@ def _known_function(id_: str) -> str:
 
 
 def _read_index(content: bytes) -> dict[str, Subject]:
+    subject = f"the {INDEX_NAME} of its export"
     try:
         document = json.loads(content)
-        if document["version"] <= INDEX_VERSION:
-            return {
-                name: Subject(
-                    str(each["algorithm"]), _known_function(each["function"]),
-                    suite_name(each["function"]), int(each["dim"]),
-                    whole_number(each["budget"], "The budget", 1, MAX_COUNT),
-                    bool(each["stand_in"]), tuple(each["outside_box"]),
-                )
-                for name, each in document["files"].items()
-            }  # fmt: skip
     except DAMAGED_JSON:
-        raise ValueError(f"the {INDEX_NAME} of its export is damaged") from None
-    raise ValueError(f"the {INDEX_NAME} of its export needs a newer deviz")
+        raise ValueError(f"{subject} is damaged") from None
+    CEC_INDEX.check(document, subject)
+    try:
+        return {
+            name: Subject(
+                str(each["algorithm"]), _known_function(each["function"]),
+                suite_name(each["function"]), int(each["dim"]),
+                whole_number(each["budget"], "The budget", 1, MAX_COUNT),
+                bool(each["stand_in"]), tuple(each["outside_box"]),
+            )
+            for name, each in document["files"].items()
+        }  # fmt: skip
+    except DAMAGED_JSON:
+        raise ValueError(f"{subject} is damaged") from None

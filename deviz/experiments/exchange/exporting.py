@@ -11,14 +11,15 @@ from typing import Any
 
 import numpy as np
 
-from deviz.experiments.exchange.cec_files import INDEX_NAME, INDEX_VERSION
+from deviz.experiments.exchange.cec_files import INDEX_NAME
 from deviz.experiments.reports.summary import zeroed
+from deviz.experiments.running.own_specs import OWN_SUITE
 from deviz.experiments.running.plan import Cell, protocol_of, suite_name
-from deviz.experiments.running.sources import OWN_SUITE
 from deviz.experiments.running.store import ExperimentStore, Runs
 from deviz.problems import bbob, catalogue
 from deviz.problems.problem import ZERO_ERROR
 from deviz.support import names
+from deviz.support.file_kinds import CEC_INDEX
 from deviz.support.files import (
     as_csv_text,
     as_file_name,
@@ -111,7 +112,7 @@ def _write_cec(cells: Cells, file_names: dict[str, str], out: Path) -> None:
                 "algorithm": cell.algorithm, "function": cell.function, "dim": cell.dim,
                 "budget": cell.budget, "stand_in": cell.stand_in, "outside_box": outside,
             }  # fmt: skip
-        document = {"version": INDEX_VERSION, "files": index}
+        document = {**CEC_INDEX.header, "files": index}
         (root / INDEX_NAME).write_text(json.dumps(document, indent=1) + "\n", "ascii")
         (root / "README.md").write_text("\n\n".join(remarks) + "\n", "utf-8")
 

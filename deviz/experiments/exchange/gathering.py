@@ -13,8 +13,8 @@ from deviz.experiments.exchange.results import (
     Results,
     printable,
 )
+from deviz.experiments.running.own_specs import OWN_SUITE
 from deviz.experiments.running.plan import suite_name
-from deviz.experiments.running.sources import OWN_SUITE
 from deviz.problems import catalogue
 from deviz.problems.problem import Function
 

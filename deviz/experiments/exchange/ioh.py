@@ -20,7 +20,7 @@ from deviz.experiments.exchange.results import (
     series_of,
 )
 from deviz.experiments.exchange.sources import File
-from deviz.experiments.running.sources import OWN_SUITE
+from deviz.experiments.running.own_specs import OWN_SUITE
 from deviz.numerics import Array
 from deviz.problems import catalogue
 from deviz.problems.bbob import BBOB, HALF_WIDTH, ROWS

@@ -123,8 +123,8 @@ class Report:
         present = {*table.columns, *(entry for row in table.rows for entry in row)}
         for source in (each for each in self.plan.sources if each.name in present):
             name = self.names.get(source.name, source.name)
-            if source.is_function:
-                figure = "negated value, as it is maximised" if source.maximise else "value"
+            if function := source.function_spec:
+                figure = "negated value, as it is maximised" if function.maximise else "value"
                 yield f"{name} has no known optimum, so the error is its {figure}."
             elif name != source.name:
                 yield f"{name} is {source.as_edition(1).name}, version {source.digest[:8]}."
@@ -159,7 +159,7 @@ class Report:
             "complexity": lambda: timing.complexity_table(self._timed_cells, progress),
         }
         table = make[name]()
-        if name in ("ecdf", "ert") and any(each.is_function for each in self.plan.sources):
+        if name in ("ecdf", "ert") and any(each.function_spec for each in self.plan.sources):
             table = replace(table, notes=[*table.notes, targets.NO_OPTIMUM])
         return [table]
 

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from deviz.experiments.running.job import TARGETS, RunOutcome, first_hits
+from deviz.experiments.running.own_specs import OWN_SUITE
 from deviz.experiments.running.plan import Cell, suite_name
-from deviz.experiments.running.sources import OWN_SUITE
 from deviz.experiments.running.store import ExperimentStore
 from deviz.numerics import Array
 from deviz.problems.catalogue import first_instance

@@ -8,7 +8,6 @@ from functools import partial
 import numpy as np
 
 from deviz.algorithms.specs import read_spec
-from deviz.experiments.running.job import setup_of
 from deviz.experiments.running.plan import Cell, Plan
 from deviz.numerics import Array
 from deviz.numerics.blas import one_blas_thread
@@ -33,7 +32,7 @@ def estimate_seconds(plan: Plan, progress: Progress) -> float:
     with one_blas_thread():
         for done, cell in enumerate(sorted(plan.cells, key=lambda cell: cell.key[1:])):
             progress(done, len(plan.cells))
-            setup, count = setup_of(plan.job(cell, 1)), cell.runs
+            setup, count = plan.job(cell, 1).spec.setup(afresh=True), cell.runs
             for name, measure in (
                 (cell.algorithm, _algorithm_cost),
                 (cell.function, _function_cost),

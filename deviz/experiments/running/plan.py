@@ -4,16 +4,18 @@ import hashlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from deviz.algorithms import find_algorithm
 from deviz.engine.recipe import Recipe
-from deviz.experiments.running.sources import OWN_SUITE, Source
+from deviz.experiments.running.own_specs import OWN_SUITE, OwnSpec
 from deviz.numerics.checks import whole_number
 from deviz.problems import catalogue
 from deviz.problems.cec.suite import Protocol
 from deviz.problems.problem import OWN, Function
 from deviz.runs.setup import MAX_SEED, Setup
+from deviz.runs.specs import AlgorithmSpec, ProblemSpec, RunSpec
+from deviz.support.python_file import PythonFile
 
 MAX_RUNS = 10_000  # per cell
 MAX_JOBS = 1_000_000
@@ -40,18 +42,12 @@ class Cell(NamedTuple):
         return f"{self.algorithm} on {self.function} at D = {self.dim}"
 
 
-class Job(NamedTuple):
+class PlannedRun(NamedTuple):
     cell: Cell
     run: int  # from 1
-    seed: int
+    spec: RunSpec
     clusters: bool
-    algorithm: Source | None = None  # where they are the user's own
-    function: Source | None = None
-
-    @property
-    def code(self) -> list[Source]:
-        """The Python that doing it would run."""
-        return [each for each in (self.algorithm, self.function) if each and each.code]
+    own: tuple[OwnSpec, ...] = ()  # the algorithm and the function, where they are the user's
 
 
 @dataclass(frozen=True)
@@ -60,7 +56,7 @@ class Plan:
     seed: int
     paper: str | None = None
     clusters: bool = False  # note each run's first cluster, at some cost in time
-    sources: tuple[Source, ...] = ()
+    sources: tuple[OwnSpec, ...] = ()
 
     def __post_init__(self) -> None:
         whole_number(self.seed, "The seed", 0, MAX_SEED)
@@ -72,22 +68,41 @@ class Plan:
         return sum(cell.runs for cell in self.cells)
 
     @cached_property
-    def by_name(self) -> dict[str, Source]:
+    def by_name(self) -> dict[str, OwnSpec]:
         return {source.name: source for source in self.sources}
 
-    def job(self, cell: Cell, run: int) -> Job:
-        """The seed ignores the algorithm and the rest of the plan."""
-        digest = hashlib.sha256(f"{self.seed}/{cell.function}/{cell.dim}/{run}".encode()).digest()
-        own = map(self.by_name.get, cell.key[:2])
-        return Job(cell, run, int.from_bytes(digest[:6], "big"), self.clusters, *own)
+    @cached_property
+    def _specs(self) -> dict[Cell, tuple[AlgorithmSpec, ProblemSpec]]:
+        """Each cell's, which its many runs share."""
+        own: dict[str, Any] = {name: each.spec for name, each in self.by_name.items()}
+        return {
+            cell: (
+                own.get(cell.algorithm) or AlgorithmSpec(cell.algorithm),
+                replace(
+                    own.get(cell.function) or ProblemSpec(cell.function, stand_in=cell.stand_in),
+                    dim=cell.dim,
+                ),
+            )
+            for cell in self.cells
+        }
 
-    def jobs(self) -> Iterator[Job]:
+    @cached_property
+    def code(self) -> set[PythonFile]:
+        return {code for each in self.sources if (code := each.spec.code)}
+
+    def job(self, cell: Cell, run: int) -> PlannedRun:
+        """One run of a cell. Its seed ignores the algorithm and the rest of the plan."""
+        digest = hashlib.sha256(f"{self.seed}/{cell.function}/{cell.dim}/{run}".encode()).digest()
+        spec = RunSpec(*self._specs[cell], cell.budget, int.from_bytes(digest[:6], "big"))
+        own = tuple(filter(None, map(self.by_name.get, cell.key[:2])))
+        return PlannedRun(cell, run, spec, self.clusters, own)
+
+    def jobs(self) -> Iterator[PlannedRun]:
         return (self.job(cell, run) for cell in self.cells for run in range(1, cell.runs + 1))
 
-    def vouched(self, jobs: Iterable[Job]) -> list[Job]:
+    def vouched(self, jobs: Iterable[PlannedRun]) -> list[PlannedRun]:
         """Those of a store's jobs that run no Python but this plan's."""
-        named = {(source.path, source.code) for source in self.sources}
-        return [job for job in jobs if all((s.path, s.code) in named for s in job.code)]
+        return [job for job in jobs if self.code.issuperset(job.spec.code)]
 
     def conflict(self, other: "Plan") -> str | None:
         """Why the runs of this plan cannot stand beside those of `other`, if they cannot."""
@@ -113,8 +128,8 @@ class Plan:
         sources = tuple((self.by_name | other.by_name).values())
         return replace(self, cells=tuple(cells.values()), paper=paper, sources=sources)
 
-    def with_sources(self, sources: Sequence[Source]) -> "Plan":
-        """Each takes the place of the plan's own in turn, in the cells too."""
+    def with_sources(self, sources: Sequence[OwnSpec]) -> "Plan":
+        """This plan with `sources` in place of its own, one for one, in the cells too."""
         new = {old.name: each.name for old, each in zip(self.sources, sources, strict=True)}
         cells = (
             cell._replace(

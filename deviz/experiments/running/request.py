@@ -7,10 +7,11 @@ from deviz.algorithms import find_algorithm
 from deviz.algorithms.constraint_rules import with_constraint_rule
 from deviz.algorithms.specs import read_spec
 from deviz.engine.recipe import Recipe
+from deviz.experiments.running.own_specs import OwnSpec, own_algorithm, placed
 from deviz.experiments.running.papers import paper_plan, paper_remarks
 from deviz.experiments.running.plan import Plan, make_plan
-from deviz.experiments.running.sources import Source, algorithm_source, placed
 from deviz.problems.function_lists import parse_dims, parse_functions
+from deviz.runs.specs import AlgorithmSpec
 from deviz.support import names
 from deviz.support.names import split_list
 
@@ -29,7 +30,7 @@ class ExperimentRequest:
     max_evals: int | str | None = None
     seed: int = 1
     clusters: bool = False
-    own: tuple[Source, ...] = ()  # further functions, and stored algorithms that the list names
+    own: tuple[OwnSpec, ...] = ()  # further functions, and stored algorithms that the list names
     constraint_rule: str | None = None  # for every algorithm that is not among `own`
 
     @property
@@ -44,9 +45,9 @@ class ExperimentRequest:
         functions = None if self.functions is None else parse_functions(split_list(self.functions))
         dims = None if self.dims is None else parse_dims(split_list(self.dims))
         sizes = (dims, self.runs, self.max_evals, self.seed)
-        sources: list[Source] = []
+        sources: list[OwnSpec] = []
         remarks = []
-        for source in (each.with_code() for each in self.own if each.is_function):
+        for source in (each.with_code() for each in self.own if each.function_spec):
             sources.append(_distinct(source, sources))
         own = [source.function(dims) for source in dict.fromkeys(sources)]
         if self.paper is not None:
@@ -72,18 +73,20 @@ class ExperimentRequest:
             remarks.append("CEC2015 runs on stand-in data until the organisers' are imported.")
         return replace(plan, clusters=plan.clusters or self.clusters), remarks
 
-    def _algorithm(self, typed: str, sources: list[Source]) -> tuple[str, Recipe]:
-        """Its name in the cells. One that is the user's own is added to `sources`."""
+    def _algorithm(self, typed: str, sources: list[OwnSpec]) -> tuple[str, Recipe]:
+        """An algorithm's name in the cells, and its recipe. A user's own is added to `sources`."""
         source = next((each for each in self.own if each.name == typed), None)
-        recipe = source.recipe() if source else find_algorithm(typed)
-        recipe = recipe if source else with_constraint_rule(recipe, self.constraint_rule)
-        if source := source or algorithm_source(recipe):
+        if source and isinstance(source.spec, AlgorithmSpec):
+            recipe = source.spec.recipe()
+        else:
+            recipe = with_constraint_rule(find_algorithm(typed), self.constraint_rule)
+        if source := source or own_algorithm(recipe):
             sources.append(_distinct(source, sources))
             return sources[-1].name, recipe
         return recipe.spec, recipe
 
 
-def _distinct(source: Source, others: list[Source]) -> Source:
+def _distinct(source: OwnSpec, others: list[OwnSpec]) -> OwnSpec:
     return placed(source, others) if any(each.name == source.name for each in others) else source
 
 

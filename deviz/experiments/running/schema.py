@@ -1,6 +1,5 @@
 """The tables of an experiment's store. docs/formats.md describes them."""
 
-FORMAT_VERSION = 2
 APPLICATION_ID = int.from_bytes(b"DEVZ", "big")
 VERSION_1 = (
     f"PRAGMA application_id = {APPLICATION_ID}",

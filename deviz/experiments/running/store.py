@@ -13,10 +13,11 @@ import numpy as np
 
 from deviz.experiments.running import schema
 from deviz.experiments.running.job import RunFailure, RunOutcome
+from deviz.experiments.running.own_specs import OwnSpec, placed
 from deviz.experiments.running.papers import is_earlier_edition
-from deviz.experiments.running.plan import Cell, Job, Plan
-from deviz.experiments.running.sources import Source, placed
+from deviz.experiments.running.plan import Cell, Plan, PlannedRun
 from deviz.numerics import Array
+from deviz.support.file_kinds import EXPERIMENT
 
 FILE_NAME = "experiment.sqlite"
 
@@ -87,22 +88,22 @@ class ExperimentStore:
     def close(self) -> None:
         self._db.close()
 
-    def add(self, job: Job, outcome: RunOutcome | RunFailure) -> None:
+    def add(self, job: PlannedRun, outcome: RunOutcome | RunFailure) -> None:
         with self._transaction("IMMEDIATE") as db:
             where = self._ids[job.cell], job.run
-            for source in filter(None, (job.algorithm, job.function)):
+            for source in job.own:
                 found = db.execute("SELECT sha256 FROM sources WHERE name = ?", [source.name])
                 if found.fetchone() != (source.digest,):
                     raise ValueError(f"Another process has replaced {source.label} in the store.")
             if isinstance(outcome, RunFailure):
                 db.execute("REPLACE INTO failures VALUES (?, ?, ?)", (*where, outcome.cause))
                 return
-            self._insert(job.cell, job.run, job.seed, outcome)
-            if job.code:
+            self._insert(job.cell, job.run, job.spec.seed, outcome)
+            if job.spec.code:
                 db.execute("DELETE FROM failures WHERE cell = ? AND run = ?", where)
 
     def failures(self) -> dict[Cell, RunFailure]:
-        """Each stopped cell's first. Its later runs, which other workers had begun, are hidden."""
+        """The first failure of each stopped cell. Runs after it are hidden from every reader."""
         if self._version < 2:
             return {}
         with self._explained():
@@ -117,7 +118,7 @@ class ExperimentStore:
         return f"NOT EXISTS ({earlier})" if self._version > 1 else "1"
 
     def add_imported(self, results: Mapping[Cell, Runs]) -> None:
-        """All of them or none."""
+        """Store another program's results: all of them, or none if one is refused."""
         with self._transaction("IMMEDIATE") as db:
             self._load_plan()
             taken = {cell.key for cell in self._ids}
@@ -130,7 +131,7 @@ class ExperimentStore:
                 for run, outcome in runs.items():
                     self._insert(cell, run, None, outcome)
 
-    def pending(self) -> list[Job]:
+    def pending(self) -> list[PlannedRun]:
         with self._explained():
             done = set(self._db.execute("SELECT cell, run FROM runs"))
         return [job for job in self.plan.jobs() if (self._ids[job.cell], job.run) not in done]
@@ -199,7 +200,9 @@ class ExperimentStore:
             )
         self._save_plan(self.plan.joined(plan))
 
-    def _place(self, source: Source, known: dict[str, Source], plan: Plan, extend: bool) -> Source:
+    def _place(
+        self, source: OwnSpec, known: dict[str, OwnSpec], plan: Plan, extend: bool
+    ) -> OwnSpec:
         """A changed text replaces one that has no runs, and otherwise stands beside it."""
         new = placed(source, known.values())
         if new.edition == 1 or new.name in known:
@@ -214,7 +217,7 @@ class ExperimentStore:
         if runs.fetchone() is None:
             self._db.execute(f"DELETE FROM failures WHERE cell IN ({cells})", [latest.name])
             return latest
-        what = Path(source.path).name if source.code else "the formula's box or constraints"
+        what = code.file_name if (code := source.spec.code) else "the formula's box or constraints"
         if not extend:
             raise ValueError(
                 f"{self.folder} holds runs of {latest.label} from before a change to {what}. Add "
@@ -248,12 +251,11 @@ class ExperimentStore:
         if db.execute("PRAGMA application_id").fetchone() != (schema.APPLICATION_ID,):
             raise ValueError(f"{self._path} is not a deviz experiment.")
         (version,) = db.execute("PRAGMA user_version").fetchone()
-        if version > schema.FORMAT_VERSION:
-            raise ValueError(f"{self._path} has format {version}, which needs a newer deviz.")
+        EXPERIMENT.check_version(version, str(self._path))
         self._version = version
         try:
             rows = db.execute("SELECT * FROM sources ORDER BY name") if version > 1 else ()
-            sources = tuple(Source.from_row(*row) for row in rows)
+            sources = tuple(OwnSpec.from_row(*row) for row in rows)
             seed, paper, clusters = db.execute("SELECT * FROM plan").fetchone()
             self._ids = {
                 Cell(str(name), str(function), int(dim), int(budget), int(runs), s > 0, i > 0): id_
@@ -264,7 +266,7 @@ class ExperimentStore:
             self.cells = tuple(self._ids)
             own = tuple(cell for cell in self.cells if not cell.imported)
             self.plan = Plan(own, int(seed), paper, bool(clusters), sources)
-        except (TypeError, ValueError):
+        except (TypeError, ValueError, KeyError):
             raise ValueError(f"The plan in {self._path} is damaged.") from None
 
     @contextmanager

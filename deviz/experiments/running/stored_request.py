@@ -22,7 +22,7 @@ def request_for(plan: Plan) -> ExperimentRequest:
     else:
         algorithms = [name for name in algorithms if name in plan.by_name or _is_built_in(name)]
     ids = dict.fromkeys(cell.function for cell in cells if cell.function in catalogue.FUNCTIONS)
-    fixed = {source.name for source in plan.sources if len(source.bounds) > 1}
+    fixed = {s.name for s in plan.sources if s.function_spec and len(s.function_spec.bounds) > 1}
     dims = {cell.dim for cell in cells if cell.function not in fixed}
     usual_runs = all(cell.runs == protocol_of(cell.function).runs for cell in cells)
     return ExperimentRequest(

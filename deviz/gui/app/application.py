@@ -28,7 +28,6 @@ from PySide6.QtWidgets import QApplication
 from deviz.gui.app import system
 from deviz.gui.app.main_window import MainWindow
 from deviz.gui.app.warm_up import warm_up
-from deviz.gui.features.run_setup.feature import RunSetup
 from deviz.gui.model.playback import UNLIMITED
 from deviz.gui.plots import pictures
 from deviz.gui.widgets.notices import show_fatal
@@ -184,7 +183,7 @@ def _begin(window: MainWindow, start: Start) -> None:
         window.model.begin(start)
     else:
         with suppress(ValueError):
-            warm_up(window.model.tasks.pictures, window.feature(RunSetup).panel.setup())
+            warm_up(window.model.tasks.pictures, window.model.next_run.setup())
 
 
 def _dispose(window: MainWindow) -> None:

@@ -1,4 +1,4 @@
-"""What the user is told, and what one part of the window asks of another."""
+"""What the user is told."""
 
 from collections.abc import Callable
 
@@ -35,20 +35,3 @@ class Messages(QObject):
             action()
         except (ValueError, OSError, MemoryError) as error:
             self.fail(describe(error))
-
-
-class Requests(QObject):
-    """Anything may emit these. The feature that can answer one listens to it."""
-
-    action = Signal(str)  # by its name in the action table
-    view = Signal(str)  # to be brought forward, by its name in the catalogue
-    comparison = Signal(object)  # a Comparison to show
-    file = Signal(object)  # a Path to open
-    what_if = Signal(object, int, object)  # a run, a generation, and the recipe to test from there
-    experiment = Signal(list)  # names of algorithms, such as "mine.py:mine", to plan one with
-    function = Signal(object)  # to be called with a Problem, once the user has described one
-    test = Signal(object, int)  # a WhatIf to run and show, and its number of seeds
-    ablation = Signal(object, object, object)  # a run, and two recipes to compare on its problem
-    rule = Signal(object, str)  # a recipe, and the role whose part is to be edited as NumPy
-    help = Signal(str)  # with the plot of this title
-    picture = Signal(object)  # a card to export

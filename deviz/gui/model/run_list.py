@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
-import numpy as np
-
 from deviz.gui.model.playback import Playback
 from deviz.gui.model.scenes import Scene
 from deviz.gui.model.tasks import Task, Tasks
@@ -15,6 +13,7 @@ from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
 from deviz.recording.repeats import Bands, repeat
 from deviz.runs.setup import Setup
+from deviz.runs.specs import ProblemSpec, RunSpec
 
 MAX_SHOWN = 6
 MAX_RUNS = 30  # beyond either limit, the oldest runs that are not shown leave the list
@@ -63,16 +62,11 @@ class Run:
         )
 
     def is_of(self, setup: Setup) -> bool:
-        def essence(each: Setup) -> tuple[object, ...]:
-            problem = each.problem
-            typed = problem.formula, problem.script, problem.constraint_texts, problem.maximise
-            return problem.id, *typed, each.budget, each.seed
-
         own = self.recording.setup
         return (
             self.recording.recipe.parts == setup.recipe.parts
-            and essence(own) == essence(setup)
-            and np.array_equal(own.problem.bounds, setup.problem.bounds)
+            and (own.budget, own.seed) == (setup.budget, setup.seed)
+            and ProblemSpec.of(own.problem) == ProblemSpec.of(setup.problem)
         )
 
 
@@ -189,9 +183,10 @@ class RunList:
 
     def repeat(self, run: Run, seeds: int) -> Task:
         """Give `run` the median and quartiles of so many seeds."""
+        spec = RunSpec.of(run.recording.setup, run.recording.switches)
         return self._tasks.start(
             f"Repeating {run.label}",
-            lambda task: repeat(run.recording.setup, seeds, task.progress, run.recording.switches),
+            lambda task: repeat(spec, seeds, task.progress),
             partial(setattr, run, "bands"),
         )
 

@@ -6,9 +6,10 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from deviz.gui.model.analyses import Analyses
-from deviz.gui.model.messages import Messages, Requests
+from deviz.gui.model.messages import Messages
 from deviz.gui.model.next_run import NextRun
 from deviz.gui.model.playback import Playback
+from deviz.gui.model.requests import Requests
 from deviz.gui.model.run_list import Run, RunList
 from deviz.gui.model.scene_queue import SceneQueue
 from deviz.gui.model.scenes import SceneRequest
@@ -37,7 +38,8 @@ class Model(QObject):
     def __init__(self, original: "Model | None" = None) -> None:
         """With an `original`, it has that one's shown runs under a cursor of its own."""
         super().__init__(original)
-        self.messages, self.requests = Messages(), Requests()
+        self.messages = Messages()
+        self.requests = Requests(self.messages)
         self.tasks, self.playback = Tasks(self.messages), Playback()
         self.runs, self.selection = (
             RunList(self.playback, self.tasks),

@@ -36,7 +36,11 @@ class ConvergenceCard(Card):
 
         def heights(run: Run, values: Array) -> Array:
             recording = run.recording
-            return recording.error(values) if known else recording.setup.problem.value_of(values)
+            return (
+                recording.setup.problem.error_or_value(values)
+                if known
+                else recording.setup.problem.value_of(values)
+            )
 
         def series(run: Run, name: str) -> Array:
             return heights(run, run.recording.series(name, run.length))

@@ -4,11 +4,11 @@ from PySide6.QtCore import QEvent, QObject
 from PySide6.QtWidgets import QPlainTextEdit, QProgressBar, QSizePolicy, QWidget
 
 from deviz.gui.model.changes import ChangeDetector
+from deviz.gui.model.requests import ActionId
 from deviz.gui.model.window_model import Model
 from deviz.gui.teaching.lesson_progress import LessonProgress
 from deviz.gui.widgets.controls import button, column, restyle, row
 
-OPEN_EXPERIMENT = "Open the task's experiment"  # an action's name
 _ANSWER_LINES = 4
 
 
@@ -26,7 +26,9 @@ class TaskControls(QWidget):
         self.solution = button("Solution", work.uncover_solution)
         self.solution.installEventFilter(self)
         self.experiment = button(
-            "Open the experiment", lambda: model.requests.action.emit(OPEN_EXPERIMENT), "primary"
+            "Open the experiment",
+            lambda: model.requests.action.emit(ActionId.TASK_EXPERIMENT),
+            "primary",
         )
         for each in (self.check, self.hint, self.solution):
             each.setSizePolicy(QSizePolicy.Policy.Minimum, QSizePolicy.Policy.Preferred)

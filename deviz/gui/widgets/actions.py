@@ -11,11 +11,13 @@ from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
 from deviz.gui.model.messages import Messages
+from deviz.gui.model.requests import ActionId
 
 # Each menu's sections, between separators.
+RUN_MENU = "&Run"
 MENUS = {
     "&File": ("files", "rule files", "export", "import", "quit"),
-    "&Run": ("start", "editors", "rule", "compare", "current"),
+    RUN_MENU: ("start", "editors", "rule", "compare", "current"),
     "&Play": ("play", "steps", "break"),
     "&View": ("pages", "diagnostics", "layers", "zoom", "theme", "projector"),
     "&Lessons": ("course", "lesson", "homework"),
@@ -45,6 +47,7 @@ class Action:
     # In place of `run`, a submenu's, asked for whenever it opens. None is a separator.
     # Without a title they stand in the menu itself, and are asked for as that opens.
     entries: Callable[[], Iterable["Action | None"]] | None = None
+    id: ActionId | None = None
 
     @property
     def name(self) -> str:
@@ -58,15 +61,15 @@ class ActionTable:
         self._by_key: dict[tuple[Scope, int], Action] = {}
         self._entries: dict[Action, QAction] = {}
         self._enabled: dict[QAction, bool] = {}  # asking Qt in every frame would cost more
-        self.menus: dict[str, QMenu] = {}  # by name, submenus too
+        self.menus: dict[str | ActionId, QMenu] = {}  # by their keys in MENUS, and submenus by id
 
     def __iter__(self) -> Iterator[Action]:
-        """In the order of the menus."""
+        """The actions, in the order of the menus."""
         order = [*(section for sections in MENUS.values() for section in sections), ""]
         return (action for _, action in sorted(self._rows, key=lambda row: order.index(row[0])))
 
     def add(self, section: str, *actions: Action) -> None:
-        """With no `section`, they have keys alone."""
+        """Add rows to a section of `MENUS`. With no section, they are in no menu."""
         for action in actions:
             self._rows.append((section, action))
             scope = Scope.WINDOW if action.scope is Scope.BOTH else action.scope
@@ -75,8 +78,8 @@ class ActionTable:
                 if (other := self._by_key.setdefault(place, action)) is not action:
                     raise KeyError(f"{key} is the key of both {other.name} and {action.name}")
 
-    def trigger(self, name: str) -> None:
-        self._do(next(action for action in self if action.name == name))
+    def trigger(self, id_: ActionId) -> None:
+        self.do(next(action for action in self if action.id is id_))
 
     def press(self, event: QKeyEvent, scopes: Sequence[Scope]) -> bool:
         """Whether the key has an action in one of `scopes`. The first that has one answers."""
@@ -87,19 +90,19 @@ class ActionTable:
             for scope in scopes:
                 action = self._by_key.get((Scope.WINDOW if scope is Scope.BOTH else scope, pressed))
                 if action and (scope is not Scope.BOTH or action.scope is scope):
-                    self._do(action)
+                    self.do(action)
                     return True
         return False
 
     def fill(self, bar: QMenuBar) -> None:
         for title, sections in MENUS.items():
-            menu = self.menus[title.replace("&", "")] = QMenu(title, bar)
+            menu = self.menus[title] = QMenu(title, bar)
             bar.addMenu(menu)
             for section in sections:
                 for action in (action for place, action in self._rows if place == section):
                     entry = self._entries[action] = self._entry(menu, action)
-                    if submenu := entry.menu():
-                        self.menus[action.name] = submenu  # type: ignore[assignment]
+                    if action.id and (submenu := entry.menu()):
+                        self.menus[action.id] = submenu  # type: ignore[assignment]
                 menu.addSeparator()
         self.refresh()
 
@@ -119,7 +122,7 @@ class ActionTable:
             if action.checked:
                 entry.setChecked(action.checked())
 
-    def _do(self, action: Action) -> None:
+    def do(self, action: Action) -> None:
         if action.run and action.enabled():
             self._messages.attempt(action.run)
 
@@ -143,7 +146,7 @@ class ActionTable:
         entry.setShortcuts([QKeySequence(key) for key in shortcuts])
         entry.setCheckable(action.checked is not None)
         entry.setEnabled(bool(action.enabled()))
-        entry.triggered.connect(lambda: self._do(action))
+        entry.triggered.connect(lambda: self.do(action))
         return entry
 
     def _refill(self, menu: QMenu, entries: Callable[[], Iterable[Action | None]]) -> None:

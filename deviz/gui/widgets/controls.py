@@ -222,6 +222,9 @@ def _filled(box: Box, items: Iterable[Item], on: QWidget | None, margin: int, ga
     return box
 
 
-def side_width(widget: QWidget, lines: int) -> int:
-    """A side panel's width grows with the font. Its buttons do not shrink with a small one."""
-    return lines * max(widget.fontMetrics().height(), 14)
+def width_in_type(widget: QWidget, ems: float) -> int:
+    """A width that grows with the size of the type, but does not shrink below that of 12 pixels.
+
+    The height of a line would not do: in Noto Sans it is a fifth more than in DejaVu Sans.
+    """
+    return round(ems * max(widget.fontInfo().pixelSize(), 12))

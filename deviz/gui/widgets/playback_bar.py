@@ -18,6 +18,7 @@ from deviz.gui.widgets.controls import (
     label,
     row,
     tool_button,
+    width_in_type,
 )
 from deviz.gui.widgets.icons import icon
 from deviz.gui.widgets.timeline import Timeline
@@ -63,7 +64,7 @@ class PlaybackBar(QFrame):
             "Whole budget", lambda: self._playback.show_whole_budget(self.whole.isChecked()), True
         )
         self.whole.setToolTip("Also show the rest of the budget, in which nothing more happens (W)")
-        self.whole.setMinimumWidth(5 * self.fontMetrics().height())  # it may end in …
+        self.whole.setMinimumWidth(width_in_type(self, 6))  # it may end in …
         self.errors = [ShortLabel() for _ in range(MAX_SHOWN)]
         self.speed.shrinkable().setMinimumContentsLength(11)
         controls = row(*self.buttons.values(), (self.timeline, 1), self.whole, self.speed, gap=3)
@@ -152,6 +153,6 @@ def _found(run: Run, generation: int) -> str:
     elif problem.optimum is None:
         found = f"best value {numbers.number(value, 7)}"
     else:
-        error = value - problem.optimum
+        error = float(problem.error_of(best))
         found = f"error {numbers.number(error) if error >= ZERO_ERROR else 0}"
     return found + ", feasible" * bool(problem.constraints and math.isfinite(value))

@@ -6,13 +6,12 @@ from pathlib import Path
 
 from deviz.lessons.answers import Answer, entry, from_json, to_json
 from deviz.lessons.lesson import Lesson
+from deviz.support.file_kinds import HAND_IN
 from deviz.support.files import as_file_name, replacing
 
 SUFFIX = ".json"
-FORMAT_VERSION = 1
 MAX_BYTES = 2**20
 MAX_NAME = 100
-_KIND = "hand-in"
 
 
 @dataclass(frozen=True)
@@ -37,7 +36,7 @@ class HandIn:
 
 def save_hand_in(hand_in: HandIn, path: Path) -> None:
     facts = {"name": hand_in.name, "lesson": hand_in.lesson}
-    content = to_json(_KIND, FORMAT_VERSION, facts, hand_in.answers)
+    content = to_json(HAND_IN, facts, hand_in.answers)
     if len(content) > MAX_BYTES:
         raise ValueError(f"A hand-in has up to {MAX_BYTES >> 10:,} kB; shorten your answers.")
     with replacing(path) as file:
@@ -53,7 +52,7 @@ def load_hand_in(path: Path) -> HandIn:
         raise ValueError(f"This cannot be opened: {error.strerror}.") from None
     if len(content) > MAX_BYTES:
         raise ValueError(f"This is not a deviz hand-in: it is over {MAX_BYTES >> 10:,} kB.")
-    facts, answers = from_json(content, _KIND, FORMAT_VERSION)
+    facts, answers = from_json(content, HAND_IN)
     try:
         name, lesson = entry(facts, "name", ""), entry(facts, "lesson", "")
     except TypeError as error:

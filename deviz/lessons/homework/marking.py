@@ -3,20 +3,33 @@
 All of it runs in other processes, so that no hand-in can stall the marking or end it.
 """
 
+import threading
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import chain
 from pathlib import Path
+from queue import SimpleQueue
 from typing import NamedTuple
 
 from deviz.lessons.answers import Answer, matched, wording_of
-from deviz.lessons.feedback import Feedback, exercise_feedback, rule_feedback, spec_feedback
-from deviz.lessons.goals import PYTHON, Goal
+from deviz.lessons.feedback import (
+    Feedback,
+    exercise_feedback,
+    feedback_in,
+)
+from deviz.lessons.goals import PYTHON
 from deviz.lessons.homework.hand_in import load_hand_in
 from deviz.lessons.lesson import Lesson, LessonStep
+from deviz.runs.batch import Batch, Poll, Progress
+from deviz.runs.specs import AlgorithmSpec
 from deviz.support.limited_process import LimitedProcess
 from deviz.support.names import brief
-from deviz.support.stopping import Cancelled, stop_when
+from deviz.support.stopping import heed_stop, stop_when
+from deviz.support.worker_pool import WorkerPool, usable_cores
 
 MAX_FILES = 2000
 MET, RIGHT, NOT_RUN, MISSING = "met", "right", "Python, not run", "none"
@@ -94,29 +107,27 @@ def _files_in(folder: Path) -> Iterator[Path]:
             yield path
 
 
+class _Attempt(NamedTuple):
+    """Work that must be run to be marked. Students who agree on a set-up share one."""
+
+    step: int  # from 1
+    algorithm: AlgorithmSpec | None = None  # for a goal
+    code: str = ""  # for an exercise
+
+
 class Marker:
-    def __init__(
-        self, lesson: Lesson, run_python: bool = False, stop: Callable[[], bool] = lambda: False
-    ) -> None:
-        """Once `stop` is true, marking raises Cancelled."""
-        self._lesson, self._run_python, self._stop = lesson, run_python, stop
-        self._items = items_of(lesson)
-        self._known: dict[tuple[Goal, str], ItemMark] = {}  # students often agree on a set-up
-        self._process = LimitedProcess()  # for set-ups; it ends with `rows`, or with the marker
+    def __init__(self, lesson: Lesson, run_python: bool = False) -> None:
+        self._lesson, self._run_python, self._items = lesson, run_python, items_of(lesson)
         if not self._items:
             raise ValueError(
                 f"{brief(lesson.title)} has nothing to mark: no choices, goal, exercise or 'ask'."
             )
 
     def rows(
-        self, files: Sequence[Path], progress: Callable[[int, int], None] = lambda *_: None
+        self, files: Sequence[Path], progress: Progress = lambda *_: None
     ) -> list[MarkedHandIn]:
-        """By name, with the files that could not be marked at the end."""
-        rows = []
-        with self._process:
-            for done, file in enumerate(files):
-                progress(done, len(files))
-                rows.append(self.row(file))
+        """Mark the files. The rows are by name, with the files that cannot be marked at the end."""
+        rows = self.completed([self._read(file) for file in files], progress)
         uses = Counter(row.name.casefold() for row in rows if row.marks)
         twice = ("Another hand-in has the same name.",)
         rows = [
@@ -127,7 +138,8 @@ class Marker:
         ]
         return sorted(rows, key=lambda row: (not row.marks, row.name.casefold()))
 
-    def row(self, path: Path) -> MarkedHandIn:
+    def _read(self, path: Path) -> MarkedHandIn:
+        """A row in which all that must be run is still NOT_RUN."""
         try:
             hand_in = load_hand_in(path)
         except ValueError as error:
@@ -137,71 +149,84 @@ class Marker:
             note = f"This is for another lesson, {brief(hand_in.lesson)}."
             return MarkedHandIn(path, hand_in.name, notes=(note,))
         marks = [
-            self._mark(kind, steps[number - 1], answers[number - 1] or Answer("", ""))
+            _first_mark(kind, steps[number - 1], answers[number - 1] or Answer("", ""))
             for number, kind in self._items
         ]
-        nameless = ("It has no name.",) * (not hand_in.name)
-        notes = *nameless, *self._halts(marks), *_notes(steps, answers)
+        notes = *("It has no name.",) * (not hand_in.name), *_notes(steps, answers)
         return MarkedHandIn(path, hand_in.name, tuple(marks), notes)
 
-    def again(self, row: MarkedHandIn) -> MarkedHandIn:
-        """With the Python that the row shows, whatever has become of its file since."""
-        marks = [
-            self._mark(kind, self._lesson.steps[number - 1], _answer_in(mark))
-            if mark.result == NOT_RUN
-            else mark
-            for (number, kind), mark in zip(self._items, row.marks, strict=True)
-        ]
-        notes = dict.fromkeys([*row.notes, *self._halts(marks)])
-        return replace(row, marks=tuple(marks), notes=tuple(notes))
+    def completed(self, rows: Sequence[MarkedHandIn], progress: Progress) -> list[MarkedHandIn]:
+        """The rows with a result for what they show as NOT_RUN. No file is read again."""
+        attempts = [list(map(self._attempt_in, self._items, row.marks)) for row in rows]
+        found = self._feedback(dict.fromkeys(filter(None, chain(*attempts))), progress)
+        result = []
+        for row, own in zip(rows, attempts, strict=True):
+            marks = tuple(
+                _mark_of(found[attempt], mark.given, mark.python) if attempt else mark
+                for attempt, mark in zip(own, row.marks, strict=True)
+            )
+            halts = [
+                f"Step {attempt.step}: {mark.details.partition('. ')[0].rstrip('.')}."
+                for attempt, mark in zip(own, marks, strict=True)
+                if attempt and mark.is_halted
+            ]
+            result.append(replace(row, marks=marks, notes=(*halts, *row.notes)))
+        return result
 
-    def _mark(self, kind: str, step: LessonStep, answer: Answer) -> ItemMark:
-        if kind == "prediction" and (question := step.question):
-            if not 1 <= answer.choice <= len(question.choices):
-                return ItemMark(MISSING)
-            result = RIGHT if answer.choice - 1 == question.correct else "wrong"
-            return ItemMark(result, question.choices[answer.choice - 1])
-        if kind == "goal" and step.goal and answer.algorithm:
-            return (self._rule if answer.rule else self._spec)(step.goal, answer)
-        if kind == "exercise" and step.exercise and answer.code.strip():
-            if not self._run_python:
-                return ItemMark(NOT_RUN, python=answer.code)
-            with stop_when(self._stop):
-                return _mark_of(exercise_feedback(step.exercise, answer.code), "", answer.code)
-        if kind == "answer" and (words := len(answer.text.split())):
-            return ItemMark(f"{words} word{'s' * (words > 1)}", answer.text.strip())
-        return ItemMark(MISSING)
+    def _attempt_in(self, item: Item, mark: ItemMark) -> _Attempt | None:
+        if mark.result != NOT_RUN or (mark.python and not self._run_python):
+            return None
+        if item.kind == "goal":
+            return _Attempt(item.step, AlgorithmSpec(mark.given, mark.python))
+        return _Attempt(item.step, code=mark.python)
 
-    def _spec(self, goal: Goal, answer: Answer) -> ItemMark:
-        spec = answer.algorithm.strip()
-        if (goal, spec) not in self._known:
-            feedback = spec_feedback(self._process, goal, spec, self._heed_stop)
-            self._known[goal, spec] = _mark_of(feedback, spec)
-        return self._known[goal, spec]
+    def _feedback(
+        self, attempts: Collection[_Attempt], progress: Progress
+    ) -> dict[_Attempt, Feedback]:
+        """Judge an attempt on each core. A thread only watches the process that does it."""
+        found: dict[_Attempt, Feedback] = {}
+        idle: SimpleQueue[LimitedProcess] = SimpleQueue()  # for set-ups, which run no Python
+        count, is_over = max(min(usable_cores(), len(attempts)), 1), threading.Event()
 
-    def _rule(self, goal: Goal, answer: Answer) -> ItemMark:
-        spec, rule = answer.algorithm.strip(), answer.rule
-        if goal.may_change is not None and PYTHON not in goal.may_change:
+        def judged(attempt: _Attempt, _poll: Poll) -> Feedback:
+            step = self._lesson.steps[attempt.step - 1]
+            with stop_when(is_over.is_set), ExitStack() as undo:
+                heed_stop()
+                if not (step.goal and attempt.algorithm):
+                    assert step.exercise
+                    return exercise_feedback(step.exercise, attempt.code)
+                if attempt.algorithm.source:
+                    process = undo.enter_context(LimitedProcess())
+                else:
+                    undo.callback(idle.put, process := idle.get())
+                return feedback_in(process, step.goal, attempt.algorithm, lambda *_: None)
+
+        with ExitStack() as stack:
+            for _ in range(count):
+                idle.put(stack.enter_context(LimitedProcess()))
+            pool = WorkerPool(stack.enter_context(ThreadPoolExecutor(count)), count)
+            stack.callback(is_over.set)
+            batch = Batch(((each, partial(judged, each)) for each in attempts), found.__setitem__)
+            batch.run_on(pool, lambda: progress(len(found), len(attempts)))
+        return found
+
+
+def _first_mark(kind: str, step: LessonStep, answer: Answer) -> ItemMark:
+    if kind == "prediction" and (question := step.question):
+        if not 1 <= answer.choice <= len(question.choices):
+            return ItemMark(MISSING)
+        result = RIGHT if answer.choice - 1 == question.correct else "wrong"
+        return ItemMark(result, question.choices[answer.choice - 1])
+    if kind == "goal" and (goal := step.goal) and answer.algorithm.text:
+        spec, rule = answer.algorithm.text.strip(), answer.algorithm.source
+        if rule and goal.may_change is not None and PYTHON not in goal.may_change:
             return ItemMark("not allowed", spec, f"It has parts in Python. {goal.rules}", rule)
-        if not self._run_python:
-            return ItemMark(NOT_RUN, spec, python=rule)
-        return _mark_of(rule_feedback(goal, spec, rule, self._heed_stop), spec, rule)
-
-    def _halts(self, marks: Sequence[ItemMark]) -> list[str]:
-        """A note for each attempt that did not come to its end."""
-        return [
-            f"Step {item.step}: {mark.details.partition('. ')[0].rstrip('.')}."
-            for item, mark in zip(self._items, marks, strict=True)
-            if mark.is_halted
-        ]
-
-    def _heed_stop(self, *_: int) -> None:
-        if self._stop():
-            raise Cancelled
-
-
-def _answer_in(mark: ItemMark) -> Answer:
-    return Answer("", "", algorithm=mark.given, rule=mark.python, code=mark.python)
+        return ItemMark(NOT_RUN, spec, python=rule)
+    if kind == "exercise" and answer.code.strip():
+        return ItemMark(NOT_RUN, python=answer.code)
+    if kind == "answer" and (words := len(answer.text.split())):
+        return ItemMark(f"{words} word{'s' * (words > 1)}", answer.text.strip())
+    return ItemMark(MISSING)
 
 
 def _mark_of(feedback: Feedback, given: str, python: str = "") -> ItemMark:

@@ -9,10 +9,11 @@ import yaml
 from deviz.engine.plugin import python_parts
 from deviz.lessons.document import Mistake, decoded, read_document
 from deviz.lessons.lesson import Lesson
-from deviz.lessons.reading import FORMAT_VERSION, MAX_BYTES, load_lesson, read_lesson
+from deviz.lessons.reading import MAX_BYTES, load_lesson, read_lesson
 from deviz.problems import catalogue
 from deviz.problems.problem import Problem
 from deviz.runs.setup import Setup
+from deviz.support.file_kinds import LESSON
 from deviz.support.files import read_small, replacing
 
 Value = str | int | Sequence[str]  # an empty one leaves its field out
@@ -26,7 +27,7 @@ def run_fields(runs: Sequence[Setup]) -> dict[str, Value]:
     for run, fields in zip(runs, described, strict=True):
         if python_parts(run.recipe):
             raise ValueError(f"{run.recipe.label} has parts in Python, and a lesson holds no code.")
-        if run.x0 is not None or run.target is not None:
+        if run.options:
             raise ValueError("A lesson's runs cannot have an x0 or a target.")
         for name in (name for name in fields if fields[name] != described[0].get(name)):
             raise ValueError(
@@ -66,7 +67,7 @@ def add_step(path: Path, title: str, runs: Sequence[Setup], fields: Mapping[str,
     if text:
         text = _with_step(text, step)
     else:
-        head = "\n".join(_lines({"format": FORMAT_VERSION, "title": title.strip() or path.stem}))
+        head = "\n".join(_lines({"format": LESSON.version, "title": title.strip() or path.stem}))
         text = f"{head}\nsteps:\n{_item(step, 2)}"
     content = text.encode(errors="replace")
     if len(content) > MAX_BYTES:
@@ -92,7 +93,7 @@ def _with_step(text: str, step: Mapping[str, Value]) -> str:
     lines = re.findall(r"[^\n\r\x85\u2028\u2029]*.", text, re.DOTALL)  # as YAML counts them
     start, end = version.start_mark, version.end_mark
     line = lines[start.line]
-    lines[start.line] = f"{line[: start.column]}{FORMAT_VERSION}{line[end.column :]}"
+    lines[start.line] = f"{line[: start.column]}{LESSON.version}{line[end.column :]}"
     lines.insert(steps.end_mark.line, "\n" + _item(step, steps.start_mark.column))
     return "".join(lines).replace("\n", newline)
 

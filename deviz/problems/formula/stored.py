@@ -31,7 +31,7 @@ _SPELLINGS = {"Σ": "sum", "∑": "sum", "∏": "prod", "[": "(", "{": "(", "]":
 def from_stored(
     text: str,
     bounds: ArrayLike,
-    dim: int,
+    dim: int | None,
     constraints: Sequence[str],
     maximise: bool,
     grammar: object = 1,

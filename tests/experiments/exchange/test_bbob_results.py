@@ -11,8 +11,8 @@ from deviz.experiments.exchange.exporting import export
 from deviz.experiments.exchange.importing import import_results
 from deviz.experiments.exchange.results import Hints
 from deviz.experiments.reports.report import Report
+from deviz.experiments.running.own_specs import own_formula
 from deviz.experiments.running.request import ExperimentRequest
-from deviz.experiments.running.sources import formula_source
 from deviz.experiments.running.stored_request import request_for
 from deviz.problems.function_lists import parse_functions
 from deviz.support.names import split_list
@@ -204,7 +204,7 @@ def test_other_or_damaged_coco_data_are_refused_with_the_cause(tmp_path, given, 
 
 @pytest.mark.parametrize("format_", ["ioh", "cec", "csv"])
 def test_an_export_with_a_function_of_the_user_s_imports_without_it(tmp_path, format_):
-    own = formula_source("sum(abs(x))", [(-1, 1)], (), False)
+    own = own_formula("sum(abs(x))", [(-1, 1)], (), False)
     plan = {"algorithms": "de", "dims": "2", "runs": 2, "max_evals": 300}
     run_here(tmp_path / "e", functions="bbob:3", own=(own,), **plan)
     export(tmp_path / "e", format_, tmp_path / "out")

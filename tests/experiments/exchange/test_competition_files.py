@@ -365,6 +365,7 @@ def test_ioh_data_that_cannot_be_taken(take, changes, cause):
     assert not take(ioh(**changes)) and cause in take.said
 
 
+@pytest.mark.slow
 def test_an_experiment_can_start_in_a_folder_of_imports(take):
     take({"Kite_5_10.txt": text(curves())})
     plan = "--algorithms jso --functions cec2017:5 --dims 10 --runs 1 --seed 7 --jobs 1"

@@ -188,7 +188,7 @@ def test_the_cluster_table_is_the_debugger_s(tmp_path):
         run_here(tmp_path, algorithms="jso", functions="sphere", dims="10", runs=3, clusters=True)
     )
     (cell,), (row,) = report.cells, records(tmp_path, "clusters")
-    runs = [record("jso", "sphere", 10, None, job.seed) for job in report.plan.jobs()]
+    runs = [record("jso", "sphere", 10, None, job.spec.seed) for job in report.plan.jobs()]
     assert (row["clustered"], row["generation"]) == (
         cell.runs,
         np.mean([r.first_cluster for r in runs]),

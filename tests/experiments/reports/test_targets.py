@@ -12,8 +12,8 @@ from deviz.experiments.exchange.exporting import export
 from deviz.experiments.reports import targets
 from deviz.experiments.reports.report import Report
 from deviz.experiments.running.job import TARGETS, RunOutcome
+from deviz.experiments.running.own_specs import own_formula
 from deviz.experiments.running.plan import Cell, Plan
-from deviz.experiments.running.sources import formula_source
 from deviz.experiments.running.store import ExperimentStore
 from tests.experiments.making import run_here
 
@@ -83,7 +83,7 @@ def test_the_store_knows_the_very_evaluation_that_reached_each_target(folder, po
         return problem(x)
 
     pool = pools["jso", "bbob:1", 2]
-    seed = Report(folder).plan.job(pool.cells[0], 1).seed
+    seed = Report(folder).plan.job(pool.cells[0], 1).spec.seed
     deviz.minimize(noting, problem.bounds, algorithm="jso", max_evals=BUDGET, seed=seed)
     expected = [next(n for n, e in enumerate(errors, 1) if e <= target) for target in TARGETS]
     assert pool.hits[0].tolist() == expected and len(set(expected)) > 10
@@ -123,7 +123,7 @@ def test_shares_are_iohinspectors(pools, exported, algorithm):
 
 
 def test_a_function_with_no_known_optimum_is_left_out(tmp_path):
-    own = (formula_source("x1^2 - 5", [(-1, 1)]),)
+    own = (own_formula("x1^2 - 5", [(-1, 1)]),)
     run_here(
         tmp_path, algorithms="de", functions="sphere", dims="2", runs=1, max_evals=200, own=own
     )

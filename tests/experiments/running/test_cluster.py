@@ -6,7 +6,8 @@ import pytest
 from distributed import Client, LocalCluster
 
 from deviz.cli import main
-from deviz.experiments.running import cluster, runner
+from deviz.experiments.running import runner
+from deviz.runs import cluster
 from tests.experiments.running.marks import with_dask
 
 pytestmark = with_dask
@@ -36,12 +37,13 @@ def test_another_version_is_refused_only_if_it_fails(local, tmp_path, capsys):
 
 
 def test_an_experiment_says_that_it_waits_for_a_worker(local, tmp_path, capsys, monkeypatch):
-    run_jobs, lacks_workers, noticed = runner.run_jobs, runner.lacks_workers, threading.Event()
+    run_planned, lacks_workers = runner.run_planned, cluster.Cluster.lacks_workers
+    noticed = threading.Event()
 
     def without_workers(*arguments):
         local.scale(0)
         local.sync(local._correct_state)
-        return run_jobs(*arguments)
+        return run_planned(*arguments)
 
     def join_once_missed(executor):
         if (lacking := lacks_workers(executor)) and not noticed.is_set():
@@ -49,8 +51,8 @@ def test_an_experiment_says_that_it_waits_for_a_worker(local, tmp_path, capsys, 
             local.scale(1)
         return lacking
 
-    monkeypatch.setattr(runner, "run_jobs", without_workers)
-    monkeypatch.setattr(runner, "lacks_workers", join_once_missed)
+    monkeypatch.setattr(runner, "run_planned", without_workers)
+    monkeypatch.setattr(cluster.Cluster, "lacks_workers", join_once_missed)
     rescue = threading.Timer(30, local.scale, [1])  # so that a failure is not a hang
     rescue.start()
     status = experiment(local, tmp_path)

@@ -43,7 +43,7 @@ def files(tmp_path, monkeypatch):
 
 @pytest.fixture
 def quick(monkeypatch):
-    monkeypatch.setattr("deviz.experiments.running.runner.local_workers", in_threads)
+    monkeypatch.setattr("deviz.runs.batch.local_pool", in_threads)
 
 
 def experiment(flags, out="e"):
@@ -74,6 +74,7 @@ def test_a_cluster_gives_the_same_results_as_one_process():
     assert stored("dask") == stored("one") and len(stored("one")) == 6
 
 
+@pytest.mark.slow
 def test_any_workers_give_the_library_s_own_results():
     assert experiment(f"{OWN} --jobs 1", "one") == experiment(f"{OWN} --jobs 2", "two") == 0
     found, report = stored("one"), Report(Path("one"))
@@ -81,7 +82,7 @@ def test_any_workers_give_the_library_s_own_results():
     cell = next(c for c in report.cells if c.key[:2] == ("mine.py:mine", "own:x1^2+x2^2-3"))
     alone = deviz.minimize(
         lambda x: x[0] ** 2 + x[1] ** 2 - 3, [(-2, 2)] * 2, find_algorithm("mine.py:mine"),
-        max_evals=400, seed=report.plan.job(cell, 2).seed,
+        max_evals=400, seed=report.plan.job(cell, 2).spec.seed,
     )  # fmt: skip
     assert found[cell.key[:2]][2] == (pytest.approx(alone.fun), pytest.approx(alone.x))
     assert found["jso", "own:hill.py:f"][1][0] == pytest.approx(-7, abs=1e-2)

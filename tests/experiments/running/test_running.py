@@ -21,13 +21,14 @@ from deviz.algorithms import ALGORITHMS
 from deviz.cli import main
 from deviz.experiments.reports.published import published_ranks, read_table
 from deviz.experiments.reports.report import Report
-from deviz.experiments.running.job import Trace, perform
 from deviz.experiments.running.papers import PAPERS, paper_plan
 from deviz.experiments.running.plan import make_plan
 from deviz.experiments.running.store import FILE_NAME, ExperimentStore
 from deviz.problems.custom import from_callable
 from deviz.problems.function_lists import parse_functions
+from deviz.runs.trace import Trace
 from deviz.support.names import split_list
+from tests.experiments.making import perform
 from tests.experiments.running.marks import with_dask
 from tests.reference import ROOT
 
@@ -71,7 +72,7 @@ def test_a_job_is_the_library_s_run_with_checkpoints_inside_generations(monkeypa
     plan = make_plan(["jso"], parse_functions(["cec2017:5"]), [10], 1, 3000)
     job, p, values = next(plan.jobs()), deviz.problem("cec2017:5", 10), []
     watched = from_callable(lambda x: values.append(p(x)) or values[-1], p.bounds, False)
-    r = deviz.minimize(watched, seed=job.seed, max_evals=3000)
+    r = deviz.minimize(watched, seed=job.spec.seed, max_evals=3000)
     outcome, marks = perform(job), [30, 60, 90, 150, *range(300, 3001, 300)]
     assert (outcome.error, outcome.reached) == (r.fun - 500, None)
     assert outcome.errors_at(marks).tolist() == [min(values[:n]) - 500 for n in marks]
@@ -113,6 +114,7 @@ def test_every_published_column_is_in_a_preset():
     assert len(cells) == len(set(cells)) == 4 * 29 + 10 * 28
 
 
+@pytest.mark.slow
 def test_a_folder_made_before_a_preset_had_its_rivals_resumes_as_it_was(tmp_path):
     flags = "--paper meng2023 --functions cec2017:1 --dims 10 --runs 2 --max-evals 500"
     experiment(tmp_path, f"{flags} --algorithms fd-de,jso,l-shade")
@@ -127,6 +129,7 @@ def test_ranks_among_twelve_are_not_set_beside_ranks_among_fewer():
     assert published_ranks(cells[:7], "choi2021") == {}  # just those whose ranks are legible
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
@@ -142,6 +145,7 @@ def test_a_conflicting_plan_is_refused_and_changes_nothing(tmp_path, capsys, cha
     assert cause in capsys.readouterr().err and (tmp_path / FILE_NAME).read_bytes() == before
 
 
+@pytest.mark.slow
 def test_extending_keeps_the_old_runs(tmp_path):
     experiment(tmp_path, SMALL)
     before = stored(tmp_path)
@@ -149,6 +153,7 @@ def test_extending_keeps_the_old_runs(tmp_path):
     assert before.items() <= stored(tmp_path).items() and len(stored(tmp_path)) == 44
 
 
+@pytest.mark.slow
 def test_stand_in_runs_are_labelled_never_compared_and_never_mixed(tmp_path, capsys, cec2015_zip):
     flags = "--paper viktorin2019 --algorithms dish --functions cec2015:1 --dims 10 --runs 2"
     experiment(tmp_path, flags)
@@ -181,6 +186,7 @@ def started(folder, *flags, **options):
     )
 
 
+@pytest.mark.slow
 @posix
 @pytest.mark.parametrize("how", ["Ctrl-C", "kill"])
 def test_an_interrupted_experiment_resumes(tmp_path, whole, how):
@@ -195,6 +201,7 @@ def test_an_interrupted_experiment_resumes(tmp_path, whole, how):
     assert experiment(tmp_path, LONG) == 0 and stored(tmp_path) == whole
 
 
+@pytest.mark.slow
 @with_dask
 def test_a_cluster_that_loses_a_worker_gives_the_same_report(tmp_path, whole, capsys):
     """A real scheduler and two worker processes, all on loopback."""
@@ -236,7 +243,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_report(tmp_path, whole, ca
 
 @with_dask
 def test_a_scheduler_that_does_not_answer(tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr("deviz.experiments.running.cluster.CONNECT_SECONDS", 0.5)
+    monkeypatch.setattr("deviz.runs.cluster.CONNECT_SECONDS", 0.5)
     with socket.socket() as held:  # bound, so nothing else can be listening there
         held.bind(("127.0.0.1", 0))
         assert (
@@ -246,6 +253,7 @@ def test_a_scheduler_that_does_not_answer(tmp_path, capsys, monkeypatch):
     assert "No Dask scheduler answers" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 @posix
 def test_a_full_disk_loses_nothing(tmp_path, whole):
     import resource

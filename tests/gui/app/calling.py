@@ -58,6 +58,8 @@ def as_host():
 
 
 def interrupt():
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits SIG_IGN
+
     def press_ctrl_c(window):
         signal.raise_signal(signal.SIGINT)
         assert window.isVisible()  # whatever was interrupted may still be using it

@@ -59,6 +59,7 @@ def check(app, root):
     assert [name_of(each) for each in found if each not in reached] == []
 
 
+@pytest.mark.quick
 def test_the_run_s_page_with_every_page_of_the_inspector(app):
     app.run()
     app.setup.fold.setChecked(True)
@@ -96,6 +97,7 @@ def test_dialogs(app, entry):
     dialog.reject()
 
 
+@pytest.mark.quick
 def test_no_two_entries_of_a_menu_share_a_key(app):
     menus = app.window.findChildren(QMenu)
     for actions in (app.window.menuBar().actions(), *(menu.actions() for menu in menus)):

@@ -37,7 +37,7 @@ def actions(app, chance, folder):
         function, dim = pick(FUNCTIONS)
         algorithm = pick(list(ALGORITHMS))
         budget = 600 if algorithm == "cma-es" else pick([8, 600, 5000, 100_000])
-        app.setup.restore([algorithm, function, str(dim), str(budget), str(chance.randrange(9))])
+        app.restore([algorithm, function, str(dim), str(budget), str(chance.randrange(9))])
         app.setup.start()
 
     def click(widget):
@@ -135,7 +135,7 @@ def test_200_runs_leave_memory_threads_and_objects_flat(app):
     def use(count):
         for number in range(count):
             algorithm = ("jso", "de", "fd-de")[number % 3]
-            app.setup.restore([algorithm, "rastrigin", "5", "3000", str(number)])
+            app.restore([algorithm, "rastrigin", "5", "3000", str(number)])
             app.setup.start()
             app.until(lambda: not app.model.runs.is_computing and app.model.runs.current.scene)
         app.run()

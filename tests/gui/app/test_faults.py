@@ -30,6 +30,7 @@ def named(parent, text):
     return found
 
 
+@pytest.mark.quick
 def test_an_unexpected_error_is_logged_and_its_details_can_be_copied(app, log):
     notices = app.window.notices
     notices.report(an_error())

@@ -3,11 +3,13 @@
 import subprocess
 import sys
 
+import pytest
 import yaml
 
 from tests.reference import ROOT
 
 
+@pytest.mark.slow
 def test_a_lesson_opens_and_the_exit_is_silent():
     lesson = ROOT / "tests/data/lesson-1.yaml"
     command = [sys.executable, "-Xutf8", "-m", "tests.gui.app.opening", lesson]

@@ -70,6 +70,7 @@ def test_a_screenshot_of_a_saved_run(display, tmp_path):
     assert len({image.pixel(x, y) for x in range(0, 1200, 9) for y in range(0, 600, 9)}) > 100
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("moment", ["compiling", "running", "paused"])
 def test_closing_exits_cleanly(display, moment, tmp_path):
     cache = {"DEVIZ_CACHE_DIR": str(tmp_path)} if moment == "compiling" else {}
@@ -77,6 +78,7 @@ def test_closing_exits_cleanly(display, moment, tmp_path):
     assert (done.returncode, done.stderr) == (0, "")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("environment", [{}, {"DISPLAY": "no display"}, {"QT_QPA_PLATFORM": "xcb"}])
 def test_a_missing_display_says_what_to_install(environment):
     done = python("-m", "deviz", **environment)
@@ -90,17 +92,20 @@ def test_a_missing_library_says_what_to_install(monkeypatch):
     assert system.advice("").endswith("sudo apt install libabsent0")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("caller", ["script", "host"])
 def test_a_program_can_open_the_window_twice_and_goes_on_unchanged(display, caller):
     done = python(ROOT / "tests/gui/app/calling.py", caller, DISPLAY=display)
     assert (done.returncode, done.stderr, done.stdout) == (0, "", "returned\n")
 
 
+@pytest.mark.slow
 def test_ctrl_c_closes_the_window_from_the_event_loop(display):
     done = python(ROOT / "tests/gui/app/calling.py", "interrupt", DISPLAY=display)
     assert (done.returncode, done.stderr, done.stdout) == (0, "", "returned\n")
 
 
+@pytest.mark.slow
 def test_the_background_process_leaves_nothing_for_any_run_to_compile(display, tmp_path):
     for part in ("fill", "use"):
         done = python(

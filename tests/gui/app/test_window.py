@@ -17,6 +17,7 @@ from tests.recording.making import setup
 Key = Qt.Key
 
 
+@pytest.mark.quick
 def test_one_click_plays_a_run_and_pausing_or_stepping_does_not_change_it(app):
     app.click(app.scatter.start)
     app.until(lambda: app.model.runs.focus and app.generation > 0)
@@ -57,6 +58,7 @@ def test_stop_keeps_what_was_computed(app):
     assert app.bar.status.text() == "Stopped early"
 
 
+@pytest.mark.quick
 def test_layout_and_settings_are_remembered(new_app):
     first = new_app()
     first.run("dish(p=0.2)", "cec2017:3", 30, 1000)
@@ -64,7 +66,9 @@ def test_layout_and_settings_are_remembered(new_app):
     first.diagnostics["Diversity"].show()
     first.window.close()
     second = new_app()
-    assert second.setup.texts() == ["dish(p=0.2)", "cec2017:3", "30", "1000", "1"]
+    panel = second.setup
+    assert (panel.form.recipe().spec, panel.function.function.id) == ("dish(p=0.2)", "cec2017:3")
+    assert (panel.dim.currentText(), panel.budget.text(), panel.seed.text()) == ("30", "1000", "1")
     assert second.model.theme is themes.LIGHT and second.diagnostics["Diversity"].isVisible()
 
 
@@ -74,9 +78,10 @@ def test_layout_and_settings_are_remembered(new_app):
 def test_damaged_preferences_are_ignored(new_app, content):
     folders.config_folder().mkdir()
     (folders.config_folder() / "window.json").write_text(content, "utf-8")
-    assert new_app().setup.setup().recipe.id == "jso"
+    assert new_app().model.next_run.setup().recipe.id == "jso"
 
 
+@pytest.mark.quick
 def test_every_control_has_a_name_and_the_window_fits_a_small_screen(app):
     app.run()
     for dock in (app.inspector.dock, *app.diagnostics.values()):

@@ -35,6 +35,7 @@ def test_a_comparison_becomes_a_gif_while_the_window_keeps_its_place(app, tmp_pa
     assert (frames[0] == 255).all(axis=2).mean() > 0.3 and app.generation == 7
 
 
+@pytest.mark.quick
 def test_a_cancelled_animation_leaves_the_old_file(app, tmp_path):
     app.run()
     (tmp_path / "a.gif").write_bytes(b"old")

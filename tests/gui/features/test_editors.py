@@ -13,6 +13,7 @@ import deviz
 from deviz.algorithms import ALGORITHMS, find_algorithm
 from deviz.algorithms.variants import saved_variants
 from deviz.gui.features.editors.variant_dialog import VariantDialog
+from deviz.gui.model.requests import ActionId
 from deviz.gui.widgets.controls import Choice
 from deviz.gui.widgets.recipes.settings_form import SettingsForm
 from deviz.runs.setup import Setup
@@ -36,6 +37,7 @@ def editor(app):
     return app.editors.function_dialog
 
 
+@pytest.mark.quick
 def test_a_typed_function_is_previewed_run_and_remembered(new_app, app, editor):
     app.type(editor.formula, "x y z + $")
     app.until(editor.complaint.text)
@@ -57,7 +59,7 @@ def test_a_typed_function_is_previewed_run_and_remembered(new_app, app, editor):
     app.settle()
     assert "best value 6.283185, feasible" in app.bar.position.text()
     app.window.close()
-    problem = new_app().setup.setup().problem
+    problem = new_app().model.next_run.setup().problem
     assert (problem.formula, problem.maximise, problem.bounds[2, 1]) == ("x y z", True, 2 * np.pi)
 
 
@@ -76,7 +78,7 @@ def test_a_pasted_formula_is_shown_as_read_and_remembered_so(new_app, app, edito
     confirm(app, editor)
     app.settle()
     app.window.close()
-    setup = new_app().setup.setup()
+    setup = new_app().model.next_run.setup()
     assert (setup.problem([0, 4, 0]), setup.budget) == (9, 300)
 
 
@@ -85,7 +87,7 @@ def test_a_formula_that_the_first_release_remembered_keeps_its_meaning(new_app):
     saved = {"formula": ["x(2) + y", [[-5, 5]] * 2, 2, [], False]}
     saved["setup"] = ["jso", "rastrigin", "2", "", "1"]
     (folders.config_folder() / "window.json").write_text(json.dumps(saved))
-    assert new_app().setup.setup().problem([3, 1]) == 3 * 2 + 1
+    assert new_app().model.next_run.setup().problem([3, 1]) == 3 * 2 + 1
 
 
 def test_the_infeasible_side_is_shaded(app, editor):
@@ -151,6 +153,7 @@ def test_stop_and_a_slow_function(app, editor, tmp_path):
     assert app.pane.landscape.absence == "is too slow"
 
 
+@pytest.mark.quick
 def test_jso_with_distance_weights_from_the_builder_is_dish_bit_for_bit(app):
     app.click(app.setup.own_variant)
     builder = app.window.findChild(VariantDialog)
@@ -162,16 +165,16 @@ def test_jso_with_distance_weights_from_the_builder_is_dish_bit_for_bit(app):
     builder.name.setFocus()
     app.type(builder.name, "far jSO")
     app.qtbot.keyClick(builder.name, Qt.Key.Key_Return)
-    assert app.setup.recipe.label == "far jSO"
+    assert app.model.next_run.recipe.label == "far jSO"
     mine, dish = (
-        app.run(app.setup.recipe.spec, "cec2017:5", 10, 100_000),
+        app.run(app.model.next_run.recipe.spec, "cec2017:5", 10, 100_000),
         record("dish", "cec2017:5", 10, 100_000),
     )
     assert mine.values.tobytes() == dish.values.tobytes()
     assert_same_series(mine, dish)
-    app.actions.menus["Compare with"].aboutToShow.emit()
+    app.actions.menus[ActionId.COMPARE_WITH].aboutToShow.emit()
     assert {"jSO", "far jSO"} <= {
-        action.text() for action in app.actions.menus["Compare with"].actions()
+        action.text() for action in app.actions.menus[ActionId.COMPARE_WITH].actions()
     }
 
     app.click(app.setup.own_variant)
@@ -179,7 +182,7 @@ def test_jso_with_distance_weights_from_the_builder_is_dish_bit_for_bit(app):
     app.click(builder.delete)
     assert saved_variants()
     app.click(builder.delete)
-    assert not saved_variants() and app.setup.recipe.label == "jSO (weights=distance)"
+    assert not saved_variants() and app.model.next_run.recipe.label == "jSO (weights=distance)"
 
 
 @settings(max_examples=80, suppress_health_check=[HealthCheck.function_scoped_fixture])

@@ -1,22 +1,18 @@
 """From a plan to a table, and from a cell to a run, through the real window."""
 
 import codecs
-from contextlib import contextmanager
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialogButtonBox
+from PySide6.QtWidgets import QDialogButtonBox, QLabel
 
 from deviz.experiments.exchange.importing import Hints
 from deviz.experiments.reports.report import TABLES, Report
 from deviz.experiments.running.papers import PAPERS, paper_plan
 from deviz.gui.features.editors.function_dialog import FunctionDialog
-from deviz.gui.features.experiments.dialogs import (
-    AlgorithmDialog,
-    ImportDialog,
-    ImportedDialog,
-    StoredCodeDialog,
-)
+from deviz.gui.features.experiments.dialogs import AlgorithmDialog, ImportDialog, ImportedDialog
+from deviz.gui.widgets.code_edit import CodeEdit
+from deviz.gui.widgets.stored_code_dialog import StoredCodeDialog
 from tests.experiments.making import RULE, in_threads, invented, run_here
 
 
@@ -167,6 +163,7 @@ def test_importing_and_a_run_that_no_longer_repeats(app, space, tmp_path):
     assert "this one does not" in app.window.notices.text.text()
 
 
+@pytest.mark.quick
 def test_importing_into_a_new_folder_asks_and_then_says_what_it_understood(app, space, tmp_path):
     (tmp_path / "in").mkdir()
     (tmp_path / "in/Kite_F5.txt").write_text("inf 9\n" + "2 1\n" * 13, "ascii")
@@ -211,8 +208,9 @@ def test_another_feature_can_propose_the_algorithms(app):
         assert app.experiments.page.plan.request().algorithms == ",".join(names)
 
 
+@pytest.mark.quick
 def test_own_code_runs_from_the_page_and_stored_code_asks_first(app, space, tmp_path, monkeypatch):
-    monkeypatch.setattr("deviz.gui.features.experiments.open_experiment.workers_for", threads)
+    monkeypatch.setattr("deviz.runs.batch.local_pool", in_threads)
     rule, mark = tmp_path / "a, b" / "mine.py", tmp_path / "ran"
     rule.parent.mkdir()
     rule.write_text(f"{RULE}open({str(mark)!r}, 'w').close()\n")
@@ -245,19 +243,15 @@ def test_own_code_runs_from_the_page_and_stored_code_asks_first(app, space, tmp_
         assert not mark.exists()
         space.open_run(table.cell_at(0, 2), "best")
         question = space.findChildren(StoredCodeDialog)[-1]
-        assert RULE in (text := question.code.toPlainText()) and "has changed since" in text
+        assert RULE in question.findChild(CodeEdit).text
+        assert any("has changed since" in each.text() for each in question.findChildren(QLabel))
         app.click(question.buttons.button(answer))
         rest(app, space)
     app.until(lambda: app.model.runs.shown)
     assert mark.exists() and app.model.runs.shown[0].recording.label == "Mine"
 
 
-@contextmanager
-def threads(count, _scheduler):
-    with in_threads(count) as pool:
-        yield pool, count
-
-
+@pytest.mark.quick
 def test_bbob_s_tables_bring_their_plots(app, space, tmp_path):
     plan = {"algorithms": "jso,de", "functions": "bbob:1-2@1-2", "dims": "2", "max_evals": 600}
     space.open(run_here(tmp_path / "bbob", runs=1, **plan))

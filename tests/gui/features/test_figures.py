@@ -29,6 +29,7 @@ def export(app, card, path):
     return path.read_bytes()
 
 
+@pytest.mark.quick
 def test_a_figure_has_its_size_its_caption_and_no_list_numbers(app, tmp_path):
     app.run()
     app.runs.compare_with(ALGORITHMS["de"])

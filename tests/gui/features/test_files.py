@@ -18,6 +18,7 @@ from deviz.runs.setup import Setup
 from tests.recording.making import assert_same_series, record
 
 
+@pytest.mark.quick
 def test_saving_opening_dropping_and_a_bad_file(app, tmp_path):
     original = app.run()
     app.files.ask_save(original)
@@ -92,12 +93,13 @@ def test_exported_pictures_put_the_data_where_the_screen_does(app, name, tmp_pat
         )
 
 
+@pytest.mark.quick
 def test_the_best_point_of_one_s_own_function_is_shown_and_copied(app):
     problem = guarded(lambda x: (x[0] - 1.5) ** 2 + (x[1] + 2) ** 2, [(-5, 5)] * 2, False)
     app.model.begin(Recorder(Setup.checked(problem, find_algorithm("jso"), 3000, 1)).run())
     app.settle()
     run = app.model.runs.current
     assert position_texts(run, run.recording.last)[0].endswith("at (1.5, −2)")
-    app.actions.trigger("Copy the best point")
+    app.trigger("Copy the best point")
     copied = [float(x) for x in QApplication.clipboard().text().split(",")]
     assert copied == pytest.approx([1.5, -2])

@@ -1,5 +1,6 @@
 """The manual, as the window shows it."""
 
+import pytest
 from PySide6.QtCore import QPoint, Qt, QUrl
 
 from deviz.gui.features.help import manual
@@ -22,6 +23,7 @@ def test_every_page_is_in_the_manual():
     assert set(manual.pages()) == {path.name for path in (ROOT / "docs").glob("*.md")}
 
 
+@pytest.mark.quick
 def test_f1_opens_it_and_a_search_leads_to_the_section(app):
     app.until(app.window.isActiveWindow)
     app.press(Qt.Key.Key_F1)

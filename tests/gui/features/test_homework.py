@@ -40,6 +40,7 @@ def checked(app):
     return app.lessons.panel.text.toPlainText()
 
 
+@pytest.mark.quick
 def test_a_homework_is_written_done_handed_in_and_marked(app, tmp_path):
     homework, path = app.window.feature(Homework), tmp_path / "week.yaml"
     app.run("de(F=1.2, pop_size=20)", "sphere", 3, 2000)
@@ -73,7 +74,7 @@ def test_a_homework_is_written_done_handed_in_and_marked(app, tmp_path):
         )
     assert not app.progress.work.answer.saw_solution
     assert "It holds on 0 of 3" in checked(app)
-    app.setup.restore(["de(F=0.6, pop_size=20)", "sphere", "3", "2000", "1"])
+    app.restore(["de(F=0.6, pop_size=20)", "sphere", "3", "2000", "1"])
     assert "Goal met" in checked(app)
     app.lessons.panel.task.answer.setPlainText("<b>Shorter</b> steps")
     app.click(app.lessons.panel.on)
@@ -107,6 +108,7 @@ def test_a_student_s_python_runs_only_once_the_teacher_agrees(app):
         assert marks.table.item(0, 6).text() == result
 
 
+@pytest.mark.quick
 def test_an_exercise_is_kept_for_the_next_launch_and_leaves_room_to_type(new_app):
     first = new_app()
     begin(first, SAMPLE, 1)
@@ -167,11 +169,11 @@ def test_answers_are_written_again_after_a_failure(new_app, closes):
 def test_opening_a_run_does_not_replace_the_answer_to_a_goal(app, sample):
     begin(app, SAMPLE, 0)
     for spec in ("de(F=0.9, pop_size=20)", "de(F=0.7, pop_size=20)"):
-        app.setup.restore([spec, "sphere", "3", "2000", "1"])
+        app.restore([spec, "sphere", "3", "2000", "1"])
         app.settle()
         app.open(ROOT / "tests/data" / sample)
         app.settle()
-        assert app.setup.recipe.spec != spec == app.progress.work.answer.algorithm
+        assert app.model.next_run.recipe.spec != spec == app.progress.work.answer.algorithm.text
 
 
 def test_a_call_that_never_ends_leaves_the_window_alive(app, monkeypatch):
@@ -202,7 +204,7 @@ def test_a_rule_for_a_goal_is_tried_in_its_own_process_first(app, monkeypatch, t
     editor.start()
     app.until(lambda: not editor.trial.is_busy)
     assert "Goal met" in checked(app)
-    tried, plotted, judged = map(int, (tmp_path / "pids").read_text().split())
+    tried, plotted, judged, *_ = map(int, dict.fromkeys((tmp_path / "pids").read_text().split()))
     assert plotted == os.getpid() and plotted not in (tried, judged)
 
 

@@ -50,6 +50,7 @@ def test_a_trial_s_page_leaves_out_what_does_not_apply(app, crossover):
     assert ("CR" in text) == (crossover == "bin") and "perturbed" not in text
 
 
+@pytest.mark.quick
 def test_a_row_of_the_sorted_table_is_followed_until_its_member_is_removed(app):
     recording = app.run()
     app.seek(10)
@@ -71,6 +72,7 @@ def test_a_row_of_the_sorted_table_is_followed_until_its_member_is_removed(app):
     assert "Then the member is removed" in told[-2]
 
 
+@pytest.mark.quick
 def test_clicking_a_slot_explains_its_last_write(app):
     recording = app.run()
     app.seek(12)
@@ -84,6 +86,7 @@ def test_clicking_a_slot_explains_its_last_write(app):
     )
 
 
+@pytest.mark.quick
 def test_phases_lead_into_the_next_generation_and_back(app):
     app.run("fd-de")
     app.seek(4)

@@ -66,6 +66,7 @@ def test_a_comparison_opens_as_it_was(new_app, tmp_path):
         deviz.load(tmp_path / "a.deviz")
 
 
+@pytest.mark.quick
 def test_the_sample_of_version_1_opens(app):
     app.open(SAMPLE)
     app.settle()
@@ -108,6 +109,7 @@ def test_a_damaged_comparison_is_refused_with_the_cause(tmp_path, change, cause)
         comparison_file.load(changed_sample(tmp_path / "a.deviz", lambda d: d.update(change)))
 
 
+@pytest.mark.quick
 def test_the_next_launch_offers_the_last_runs(new_app):
     first = new_app()
     arrange(first)
@@ -146,7 +148,7 @@ def test_they_outlast_a_crash_and_a_damaged_list(app, new_app):
     (folder / "runs.json").write_text("[{")
     (folder / "000002-0.deviz").write_bytes(b"cut short")
     later = new_app()
-    later.actions.trigger("Reopen the last runs")
+    later.trigger("Reopen the last runs")
     later.settle()
     assert len(later.model.runs) == 1 and later.playback.at_end
     assert "000002-0.deviz" in later.window.notices.text.text()

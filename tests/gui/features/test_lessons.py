@@ -1,7 +1,10 @@
 """Lessons and the projector, in the real window."""
 
+from pathlib import Path
+
+import pytest
 from PySide6.QtCore import QPoint, QRect, QSize, Qt
-from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtGui import QContextMenuEvent, QFont, QFontDatabase
 from PySide6.QtWidgets import QApplication, QTextBrowser, QWidget
 
 from deviz.gui.features.projector.window import ProjectorWindow
@@ -54,7 +57,27 @@ def test_lessons_can_name_every_view(app):
     assert set(VIEWS) == set(app.window.context.views)
 
 
-def test_a_clicker_takes_the_whole_course_on_a_small_projector(app, monkeypatch):
+@pytest.fixture(params=["DejaVu Sans", "Noto Sans"])
+def font(request, qapp):
+    """Noto Sans, the default of many desktops, has lines that are a fifth taller."""
+    if request.param == "Noto Sans":
+        files = [
+            file
+            for style in ("Regular", "Bold")
+            for file in Path("/usr/share/fonts").rglob(f"NotoSans-{style}.ttf")
+        ]
+        if not files:
+            pytest.skip("Noto Sans is not installed")
+        added = [QFontDatabase.addApplicationFont(str(file)) for file in files]
+        request.addfinalizer(lambda: [*map(QFontDatabase.removeApplicationFont, added)])
+    usual = qapp.font()
+    qapp.setFont(QFont(request.param, usual.pointSize()))
+    yield request.param
+    qapp.setFont(usual)
+
+
+def test_a_clicker_takes_the_whole_course_on_a_small_projector(font, app, monkeypatch):
+    assert app.window.fontInfo().family() == font
     monkeypatch.setattr(
         "deviz.gui.model.run_list.repeat", lambda *_: None
     )  # the claims' test runs them
@@ -80,6 +103,7 @@ def test_a_clicker_takes_the_whole_course_on_a_small_projector(app, monkeypatch)
     assert list(titles) == list(app.progress.course.values())
 
 
+@pytest.mark.quick
 def test_a_student_answers_wanders_off_and_comes_back(app):
     lessons = open_lesson(app, SAMPLE)
     panel, progress = lessons.panel, app.progress
@@ -128,6 +152,7 @@ def test_a_faulty_lesson_is_reported_and_the_open_one_stays(app, tmp_path):
     app.window.notices.dismiss()
 
 
+@pytest.mark.quick
 def test_the_projector_s_keys_and_its_lines(app):
     app.run()
     app.press(Key.Key_F5)

@@ -1,6 +1,7 @@
 """Jumping and breaking, through the real window."""
 
 import numpy as np
+import pytest
 from PySide6.QtCore import Qt
 
 from deviz.gui.features.playback.break_dialog import BreakDialog
@@ -11,6 +12,7 @@ from tests.gui.conftest import confirm
 Key = Qt.Key
 
 
+@pytest.mark.quick
 def test_jumps_and_a_break(app):
     recording = app.run()
     app.press(Key.Key_Home)

@@ -1,5 +1,7 @@
 """Checking another program's log, through the real window."""
 
+import pytest
+
 from deviz.algorithms import ALGORITHMS
 from deviz.gui.features.program_check.dialog import CheckDialog
 from deviz.gui.features.program_check.verdict import VerdictWindow
@@ -9,7 +11,7 @@ from tests.gui.conftest import confirm, keys
 
 def form_for(app, log):
     """Filled in, but for the dimension."""
-    app.actions.trigger("Check a program")
+    app.trigger("Check a program")
     dialog = app.window.findChild(CheckDialog)
     dialog.source.setText(str(log))
     dialog.algorithm.choose(ALGORITHMS["shade"])
@@ -17,6 +19,7 @@ def form_for(app, log):
     return dialog
 
 
+@pytest.mark.quick
 def test_a_refusal_returns_to_the_form_and_a_slip_gets_its_series_first(app, tmp_path):
     dialog = form_for(app, write_log(tmp_path / "mine.csv", "arithmetic", runs=12, budget=6000))
     confirm(app, dialog)

@@ -7,21 +7,22 @@ import pytest
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtWidgets import QLabel
 
-from deviz.engine.origin import Origin
 from deviz.gui.features.editors.variant_dialog import VariantDialog
 from deviz.gui.features.rule_editor.feature import RuleEditor
-from deviz.gui.features.rule_editor.replay_dialog import ReplayDialog
 from deviz.gui.features.rule_editor.rule_file import RuleFile, rules_folder
 from deviz.gui.model.playback import UNLIMITED
+from deviz.gui.model.requests import Request
 from deviz.gui.widgets.code_edit import CodeEdit
+from deviz.gui.widgets.stored_code_dialog import StoredCodeDialog
 from deviz.recording import run_file
+from deviz.support.python_file import PythonFile
 from tests.gui.conftest import confirm
 
 CTRL = Qt.KeyboardModifier.ControlModifier
 
 
 def editing(app, role="weights"):
-    app.setup.restore(["l-shade(p=0.2)", "rastrigin", "5", "3000", "7"])
+    app.restore(["l-shade(p=0.2)", "rastrigin", "5", "3000", "7"])
     app.playback.set_speed(UNLIMITED)
     app.setup.form.links[role].click()
     return app.window.feature(RuleEditor)
@@ -33,7 +34,7 @@ def change(editor, old, new):
 
 
 def run(app, editor):
-    app.actions.trigger("Run the rule beside its original")
+    app.trigger("Run the rule beside its original")
     app.until(lambda: not editor.trial.is_busy)
     app.settle()
 
@@ -42,6 +43,7 @@ def line_of(editor, text):
     return 1 + editor.panel.code.text.partition(text)[0].count("\n")
 
 
+@pytest.mark.quick
 def test_an_edited_rule_is_saved_and_runs_beside_its_original(app):
     editor = editing(app)
     assert "g.gain" in editor.panel.contents.toPlainText()
@@ -55,7 +57,7 @@ def test_an_edited_rule_is_saved_and_runs_beside_its_original(app):
         and "Final" in editor.panel.status.text()
     )
     asked = []
-    app.model.requests.experiment.disconnect()
+    app.model.requests.experiment = Request(app.model.messages)  # so that nothing else answers
     app.model.requests.experiment.connect(asked.append)
     editor.test.click()
     app.until(lambda: asked)
@@ -144,10 +146,11 @@ def test_unsaved_text_comes_back_and_nothing_runs_at_launch(new_app, tmp_path):
     second = new_app()
     assert "g.gain**2" in second.window.feature(RuleEditor).panel.code.text
     with pytest.raises(ValueError, match="never run"):
-        second.setup.restore([f"{path}:mine", "sphere", "2", "", "1"])
+        second.restore([f"{path}:mine", "sphere", "2", "", "1"])
     assert "g.gain**2" not in path.read_text("utf-8") and not (tmp_path / "ran").exists()
 
 
+@pytest.mark.quick
 def test_replaying_a_saved_rule_asks_first_and_shows_its_source(app, tmp_path):
     editor, mark = editing(app, "update"), tmp_path / "ran"
     change(editor, "import deviz", f"import deviz\nopen({str(mark)!r}, 'w').close()")
@@ -155,9 +158,9 @@ def test_replaying_a_saved_rule_asks_first_and_shows_its_source(app, tmp_path):
     run_file.save(app.model.runs.current.recording, tmp_path / "a.deviz")
     mark.unlink()
     app.open(tmp_path / "a.deviz")
-    app.until(lambda: app.window.findChild(ReplayDialog))
+    app.until(lambda: app.window.findChild(StoredCodeDialog))
     app.settle()
-    dialog = app.window.findChild(ReplayDialog)
+    dialog = app.window.findChild(StoredCodeDialog)
     assert dialog.findChild(type(editor.panel.code)).text == editor.panel.code.text
     assert not mark.exists() and not app.model.runs.current.recording.replayable
     confirm(app, dialog)
@@ -199,8 +202,8 @@ def test_a_try_finds_room_among_six_ticked_runs_and_reports_only_its_own(app):
 
 
 def test_the_question_before_a_replay_spells_out_what_could_hide_code(app):
-    origin = Origin("a\u202e.py", "mine", "x = 1  # \u202e\u2066 é\x0c\n\ty = 2")
-    dialog = ReplayDialog(app.window, [origin], app.model.theme)
+    file = PythonFile("a\u202e.py", "x = 1  # \u202e\u2066 é\x0c\n\ty = 2")
+    dialog = StoredCodeDialog(app.window, "", [file], app.model.theme)
     assert dialog.findChild(CodeEdit).text == "x = 1  # \\u202e\\u2066 é\\x0c\n\ty = 2"
     assert not any("\u202e" in each.text() for each in dialog.findChildren(QLabel))
 

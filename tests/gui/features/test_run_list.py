@@ -6,12 +6,14 @@ from PySide6.QtCore import Qt
 
 from deviz.algorithms import ALGORITHMS
 from deviz.gui.features.run_list.branch_dialog import BranchDialog
+from deviz.gui.model.requests import ActionId
 from tests.gui.conftest import confirm
 from tests.recording.making import assert_same_series
 
 Key = Qt.Key
 
 
+@pytest.mark.quick
 def test_branching_with_a_swapped_part(app):
     original = app.run()
     app.seek(15)
@@ -30,7 +32,7 @@ def test_branching_with_a_swapped_part(app):
 
 def test_jso_against_dish_in_two_clicks_and_no_more_than_six(app):
     app.run()
-    menu = app.actions.menus["Compare with"]
+    menu = app.actions.menus[ActionId.COMPARE_WITH]
     menu.popup(app.window.pos())  # what the button's click does, without its own event loop
     app.click(
         menu,
@@ -51,6 +53,7 @@ def test_jso_against_dish_in_two_clicks_and_no_more_than_six(app):
         app.runs.compare_with(ALGORITHMS["jade"])
 
 
+@pytest.mark.quick
 def test_repeats_show_bands_and_can_be_cancelled(app):
     app.run()
     app.runs.repeat(5)

@@ -15,6 +15,7 @@ from deviz.algorithms import ALGORITHMS
 Key = Qt.Key
 
 
+@pytest.mark.quick
 def test_the_function_list_is_searched_from_the_keyboard(app):
     panel = app.setup
     panel.dim.setCurrentText("2")
@@ -30,6 +31,7 @@ def test_the_function_list_is_searched_from_the_keyboard(app):
     assert all("not defined" in item.text() for item in items if not item.isEnabled())
 
 
+@pytest.mark.quick
 def test_the_settings_form_changes_the_run_and_resets(app):
     panel = app.setup
     app.click(panel.fold)
@@ -38,9 +40,12 @@ def test_the_settings_form_changes_the_run_and_resets(app):
     app.type(panel.form.editors["pop_size"], "60")
     app.type(panel.form.editors["p"], "0,3")
     app.type(panel.budget, "2,000")
-    assert (panel.setup().recipe.spec, panel.setup().budget) == ("jso(p=0.3, pop_size=60)", 2000)
+    assert (app.model.next_run.setup().recipe.spec, app.model.next_run.setup().budget) == (
+        "jso(p=0.3, pop_size=60)",
+        2000,
+    )
     app.click(panel.reset)
-    assert panel.setup().recipe.spec == "jso"
+    assert app.model.next_run.setup().recipe.spec == "jso"
 
 
 @pytest.mark.parametrize(
@@ -60,9 +65,10 @@ def test_bad_input_is_refused_in_place(app, field, text, cause):
     assert not app.model.runs
 
 
+@pytest.mark.quick
 def test_the_constraint_rule_is_offered_only_with_constraints_and_follows_the_algorithm(app):
     assert not app.setup.rule.isVisible()
-    app.setup.restore(["de", "spring", "3", "2000", "1"])
+    app.restore(["de", "spring", "3", "2000", "1"])
     assert app.setup.rule.isVisible()
     app.setup.rule.choose("penalty")
     app.setup.rule.activated.emit(1)
@@ -76,8 +82,8 @@ def test_the_constraint_rule_is_offered_only_with_constraints_and_follows_the_al
     assert recipe.spec == "jso(constraint_rule=penalty, penalty_weight=2)"
     tabs = app.sizes.tabs
     assert [tabs.tabText(k) for k in range(1, tabs.count())] == ["Feasible", "Violation"]
-    app.setup.show_problem(deviz.problem("sphere", 2))
-    assert not app.setup.rule.isVisible() and app.setup.recipe.spec == "jso"
+    app.model.next_run.propose_problem(deviz.problem("sphere", 2))
+    assert not app.setup.rule.isVisible() and app.model.next_run.recipe.spec == "jso"
 
 
 def test_the_run_button_fits_under_a_small_font(app):

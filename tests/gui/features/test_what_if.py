@@ -34,10 +34,11 @@ def show_both_results(app):
     ablate(app, "de", "de(F=0.6)")
 
 
+@pytest.mark.quick
 def test_from_the_cursor_to_a_verdict_and_on_to_a_branch(app):
     app.run("de", "sphere", budget=2000)
     app.seek(10)
-    app.actions.trigger("What if")
+    app.trigger("What if")
     dialog = app.window.findChild(WhatIfDialog)
     confirm(app, dialog)
     assert "Change a setting" in dialog.complaint.text()
@@ -107,6 +108,7 @@ def test_the_forest_has_a_row_for_each_change_and_exports(app, tmp_path, functio
     assert "F=1.9" in (tmp_path / "forest.svg").read_text("utf-8")
 
 
+@pytest.mark.quick
 def test_the_forest_shows_reliability_beside_speed(app):
     app.run("de(pop_size=15)", "rosenbrock", 2, 5000)
     ablate(app, "de(pop_size=15)", "de(pop_size=15, F=0.9)", 25)

@@ -56,6 +56,7 @@ def test_every_algorithm_shows_its_own_signals(app, algorithm):
     assert keys(app.memory)
 
 
+@pytest.mark.quick
 def test_pinned_and_terminal_slots_and_a_long_memory(app):
     recording = app.run("lshade-rsp")
     recording = app.model.runs.current.recording
@@ -86,6 +87,7 @@ def test_awkward_functions_are_drawn(app, function, box, position):
     assert app.convergence.plot.y_axis.labelText == "value"
 
 
+@pytest.mark.quick
 def test_planes_and_the_following_camera(app):
     app.run(function="sphere")
     scatter = app.scatter

@@ -21,6 +21,7 @@ def open_map(app):
     return app.window.feature(PayoffDock).cards.values()
 
 
+@pytest.mark.quick
 def test_the_map_follows_the_cursor_from_coarse_to_fine_and_leaves_the_run_alone(app):
     recording = app.run()
     card, share = open_map(app)
@@ -91,9 +92,10 @@ def test_a_cancelled_history_can_be_started_again(app):
     assert keys(share) and not share.start.isVisible()
 
 
+@pytest.mark.quick
 def test_a_finding_leads_to_its_moment_and_to_its_test(app):
     app.run("de(F=0.1)", "sphere", 10, 40_000)
-    app.actions.trigger("What went wrong?")
+    app.trigger("What went wrong?")
     app.settle()
     page, asked = app.inspector.pages["findings"], []
     text = page.text.toPlainText()

@@ -97,6 +97,7 @@ def test_every_algorithm_has_a_cloud_in_its_box(algorithm):
     assert np.array_equal(state.x, before.x) and state.rng == before.rng
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize(
     ("algorithm", "function", "dim"),
     [("jso", "ackley", 4), ("cma-es", "sphere", 2), ("code", "spring", 3), ("de", "sphere", 1)],

@@ -83,6 +83,7 @@ def test_a_double_click_shows_all_and_leaves_the_cursor_and_the_selection(app):
     assert app.model.selection.member == 3
 
 
+@pytest.mark.quick
 def test_values_under_the_mouse(app):
     recording = app.run()
     g = recording.generation_at(2010)

@@ -51,6 +51,7 @@ def test_which_action_a_key_means(qapp, key, held, scopes, expected):
     assert done == expected
 
 
+@pytest.mark.quick
 def test_the_menus_follow_the_model(app):
     entries = {
         e.text().replace("&", ""): e for m in app.actions.menus.values() for e in m.actions()
@@ -64,7 +65,7 @@ def test_the_menus_follow_the_model(app):
 
 
 def test_the_course_is_listed_once(app):
-    menu = app.actions.menus["Lessons"]
+    menu = app.actions.menus["&Lessons"]
     for _ in range(2):
         menu.aboutToShow.emit()
     titles = [entry.text() for entry in menu.actions() if entry.text()]

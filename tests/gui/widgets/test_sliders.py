@@ -28,9 +28,9 @@ def test_a_drag_makes_the_same_seed_again_in_place_and_can_be_undone(app):
     app.qtbot.mouseRelease(slider, Qt.MouseButton.LeftButton)
     app.settle()
     assert list(app.model.runs) == [run] and app.generation == 5
-    assert app.setup.setup().recipe.spec == "de(F=1)" and slider.caption.text() == "F = 1"
+    assert app.model.next_run.setup().recipe.spec == "de(F=1)" and slider.caption.text() == "F = 1"
     assert app.runs.panel.list.item(0).text().startswith("1. Classic DE (F=1)")
-    app.actions.trigger("Undo the drag")
+    app.trigger("Undo the drag")
     app.settle()
     assert run.recording is original and not app.model.tuning.can_undo
     assert slider.caption.text() == "F = 0.5" and "before the drag" not in keys(app.convergence)
@@ -64,6 +64,7 @@ def test_a_long_run_is_made_again_only_on_release(app):
     assert_same_series(run.recording, record("de(F=1)", dim=30, budget=30_000))
 
 
+@pytest.mark.quick
 def test_the_keyboard_drags_too_and_a_rival_stays(app):
     app.run("de")
     app.runs.compare_with(ALGORITHMS["jso"])
@@ -79,7 +80,7 @@ def test_the_keyboard_drags_too_and_a_rival_stays(app):
 
 def test_a_set_up_that_was_never_run_is_run_first(app):
     app.run("de")
-    app.setup.restore(["jade", "sphere", "2", "1000", "3"])
+    app.restore(["jade", "sphere", "2", "1000", "3"])
     app.settle()
     app.drag(app.setup.sliders.sliders["p"], 1.0)
     app.settle()
@@ -107,7 +108,9 @@ def test_the_population_slider_follows_the_dimension_and_leaves_the_seed_alone(a
 
 
 def test_a_drag_keeps_x0_and_the_target_until_the_function_changes(app):
-    setup = Setup.checked(deviz.problem("sphere", 2), find_algorithm("de"), 400, 1, [1, 2], 1e-3)
+    setup = Setup.checked(
+        deviz.problem("sphere", 2), find_algorithm("de"), 400, 1, x0=[1, 2], target=1e-3
+    )
     app.model.begin(Recorder(setup))
     app.model.next_run.propose_setup(setup)
     app.settle()
@@ -118,7 +121,7 @@ def test_a_drag_keeps_x0_and_the_target_until_the_function_changes(app):
     assert dragged.recipe.control.F != 0.5
     assert (dragged.x0.tolist(), dragged.target) == ([[1, 2]], 1e-3)
     app.setup.dim.setCurrentText("5")
-    assert app.setup.setup().x0 is None
+    assert app.model.next_run.setup().x0 is None
 
 
 def test_undo_leaves_a_run_that_is_out_of_sight_alone(app):
@@ -126,10 +129,10 @@ def test_undo_leaves_a_run_that_is_out_of_sight_alone(app):
     dragged = app.model.runs.current
     app.drag(app.setup.sliders.sliders["F"], 0.5)
     app.run("jso", dim=2)
-    app.actions.trigger("Undo the drag")
+    app.trigger("Undo the drag")
     assert not app.model.tuning.can_undo and dragged.recording.recipe.spec == "de(F=1)"
     app.model.runs.select(dragged)
-    app.actions.trigger("Undo the drag")
+    app.trigger("Undo the drag")
     assert dragged.recording.recipe.spec == "de"
 
 
@@ -140,7 +143,7 @@ def test_the_ghost_can_be_sent_away(app, action):
     app.model.runs.compare(run, True)
     app.drag(app.setup.sliders.sliders["F"], 0.5)
     assert "before the drag" in keys(app.convergence)
-    app.actions.trigger(action)
+    app.trigger(action)
     app.settle()
     assert "before the drag" not in keys(app.convergence) and not len(run.scene.ghosts)
 

@@ -8,6 +8,7 @@ from deviz.engine.recipe import Recipe
 from deviz.gui.features.editors.function_dialog import FunctionDialog
 from deviz.gui.features.editors.variant_dialog import VariantDialog
 from deviz.gui.features.feature import Feature
+from deviz.gui.model.requests import ActionId
 from deviz.gui.widgets.actions import Action
 from deviz.problems.problem import Problem
 
@@ -19,8 +20,8 @@ class Editors(Feature):
         self.model.requests.function.connect(self._ask_function_for)
         self.context.actions.add(
             "editors",
-            Action("Your own &function …", self.ask_function, "Ctrl+F"),
-            Action("Your own &variant …", self.ask_variant, "Ctrl+U"),
+            Action("Your own &function …", self.ask_function, "Ctrl+F", id=ActionId.OWN_FUNCTION),
+            Action("Your own &variant …", self.ask_variant, "Ctrl+U", id=ActionId.OWN_VARIANT),
         )
 
     @cached_property
@@ -49,7 +50,7 @@ class Editors(Feature):
         dialog = VariantDialog(self.window, self._next_run.recipe, self.model.theme)
         dialog.answered.connect(self._use)
         dialog.deleted.connect(self._forget)
-        dialog.rule_wanted.connect(self.model.requests.rule)
+        dialog.rule_wanted.connect(self.model.requests.rule.emit)
         dialog.open()
 
     def _use(self, variant: Recipe) -> None:
@@ -63,7 +64,7 @@ class Editors(Feature):
     def _run(self, problem: Problem) -> None:
         self._shown = _essence(problem)
         self._next_run.propose_problem(problem)
-        self.context.actions.trigger("Run")
+        self.context.actions.trigger(ActionId.RUN)
 
 
 def _essence(problem: Problem) -> object:

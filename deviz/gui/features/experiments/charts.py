@@ -1,8 +1,6 @@
 """An experiment's plots: convergence, box plots, mean ranks, a sweep, and targets reached."""
 
-from concurrent.futures import Future
 from dataclasses import dataclass, field
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -18,6 +16,7 @@ from deviz.experiments.running.request import swept_setting
 from deviz.experiments.running.store import ExperimentStore
 from deviz.gui.features.experiments.open_experiment import OpenExperiment
 from deviz.gui.features.experiments.target_figures import TargetFigures, target_figures
+from deviz.gui.model.latest_job import Check, LatestJob
 from deviz.gui.plots import scales
 from deviz.gui.plots.card import Card
 from deviz.gui.plots.legend import Key
@@ -98,7 +97,9 @@ class ChartsCard(Card):
         super().__init__(experiment.model, "Experiment plot")
         self._experiment = experiment
         self.figures: ChartData | None = None
-        self._coming: Future[ChartData] | None = None
+        self._job: LatestJob[ChartData | None] = LatestJob(
+            self.model.tasks.pictures, self._take, self.model.messages.report
+        )
         self._draws = {
             "Convergence": self._convergence,
             "Box plots": self._boxes,
@@ -118,7 +119,7 @@ class ChartsCard(Card):
 
     @property
     def is_settled(self) -> bool:
-        return self._coming is None
+        return self._job.is_settled
 
     def caption(self) -> str:
         return ""  # it is not about the shown runs
@@ -144,21 +145,19 @@ class ChartsCard(Card):
             self.legend.show_keys(self._keys, theme.muted)
 
     def _fetch(self) -> None:
-        experiment = self._experiment
-        if self._coming and self._coming.done():
-            coming, self._coming = self._coming, None
-            self.model.messages.attempt(lambda: setattr(self, "figures", coming.result()))
-            self.changed("drawn", None)
+        report, selected = self._experiment.report, self._experiment.selected
         with_targets = list(self._draws)[self.tabs.currentIndex()] in _TARGET_TABS.values()
-        source = experiment.report, experiment.selected, with_targets
-        if not self._coming and self.changed("source", *source):
-            if experiment.report and experiment.report.samples:
-                chosen = experiment.selected or next(iter(experiment.report.samples))
-                self._coming = self.model.tasks.pictures.submit(
-                    partial(figures_for, experiment.report, chosen, with_targets)
-                )
-            else:
-                self.figures = None
+
+        def gather(_check: Check) -> ChartData | None:
+            if not (report and report.samples):
+                return None
+            return figures_for(report, selected or next(iter(report.samples)), with_targets)
+
+        self._job.want(report and (report, selected, with_targets), gather, patient=True)
+
+    def _take(self, figures: ChartData | None) -> None:
+        self.figures = figures
+        self.changed("drawn", None)
 
     def _key(self, figures: ChartData, name: str, outside: set[str], prefix: str = "") -> Key:
         colours, place = self.model.theme.series, figures.names.index(name)

@@ -1,7 +1,6 @@
 """The questions behind adding an algorithm and importing results."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QWidget
 
 from deviz.algorithms import ALGORITHMS
@@ -72,22 +71,3 @@ class ImportedDialog(QDialog):
         buttons.rejected.connect(self.reject)
         column((self.text, 1), buttons, on=self, margin=12)
         self.resize(620, 300)
-
-
-class StoredCodeDialog(CheckedDialog):
-    def __init__(self, parent: QWidget, code: str) -> None:
-        super().__init__(parent, "Run the stored Python?", "Run it")
-        self.code = QPlainTextEdit(code, readOnly=True)
-        self.code.setAccessibleName("The stored Python")
-        fixed = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont)
-        self.code.setStyleSheet(f"font-family: '{fixed.family()}'")
-        warning = (
-            "This needs the Python below, which is stored in the experiment. It can do whatever "
-            "you can on this computer, so run it only if you trust it."
-        )
-        column(label(warning, wrap=True), (self.code, 1), self.buttons, on=self, margin=12)
-        self.buttons.button(QDialogButtonBox.StandardButton.Cancel).setDefault(True)
-        self.resize(720, min(520, parent.window().height() - 40))
-
-    def answer(self) -> None:
-        return None

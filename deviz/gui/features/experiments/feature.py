@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from deviz.gui.features.experiments.task_strip import TaskStrip
 from deviz.gui.features.feature import Feature
-from deviz.gui.teaching.task_controls import OPEN_EXPERIMENT
+from deviz.gui.model.requests import ActionId
 from deviz.gui.widgets.actions import Action
 from deviz.gui.widgets.controls import column, label
 from deviz.lessons.lesson import LessonStep
@@ -43,7 +43,9 @@ class Experiments(Feature):
                 "Ctrl+E",
             ),
         )
-        self.context.actions.add("", Action(OPEN_EXPERIMENT, self._open_task))
+        self.context.actions.add(
+            "", Action("Open the task's experiment", self._open_task, id=ActionId.TASK_EXPERIMENT)
+        )
         self.context.preferences.add(
             "experiment",
             lambda: str(self.page.experiment.folder or "") if self.page else self._last_folder,

@@ -2,20 +2,20 @@
 
 import time
 from collections.abc import Callable, Iterable
-from contextlib import closing
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from deviz.experiments.reports.report import Report
 from deviz.experiments.reports.timing import duration
-from deviz.experiments.running.plan import Cell, Job, Plan
-from deviz.experiments.running.runner import lacks_workers, run_jobs, workers_for
-from deviz.experiments.running.sources import Source
+from deviz.experiments.running.plan import Cell, Plan, PlannedRun
+from deviz.experiments.running.runner import run_planned
 from deviz.experiments.running.store import ExperimentStore
 from deviz.gui.model.tasks import Task
 from deviz.gui.model.window_model import Model
 from deviz.reporting.tables import Table
+from deviz.runs.batch import pool_for
+from deviz.support.python_file import PythonFile
 
 _LEAST_PAUSE = 0.7  # seconds between readings while runs come in; longer if reading is slow
 
@@ -33,7 +33,7 @@ class OpenExperiment:
         self.pausing = self.lacks_workers = False
         self.seconds_left: float | None = None
         self.remark = ""  # on how a changed file was taken
-        self._trusted: frozenset[tuple[str, str]] = frozenset()  # paths and their texts
+        self._trusted: frozenset[PythonFile] = frozenset()
         self._stored = 0  # goes up whenever the store has changed
         self._reader: Task | None = None
         self._read: tuple[object, ...] = ()
@@ -71,12 +71,12 @@ class OpenExperiment:
         self.remark = ""
         self.changed()
 
-    def trust(self, sources: Iterable[Source]) -> None:
-        """The user has named these files, or has read these texts and agreed."""
-        self._trusted |= {(source.path, source.code) for source in sources}
+    def trust(self, files: Iterable[PythonFile]) -> None:
+        """Let these files run: the user has named them, or has read them and agreed."""
+        self._trusted = self._trusted.union(files)
 
-    def untrusted(self, sources: Iterable[Source]) -> list[Source]:
-        return [s for s in sources if s.code and (s.path, s.code) not in self._trusted]
+    def untrusted(self, files: Iterable[PythonFile]) -> list[PythonFile]:
+        return [file for file in dict.fromkeys(files) if file not in self._trusted]
 
     def changed(self) -> None:
         self._stored += 1
@@ -91,7 +91,7 @@ class OpenExperiment:
 
         def work(task: Task) -> None:
             made = plan() if plan else None
-            self.trust(made.sources if made else ())
+            self.trust(made.code if made else ())
             with (
                 ExperimentStore.prepare(folder, made, extend=True)
                 if made
@@ -99,7 +99,7 @@ class OpenExperiment:
             ):
                 self.folder, self.remark = folder, " ".join(store.remarks)
                 self.changed()
-                pending = [job for job in store.pending() if not self.untrusted(job.code)]
+                pending = [job for job in store.pending() if not self.untrusted(job.spec.code)]
                 self._run(
                     task, store, made.vouched(pending) if made else pending, workers, scheduler
                 )
@@ -121,27 +121,32 @@ class OpenExperiment:
             self.runner.cancel()
 
     def _run(
-        self, task: Task, store: ExperimentStore, pending: list[Job], workers: int, scheduler: str
+        self,
+        task: Task,
+        store: ExperimentStore,
+        pending: list[PlannedRun],
+        workers: int,
+        scheduler: str,
     ) -> None:
         if not pending:
             return
         total, spent = sum(job.cell.budget for job in pending), 0
-        first: tuple[float, int] | None = (
-            None  # the rate is taken from here: start-up is not typical
-        )
-        with (
-            workers_for(min(workers, len(pending)), scheduler) as (executor, threads),
-            closing(run_jobs(store, pending, executor, threads, lambda: self.pausing)) as ends,
-        ):
-            for end in ends:
-                self.lacks_workers = not end and lacks_workers(executor)
-                if end:
-                    spent += end[0].cell.budget
-                    self._stored += 1
-                    first = first or (time.monotonic(), spent)
-                    if (elapsed := time.monotonic() - first[0]) > 2:
-                        self.seconds_left = elapsed * (total - spent) / (spent - first[1])
-                task.progress(spent, total)
+        first: tuple[float, int] | None = None  # the rate leaves out the start-up
+
+        def on_stored(job: PlannedRun, _end: object) -> None:
+            nonlocal spent, first
+            spent += job.cell.budget
+            self._stored += 1
+            first = first or (time.monotonic(), spent)
+            if (elapsed := time.monotonic() - first[0]) > 2:
+                self.seconds_left = elapsed * (total - spent) / (spent - first[1])
+
+        def poll(lacks_workers: bool) -> None:
+            self.lacks_workers = lacks_workers
+            task.progress(spent, total)
+
+        with pool_for(min(workers, len(pending)), scheduler) as pool:
+            run_planned(store, pending, pool, on_stored, poll, lambda: self.pausing)
 
     def _wanted(self) -> tuple[object, ...]:
         return (

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QListWidget, QWidget
 
-from deviz.experiments.running.sources import Source, source_of
+from deviz.experiments.running.own_specs import OwnSpec, own_problem
 from deviz.gui.model.window_model import Model
 from deviz.gui.widgets.controls import button, column, label, row
 
@@ -10,14 +10,14 @@ from deviz.gui.widgets.controls import button, column, label, row
 class OwnFunctions(QWidget):
     def __init__(self, model: Model) -> None:
         super().__init__()
-        self.sources: list[Source] = []
+        self.sources: list[OwnSpec] = []
         self.list = QListWidget()
         self.list.setAccessibleName("Your functions")
         self.list.setFixedHeight(4 * self.fontMetrics().height())
         self.add = button(
             "Add …",
             lambda: model.requests.function.emit(
-                lambda problem: self.show_sources([*self.sources, source_of(problem)])
+                lambda problem: self.show_sources([*self.sources, own_problem(problem)])
             ),
             tip="A formula, or a function in a Python file",
         )
@@ -25,7 +25,7 @@ class OwnFunctions(QWidget):
         column(row(label("Your functions"), None, self.add, self.remove), self.list, on=self)
         self.show_sources([])
 
-    def show_sources(self, sources: list[Source]) -> None:
+    def show_sources(self, sources: list[OwnSpec]) -> None:
         self.sources = list(dict.fromkeys(sources))
         self.list.clear()
         self.list.addItems([source.label for source in self.sources])

@@ -14,11 +14,10 @@ from deviz.experiments.exchange.importing import Imported, import_results
 from deviz.experiments.exchange.results import Hints
 from deviz.experiments.running.plan import Cell, Plan
 from deviz.experiments.running.request import ExperimentRequest
-from deviz.experiments.running.sources import Source, listing
 from deviz.experiments.running.store import ExperimentStore
 from deviz.experiments.running.stored_request import request_for
 from deviz.gui.features.experiments.charts import ChartsCard
-from deviz.gui.features.experiments.dialogs import ImportDialog, ImportedDialog, StoredCodeDialog
+from deviz.gui.features.experiments.dialogs import ImportDialog, ImportedDialog
 from deviz.gui.features.experiments.open_experiment import OpenExperiment
 from deviz.gui.features.experiments.plan_panel import PlanPanel
 from deviz.gui.features.experiments.repeating import repeat
@@ -27,11 +26,13 @@ from deviz.gui.model.window_model import Model
 from deviz.gui.widgets.controls import button, column, field, label, row, split
 from deviz.gui.widgets.dialogs import FileChooser
 from deviz.gui.widgets.hints_form import RESULT_FILES
+from deviz.gui.widgets.stored_code_dialog import StoredCodeDialog
 from deviz.lessons.lesson import LessonStep
 from deviz.recording.recording import Recording
 from deviz.reporting.tables import FORMATS
 from deviz.support.files import as_file_name, csv_encoding, replacing
 from deviz.support.folders import as_typed
+from deviz.support.python_file import PythonFile
 
 _TABLE_FILES = {"latex": "LaTeX (*.tex)", "markdown": "Markdown (*.md)", "csv": "CSV (*.csv)"}
 
@@ -152,9 +153,9 @@ class ExperimentsPage(QWidget):
             if store.plan.cells:
                 self.plan.show_request(request_for(store.plan))
 
-    def _with_consent(self, sources: Iterable[Source], action: Callable[[], object]) -> None:
-        """Do `action`, which runs the code of `sources`, once the user has agreed to that."""
-        if not (unread := self.experiment.untrusted(sources)):
+    def _with_consent(self, files: Iterable[PythonFile], action: Callable[[], object]) -> None:
+        """Do `action`, which runs `files`, once the user has agreed to that."""
+        if not (unread := self.experiment.untrusted(files)):
             action()
             return
 
@@ -162,7 +163,12 @@ class ExperimentsPage(QWidget):
             self.experiment.trust(unread)
             self._model.messages.attempt(action)
 
-        dialog = StoredCodeDialog(self, listing(unread))
+        dialog = StoredCodeDialog(
+            self,
+            "This needs the Python that is stored in the experiment.",
+            unread,
+            self._model.theme,
+        )
         dialog.accepted.connect(agreed)
         dialog.open()
 
@@ -183,7 +189,7 @@ class ExperimentsPage(QWidget):
 
         again = partial(repeat, report.folder, job)
         title = f"Repeating run {number}"
-        self._with_consent(job.code, lambda: self._model.tasks.start(title, again, show))
+        self._with_consent(job.spec.code, lambda: self._model.tasks.start(title, again, show))
 
     def export_table(self, format_: str, path: Path) -> None:
         text = FORMATS[format_]([self.results.model.table]) + "\n"
@@ -230,11 +236,12 @@ class ExperimentsPage(QWidget):
     def _start(self) -> None:
         request = self.plan.request()
         self.plan.estimate_again()
-        self._with_consent(request.own, partial(self._launch, lambda: request.plan()[0]))
+        files = [code for own in request.own if (code := own.spec.code)]
+        self._with_consent(files, partial(self._launch, lambda: request.plan()[0]))
 
     def _resume(self) -> None:
         report = self.experiment.report
-        sources = report.plan.sources if report else ()
+        sources = sorted(report.plan.code, key=lambda file: file.path) if report else []
         self._with_consent(sources, partial(self._launch, None))
 
     def _launch(self, plan: Callable[[], Plan] | None) -> None:

@@ -9,14 +9,13 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QListWidget, QMenu, QSpinB
 
 from deviz.algorithms import ALGORITHMS
 from deviz.algorithms.overview import GROUPS, RECOMMENDED
-from deviz.algorithms.python_files import read_source, variants_in
+from deviz.algorithms.python_files import variants_in
 from deviz.algorithms.variants import saved_variants
 from deviz.engine.recipe import Recipe
 from deviz.experiments.reports import timing
+from deviz.experiments.running.own_specs import OwnSpec
 from deviz.experiments.running.papers import PAPERS
 from deviz.experiments.running.request import ExperimentRequest
-from deviz.experiments.running.runner import MAX_WORKERS, usable_cores
-from deviz.experiments.running.sources import Source
 from deviz.gui.features.experiments.dialogs import AlgorithmDialog
 from deviz.gui.features.experiments.own_functions import OwnFunctions
 from deviz.gui.model.tasks import Task
@@ -29,12 +28,14 @@ from deviz.gui.widgets.controls import (
     label,
     row,
     scrolling,
-    side_width,
+    width_in_type,
 )
 from deviz.gui.widgets.dialogs import FileChooser
 from deviz.numerics.checks import count
 from deviz.problems.catalogue import SUITES
 from deviz.support.names import split_list
+from deviz.support.python_file import read_source
+from deviz.support.worker_pool import MAX_WORKERS, usable_cores
 
 _TYPING_SECONDS = 0.3  # the estimate waits for a pause this long
 _NONE = "only my own"
@@ -45,7 +46,7 @@ class PlanPanel(QWidget):
     def __init__(self, model: Model, files: FileChooser) -> None:
         super().__init__()
         self._model, self._files = model, files
-        self._stored: dict[str, Source] = {}  # the listed algorithms that came from an experiment
+        self._stored: dict[str, OwnSpec] = {}  # the listed algorithms that came from an experiment
         self.own_functions = OwnFunctions(model)
         presets = [(paper.title, id_) for id_, paper in PAPERS.items()]
         self.paper = Choice("Preset", [("My own plan", ""), *presets]).shrinkable()
@@ -111,7 +112,7 @@ class PlanPanel(QWidget):
             on=page,
         ).setContentsMargins(0, 0, 4, 0)
         column((scrolling(page), 1), self.estimate, on=self)
-        self.setMinimumWidth(side_width(self, 19))
+        self.setMinimumWidth(width_in_type(self, 22))
         self.paper.activated.connect(self._use_preset)
         model.frame.connect(self._on_frame)
 
@@ -140,8 +141,8 @@ class PlanPanel(QWidget):
         self.paper.choose(request.paper or "")
         self.algorithms.clear()
         self.add_algorithms((request.algorithms and request.specs) or [])
-        self._stored = {each.name: each for each in request.own if not each.is_function}
-        self.own_functions.show_sources([each for each in request.own if each.is_function])
+        self._stored = {each.name: each for each in request.own if not each.function_spec}
+        self.own_functions.show_sources([each for each in request.own if each.function_spec])
         self.functions.setCurrentText(request.functions or _NONE)
         self.dims.setText(request.dims or "")
         self.runs.setText(str(request.runs or ""))
@@ -150,12 +151,13 @@ class PlanPanel(QWidget):
         self.clusters.setChecked(request.clusters)
 
     def add_file(self, path: Path) -> None:
-        """Every variant in it. They take the places of an experiment's stored texts of them."""
+        """Add each variant in the file, in place of any text of it that an experiment stored."""
 
         def add(variables: list[str]) -> None:
             for k in reversed(range(self.algorithms.count())):
                 stored = self._stored.get(self.algorithms.item(k).text())
-                if stored and stored.path == str(path) and not stored.settings:
+                code = stored and not stored.as_edition(1).name.endswith(")") and stored.spec.code
+                if code and code.path == str(path):
                     self.algorithms.takeItem(k)
             self.add_algorithms([f"{path}:{variable}" for variable in variables])
 
@@ -243,14 +245,14 @@ class PlanPanel(QWidget):
 
 
 def _estimate(request: ExperimentRequest, workers: int | None, task: Task) -> tuple[bool, str]:
-    if any(source.code for source in request.own):
+    if any(source.spec.code for source in request.own):
         return True, _ASKS
     try:
         plan, remarks = request.plan()
         seconds = timing.estimate_seconds(plan, task.progress)
     except ValueError as error:  # a file may be mended without a change to the form
-        names_file = ".py" in str(request.algorithms) or any(s.path for s in request.own)
-        return names_file, str(error)
+        scripts = [own.function_spec.script for own in request.own if own.function_spec]
+        return ".py" in str(request.algorithms) or any(scripts), str(error)
     share = min(workers, usable_cores()) if workers else 1
     where = "" if workers else " on one core like this machine's"
     return True, " ".join(

@@ -98,7 +98,8 @@ class Files(Feature):
     def import_data(self, path: Path) -> None:
         def imported(_: Path) -> None:
             self.tell("CEC2015 now runs on the organisers' data.")
-            self.model.next_run.data_imported.emit()
+            next_run = self.model.next_run  # whose function may no longer run on stand-in data
+            next_run.propose_function(next_run.function)
 
         self.model.tasks.start(
             "Checking the CEC2015 data",

@@ -25,7 +25,7 @@ from PySide6.QtWidgets import (
 from deviz.gui.features.help import manual
 from deviz.gui.model.changes import ChangeDetector
 from deviz.gui.model.window_model import Model
-from deviz.gui.widgets.controls import button, column, field, row
+from deviz.gui.widgets.controls import button, column, field, row, width_in_type
 from deviz.gui.widgets.theme import tint
 from deviz.support import folders
 
@@ -67,7 +67,7 @@ class ManualWindow(QDialog):
         self.text.anchorClicked.connect(self._follow)
         self.text.document().setDocumentMargin(_MARGIN)
         side, line = QWidget(), self.fontMetrics().height()
-        side.setFixedWidth(14 * line)
+        side.setFixedWidth(width_in_type(self, 16))
         column(row((self.search, 1), self.back), (self.contents, 1), on=side)
         row(side, (self.text, 1), on=self, margin=8)
         QShortcut(QKeySequence.StandardKey.Find, self).activated.connect(self.search.setFocus)

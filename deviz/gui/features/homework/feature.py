@@ -76,7 +76,7 @@ class Homework(Feature):
             from deviz.gui.features.homework.marks_window import MarksWindow  # slow to load
 
             lesson = load_lesson(path)
-            marker = Marker(lesson, stop=lambda: task.cancelled)
+            marker = Marker(lesson)
             return MarksWindow, lesson, marker.rows(find_hand_ins([folder], path), task.progress)
 
         self.model.tasks.start(

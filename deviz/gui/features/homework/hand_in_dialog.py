@@ -48,5 +48,5 @@ def _standing(kind: str, answer: Answer) -> str:
     if kind == "answer":
         words = answer.text.split()
         return " ".join(words[:8]) + " …" * (len(words) > 8)
-    given = answer.algorithm if kind == "goal" else "your code" * bool(answer.code)
+    given = answer.algorithm.text if kind == "goal" else "your code" * bool(answer.code)
     return f"{given} ({'met' if answer.met else 'not met so far'})" if given else ""

@@ -94,10 +94,9 @@ class MarksWindow(QDialog):
         lesson, rows = self._lesson, self.rows
 
         def work(task: Task) -> None:
-            marker = Marker(lesson, True, lambda: task.cancelled)
-            for done, place in enumerate(places):
-                task.progress(done, len(places))
-                rows[place] = marker.again(rows[place])
+            marked = Marker(lesson, True).completed([rows[k] for k in places], task.progress)
+            for place, marked_row in zip(places, marked, strict=True):
+                rows[place] = marked_row
 
         self._task = self._model.tasks.start("", work, lambda _: None)
 

@@ -86,12 +86,7 @@ class FindingsPage(Page):
         else:
             setup.problem.new_evaluator()  # refuses a saved run whose function is not here
             longer = Setup.checked(
-                setup.problem,
-                run.recording.recipe,
-                2 * setup.budget,
-                setup.seed,
-                setup.x0,
-                setup.target,
+                setup.problem, run.recording.recipe, 2 * setup.budget, setup.seed, **setup.options
             )
             model.runs.add(Recorder(longer), beside=True)
             model.playback.resume()

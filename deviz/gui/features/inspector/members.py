@@ -28,7 +28,9 @@ class MembersPage(Page):
         state = step.before if step else run.scene.state
         ids, known = state.ids[: state.size], run.recording.setup.problem.optimum is not None
         columns = {"rank": ranks(state), "member": ids + 1}
-        columns["error" if known else "value"] = run.recording.error(state.f[: state.size])
+        columns["error" if known else "value"] = run.recording.setup.problem.error_or_value(
+            state.f[: state.size]
+        )
         if step and not np.isnan(step.trials.parent_f).all():  # only a trial with a parent can win
             trials, shown = step.trials, shown_trials(step)
             verdicts = np.where(trials.accepted[shown], "wins", "loses")

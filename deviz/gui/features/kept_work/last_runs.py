@@ -18,9 +18,9 @@ from deviz.recording.archive_file import Progress
 from deviz.recording.comparison_file import MAX_RUNS, ComparedRun, Comparison
 from deviz.recording.recording import Recording
 from deviz.support import folders
+from deviz.support.file_kinds import LAST_RUNS
 from deviz.support.files import read_small, replacing
 
-FORMAT_VERSION = 1
 _LIST, _LOCK = "runs.json", "in-use"
 _LAUNCHES_KEPT = 3
 _MAX_LIST_BYTES = 2**20
@@ -50,7 +50,7 @@ class LaunchFolder:
                     faults.append(error)
         finally:
             with replacing(self.path / _LIST) as file:
-                file.write(json.dumps({"version": FORMAT_VERSION, **listing}, indent=1).encode())
+                file.write(json.dumps({**LAST_RUNS.header, **listing}, indent=1).encode())
         for path in self.path.glob("*.deviz"):
             if path.name not in files:
                 path.unlink(missing_ok=True)

@@ -10,15 +10,16 @@ from deviz.gui.features.feature import Feature
 from deviz.gui.features.lessons.course_menu import course_entries, lesson_to_take
 from deviz.gui.features.lessons.own_setup import OwnSetup
 from deviz.gui.model.changes import ChangeDetector
+from deviz.gui.model.requests import ActionId
 from deviz.gui.plots.view_grid import ViewGrid
 from deviz.gui.teaching.exercise_panel import ExercisePanel
 from deviz.gui.teaching.lesson_panel import LessonPanel
 from deviz.gui.widgets.actions import Action, Scope
-from deviz.gui.widgets.controls import row, side_width
+from deviz.gui.widgets.controls import row, width_in_type
 from deviz.gui.widgets.sliders import Sliders
 from deviz.lessons.reading import SUFFIXES
 
-_PANEL_LINES = 13, 22  # the lesson panel's least and greatest width, in lines of text
+_PANEL_EMS = 15, 26  # the lesson panel's least and greatest width
 
 
 class Lessons(Feature):
@@ -28,7 +29,7 @@ class Lessons(Feature):
         self.exercise, self.sliders = ExercisePanel(model, progress), Sliders(model, columns=3)
         self.sliders.from_here.hide()
         self._changed = ChangeDetector()
-        least, most = (side_width(self.window, lines) for lines in _PANEL_LINES)
+        least, most = (width_in_type(self.window, ems) for ems in _PANEL_EMS)
         self.panel.setMinimumWidth(least)
         self.panel.setMaximumWidth(most)
         context.layout.margin.insertWidget(0, self.panel, 1)
@@ -75,7 +76,11 @@ class Lessons(Feature):
         )  # fmt: skip
         context.actions.add(
             "",
-            Action("Take the course", lambda: progress.open(lesson_to_take(progress))),
+            Action(
+                "Take the course",
+                lambda: progress.open(lesson_to_take(progress)),
+                id=ActionId.TAKE_COURSE,
+            ),
             Action("Next step", partial(progress.turn, 1), "PgDown", scope=Scope.LESSON),
             Action("Previous step", partial(progress.turn, -1), "PgUp", scope=Scope.LESSON),
         )

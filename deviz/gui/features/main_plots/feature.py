@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 
 from deviz.gui.features.feature import Feature
+from deviz.gui.model.requests import ActionId
 from deviz.gui.model.view_settings import LAYERS
 from deviz.gui.plots.catalogue import MAIN
 from deviz.gui.widgets.actions import Action, Scope
@@ -26,7 +27,10 @@ class MainPlots(Feature):
         for name, title, key in LAYERS:
             is_on = partial(lambda name: name in view.layers, name)
             self.context.actions.add(
-                "layers", action(title, partial(view.toggle_layer, name), key, checked=is_on)
+                "layers",
+                action(
+                    title, partial(view.toggle_layer, name), key, checked=is_on, id=ActionId.LAYER
+                ),
             )
         self.context.actions.add(
             "zoom",

@@ -7,6 +7,7 @@ from PySide6.QtGui import QGuiApplication
 
 from deviz.gui.features.feature import Feature
 from deviz.gui.features.projector.window import ProjectorWindow
+from deviz.gui.model.requests import ActionId
 from deviz.gui.plots.catalogue import PLOTS
 from deviz.gui.widgets.actions import Action, Scope
 
@@ -70,7 +71,7 @@ class Projector(Feature):
             return
         self.context.layout.show_runs()
         if not self.model.runs:
-            self.context.actions.trigger("Run")
+            self.context.actions.trigger(ActionId.RUN)
         others = [each for each in QGuiApplication.screens() if each is not self.window.screen()]
         screen = others[0] if others else self.window.screen()
         shown = self.shown = ProjectorWindow(self.context, screen.geometry())

@@ -5,7 +5,7 @@ from PySide6.QtGui import QCloseEvent, QContextMenuEvent, QKeyEvent, QResizeEven
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from deviz.gui.features.feature import Context
-from deviz.gui.model.view_settings import LAYERS
+from deviz.gui.model.requests import ActionId
 from deviz.gui.plots.catalogue import MAIN
 from deviz.gui.plots.marks import EMPHASIS
 from deviz.gui.plots.view_grid import ViewGrid
@@ -96,9 +96,10 @@ class ProjectorWindow(QWidget):
             self._say(_HINT, "note")
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        layers = [title for _, title, _ in LAYERS]
         self._actions.pop_up(
-            self, event.globalPos(), lambda it: it.scope is Scope.PROJECTOR or it.name in layers
+            self,
+            event.globalPos(),
+            lambda it: it.scope is Scope.PROJECTOR or it.id is ActionId.LAYER,
         )
 
     def resizeEvent(self, event: QResizeEvent) -> None:

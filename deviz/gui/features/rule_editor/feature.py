@@ -15,16 +15,18 @@ from deviz.engine.plugin import python_parts
 from deviz.engine.recipe import Recipe
 from deviz.gui.features.feature import Feature
 from deviz.gui.features.rule_editor.panel import RulePanel
-from deviz.gui.features.rule_editor.replay_dialog import ReplayDialog
 from deviz.gui.features.rule_editor.rule_file import free_path, write_source
 from deviz.gui.features.rule_editor.trial_run import TrialRun
+from deviz.gui.model.requests import ActionId
 from deviz.gui.model.run_list import Run
 from deviz.gui.widgets.actions import Action
 from deviz.gui.widgets.controls import button
 from deviz.gui.widgets.layout import RIGHT
 from deviz.gui.widgets.recipes.differences import role_title
+from deviz.gui.widgets.stored_code_dialog import StoredCodeDialog
 from deviz.recording.recipe_facts import rules_to_run, with_rules_run
 from deviz.recording.recording import Recording
+from deviz.support.python_file import PythonFile
 
 _KINDS = ["Python files (*.py)"]
 _COLUMNS = 80  # of code that the dock makes room for
@@ -45,19 +47,28 @@ class RuleEditor(Feature):
         context.actions.add(
             "rule",
             Action("Edit a rule", entries=self._parts),
-            with_file("Run the rule beside its original", self.start, "Ctrl+Return Ctrl+Enter"),
-            with_file("Test the rule in an e&xperiment", self.experiment),
+            with_file(
+                "Run the rule beside its original",
+                self.start,
+                "Ctrl+Return Ctrl+Enter",
+                id=ActionId.RUN_RULE,
+            ),
+            with_file("Test the rule in an e&xperiment", self.experiment, id=ActionId.TEST_RULE),
             Action("Replay the saved rule …", self.ask_replay, enabled=self._waiting_rules),
         )
         context.actions.add(
             "rule files",
-            Action("Open a r&ule …", lambda: context.files.ask("Open a rule", _KINDS, self.open)),
-            with_file("Save the rule", panel.save),
-            with_file("Save the rule as …", self.ask_save_as),
+            Action(
+                "Open a r&ule …",
+                lambda: context.files.ask("Open a rule", _KINDS, self.open),
+                id=ActionId.OPEN_RULE,
+            ),
+            with_file("Save the rule", panel.save, id=ActionId.SAVE_RULE),
+            with_file("Save the rule as …", self.ask_save_as, id=ActionId.SAVE_RULE_AS),
         )
         self._add_buttons()
-        panel.code.save_asked.connect(lambda: context.actions.trigger("Save the rule"))
-        model.requests.rule.connect(lambda *part: model.messages.attempt(partial(self.edit, *part)))
+        panel.code.save_asked.connect(lambda: context.actions.trigger(ActionId.SAVE_RULE))
+        model.requests.rule.connect(self.edit)
         model.requests.file.connect(self._on_file)
         model.begun.connect(lambda: self.ask_replay() if self._waiting_rules() else None)
         context.preferences.add(
@@ -114,7 +125,13 @@ class RuleEditor(Feature):
     def ask_replay(self) -> None:
         run = self.model.runs.current
         assert run
-        dialog = ReplayDialog(self.window, rules_to_run(run.recording), self.model.theme)
+        reason = (
+            "This run's plots are shown already. To replay every generation and inspect its "
+            "trials, deviz must run its rule."
+        )
+        dialog = StoredCodeDialog(
+            self.window, reason, rules_to_run(run.recording), self.model.theme
+        )
         dialog.answered.connect(lambda _: self._replay(run))
         dialog.open()
 
@@ -128,19 +145,19 @@ class RuleEditor(Feature):
             "Running the saved rule", lambda _: with_rules_run(run.recording), exchange
         )
 
-    def _waiting_rules(self) -> list[Origin]:
+    def _waiting_rules(self) -> list[PythonFile]:
         run = self.model.runs.current
         return rules_to_run(run.recording) if run and not run.recording.replayable else []
 
     def _path_of(self, origin: Origin) -> Path:
         """Text that came from a saved run, or whose file is gone, gets a file of its own."""
-        path, file = Path(origin.path), self.panel.file
+        path, file = Path(origin.file.path), self.panel.file
         if path.is_absolute() and (path.is_file() or (file and file.path == path)):
             return path
-        if file and file.saved == origin.source:
+        if file and file.saved == origin.file.source:
             return file.path
         path = free_path(path.stem)
-        write_source(path, origin.source)
+        write_source(path, origin.file.source)
         return path
 
     def _parts(self) -> Iterator[Action]:
@@ -154,19 +171,19 @@ class RuleEditor(Feature):
     def _add_buttons(self) -> None:
         panel, trigger = self.panel, self.context.actions.trigger
 
-        def doing(name: str) -> Callable[[], None]:
-            return partial(trigger, name)
+        def doing(id_: ActionId) -> Callable[[], None]:
+            return partial(trigger, id_)
 
-        panel.tools.addWidget(button("Open …", doing("Open a rule"), "link"))
-        save = button("Save", doing("Save the rule"), "link", "Ctrl+S; running saves it too")
-        save_as = button("Save as …", doing("Save the rule as"), "link")
+        panel.tools.addWidget(button("Open …", doing(ActionId.OPEN_RULE), "link"))
+        save = button("Save", doing(ActionId.SAVE_RULE), "link", "Ctrl+S; running saves it too")
+        save_as = button("Save as …", doing(ActionId.SAVE_RULE_AS), "link")
         self.run = button(
-            "Run beside the original", doing("Run the rule beside its original"), "primary",
+            "Run beside the original", doing(ActionId.RUN_RULE), "primary",
             "On the function and the seed in the set-up (Ctrl+Enter)",
         )  # fmt: skip
         self.stop = button("Stop", self.trial.stop, tip="It ends even an endless loop (Esc)")
         self.test = button(
-            "Experiment …", doing("Test the rule in an experiment"),
+            "Experiment …", doing(ActionId.TEST_RULE),
             tip="Compare the rule with its original over many functions and seeds",
         )  # fmt: skip
         for each in (save, save_as):
@@ -205,4 +222,4 @@ class RuleEditor(Feature):
 
     def _on_file(self, path: Path) -> None:
         if path.suffix.lower() == ".py":
-            self.model.messages.attempt(partial(self.open, path))
+            self.open(path)

@@ -9,9 +9,9 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from deviz.algorithms.python_files import read_source
 from deviz.support import folders
 from deviz.support.files import as_file_name, replacing
+from deviz.support.python_file import read_source
 
 
 def rules_folder() -> Path:

@@ -117,7 +117,7 @@ class TrialRun:
     def _outcome(self) -> str:
         setup = self._runs[0].recording.setup
         results = [
-            f"{each.label} {number(float(each.error(each.series('best')[-1])))}"
+            f"{each.label} {number(float(setup.problem.error_or_value(each.series('best')[-1])))}"
             for each in (run.recording for run in reversed(self._runs))
             if each.length
         ]

@@ -14,6 +14,7 @@ from deviz.engine.recipe import Recipe
 from deviz.gui.features.feature import Feature
 from deviz.gui.features.run_list.branch_dialog import BranchDialog, WhatIfDialog
 from deviz.gui.features.run_list.panel import RunsPanel
+from deviz.gui.model.requests import ActionId
 from deviz.gui.model.run_list import Run
 from deviz.gui.plots.payoff.cost import cost_text
 from deviz.gui.widgets.actions import Action
@@ -29,7 +30,7 @@ class Runs(Feature):
         action = partial(Action, enabled=self.has_run)
         actions.add(
             "compare",
-            action("&Compare with", entries=self._comparisons),
+            action("&Compare with", entries=self._comparisons, id=ActionId.COMPARE_WITH),
             action("&Branch here …", self.ask_branch, "Ctrl+B"),
             action("What &if …", self._ask_at_cursor, "Ctrl+Shift+B"),
             action("Repeat over s&eeds …", self.ask_repeat, "Ctrl+M"),
@@ -43,9 +44,7 @@ class Runs(Feature):
             action("C&lose run", lambda: runs.remove(runs.required()), "Ctrl+W"),
         )
 
-        self.model.requests.what_if.connect(
-            lambda *given: self.model.messages.attempt(partial(self.ask_what_if, *given))
-        )
+        self.model.requests.what_if.connect(self.ask_what_if)
 
     def compare_with(self, recipe: Recipe) -> None:
         setup = self.model.runs.required().recording.setup

@@ -6,9 +6,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from deviz.gui.model.changes import ChangeDetector
+from deviz.gui.model.requests import ActionId
 from deviz.gui.model.run_list import Run
 from deviz.gui.model.window_model import Model
-from deviz.gui.widgets.actions import ActionTable
+from deviz.gui.widgets.actions import RUN_MENU, ActionTable
 from deviz.gui.widgets.controls import button, column, label, row, tooltip
 from deviz.gui.widgets.icons import icon
 
@@ -24,7 +25,7 @@ class RunsPanel(QWidget):
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.list.customContextMenuRequested.connect(
-            lambda at: actions.menus["Run"].popup(self.list.mapToGlobal(at))
+            lambda at: actions.menus[RUN_MENU].popup(self.list.mapToGlobal(at))
         )
         self.list.itemChanged.connect(self._on_tick)
         self.list.itemClicked.connect(self._on_choice)
@@ -42,7 +43,9 @@ class RunsPanel(QWidget):
         entries = [(run.key, run.compared, run is model.runs.current) for run in model.runs]
         if not self._changed("runs", entries, model.theme):
             return
-        self.compare.setMenu(self._actions.menus["Compare with"])  # made after all the features
+        self.compare.setMenu(
+            self._actions.menus[ActionId.COMPARE_WITH]
+        )  # made after all the features
         self.compare.setEnabled(bool(model.runs.current))
         self.list.blockSignals(True)
         if self._changed("listed", [run.key for run in model.runs]):

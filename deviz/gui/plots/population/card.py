@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QGridLayout, QMenu, QSizePolicy, QSpinBox, QToolButton, QWidget
 
+from deviz.gui.model.requests import ActionId
 from deviz.gui.model.run_list import Run
 from deviz.gui.model.view_settings import LAYERS
 from deviz.gui.model.window_model import Model
@@ -45,9 +46,11 @@ class PopulationCard(Card):
         self.note.setFont(self.legend.font())
         self._grid = QGridLayout()
         self._grid.setSpacing(0)
-        self.start = button("Watch it run", lambda: model.requests.action.emit("Run"), "primary")
+        self.start = button(
+            "Watch it run", lambda: model.requests.action.emit(ActionId.RUN), "primary"
+        )
         self.learn = button(
-            "Take the course", lambda: model.requests.action.emit("Take the course")
+            "Take the course", lambda: model.requests.action.emit(ActionId.TAKE_COURSE)
         )
         for each in (self.start, self.learn):
             each.setSizePolicy(QSizePolicy.Policy.Minimum, QSizePolicy.Policy.Fixed)

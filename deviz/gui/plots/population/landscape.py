@@ -34,22 +34,22 @@ class LandscapeSampler:
 
     def sample(
         self, plane: Plane, through: Array, rect: Rect, pixels: tuple[int, int], seconds: float,
-        is_wanted: Callable[[], bool] = lambda: True,
-    ) -> Array | None:  # fmt: skip
-        """Costs from the bottom row up, NaN outside the box; None once no longer wanted."""
+        check: Callable[[], None] = lambda: None,
+    ) -> Array:  # fmt: skip
+        """Costs from the bottom row up, NaN outside the box. `check` may raise, to cancel."""
         if self._seconds_per_point is None:
             for _ in range(2):  # the first call may compile
-                self._evaluate_grid(plane, through, rect, _PROBE_SIDE, _PROBE_SIDE, lambda: True)
+                self._evaluate_grid(plane, through, rect, _PROBE_SIDE, _PROBE_SIDE, check)
         assert self._seconds_per_point
         share = min(1.0, seconds / self._seconds_per_point / (pixels[0] * pixels[1]))
         share = share if pixels[1] == 1 else math.sqrt(share)
         width, height = (min(side, max(_PROBE_SIDE, round(side * share))) for side in pixels)
-        return self._evaluate_grid(plane, through, rect, width, height, is_wanted)
+        return self._evaluate_grid(plane, through, rect, width, height, check)
 
     def _evaluate_grid(
         self, plane: Plane, through: Array, rect: Rect, width: int, height: int,
-        is_wanted: Callable[[], bool],
-    ) -> Array | None:  # fmt: skip
+        check: Callable[[], None],
+    ) -> Array:  # fmt: skip
         started = time.perf_counter()
         low, high = self._problem.bounds.T
         through = np.clip(through, low, high)
@@ -60,8 +60,7 @@ class LandscapeSampler:
         by_time = 0.02 / (self._seconds_per_point or 1e-3)
         batch = int(max(1, min(_COORDINATES_AT_ONCE / len(low), by_time)))
         for start in range(0, len(offsets), batch):
-            if not is_wanted():
-                return None
+            check()
             points = offsets[start : start + batch] @ plane.basis + through
             inside = np.flatnonzero(((low <= points) & (points <= high)).all(axis=1))
             found = np.empty(len(inside))

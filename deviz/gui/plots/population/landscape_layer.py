@@ -1,13 +1,13 @@
 """The landscape behind a scatter: quick while the view moves, and sharp once it rests."""
 
 import time
-from concurrent.futures import Future
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QRectF
 
+from deviz.gui.model.latest_job import Check, LatestJob
 from deviz.gui.model.scenes import Plane
 from deviz.gui.model.themes import Theme
 from deviz.gui.model.window_model import Model
@@ -52,6 +52,7 @@ class LandscapeLayer:
         self._model = model
         self._image = Picture(plot.box, smooth=True)
         self._curve = Line(plot.box, -10, np.zeros((0, 2)), pen("#808a99"))  # grey in either theme
+        self._job = LatestJob(model.tasks.pictures, self._show, self._fail)
         self.use(problem)
 
     def use(self, problem: Problem | None) -> None:
@@ -62,16 +63,17 @@ class LandscapeLayer:
         if not self._sampler:
             self._image.hide()
             self._curve.hide()
-        self._coming: Future[_Picture | None] | None = None
+        self._job.forget()
         self._shown: _Picture | None = None
         self._wanted: object = None
-        self._asked: tuple[object, bool] = None, False  # and whether sharply
         self._asked_at = self._moved_at = 0.0
         self.heights: tuple[float, float] | None = None  # at D = 1, of the curve
 
     @property
     def is_settled(self) -> bool:
-        return self._sampler is None or (self._asked == (self._wanted, True) and not self._coming)
+        return self._sampler is None or (
+            self._job.key == (self._wanted, True) and self._job.is_settled
+        )
 
     @property
     def levels(self) -> Levels | None:
@@ -89,7 +91,7 @@ class LandscapeLayer:
 
     def refresh(self, plane: Plane, through: Array, rect: Rect, pixels: tuple[int, int]) -> None:
         """Above two dimensions the plane is moved to pass `through` that point."""
-        self._collect()
+        self._job.collect()
         sampler, problem, theme = self._sampler, self._problem, self._model.theme
         if sampler is None or problem is None:
             return
@@ -101,26 +103,19 @@ class LandscapeLayer:
         )
         if wanted != self._wanted:
             self._wanted, self._moved_at = wanted, now
-        sharp = now - self._moved_at > _PAUSE_SECONDS and self._asked[0] == wanted
+        is_asked = self._job.asked in ((wanted, False), (wanted, True))
+        sharp = now - self._moved_at > _PAUSE_SECONDS and is_asked
         pause = _PAUSE_SECONDS * len(self._model.runs.shown)
         sharp &= problem.dim <= 2 or not self._model.playback.playing  # a slice soon moves on
-        due = sharp or (self._asked[0] != wanted and now - self._asked_at > pause)
+        sharp |= self._job.asked == (wanted, True)
+        due = sharp or (not is_asked and now - self._asked_at > pause)
         seconds = _SHARP_SECONDS if sharp else _QUICK_SECONDS
         if self._model.is_offscreen:
             sharp, due, seconds = True, True, _FILM_SECONDS
-        if self._coming or self.is_settled or not due:
-            return
         colours = terrain_colours(theme)
 
-        def is_wanted() -> bool:
-            return not self._model.tasks.pictures.cancelled and (
-                not sharp or self._wanted == wanted
-            )
-
-        def picture() -> _Picture | None:
-            costs = sampler.sample(plane, through, rect, pixels, seconds, is_wanted)
-            if costs is None:
-                return None
+        def picture(check: Check) -> _Picture:
+            costs = sampler.sample(plane, through, rect, pixels, seconds, check)
             barred, flat = infeasible(problem, costs), pixels[1] == 1
             if flat:  # the picture only marks the infeasible stretches
                 image = np.where(barred[..., None], (*rgba(theme.alert)[:3], 60), 0).astype(
@@ -131,22 +126,14 @@ class LandscapeLayer:
             image = shade(allowed, levels := Levels.of(allowed), colours)
             return _Picture(rect, hatch(image, barred, rgba(theme.alert)), None, costs, levels)
 
-        self._asked, self._asked_at = (wanted, sharp), now
-        self._coming = self._model.tasks.pictures.submit(picture)
+        if self._job.want((wanted, sharp), picture, patient=not sharp, due=due):
+            self._asked_at = now
 
-    def _collect(self) -> None:
-        if not (self._coming and self._coming.done()):
-            return
-        coming, self._coming = self._coming, None
-        if error := coming.exception():
-            self.use(None)
-            self.absence = "is too slow" if isinstance(error, TooSlow) else "failed"
-            if not isinstance(error, TooSlow):
-                self._model.messages.fail(f"The landscape cannot be drawn. {describe(error)}")
-        elif (picture := coming.result()) is None:
-            self._asked = None, False
-        else:
-            self._show(picture)
+    def _fail(self, error: BaseException) -> None:
+        self.use(None)
+        self.absence = "is too slow" if isinstance(error, TooSlow) else "failed"
+        if not isinstance(error, TooSlow):
+            self._model.messages.fail(f"The landscape cannot be drawn. {describe(error)}")
 
     def _show(self, picture: _Picture) -> None:
         self._shown = picture

@@ -125,7 +125,6 @@ class SurfacePlot(Plot):
             costs = self._sampler.sample(plane, through, rect, (_SIDE, _SIDE), _SECONDS)
         except TooSlow:
             return None
-        assert costs is not None
         costs[infeasible(self._problem, costs)] = np.nan
         return Relief.of(rect, costs, self._problem.value_of(costs))
 

@@ -1,30 +1,27 @@
-"""Sending an experiment's jobs to a Dask cluster."""
+"""Sending a batch's jobs to a Dask cluster."""
 
 import asyncio
 import time
-from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, Future
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from importlib.metadata import version
 from typing import Any
 
-from deviz.experiments.running.cluster_check import scheduler_works, worker_works
+from deviz.runs.cluster_check import scheduler_works, worker_works
 from deviz.support import folders
 from deviz.support.names import brief
+from deviz.support.worker_pool import WorkerPool
 
 CONNECT_SECONDS = 10
 _COUNT_SECONDS = 1.0  # between two counts of the workers
 
 
-class Cluster(Executor):
+class Cluster(WorkerPool):
     def __init__(self, client: Any) -> None:
-        self._client, self._executor = client, client.get_executor(pure=False)
-        self._empty, self._counted = False, time.monotonic()
+        super().__init__(client.get_executor(pure=False), sum(client.nthreads().values()))
+        self._client, self._empty, self._counted = client, False, time.monotonic()
 
-    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
-        return self._executor.submit(fn, *args, **kwargs)
-
-    def is_empty(self) -> bool:
+    def lacks_workers(self) -> bool:
         if time.monotonic() - self._counted > _COUNT_SECONDS:
             self._empty = False
             with suppress(Exception):  # a lost scheduler is reported through the jobs
@@ -34,8 +31,8 @@ class Cluster(Executor):
 
 
 @contextmanager
-def cluster_workers(address: str) -> Iterator[tuple[Executor, int]]:
-    """The cluster as an executor, and its threads. Dask itself reruns a lost worker's jobs."""
+def cluster_pool(address: str) -> Iterator[WorkerPool]:
+    """The workers of the scheduler at `address`. Dask itself reruns a lost worker's jobs."""
     try:
         from distributed import Client
     except ImportError:
@@ -66,7 +63,7 @@ def cluster_workers(address: str) -> Iterator[tuple[Executor, int]]:
         for theirs, worker in one_of_each.items():
             if theirs != ours and not worker_works(client, worker, CONNECT_SECONDS):
                 raise _mismatch(f"The worker {worker}", theirs, ours)
-        yield Cluster(client), sum(client.nthreads().values())
+        yield Cluster(client)
     finally:
         client.close()
 
