@@ -93,6 +93,7 @@ def experiment(
         if not (pending := pending if trust else _permitted(pending, plan)):
             return 0
         with (
+            output_to_stderr(),  # which the workers inherit
             pool_for(min(workers, len(pending)), scheduler) as pool,
             tqdm(  # weighted by evaluations, so that the time left holds across dimensions
                 total=sum(job.cell.budget for job in pending),

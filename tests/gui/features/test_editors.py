@@ -187,6 +187,7 @@ def test_jso_with_distance_weights_from_the_builder_is_dish_bit_for_bit(app):
 
 @settings(max_examples=80, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(st.data(), st.sampled_from(list(ALGORITHMS)), st.integers(1, 4))
+@pytest.mark.slow
 def test_whatever_the_builder_offers_runs_to_the_end(qtbot, data, algorithm, dim):
     form = SettingsForm(with_parts=True)
     qtbot.addWidget(form)
