@@ -1,12 +1,13 @@
 """What the commands that make many runs share."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 import click
 
 from deviz.numerics.checks import count, whole_number
+from deviz.support.stopping import Progress
 from deviz.support.worker_pool import MAX_WORKERS
 
 jobs_option = click.option("--jobs", type=count, help="Worker processes.  [default: one per core]")
@@ -18,7 +19,7 @@ def check_jobs(jobs: int | None) -> None:
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[int, int], None]]:
+def progress_bar() -> Iterator[Progress]:
     from tqdm import tqdm
 
     with tqdm(

@@ -1,12 +1,10 @@
 """Applying a constraint rule to evaluations, and following each point's violation."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from deviz.engine.parts.survival.constraint_rules import VIOLATION, ConstraintRule
 from deviz.engine.state import State
-from deviz.numerics import Array
+from deviz.numerics import Array, Evaluator
 from deviz.numerics.ranges import INFEASIBLE
 from deviz.numerics.violations import MAX_VIOLATION, violation_in
 
@@ -14,9 +12,7 @@ from deviz.numerics.violations import MAX_VIOLATION, violation_in
 class Fitness:
     """Parts move points and their fitness in many ways, so a violation is found again by those."""
 
-    def __init__(
-        self, rule: ConstraintRule, unconstrained: Callable[[Array, int, Array], None]
-    ) -> None:
+    def __init__(self, rule: ConstraintRule, unconstrained: Evaluator) -> None:
         self._rule, self._unconstrained = rule, unconstrained
         self._by_point: dict[tuple[float, bytes], float] = {}
         self._by_fitness: dict[float, float] = {}  # a cooperative step evaluates other points

@@ -1,7 +1,5 @@
 """The one generation loop. The window, the command line, experiments and replay all call it."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from deviz.engine.fitness import Fitness
@@ -10,19 +8,17 @@ from deviz.engine.parts.survival.population import scatter_uniformly
 from deviz.engine.parts.survival.ranking import rank
 from deviz.engine.recipe import Recipe
 from deviz.engine.state import State, Trials
-from deviz.numerics import Array
+from deviz.numerics import Array, Evaluator
 from deviz.numerics.jit import brief_kernel, direct
 from deviz.support.stopping import take_points_done
-
-Objective = Callable[[Array, int, Array], None]  # writes the values of points[:n] to out[:n]
 
 
 class Loop:
     """Advances `state`. After a step, `trials` tells how that generation went."""
 
     def __init__(
-        self, recipe: Recipe, state: State, objective: Objective,
-        unconstrained: Objective | None = None,
+        self, recipe: Recipe, state: State, objective: Evaluator,
+        unconstrained: Evaluator | None = None,
     ) -> None:  # fmt: skip
         """A constraint rule acts only with `unconstrained`, as `Problem` makes it."""
         rows = state.initial_size + (recipe.archive.capacity(state.size) if recipe.archive else 0)

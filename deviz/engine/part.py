@@ -152,7 +152,7 @@ class Part:
         return ()
 
     def vectors(self, before: State, trials: Trials, i: int) -> Mapping[str, Array]:
-        """Likewise for its table by coordinate: points that went into trial i, beside donors."""
+        """Points besides the donors that went into trial i, for the inspector's table."""
         return {}
 
     def learn(self, state: State, trials: Trials) -> None:

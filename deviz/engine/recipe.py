@@ -102,7 +102,7 @@ class Recipe:
 
     @property
     def built_in_spec(self) -> str:
-        """Likewise, but without any parts in Python, so that reading it runs no code."""
+        """The `spec` without any parts in Python, so that reading it runs no code."""
         named = [("name", self.alias)] * bool(self.alias)
         return self.id + _bracketed([*self.changes, *named])
 
@@ -129,7 +129,7 @@ class Recipe:
         return self.borrowing(sources).checked()
 
     def borrowing(self, sources: Mapping[str, "Recipe"]) -> "Recipe":
-        """Likewise, whether or not the parts work together."""
+        """Take other recipes' parts, without checking that they work together."""
         taken = {r: o for r, o in sources.items() if o.parts.get(r) != self.parts.get(r)}
         for each in (self, *taken.values()) if taken else ():
             if each.step:

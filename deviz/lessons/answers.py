@@ -123,7 +123,7 @@ def entry(facts: dict[str, Any], name: str, default: Any) -> Any:
 
 
 def _fields(answer: Answer) -> dict[str, Any]:
-    """As a file has them."""
+    """The answer's fields as a file has them."""
     return vars(answer) | {"algorithm": answer.algorithm.text, "rule": answer.algorithm.source}
 
 

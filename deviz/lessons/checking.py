@@ -1,12 +1,13 @@
 """Playing a lesson without the window, to see whether its claims hold and its tasks are sound."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from deviz.lessons.claims import ClaimContext
 from deviz.lessons.goals import Goal, try_goal
 from deviz.lessons.lesson import Lesson
 from deviz.lessons.verdicts import Judgement, Verdict, judge
+from deviz.support.stopping import Progress
 
 
 class GoalCheck(NamedTuple):
@@ -33,9 +34,7 @@ def check_goals(lesson: Lesson) -> Iterator[GoalCheck]:
             yield check_goal(number, step.goal)
 
 
-def check_goal(
-    step: int, goal: Goal, progress: Callable[[int, int], None] = lambda *_: None
-) -> GoalCheck:
+def check_goal(step: int, goal: Goal, progress: Progress = lambda *_: None) -> GoalCheck:
     start = try_goal(goal, goal.start.recipe, progress)
     return GoalCheck(
         step, start, try_goal(goal, goal.solution, progress) if goal.solution else None

@@ -12,7 +12,8 @@ from deviz.lessons.exercises import Exercise
 from deviz.lessons.goals import Goal, try_goal
 from deviz.lessons.reading import read_lesson
 from deviz.runs.specs import AlgorithmSpec
-from deviz.support.limited_process import Halted, LimitedProcess, ProcessLimits, Progress
+from deviz.support.limited_process import Halted, LimitedProcess, ProcessLimits
+from deviz.support.stopping import Progress
 from deviz.support.worker_pool import usable_cores
 
 GOAL_LIMITS = ProcessLimits(seconds=60, gigabytes=1)

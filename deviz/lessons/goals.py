@@ -8,9 +8,9 @@ from deviz.engine.plugin import python_parts
 from deviz.engine.recipe import Recipe
 from deviz.lessons.claims import Claim, ClaimContext
 from deviz.lessons.verdicts import Judgement, Measured, judge
-from deviz.runs.batch import Progress
 from deviz.runs.setup import Setup
 from deviz.support.names import brief
+from deviz.support.stopping import Progress
 
 PYTHON = "python"  # in may_change, it allows parts from the rule editor
 

@@ -62,7 +62,7 @@ class LessonStep:
 
     @property
     def slider_names(self) -> tuple[str, ...]:
-        """With none, every setting has its slider."""
+        """The settings that get a slider in this step. If there are none, all do."""
         return self.sliders or (self.goal and self.goal.may_change) or ()
 
     @property

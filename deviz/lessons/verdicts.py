@@ -14,9 +14,10 @@ from deviz.recording.moments import END, Moment
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
 from deviz.recording.repeats import repeat
-from deviz.runs.batch import Job, Poll, Progress, run_batch
+from deviz.runs.batch import Job, Poll, run_batch
 from deviz.runs.setup import Setup
 from deviz.runs.specs import RunSpec
+from deviz.support.stopping import Progress
 
 Measured = dict[tuple[int, Term], float]  # by the seed's offset
 

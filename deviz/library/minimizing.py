@@ -104,7 +104,7 @@ def _recorded(setup: Setup, callback: Callback | None, objective: Objective) -> 
     recorder = Recorder(setup, callback=callback)
 
     def finished() -> SavedRun:
-        """It outlives the workers, and may be shown in the window."""
+        """The run in a form that outlives the workers, and may be shown in the window."""
         problem = objective.for_window(setup.problem.doubts)
         recorder.recording.setup = replace(setup, problem=problem)
         return saved_run_of(recorder.recording)

@@ -6,9 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from deviz.numerics import Array
+from deviz.numerics import Array, Evaluator
 from deviz.problems.cec.suite import Protocol
-from deviz.problems.costs import Evaluator
 from deviz.problems.problem import Function, Kind, Problem, cube
 
 GROUP = "BBOB"
@@ -20,7 +19,7 @@ _GRIEWANK_ROSENBROCK, _UNSCALED_DIM = 19, 64
 _COORDINATES_PER_CALL = 1000  # ioh holds the GIL, and the window must not wait long for it
 
 
-class BbobFunction(NamedTuple):
+class BbobRow(NamedTuple):
     name: str
     ioh_name: str
     kind: Kind
@@ -30,48 +29,34 @@ class BbobFunction(NamedTuple):
 _U: Kind = "unimodal"
 _M: Kind = "multimodal"
 ROWS = (
-    BbobFunction("Sphere", "Sphere", _U, "A round bowl, which shows the best rate of convergence."),
-    BbobFunction("Separable ellipsoid", "Ellipsoid", _U, "Condition 1e6, along the axes."),
-    BbobFunction("Separable Rastrigin", "Rastrigin", _M, "A grid of minima, along the axes."),
-    BbobFunction(
+    BbobRow("Sphere", "Sphere", _U, "A round bowl, which shows the best rate of convergence."),
+    BbobRow("Separable ellipsoid", "Ellipsoid", _U, "Condition 1e6, along the axes."),
+    BbobRow("Separable Rastrigin", "Rastrigin", _M, "A grid of minima, along the axes."),
+    BbobRow(
         "Bueche-Rastrigin", "BuecheRastrigin", _M, "A lopsided grid of minima, along the axes."
     ),
-    BbobFunction("Linear slope", "LinearSlope", _U, "The optimum is in a corner of the box."),
-    BbobFunction(
-        "Attractive sector", "AttractiveSector", _U, "Only one cone at the optimum is low."
-    ),
-    BbobFunction(
-        "Step ellipsoid", "StepEllipsoid", _U, "Plateaus, on which small steps gain nothing."
-    ),
-    BbobFunction("Rosenbrock", "Rosenbrock", _M, "A long, bent valley."),
-    BbobFunction("Rotated Rosenbrock", "RosenbrockRotated", _M, "A long, bent valley, rotated."),
-    BbobFunction("Ellipsoid", "EllipsoidRotated", _U, "Condition 1e6, rotated."),
-    BbobFunction(
-        "Discus", "Discus", _U, "One direction is a thousand times as sensitive as the rest."
-    ),
-    BbobFunction("Bent cigar", "BentCigar", _U, "A narrow valley that is not quite straight."),
-    BbobFunction("Sharp ridge", "SharpRidge", _U, "A valley with a crease for its floor."),
-    BbobFunction(
-        "Different powers", "DifferentPowers", _U, "It narrows ever more near the optimum."
-    ),
-    BbobFunction("Rastrigin", "RastriginRotated", _M, "A rotated grid of minima in one funnel."),
-    BbobFunction(
-        "Weierstrass", "Weierstrass", _M, "Rugged and repetitive, with several global optima."
-    ),
-    BbobFunction("Schaffer F7", "Schaffers10", _M, "Ripples whose height and spacing vary."),
-    BbobFunction(
-        "Ill-conditioned Schaffer F7", "Schaffers1000", _M, "The same ripples, stretched."
-    ),
-    BbobFunction("Griewank-Rosenbrock", "GriewankRosenbrock", _M, "A bent valley full of minima."),
-    BbobFunction("Schwefel", "Schwefel", _M, "The best minima lie far apart, near the corners."),
-    BbobFunction(
+    BbobRow("Linear slope", "LinearSlope", _U, "The optimum is in a corner of the box."),
+    BbobRow("Attractive sector", "AttractiveSector", _U, "Only one cone at the optimum is low."),
+    BbobRow("Step ellipsoid", "StepEllipsoid", _U, "Plateaus, on which small steps gain nothing."),
+    BbobRow("Rosenbrock", "Rosenbrock", _M, "A long, bent valley."),
+    BbobRow("Rotated Rosenbrock", "RosenbrockRotated", _M, "A long, bent valley, rotated."),
+    BbobRow("Ellipsoid", "EllipsoidRotated", _U, "Condition 1e6, rotated."),
+    BbobRow("Discus", "Discus", _U, "One direction is a thousand times as sensitive as the rest."),
+    BbobRow("Bent cigar", "BentCigar", _U, "A narrow valley that is not quite straight."),
+    BbobRow("Sharp ridge", "SharpRidge", _U, "A valley with a crease for its floor."),
+    BbobRow("Different powers", "DifferentPowers", _U, "It narrows ever more near the optimum."),
+    BbobRow("Rastrigin", "RastriginRotated", _M, "A rotated grid of minima in one funnel."),
+    BbobRow("Weierstrass", "Weierstrass", _M, "Rugged and repetitive, with several global optima."),
+    BbobRow("Schaffer F7", "Schaffers10", _M, "Ripples whose height and spacing vary."),
+    BbobRow("Ill-conditioned Schaffer F7", "Schaffers1000", _M, "The same ripples, stretched."),
+    BbobRow("Griewank-Rosenbrock", "GriewankRosenbrock", _M, "A bent valley full of minima."),
+    BbobRow("Schwefel", "Schwefel", _M, "The best minima lie far apart, near the corners."),
+    BbobRow(
         "Gallagher's 101 peaks", "Gallagher101", _M, "Basins at random, with no overall trend."
     ),
-    BbobFunction(
-        "Gallagher's 21 peaks", "Gallagher21", _M, "Fewer basins, and the best one is narrow."
-    ),
-    BbobFunction("Katsuura", "Katsuura", _M, "Rugged everywhere, with very many global optima."),
-    BbobFunction(
+    BbobRow("Gallagher's 21 peaks", "Gallagher21", _M, "Fewer basins, and the best one is narrow."),
+    BbobRow("Katsuura", "Katsuura", _M, "Rugged everywhere, with very many global optima."),
+    BbobRow(
         "Lunacek bi-Rastrigin", "LunacekBiRastrigin", _M, "Two funnels; the wider one misleads."
     ),
 )

@@ -5,21 +5,12 @@ infeasible ones the smaller total violation wins. Giving infeasible points the v
 doubles' range makes plain comparison do that, so no part needs to know about constraints.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 
-from deviz.numerics import Array
+from deviz.numerics import Array, Evaluator
 from deviz.numerics.ranges import INFEASIBLE
 from deviz.numerics.violations import cost_of_violation
 from deviz.support.stopping import set_points_done, take_points_done
-
-Evaluator = Callable[[Array, int, Array], None]
-"""Writes the values of the first n rows of an array of points to the start of an output array.
-
-Both must be float64 in C order, which is not checked; `Problem.__call__` takes any array.
-One that raises midway may say how far it came, with `set_points_done`.
-"""
 
 
 def negated(objective: Evaluator) -> Evaluator:

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from deviz.numerics import Array
-from deviz.problems.costs import Evaluator
+from deviz.numerics import Array, Evaluator
 from deviz.problems.problem import EVALS_PER_DIM, Constraints, Problem, as_floats, checked_bounds
 from deviz.problems.return_values import Values, Violations
 from deviz.problems.workers import Workers

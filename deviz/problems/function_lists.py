@@ -63,7 +63,7 @@ def _span(found: re.Match[str], item: str) -> range:
 
 
 def spans(numbers: Iterable[int], prefix: str = "") -> list[str]:
-    """Such as "1" and "3-30"."""
+    """Write numbers as ranges, such as "1" and "3-30"."""
     groups = itertools.groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
     texts = ([f"{prefix}{number}" for _, number in group] for _, group in groups)
     return [each[0] if len(each) == 1 else f"{each[0]}-{each[-1]}" for each in texts]

@@ -30,7 +30,7 @@ class TooSlow(Exception):
 def guarded(
     function: Callable[[Array], Any], bounds: ArrayLike, vectorized: bool, read: Values = VALUES
 ) -> Problem:
-    """Its errors become sentences that give the point, and it can be stopped in mid-call."""
+    """Wrap a function so that its errors name the point, and a call can be stopped."""
     watch = _Guard(function, vectorized, read)
     return replace(
         from_callable(function, bounds, vectorized),
@@ -73,7 +73,7 @@ class _Guard:
         out[:n] = values
 
     def _append_values(self, points: Array, values: list[float], forgiving: bool) -> float:
-        """Returns the seconds that it took."""
+        """Append the points' values, and return the seconds that this took."""
         with self._lock, np.errstate(**{"all": "ignore"} if forgiving else {}):  # type: ignore[arg-type]
             started = time.perf_counter()
             for given in [points] if self._vectorized else points:

@@ -11,10 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from deviz.numerics import Array
+from deviz.numerics import Array, Evaluator
 from deviz.numerics import elementary as el
 from deviz.numerics.jit import bound, brief_kernel, direct, kernel
-from deviz.problems.costs import Evaluator
 
 Kernel = Callable[[Array, Array], None]
 

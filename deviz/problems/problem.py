@@ -7,10 +7,9 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from deviz.numerics import Array, ranges
+from deviz.numerics import Array, Evaluator, ranges
 from deviz.numerics.checks import whole_number
 from deviz.problems import costs
-from deviz.problems.costs import Evaluator
 from deviz.support import user_code
 
 MAX_DIM = 1000

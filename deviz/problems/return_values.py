@@ -78,7 +78,7 @@ def _has_truth_value(returned: Any) -> bool:
 
 
 def real_numbers(returned: Any) -> Array | None:
-    """As floats, with NaN for a masked value. None if they are not real numbers."""
+    """Convert to floats, with NaN for a masked value. None if they are not real numbers."""
     try:
         if isinstance(returned, np.ma.MaskedArray):  # NumPy would take what is under the mask
             values = real_numbers(returned.filled(0))

@@ -8,8 +8,7 @@ them, so agreement is judged anew from each checkpoint to the next.
 import numpy as np
 
 from deviz.engine.state import State, Trials
-from deviz.numerics import Array
-from deviz.problems.costs import Evaluator
+from deviz.numerics import Array, Evaluator
 from deviz.recording.checkpoints import Checkpoint
 from deviz.recording.measures import BINS, HISTOGRAMS, MEASURES, measure
 from deviz.recording.recording import Recording

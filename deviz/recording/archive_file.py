@@ -14,14 +14,13 @@ import numpy as np
 
 from deviz.numerics import Array
 from deviz.support.files import replacing
+from deviz.support.stopping import Progress
 
 MAX_BYTES = 2 * 2**30  # once unpacked
 MAX_JSON_BYTES = 2**20
 MAX_ENTRIES = 50_000
 _SAMPLE_BYTES = 4096
 _TYPES = ("<f8", "<i8", "<u8", "<u4")
-
-Progress = Callable[[int, int], None]
 
 
 def write(

@@ -9,11 +9,11 @@ import numpy as np
 from deviz.numerics import Array
 from deviz.numerics.checks import whole_number
 from deviz.recording import archive_file, run_file
-from deviz.recording.archive_file import Progress
 from deviz.recording.recording import Recording
 from deviz.recording.repeats import Bands
 from deviz.recording.validation import require
 from deviz.support.file_kinds import COMPARISON
+from deviz.support.stopping import Progress
 
 MAX_RUNS = 30
 

@@ -11,11 +11,11 @@ import numpy as np
 from deviz.engine.plugin import python_parts
 from deviz.problems.catalogue import FUNCTIONS
 from deviz.problems.formula.reading import quotable_texts
-from deviz.recording.archive_file import Progress
 from deviz.recording.events import line
 from deviz.recording.measures import MEASURES
 from deviz.recording.recording import Recording
 from deviz.support.files import as_csv_text, csv_encoding, replacing
+from deviz.support.stopping import Progress
 
 _ROWS_AT_ONCE = 2000
 
@@ -101,6 +101,9 @@ def _arguments(recording: Recording) -> tuple[str, str, int, int, int]:
         )
     if python_parts(setup.recipe) and not setup.recipe.origin:
         raise ValueError("This variant has parts in Python, so only its own script repeats it.")
+    if setup.options:
+        given = " and ".join(setup.options)
+        raise ValueError(f"This run was given its {given} by a program, so save it instead.")
     if setup.problem.evaluator is None:
         raise ValueError("This run's function is not available here, so no command repeats it.")
     return setup.recipe.spec, setup.problem.id, setup.problem.dim, setup.budget, setup.seed

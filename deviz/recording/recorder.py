@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from deviz.engine.loop import Loop, Objective, signals_of
+from deviz.engine.loop import Loop, signals_of
 from deviz.engine.plugin import python_parts
 from deviz.engine.state import State
-from deviz.numerics import Array
+from deviz.numerics import Array, Evaluator
 from deviz.numerics.blas import one_blas_thread
 from deviz.recording.checkpoints import Checkpoint, Checkpoints
 from deviz.recording.clusters import ClusterWatch
@@ -119,7 +119,7 @@ class Recorder:
         loop.trials.keep = lambda name, result: kept.add(state.generation, name, result)
         return loop
 
-    def _logged_unconstrained(self, state: State) -> Objective | None:
+    def _logged_unconstrained(self, state: State) -> Evaluator | None:
         log = self.recording.unconstrained
         if log is None or not (evaluate := self.recording.setup.problem.new_unconstrained()):
             return None

@@ -8,8 +8,9 @@ from deviz.numerics import Array
 from deviz.recording.events import line
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Branch
-from deviz.runs.batch import Job, Poll, Progress, run_batch
+from deviz.runs.batch import Job, Poll, run_batch
 from deviz.runs.specs import RunSpec
+from deviz.support.stopping import Progress
 
 MAX_REPEATS = 1000
 _POINTS = 500

@@ -14,7 +14,6 @@ from deviz.numerics.checks import real_number, whole_number
 from deviz.problems.formula.stored import GRAMMAR
 from deviz.problems.problem import Constraints, Problem, checked_bounds
 from deviz.recording import archive_file, recipe_facts
-from deviz.recording.archive_file import Progress
 from deviz.recording.checkpoints import Checkpoint, Checkpoints
 from deviz.recording.linear_algebra import LinearAlgebra
 from deviz.recording.measures import BINS, HISTOGRAMS, MEASURES
@@ -25,6 +24,7 @@ from deviz.runs.options import OPTIONS, checked_options
 from deviz.runs.setup import MAX_COORDINATES, MAX_EVALS, MAX_SEED, Setup
 from deviz.runs.specs import ProblemSpec, as_pairs
 from deviz.support.file_kinds import COMPARISON, RUN
+from deviz.support.stopping import Progress
 
 SUFFIX = ".deviz"
 DOCUMENT = "run.json"

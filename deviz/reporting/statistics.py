@@ -55,7 +55,7 @@ class Friedman(NamedTuple):
 
 
 def friedman(means: Array) -> Friedman:
-    """`means` has a row per function and a column per algorithm."""
+    """Friedman's test, on `means` with a row per function and a column per algorithm."""
     ranks = stats.rankdata(means, axis=1)
     k = ranks.shape[1]
     # Written out, since SciPy's refuses two algorithms; this form includes the tie correction.

@@ -13,12 +13,12 @@ from typing import Generic, TypeVar
 from deviz.numerics.blas import one_blas_thread
 from deviz.runs.cluster import cluster_pool
 from deviz.runs.specs import RunSpec
+from deviz.support.stopping import Progress
 from deviz.support.worker_pool import WorkerPool, local_pool, usable_cores
 
 Key = TypeVar("Key")
 End = TypeVar("End")
 Poll = Callable[[], None]
-Progress = Callable[[int, int], None]  # how much is done, and how much there is in all
 
 _POLL_SECONDS = 0.02
 _LOOK_SECONDS = 0.002  # between two looks at the helpers, whose jobs may be short
@@ -32,9 +32,9 @@ class WorkersLost(OSError):
 
 @dataclass(frozen=True)
 class Job(Generic[End]):
-    """`measure` makes the run, polls in each generation, and returns what is wanted of it.
+    """A run, and a function that makes it, polls in each generation and returns a result.
 
-    It is sent to other processes, so it is a module's function or a `partial` of one.
+    `measure` is sent to other processes, so it is a module's function or a `partial` of one.
     """
 
     run: RunSpec
@@ -73,7 +73,7 @@ def run_batch(
 
 
 def pool_for(count: int, scheduler: str | None) -> AbstractContextManager[WorkerPool]:
-    """`count` processes here, or the workers of a Dask scheduler."""
+    """Start `count` processes here, or connect to a Dask scheduler's workers."""
     return cluster_pool(scheduler) if scheduler else local_pool(count)
 
 

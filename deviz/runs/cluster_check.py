@@ -25,7 +25,7 @@ def worker_works(client: Any, worker: str, seconds: float) -> bool:
 
 
 def scheduler_works(address: str, connect_seconds: float) -> bool:
-    """In a process that can be killed, since a `Client` that has failed hangs as it closes."""
+    """Try the scheduler from a process that can be killed: a failed `Client` hangs."""
     context = multiprocessing.get_context("spawn")
     trial = context.Process(target=_try, args=(address, connect_seconds), daemon=True)
     trial.start()

@@ -44,7 +44,7 @@ class RunOptions:
 
     @property
     def options(self) -> dict[str, Any]:
-        """Those that are set, by name."""
+        """The options that are set, by name."""
         return {name: value for name in OPTIONS if (value := getattr(self, name)) is not None}
 
 

@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 
 from deviz.algorithms.constraint_rules import with_rule_of
-from deviz.engine.loop import Loop, Objective, blank_state
+from deviz.engine.loop import Loop, blank_state
 from deviz.engine.recipe import Recipe
 from deviz.engine.state import State
+from deviz.numerics import Evaluator
 from deviz.numerics.blas import one_blas_thread
 from deviz.numerics.checks import whole_number
 from deviz.problems.formula.quantities import parse_budget
@@ -100,7 +101,7 @@ class Setup(RunOptions):
     def blank_state(self) -> State:
         return blank_state(self.recipe, self.problem.bounds, self.budget, self.size, self.seed)
 
-    def start(self, objective: Objective | None = None) -> Loop:
+    def start(self, objective: Evaluator | None = None) -> Loop:
         """A loop with its first population evaluated."""
         loop = self._new_loop(objective or self.problem.new_evaluator())
         loop.populate(self.x0)
@@ -155,7 +156,7 @@ class Setup(RunOptions):
             raise
         return self.result(state, cause)
 
-    def _new_loop(self, objective: Objective) -> Loop:
+    def _new_loop(self, objective: Evaluator) -> Loop:
         unconstrained = self.problem.new_unconstrained() if self.recipe.constraint_rule else None
         return Loop(self.recipe, self.blank_state(), objective, unconstrained)
 

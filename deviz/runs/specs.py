@@ -68,7 +68,7 @@ class AlgorithmSpec(_Sendable):
         return False
 
     def recipe(self, afresh: bool = False) -> Recipe:
-        """With `afresh`, a rule's file runs again, so that no run leaves state for the next."""
+        """Make the recipe. `afresh` runs a rule's file again, so no run inherits its state."""
         if self.built and not (afresh and self.source and self.is_portable):
             return self.built
         if self.source:

@@ -26,9 +26,7 @@ from typing import Any, NamedTuple, Self
 
 from deviz.support.folders import keeping_start_folder
 from deviz.support.spawning import spawning
-from deviz.support.stopping import heed_stop
-
-Progress = Callable[[int, int], None]
+from deviz.support.stopping import Progress, heed_stop
 
 _POLL_SECONDS = 0.04
 _START_SECONDS = 120.0  # for the imports, on a slow and busy machine

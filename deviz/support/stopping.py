@@ -11,6 +11,8 @@ from contextvars import ContextVar
 from typing import TypeVar
 
 Outcome = TypeVar("Outcome")
+# Gets how much is done and how much there is in all. It is called often, and raises to cancel.
+Progress = Callable[[int, int], None]
 
 _POLL_SECONDS = 0.03
 _POINTS_DONE = "_deviz_points_done"

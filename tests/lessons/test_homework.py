@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import multiprocessing
 import re
 from contextlib import suppress
 from dataclasses import replace
@@ -30,6 +31,7 @@ from deviz.problems.formula.building import from_formula
 from deviz.runs.setup import Setup
 from deviz.runs.specs import AlgorithmSpec
 from deviz.support.limited_process import ProcessLimits
+from deviz.support.stopping import Cancelled
 from tests.reference import ROOT
 
 DATA = ROOT / "tests/data"
@@ -196,6 +198,29 @@ def test_a_name_after_a_million_spaces_is_read(tmp_path):
     assert read_spec(" " * 10**6 + GOOD).parts == read_spec(GOOD).parts
     path = hand_in(tmp_path, "A", {"algorithm": " " * 900_000 + GOOD})
     assert results(marked(Marker(LESSON), path))[0] == "met"
+
+
+@pytest.mark.slow
+def test_marks_do_not_depend_on_the_cores_and_cancelling_keeps_the_finished(tmp_path, monkeypatch):
+    solved, endless = EXERCISES["mutation"].solution, "while True: pass"
+    specs = [f"de(F={F}, pop_size=20)" for F in (0.1, 0.6, 0.7)]
+    files = [hand_in(tmp_path, spec, {"algorithm": spec}) for spec in specs]
+    found = []
+    for cores in (1, 3):
+        monkeypatch.setattr(marking, "usable_cores", lambda cores=cores: cores)
+        found.append(Marker(LESSON).rows(files))
+    assert found[0] == found[1] and [results(row)[0] for row in found[0]][:2] == ["not met", "met"]
+
+    def until_one_is_done(done, _):
+        if done:
+            raise Cancelled
+
+    files = [hand_in(tmp_path, code[:3], {}, {"code": code}) for code in (solved, endless)]
+    rows, before = Marker(LESSON).rows(files), {*multiprocessing.active_children()}
+    with pytest.raises(Cancelled):
+        Marker(LESSON, True).complete(rows, [0, 1], until_one_is_done)
+    assert sorted(results(row)[3] for row in rows) == [marking.NOT_RUN, "met"]
+    assert {*multiprocessing.active_children()} <= before
 
 
 def test_a_stale_window_writes_only_what_it_changed():

@@ -4,15 +4,18 @@ import numpy as np
 import pytest
 
 import deviz
-from deviz.algorithms import find_algorithm
+from deviz.algorithms import find_algorithm, recipe_from_source
 from deviz.cli import main
 from deviz.lessons.attempts import try_exercise
 from deviz.lessons.checking import check_claims, check_goals
 from deviz.lessons.exercises import EXERCISES
-from deviz.lessons.feedback import exercise_feedback, goal_feedback
+from deviz.lessons.feedback import exercise_feedback, feedback_in, goal_feedback
 from deviz.lessons.goals import try_goal
 from deviz.lessons.lesson import Lesson
 from deviz.lessons.reading import built_in_lessons, lesson_file, load_lesson, read_lesson
+from deviz.runs.specs import AlgorithmSpec
+from deviz.support.limited_process import LimitedProcess
+from tests.experiments.making import RULE
 from tests.reference import ROOT
 
 LESSON = load_lesson(ROOT / "tests/data/lesson-2.yaml")
@@ -163,3 +166,22 @@ def test_words_that_yaml_cuts_get_a_warning_with_their_line(
 
 def test_no_built_in_lesson_is_cut():
     assert not [each for path in built_in_lessons() for each in load_lesson(path).warnings]
+
+
+@pytest.mark.slow
+def test_a_student_s_rule_may_use_workers_inside_its_own_process():
+    rule = recipe_from_source("a.py", RULE)
+    goal = (
+        read_lesson(
+            b"{format: 2, title: A, steps: [{title: B, text: C, try: D, runs: de, function: sphere,"
+            b" dim: 2, budget: 500, goal: error < 1 on 3 of 4 seeds}]}"
+        )
+        .steps[0]
+        .goal
+    )
+    with LimitedProcess() as process:
+        one, two = (
+            feedback_in(process, goal, AlgorithmSpec.of(rule), lambda *_: None, workers)
+            for workers in (1, 2)
+        )
+    assert one == two and "seeds" in one.details and not one.is_halted

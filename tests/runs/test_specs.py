@@ -10,6 +10,7 @@ import deviz
 from deviz.algorithms import ALGORITHMS, find_algorithm, recipe_from_source
 from deviz.problems.formula.building import from_formula
 from deviz.recording import run_file
+from deviz.recording.export import command_line
 from deviz.recording.recorder import Recorder
 from deviz.recording.repeats import repeat
 from deviz.runs.options import OPTIONS
@@ -55,6 +56,8 @@ def test_an_option_goes_wherever_its_run_goes(name, tmp_path):
         run_file.load(tmp_path / "a.deviz").setup,
     ):
         np.testing.assert_equal(copy.options, {name: EXAMPLES[name]})
+    with pytest.raises(ValueError, match=f"given its {name}"):  # a command would make another run
+        command_line(Recorder(setup).run())
 
 
 def test_the_rule_of_an_opened_run_is_not_run_by_a_batch(tmp_path):

@@ -21,7 +21,7 @@ _WINDOW = 20  # generations
 
 
 def expected_generations(budget: int, initial_size: int) -> int:
-    """Of a population that shrinks linearly to four."""
+    """The generations that a population makes if it shrinks linearly to four."""
     per_evaluation = math.log(initial_size / 4) / (initial_size - 4) if initial_size > 4 else 0.25
     return max(1, round_half_up(budget * per_evaluation))
 
@@ -102,7 +102,7 @@ def _oscillate(
     rng: Array, n: int, generation: int, last: int, record: Array, scheme: Array,
     frequency: Array, F: Array,
 ) -> tuple[float, float]:  # fmt: skip
-    """Returns the two schemes' success ratios."""
+    """Set F by one of the two sinusoids, and return both schemes' success ratios."""
     steady_wins = steady_all = wave_wins = wave_all = 0.0
     for g in range(_WINDOW):
         steady_wins, wave_wins = steady_wins + record[g, 0, 0], wave_wins + record[g, 1, 0]

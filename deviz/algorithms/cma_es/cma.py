@@ -15,8 +15,8 @@ from deviz.engine import random
 from deviz.engine.part import Fact, Signal, Store, setting
 from deviz.engine.parts.variation.mutation import Formula
 from deviz.engine.state import CROSSED, State, Trials
-from deviz.engine.steps import Evaluate, Step, replace_members
-from deviz.numerics import Array
+from deviz.engine.steps import Step, replace_members
+from deviz.numerics import Array, Evaluator
 
 _RESAMPLINGS = 10  # in many dimensions nearly every early sample is outside, and each costs D^3
 _HUGE = 1e100  # a state beyond this has diverged, and its squares would overflow
@@ -81,7 +81,7 @@ class CovarianceStep(Step):
         width = state.high - state.low
         np.divide(state.best_x - state.low, width, out=state.stores["mean"], where=width > 0)
 
-    def advance(self, state: State, trials: Trials, evaluate: Evaluate) -> None:
+    def advance(self, state: State, trials: Trials, evaluate: Evaluator) -> None:
         n, optimiser = trials.n, trials.tool or self.new_optimiser(state)
         trials.tool = optimiser
         with np.errstate(all="ignore"):  # the package subtracts values that may be infinite

@@ -18,9 +18,8 @@ from deviz.algorithms.cma_es.restarting_cma import (
 )
 from deviz.engine.part import Fact, Signal, Store, setting
 from deviz.engine.state import State, Trials
-from deviz.engine.steps import Evaluate
 from deviz.engine.steps.cooperative import points_store
-from deviz.numerics import Array
+from deviz.numerics import Array, Evaluator
 
 _CMA_TRIED, _LOCAL_TRIED, _CMA_CHOSEN, _LOCAL_CHOSEN = range(4)
 _SIGMA, _GROWTH, _MAX_LAMBDA, _PER_PARENT = 0.6825, 3.245, 200, 1.614
@@ -104,7 +103,7 @@ class CovarianceOrLocalSearch(RestartingCovariance):
         largest = self.largest(state.initial_size, state.dim)
         self.start(state, None, min(int(_GROWTH * count(state, "lambda")), largest), _SIGMA)
 
-    def advance(self, state: State, trials: Trials, evaluate: Evaluate) -> None:
+    def advance(self, state: State, trials: Trials, evaluate: Evaluator) -> None:
         is_local = self._next_stage(state) in (_LOCAL_TRIED, _LOCAL_CHOSEN)
         signals = state.signals
         signals["local"][0], signals["restart"][0] = is_local, 0

@@ -12,9 +12,8 @@ from deviz.engine import random
 from deviz.engine.part import Fact, Store
 from deviz.engine.parts.variation.mutation import Formula
 from deviz.engine.state import CROSSED, REPAIRED, State, Trials
-from deviz.engine.steps import Evaluate
 from deviz.engine.steps.cooperative import points_store
-from deviz.numerics import Array
+from deviz.numerics import Array, Evaluator
 from deviz.numerics.jit import direct, kernel
 
 _FIRST_STEP, _LEAST_STEP, _LEAST_PULL = 0.6703, 1e-20, 0.0191
@@ -55,7 +54,7 @@ def facts(trials: Trials, i: int) -> Sequence[Fact]:
     return [] if math.isnan(trials.parent_f[i]) else [("j", f"{j + 1:.0f}"), ("s", step)]
 
 
-def search(state: State, trials: Trials, evaluate: Evaluate) -> float:
+def search(state: State, trials: Trials, evaluate: Evaluator) -> float:
     """Make the generation's trials one by one. Returns s, in box widths."""
     points, values = state.stores["local_points"], state.stores["local_values"]
     course, parents = state.stores["local_course"], trials.gather_parents()

@@ -16,8 +16,8 @@ from deviz.engine import random
 from deviz.engine.part import Fact, Signal, Store
 from deviz.engine.parts.variation.mutation import Formula
 from deviz.engine.state import CROSSED, State, Trials
-from deviz.engine.steps import Evaluate, Step, replace_members
-from deviz.numerics import Array
+from deviz.engine.steps import Step, replace_members
+from deviz.numerics import Array, Evaluator
 from deviz.numerics.jit import kernel
 
 _HUGE = 1e20  # a state beyond this has diverged
@@ -107,7 +107,7 @@ class RestartingCovariance(Step):
     def start(
         self, state: State, point: Array | None, lambda_: int, sigma: float, max_age: float = 1e15
     ) -> None:
-        """From `point`, or from a random one."""
+        """Begin a new search from `point`, or from a random one."""
         stores, dim = state.stores, state.dim
         if point is None:
             stores["mean"][:] = [random.toss(state.rng) for _ in range(dim)]
@@ -120,7 +120,7 @@ class RestartingCovariance(Step):
         stores["sigma"][0], stores["lambda"][0] = sigma, lambda_
         stores["max_age"][0] = min(max_age, 100 + 50 * (dim + 3) ** 2 / math.sqrt(lambda_))
 
-    def advance(self, state: State, trials: Trials, evaluate: Evaluate) -> None:
+    def advance(self, state: State, trials: Trials, evaluate: Evaluator) -> None:
         state.signals["restart"][0] = done = 0
         trials.buffer("ends").fill(0)
         while done < trials.n:
@@ -131,7 +131,7 @@ class RestartingCovariance(Step):
     def observe(self, state: State, values: Array) -> None:
         """These have just come from the present start."""
 
-    def sample(self, state: State, trials: Trials, evaluate: Evaluate, first: int) -> int:
+    def sample(self, state: State, trials: Trials, evaluate: Evaluator, first: int) -> int:
         """Make trials from `first` on, up to the next update at most. Returns where they end."""
         stores, lambda_ = state.stores, count(state, "lambda")
         if not (drawn := count(state, "drawn") % lambda_):

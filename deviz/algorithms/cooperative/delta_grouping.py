@@ -11,9 +11,8 @@ from deviz.engine.part import Fact, Store
 from deviz.engine.parts.survival.selection import Selection
 from deviz.engine.parts.variation.mutation import CLASSIC, Formula
 from deviz.engine.state import CROSSED, REPAIRED, State, Trials
-from deviz.engine.steps import Evaluate
 from deviz.engine.steps.cooperative import CooperativeStep, group_text
-from deviz.numerics import Array
+from deviz.numerics import Array, Evaluator
 from deviz.numerics.jit import brief_kernel, direct, exact_kernel, kernel
 
 _STARTING, _SCORING, _EVOLVING, _WHOLE = range(4)
@@ -68,7 +67,7 @@ class DeltaGrouping(CooperativeStep):
             return {}
         return {"context": before.best_x, "member": before.stores["points"][i]}
 
-    def advance(self, state: State, trials: Trials, evaluate: Evaluate) -> None:
+    def advance(self, state: State, trials: Trials, evaluate: Evaluator) -> None:
         stores, stage = state.stores, state.stores["stage"]
         state.signals["regrouping"][0] = trials.success_count = 0
         if stage.item() == _STARTING:
@@ -87,7 +86,7 @@ class DeltaGrouping(CooperativeStep):
             self.score(state, trials, evaluate, stores["points"], self.enter_group(state, trials))
             trials.strategy[: trials.n], stage[0] = _IN_CONTEXT, _EVOLVING
 
-    def _evolve(self, state: State, trials: Trials, evaluate: Evaluate, group: Array) -> None:
+    def _evolve(self, state: State, trials: Trials, evaluate: Evaluator, group: Array) -> None:
         """The members differ only in the group, so a mutant does too."""
         n, parents = trials.n, trials.gather_parents()
         _draw(
@@ -109,7 +108,7 @@ class DeltaGrouping(CooperativeStep):
 @direct
 @kernel
 def _sort_coordinates(delta: Array, order: Array) -> None:
-    """By rising delta, and stably. Unlike argsort, it allocates nothing."""
+    """Sort the coordinates stably by rising delta. Unlike argsort, it allocates nothing."""
     for j in range(len(delta)):
         place = j
         while place > 0 and delta[int(order[place - 1])] > delta[j]:

@@ -10,9 +10,8 @@ from deviz.engine import random
 from deviz.engine.part import Fact, Store, setting
 from deviz.engine.parts.variation.mutation import Formula
 from deviz.engine.state import State, Trials
-from deviz.engine.steps import Evaluate
 from deviz.engine.steps.cooperative import CooperativeStep, group_number, group_text, points_store
-from deviz.numerics import Array
+from deviz.numerics import Array, Evaluator
 from deviz.numerics.jit import direct, kernel
 
 _STARTING, _RESCORING, _FLYING = range(3)
@@ -76,7 +75,7 @@ class CooperativeSwarm(CooperativeStep):
         super().begin(state)
         state.stores["personal_bests"][:] = state.population
 
-    def advance(self, state: State, trials: Trials, evaluate: Evaluate) -> None:
+    def advance(self, state: State, trials: Trials, evaluate: Evaluator) -> None:
         stores, n = state.stores, trials.n
         stage = stores["stage"]
         state.signals["regrouping"][0] = 0

@@ -42,7 +42,7 @@ class SurvivorsArchive(Archive):
         )  # fmt: skip
 
     def trim(self, state: State) -> None:
-        """It does not shrink with the population, but a branch may lower the rate."""
+        """Cut the archive if a branch has lowered the rate. It ignores the population's size."""
         state.archive_size = min(state.archive_size, self.capacity(state.initial_size))
 
 

@@ -22,7 +22,7 @@ from deviz.numerics.jit import kernel
 
 @dataclass(frozen=True)
 class Team(Part):
-    """`rows` are its trials, with each member's next to each other."""
+    """Members that share a rule. `rows` are their trials, with each member's side by side."""
 
     per_member: ClassVar[int] = 1
     lesson: ClassVar[str] = ""
@@ -85,7 +85,7 @@ class Ensemble(Control):
         return self.teams[trials.buffer("team", dtype=np.int64)[i]].facts(before, trials, i)
 
     def sizes(self, state: State) -> Sequence[int]:
-        """Of the teams, in members."""
+        """The number of members in each team."""
         return [state.size]
 
     def sample(self, state: State, trials: Trials) -> None:

@@ -22,8 +22,8 @@ from deviz.engine.parts.variation.crossover import binomial
 from deviz.engine.parts.variation.mutation import Formula
 from deviz.engine.parts.variation.repair import REDRAW, repair_rows
 from deviz.engine.state import CROSSED, State, Trials
-from deviz.engine.steps import Evaluate, Step
-from deviz.numerics import Array
+from deviz.engine.steps import Step
+from deviz.numerics import Array, Evaluator
 from deviz.numerics.jit import brief_kernel, direct, kernel
 
 _SPREAD_F, _SPREAD_CR = 0.02, 0.05
@@ -135,7 +135,7 @@ class SuccessRateStep(Step):
         state.archive_size = state.size
         state.archive[:], state.stores["elite_f"][:] = state.population, state.f
 
-    def advance(self, state: State, trials: Trials, evaluate: Evaluate) -> None:
+    def advance(self, state: State, trials: Trials, evaluate: Evaluator) -> None:
         rate, size = state.stores["success_rate"].item(), state.size
         F = state.signals["F_centre"][0] = mean_F(rate)
         p = state.signals["p"][0] = best_share(rate)
@@ -155,8 +155,8 @@ class SuccessRateStep(Step):
                 state.archive, state.stores["elite_f"], trials.scratch,
             )  # fmt: skip
 
-    def _try_in_turn(self, state: State, trials: Trials, evaluate: Evaluate) -> None:
-        """As if one by one. Trials that cannot affect each other are evaluated together."""
+    def _try_in_turn(self, state: State, trials: Trials, evaluate: Evaluator) -> None:
+        """Select trials as if one by one, but evaluate those together that are independent."""
         parents, shares = trials.gather_parents(), trials.buffer("crossed_share")
         sources = trials.scratch  # per place in the ring: -1 - the trial that took it, or 0
         sources.fill(0)

@@ -1,7 +1,7 @@
 """FD-DE's restart of a population that is both small in extent and stuck."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +10,7 @@ from deviz.engine import random
 from deviz.engine.part import Signal, setting
 from deviz.engine.parts.survival.population import Restart
 from deviz.engine.state import State, Trials
-from deviz.numerics import Array
+from deviz.numerics import Array, Evaluator
 from deviz.numerics.jit import direct, kernel
 
 DIVERSITY_LIMIT = 0.01
@@ -58,9 +58,7 @@ class DiversityRestart(Restart):
                    (DIVERSITY_LIMIT,), log=True),
         ]  # fmt: skip
 
-    def consider(
-        self, state: State, trials: Trials, evaluate: Callable[[Array, int, Array], None]
-    ) -> None:
+    def consider(self, state: State, trials: Trials, evaluate: Evaluator) -> None:
         signals, failures = state.signals, state.traits["failures"]
         total = signals["failures"][0] = _count_failures(
             trials.n, state.size, trials.gain, failures

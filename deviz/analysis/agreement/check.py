@@ -13,8 +13,8 @@ from deviz.analysis.agreement.slips import Slip, slips_of
 from deviz.analysis.agreement.statistics import CELL_Z
 from deviz.engine.recipe import Recipe
 from deviz.problems import catalogue
-from deviz.runs.batch import Progress
 from deviz.runs.setup import Setup
+from deviz.support.stopping import Progress
 
 MIN_RUNS, MAX_RUNS = 25, 51  # of the reference, unless the user says otherwise
 _SLIP_FUNCTIONS = 5

@@ -40,7 +40,7 @@ from deviz.numerics import Array
 from deviz.problems import catalogue
 from deviz.problems.formula.quantities import parse_budget
 from deviz.problems.problem import ZERO_ERROR
-from deviz.runs.batch import Progress
+from deviz.support.stopping import Progress
 
 # Dense at first, where a slip has not yet spread from its own series to the others.
 _LOG_SHARES = np.r_[np.geomspace(0.001, 0.1, 14), np.arange(3, 21) / 20]

@@ -15,10 +15,11 @@ from deviz.problems import catalogue
 from deviz.problems.problem import ZERO_ERROR
 from deviz.recording.events import line
 from deviz.recording.recorder import Recorder
-from deviz.runs.batch import Job, Poll, Progress, run_batch
+from deviz.runs.batch import Job, Poll, run_batch
 from deviz.runs.setup import Setup
 from deviz.runs.specs import RunSpec
 from deviz.runs.trace import Trace
+from deviz.support.stopping import Progress
 
 # The reference is also read as if it were slower by these shares, to see which would show.
 DELAYS = (0.005, 0.01, 0.015, 0.02, 0.03, 0.04, 0.05, 0.07, 0.1, 0.15, 0.2, 0.3, 0.5)

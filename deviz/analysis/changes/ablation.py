@@ -9,9 +9,9 @@ from deviz.analysis.changes.effects import Effect, can_decide, effect_of, measur
 from deviz.analysis.changes.replicates import Sample, replicate
 from deviz.engine.plugin import python_parts
 from deviz.engine.recipe import Recipe
-from deviz.runs.batch import Progress
 from deviz.runs.setup import Setup
 from deviz.runs.specs import RunSpec
+from deviz.support.stopping import Progress
 
 
 class AblatedChange(NamedTuple):
@@ -68,7 +68,7 @@ class Ablation:
         first, second, differences = samples[frozenset()], samples[self._all], self.differences
 
         def effects(pairs: list[tuple[Sample, Sample]]) -> list[Effect]:
-            """By one measure, so that they can share an axis."""
+            """The pairs' effects, all by one measure, so that they can share an axis."""
             measure = measure_for(pairs)
             return [effect_of(kept, changed, measure, self.tests) for kept, changed in pairs]
 

@@ -83,11 +83,11 @@ class Differences:
         return self._mixed(self._second, self._first, group)
 
     def spelt(self, group: Group) -> str:
-        """Such as "F=0.5" or "greed_from=jade, mutation_from=jade"."""
+        """The differences as they are typed, such as "F=0.5, greed_from=jade"."""
         return WHOLE if self.is_whole else ", ".join(map(self._words, group))
 
     def meaning(self, group: Group) -> str:
-        """Such as "Initial M_F, from 0.5 to 0.3."."""
+        """The differences in words, such as "Initial M_F, from 0.5 to 0.3."."""
         if self.is_whole:
             return f"{self._second.recipe.label} in place of {self._first.recipe.label}."
         return " ".join(self._meaning(each, group) for each in group)
@@ -227,7 +227,7 @@ def _same_function(first: Recipe, second: Recipe, keyword: str) -> bool:
 
 
 def _mixed_rule(host: Recipe, donor: Recipe, group: Collection[Difference]) -> Rule:
-    """Each function comes with its own rule's memories and signals."""
+    """Mix two rules. Each function brings its own rule's memories and signals."""
     own, other = rule_of(host), rule_of(donor)
     kept = {k: f for k, f in own.functions.items() if Difference(_PYTHON, k) not in group}
     taken = {k: f for k, f in other.functions.items() if Difference(_PYTHON, k) in group}
@@ -237,7 +237,7 @@ def _mixed_rule(host: Recipe, donor: Recipe, group: Collection[Difference]) -> R
 
 
 def _try_out(setup: Setup) -> None:
-    """Only running it shows whether one function in Python relies on another."""
+    """Run a mixture briefly, since only that shows whether one function relies on another."""
     loop = setup.start(lambda points, n, out: np.copyto(out[:n], (points[:n] ** 2).sum(axis=1)))
     while loop.state.generation < _TRIAL_GENERATIONS and not loop.finished:
         loop.step()

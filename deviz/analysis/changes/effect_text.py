@@ -25,7 +25,7 @@ _MISS_WORDS = {
 
 
 def sentence(effect: Effect, kept: Sample, changed: Sample) -> str:
-    """Such as "Worse: with the change, the final error is 19% higher (98% interval ...)"."""
+    """The verdict, as in "Worse: with the change, the final error is 19% higher (...)"."""
     reliability, shift, verdict = effect.reliability, effect.shift, effect.verdict.capitalize()
     if effect.identical:
         return "Unclear: every run ends the same with the change as without it."
@@ -58,7 +58,7 @@ def sentence(effect: Effect, kept: Sample, changed: Sample) -> str:
 
 
 def both_results(effect: Effect) -> str:
-    """Such as "surer, but slower". A result that is clear comes first."""
+    """Reliability and speed, as in "surer, but slower". A result that is clear comes first."""
     reliability, shift = effect.reliability, effect.shift
     words = [_RELIABILITY_WORDS[reliability.verdict]]
     if shift.compared:
@@ -72,14 +72,14 @@ def both_results(effect: Effect) -> str:
 
 
 def reach_text(reliability: Reliability) -> str:
-    """For a row of a table, such as "12 → 25 of 25, surer"."""
+    """Reliability for a row of a table, such as "12 → 25 of 25, surer"."""
     word = _RELIABILITY_WORDS[reliability.verdict]
     counts = f"{reliability.kept} → {reliability.changed} of {reliability.runs}"
     return counts + f", {word}" * (reliability.verdict != "unclear")
 
 
 def reach_interval_text(reliability: Reliability) -> str:
-    """In percentage points. An end that is not 0 is never rounded to it."""
+    """Reliability's interval, in percentage points. An end that is not 0 never rounds to it."""
     ends = (100 * reliability.low, 100 * reliability.high)
     return " to ".join(
         f"{end:+{'.0f' if abs(end) >= 1 else '.1g'}}" if end else "0" for end in ends
@@ -105,7 +105,7 @@ def _shift_clause(effect: Effect, maximise: bool) -> str:
 
 
 def amount(size: float, measure: str, maximise: bool = False) -> str:
-    """Such as "19% higher" or "3.2 times higher"."""
+    """An effect's size in words, such as "19% higher" or "3.2 times higher"."""
     if size == 0:
         return "as often higher as lower"
     word = "higher" if (size > 0) != (maximise and measure == "value") else "lower"
@@ -132,7 +132,7 @@ def interval_text(shift: Shift, maximise: bool = False) -> str:
 
 
 def size_text(effect: Effect, maximise: bool = False) -> str:
-    """Of the shift, for a row of a table."""
+    """The size of the shift, for a row of a table."""
     shift = effect.shift
     if effect.identical:
         return "no effect at all"
@@ -147,7 +147,7 @@ def p_text(p: float) -> str:
 
 
 def fields_of(effect: Effect, maximise: bool) -> dict[str, object]:
-    """For JSON."""
+    """The effect as the commands print it in JSON."""
     reliability, shift = effect.reliability, effect.shift
     compared = {"pairs": shift.compared, "ties": shift.tied, "all_runs": shift.is_of_all}
     return _shift_fields(effect.overall, maximise) | {

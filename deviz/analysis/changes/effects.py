@@ -193,7 +193,7 @@ def _final_measure(sample: Sample) -> Measure:
 
 
 def _ranks(kept: Sample, changed: Sample) -> list[Array]:
-    """By the evaluations to the target, then by the error, and last by the violation."""
+    """Rank runs by their evaluations to the target, then by error, and last by violation."""
     reached = np.r_[kept.reached, changed.reached]
     costs = np.r_[kept.curves[:, -1], changed.curves[:, -1]]
     costs = np.array([float(f"{cost:.12e}") for cost in costs])  # later digits are rounding

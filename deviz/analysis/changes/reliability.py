@@ -34,7 +34,7 @@ class Reliability:
 
 
 def reliability_of(old: Array, new: Array, paired: bool, level: float, tests: int) -> Reliability:
-    """`old` and `new` say which runs reach the target. The test is McNemar's or Fisher's, exact."""
+    """Compare which runs reach the target, by McNemar's or Fisher's exact test."""
     p = min(1.0, tests * exact_p(old, new, paired))
     low, high = share_interval(old, new, paired, level / tests)
     if p >= level:  # an exact test is the more cautious, and its interval may not say more
@@ -62,7 +62,7 @@ def least_p(old: Array, new: Array, paired: bool) -> float:
 
 
 def share_interval(old: Array, new: Array, paired: bool, level: float) -> tuple[float, float]:
-    """For the difference of the shares, from Wilson's interval for each (Newcombe 1998)."""
+    """The interval of the shares' difference, from Wilson's for each (Newcombe 1998)."""
     z, runs = -NormalDist().inv_cdf(level / 2), len(old)
 
     def reaches(share: float) -> tuple[float, float]:

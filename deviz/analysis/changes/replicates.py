@@ -13,10 +13,11 @@ from deviz.engine.recipe import Recipe
 from deviz.numerics import Array
 from deviz.problems.problem import ZERO_ERROR, Problem
 from deviz.recording.checkpoints import Checkpoint
-from deviz.runs.batch import Job, Poll, Progress, run_batch
+from deviz.runs.batch import Job, Poll, run_batch
 from deviz.runs.setup import Setup
 from deviz.runs.specs import RunSpec
 from deviz.runs.trace import Trace
+from deviz.support.stopping import Progress
 
 _POINTS = 200  # of a curve
 

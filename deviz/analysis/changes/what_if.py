@@ -18,8 +18,8 @@ from deviz.recording.recipe_facts import rules_to_run, with_rules_run
 from deviz.recording.recorder import check_branch
 from deviz.recording.recording import Branch, Recording
 from deviz.recording.replay import Replayer
-from deviz.runs.batch import Progress
 from deviz.runs.specs import RunSpec
+from deviz.support.stopping import Progress
 
 
 @dataclass(frozen=True, eq=False)

@@ -44,7 +44,7 @@ class Finding:
 def findings(
     recording: Recording, history: PayoffHistory | None, check: Callable[[], object] = lambda: None
 ) -> list[Finding]:
-    """Of a run that has ended, in the order of time. `check` is called often, and may raise."""
+    """What went wrong in an ended run, in order. `check` is called often, and may raise."""
     run = _Run(recording)
     found = list(_held_by_a_limit(run, history)) if history else []
     if run.solved_at is None and recording.last >= _WINDOWS:

@@ -13,12 +13,11 @@ from deviz.analysis.diagnosis.probe_trials import Round, rounds
 from deviz.engine.fitness import Fitness
 from deviz.engine.recipe import Recipe
 from deviz.engine.state import State
-from deviz.numerics import Array
+from deviz.numerics import Array, Evaluator
 from deviz.numerics.blas import one_blas_thread
 from deviz.numerics.checks import whole_number
 from deviz.numerics.ranges import INFEASIBLE
 from deviz.numerics.violations import violation_in
-from deviz.problems.costs import Evaluator
 from deviz.problems.problem import Problem
 from deviz.recording.checkpoints import Checkpoint
 from deviz.recording.recording import Recording
@@ -76,7 +75,7 @@ class Payoff:
         return (float(self.F[row]), float(self.CR[column])) if smooth.max() > 0 else None
 
     def own_share(self, values: Array) -> float:
-        """Of the best cell's value. NaN if that is 0."""
+        """What the run's own pairs get, as a share of the best cell. NaN if that is 0."""
         smooth = smoothed(values)  # or the best cell would be the luckiest one
         return self.own_mean(smooth) / float(smooth.max()) if smooth.max() > 0 else np.nan
 
@@ -115,7 +114,7 @@ class PayoffMapper:
         self, generation: int, grid: int = 16, trials: int = 256, seed: int = 0,
         progress: Callable[[int, int], object] = lambda *_: None,
     ) -> Payoff:  # fmt: skip
-        """For trials from the population after `generation`. `progress` may raise, to stop."""
+        """Map the payoff of trials from the population after `generation`."""
         recording, problem = self._recording, self._recording.setup.problem
         generation = whole_number(generation, "The generation", 0, recording.last)
         grid = whole_number(grid, "The grid", 1, MAX_GRID)

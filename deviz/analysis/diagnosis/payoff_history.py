@@ -17,7 +17,7 @@ _FEWEST_SUCCESSES = 20  # in a whole map; fewer are too few to place a peak
 
 @dataclass(frozen=True, eq=False)
 class PayoffHistory:
-    """Each curve is NaN where hardly any trial succeeds."""
+    """The payoff map over time, as curves. Each is NaN where hardly any trial succeeds."""
 
     nfev: Array
     maps: tuple[Payoff, ...]
@@ -45,7 +45,7 @@ def is_readable(payoff: Payoff) -> bool:
 def payoff_history(
     recording: Recording, progress: Callable[[int, int], object] = lambda *_: None
 ) -> PayoffHistory:
-    """Of a run that has ended. `progress` is called often, and may raise."""
+    """Map the payoff all through a run, which must have ended."""
     mapper, end = PayoffMapper(recording), recording.nfev(recording.last)
     generations = sorted({recording.generation_at(n) for n in np.linspace(0, end, MOMENTS)})
     maps = []

@@ -22,7 +22,7 @@ class Round:
     def __init__(
         self, recipe: Recipe, state: State, trials: Trials, rows: Array, streams: Array
     ) -> None:
-        """`rows` are the members that get a trial, each once."""
+        """Prepare one trial for each of the members in `rows`."""
         self._recipe, self._trials, self._streams = recipe, trials, streams
         self._in_python = bool(python_parts(recipe))
         state = self._state = state.copy()

@@ -21,7 +21,7 @@ class CoordinateHistory:
 def coordinate_history(
     recording: Recording, generations: Array, check: Callable[[], object] = lambda: None
 ) -> CoordinateHistory:
-    """`generations` ascend. `check` is called before each, and may raise."""
+    """Replay ascending `generations` for their coordinates. `check` may raise before each."""
     replayer, problem = Replayer(recording), recording.setup.problem
     widths = np.ptp(problem.bounds, axis=1)
     widths[widths == 0] = np.nan  # a fixed variable has neither figure
@@ -38,7 +38,7 @@ def coordinate_history(
 
 
 def nearest_optimum(recording: Recording) -> Array | None:
-    """Of several, the one that the run ends closest to."""
+    """The optimum that the run ends closest to."""
     solutions = recording.setup.problem.solutions
     if solutions is None:
         return None

@@ -1,16 +1,14 @@
 """Algorithms whose generation is not the common one."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
 from deviz.engine.part import Part
 from deviz.engine.parts.variation.mutation import Formula
 from deviz.engine.state import State, Trials
-from deviz.numerics import Array
-
-Evaluate = Callable[[Array, int, Array], None]
+from deviz.numerics import Evaluator
 
 
 @dataclass(frozen=True)
@@ -25,7 +23,7 @@ class Step(Part):
     def begin(self, state: State) -> None:
         """Prepare, once the first population has been evaluated and ranked."""
 
-    def advance(self, state: State, trials: Trials, evaluate: Evaluate) -> None:
+    def advance(self, state: State, trials: Trials, evaluate: Evaluator) -> None:
         """Evaluate `trials.n` points, and leave in `trials` how that went."""
         raise NotImplementedError
 

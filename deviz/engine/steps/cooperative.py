@@ -13,8 +13,8 @@ import numpy as np
 from deviz.engine import random
 from deviz.engine.part import Signal, Store
 from deviz.engine.state import CROSSED, State, Trials
-from deviz.engine.steps import Evaluate, Step, replace_members
-from deviz.numerics import Array
+from deviz.engine.steps import Step, replace_members
+from deviz.numerics import Array, Evaluator
 from deviz.numerics.jit import direct, kernel
 from deviz.numerics.ranges import MAX_BOUND
 
@@ -71,7 +71,7 @@ class CooperativeStep(Step):
         return following == 0
 
     def score(
-        self, state: State, trials: Trials, evaluate: Evaluate, points: Array, group: Array
+        self, state: State, trials: Trials, evaluate: Evaluator, points: Array, group: Array
     ) -> None:
         """Evaluate the group's coordinates of `points` within the context, as the new members."""
         _embed(

@@ -5,7 +5,7 @@ import io
 import itertools
 import json
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -28,14 +28,13 @@ from deviz.support.files import (
     new_folder,
     replacing,
 )
+from deviz.support.stopping import Progress
 
 Cells = Iterator[tuple[Cell, Runs]]
 _IOH_VERSION = "0.3.18"  # of the format, by which IOHanalyzer picks its reader
 
 
-def export(
-    folder: Path, format_: str, out: Path, progress: Callable[[int, int], None] = lambda *_: None
-) -> None:
+def export(folder: Path, format_: str, out: Path, progress: Progress = lambda *_: None) -> None:
     write = FORMATS[names.match(format_, FORMATS, "format")]
     with ExperimentStore.open(folder) as store:
         cells = list(store.finals())

@@ -1,7 +1,7 @@
 """Adding another program's results to an experiment, and saying what was understood."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
@@ -28,6 +28,7 @@ from deviz.numerics.checks import whole_number
 from deviz.problems import catalogue
 from deviz.problems.function_lists import spans
 from deviz.problems.problem import MAX_DIM
+from deviz.support.stopping import Progress
 
 _TABLES = (".txt", ".csv", ".tsv", ".dat", ".out", ".res", ".mat")
 _INDEXES = {".json": read_ioh, ".info": read_coco}
@@ -63,7 +64,7 @@ def import_results(
     folder: Path,
     sources: Sequence[Path],
     hints: Hints,
-    progress: Callable[[int, int], None] = lambda *_: None,
+    progress: Progress = lambda *_: None,
 ) -> Imported:
     """Add all of the results or none to the experiment in `folder`, which is made if need be."""
     present: Sequence[Cell] = ()
@@ -82,9 +83,9 @@ def read_results(
     hints: Hints,
     notes: Notes,
     present: Sequence[Cell] = (),
-    progress: Callable[[int, int], None] = lambda *_: None,
+    progress: Progress = lambda *_: None,
 ) -> dict[Cell, Runs]:
-    """They must be fit to stand beside the `present` cells."""
+    """Read result files, and refuse any that cannot stand beside the `present` cells."""
     if hints.suite:
         hints = replace(hints, suite=catalogue.find_suite(hints.suite).id)
     if hints.dim is not None:
@@ -121,7 +122,7 @@ def _read_all(
     hints: Hints,
     usual_suite: str | None,
     notes: Notes,
-    progress: Callable[[int, int], None],
+    progress: Progress,
 ) -> list[Results]:
     matrices = MatrixReader(hints, usual_suite, notes)
     assumed = replace(hints, suite=hints.suite or usual_suite)

@@ -17,6 +17,7 @@ from deviz.problems.catalogue import FUNCTIONS
 from deviz.problems.cec.versions import other_version
 from deviz.reporting.tables import FORMATS, Table
 from deviz.support import names
+from deviz.support.stopping import Progress
 
 TABLES = {
     "means": "Means, as papers print them",
@@ -107,7 +108,7 @@ class Report:
         return [cell for cell in self.plan.cells if cell.algorithm not in self.plan.by_name]
 
     def tables(
-        self, name: str, published: bool, progress: timing.Progress = lambda *_: None
+        self, name: str, published: bool, progress: Progress = lambda *_: None
     ) -> list[Table]:
         stops = self.stops
         return [
@@ -129,7 +130,7 @@ class Report:
             elif name != source.name:
                 yield f"{name} is {source.as_edition(1).name}, version {source.digest[:8]}."
 
-    def _tables(self, name: str, published: bool, progress: timing.Progress) -> list[Table]:
+    def _tables(self, name: str, published: bool, progress: Progress) -> list[Table]:
         samples, paper = self.samples, PAPERS.get(self.plan.paper or "")
         source = paper.source if paper else None
         if name == "means":

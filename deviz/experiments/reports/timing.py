@@ -16,8 +16,8 @@ from deviz.problems import catalogue
 from deviz.problems.problem import Problem
 from deviz.reporting.tables import Table, TableValue
 from deviz.runs.setup import Setup
+from deviz.support.stopping import Progress
 
-Progress = Callable[[int, int], None]
 Cost = tuple[float, float]  # seconds per generation, and per evaluation
 
 _FEW, _MANY = 8, 96

@@ -87,7 +87,7 @@ class OwnSpec:
         return own
 
     def _fields(self) -> dict[str, Any]:
-        """As a store has them. Their order is part of the digest."""
+        """The fields as a store has them. Their order is part of the digest."""
         problem, settings = self.function_spec or ProblemSpec(), ""
         file, member = self.spec.code or problem.script or PythonFile("", ""), problem.member
         if isinstance(self.spec, AlgorithmSpec):
@@ -101,7 +101,7 @@ class OwnSpec:
 
 
 def own_algorithm(recipe: Recipe) -> OwnSpec | None:
-    """None unless the recipe comes from a Python file."""
+    """Name a recipe that comes from a Python file. Any other gives None."""
     if not (origin := recipe.origin):
         return None
     name = origin.file.file_name + recipe.spec.removeprefix(origin.file.path)

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
+
 from deviz.gui.model.playback import Playback
 from deviz.gui.model.scenes import Scene
 from deviz.gui.model.tasks import Task, Tasks
@@ -12,6 +14,7 @@ from deviz.recording.comparison_file import Comparison
 from deviz.recording.recorder import Recorder
 from deviz.recording.recording import Recording
 from deviz.recording.repeats import Bands, repeat
+from deviz.runs.options import OPTIONS
 from deviz.runs.setup import Setup
 from deviz.runs.specs import ProblemSpec, RunSpec
 
@@ -66,6 +69,7 @@ class Run:
         return (
             self.recording.recipe.parts == setup.recipe.parts
             and (own.budget, own.seed) == (setup.budget, setup.seed)
+            and all(np.array_equal(getattr(own, n), getattr(setup, n)) for n in OPTIONS)
             and ProblemSpec.of(own.problem) == ProblemSpec.of(setup.problem)
         )
 
@@ -198,7 +202,7 @@ class RunList:
                 run.task.cancel()
 
     def copy_shown(self, other: "RunList") -> None:
-        """They must have ended."""
+        """Copy the other list's shown runs into this one. They must have ended."""
         for run in other.shown:
             copy = self.add(run.recording, beside=True, numbered=False)
             copy.bands, copy.ghost, copy.colour = run.bands, run.ghost, run.colour

@@ -16,7 +16,7 @@ from deviz.lessons.exercises import Exercise
 
 
 class ExercisePanel(QFrame):
-    """It shows itself in the steps that have an exercise."""
+    """The editor and the worked cases. It shows itself in steps that have an exercise."""
 
     def __init__(self, model: Model, progress: LessonProgress, projected: bool = False) -> None:
         super().__init__()

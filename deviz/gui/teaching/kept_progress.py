@@ -66,7 +66,7 @@ class KeptProgress:
         self._records.setdefault(title, _Record(Progress(), progress)).latest = progress
 
     def flush(self) -> None:
-        """For when the window closes."""
+        """Write all changes and wait for that, as the window closes."""
         self._finish_writing()
         self._write()
         self._finish_writing()

@@ -93,7 +93,7 @@ class LessonPanel(QFrame):
         self.text.show_html(step_html(self._progress, self._model.theme, size))
 
     def _scroll(self, step: LessonStep) -> None:
-        """To what has just come up, with its beginning in sight."""
+        """Scroll to what has just come up, with its beginning in sight."""
         progress, work, bar = self._progress, self._progress.work, self.text.verticalScrollBar()
         if self._changed("news", step, progress.revealed, work.news):
             self._follows = work.has_news or bool(step.question and progress.revealed)

@@ -66,7 +66,7 @@ class LessonProgress(QObject):
 
     @property
     def shows_sliders(self) -> bool:
-        """Not before the question is answered, which a drag would give away."""
+        """Whether sliders are shown. They wait for the answer, which a drag would give away."""
         return bool(self.step and self.step.sliders is not None and self.revealed)
 
     def open(self, path: Path, index: int | None = None) -> None:
@@ -74,7 +74,7 @@ class LessonProgress(QObject):
         self._model.tasks.start("", lambda _: load_lesson(path), begin)
 
     def begin(self, lesson: Lesson, path: Path, index: int | None = None) -> None:
-        """Without an `index`, it goes on from where the student left it."""
+        """Open a lesson at step `index`, or else where the student left it."""
         messages = self._model.messages
         messages.outdated.emit()
         if self.lesson is None:
@@ -108,7 +108,7 @@ class LessonProgress(QObject):
             self.go_to(0)
 
     def turn(self, direction: int) -> None:
-        """On or back by one: an answer, a step, or after the last step the next lesson."""
+        """Go on or back by one: an answer, a step, or after the last step a lesson."""
         if direction > 0 and not self.revealed:
             self.reveal()
         elif direction > 0 and self.is_last:
@@ -120,7 +120,7 @@ class LessonProgress(QObject):
             self._model.messages.attempt(lambda: self.go_to(max(self.index + direction, 0)))
 
     def go_to(self, index: int) -> None:
-        """Also puts back whatever the student has changed."""
+        """Set a step up, which puts back whatever the student has changed."""
         assert self.lesson
         self.index, self.chosen = index, None
         step, model = self.lesson.steps[index], self._model

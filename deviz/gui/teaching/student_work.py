@@ -42,7 +42,7 @@ class StudentWork:
 
     @property
     def news(self) -> tuple[object, ...]:
-        """It changes whenever the student is to be shown something else."""
+        """A value that changes whenever the student is to be shown something else."""
         return self.visits, self.hints_shown, self.shows_solution, self.is_checking, self.feedback
 
     @property
@@ -50,14 +50,14 @@ class StudentWork:
         return any(self.news[1:])
 
     def open(self, lesson: Lesson) -> int:
-        """Returns the step to go on from."""
+        """Load the student's work on a lesson, and return the step to go on from."""
         self._lesson, kept = lesson, self._take(lesson)
         if kept.finished:
             return next(iter(self._open_tasks()), 0)
         return min(max(kept.step, 1), len(lesson.steps)) - 1
 
     def answers_to(self, lesson: Lesson) -> list[Answer]:
-        """As they stand, with any that were given in another window."""
+        """The lesson's answers as they stand, with any that were given in another window."""
         return self._kept.peek(lesson.title).answers_to(lesson)
 
     def close(self) -> None:
@@ -81,7 +81,7 @@ class StudentWork:
         self._note()
 
     def reveal(self, choice: int | None) -> None:
-        """Only a choice that was made before the answer was ever seen is a prediction."""
+        """Note that the answer is shown. Only a choice that came before that is a prediction."""
         assert self._lesson
         self._finished |= self._index == len(self._lesson.steps) - 1
         counts = choice is not None and not self.answer.revealed
@@ -156,7 +156,7 @@ class StudentWork:
             self._show_run(goal, recipe)
 
     def _show_run(self, goal: Goal, recipe: Recipe) -> None:
-        """So that the plots show what the verdict speaks of."""
+        """Start the goal's run, so that the plots show what the verdict speaks of."""
         if all(run.recording.recipe.parts != recipe.parts for run in self._model.runs.shown):
             with suppress(ValueError):  # which the verdict names
                 self._model.begin(Recorder(goal.setup_for(recipe)))

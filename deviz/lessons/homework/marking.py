@@ -5,14 +5,14 @@ All of it runs in other processes, so that no hand-in can stall the marking or e
 
 import threading
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
 from pathlib import Path
-from queue import SimpleQueue
+from queue import LifoQueue
 from typing import NamedTuple
 
 from deviz.lessons.answers import Answer, matched, wording_of
@@ -24,11 +24,11 @@ from deviz.lessons.feedback import (
 from deviz.lessons.goals import PYTHON
 from deviz.lessons.homework.hand_in import load_hand_in
 from deviz.lessons.lesson import Lesson, LessonStep
-from deviz.runs.batch import Batch, Poll, Progress
+from deviz.runs.batch import Batch, Poll
 from deviz.runs.specs import AlgorithmSpec
 from deviz.support.limited_process import LimitedProcess
 from deviz.support.names import brief
-from deviz.support.stopping import heed_stop, stop_when
+from deviz.support.stopping import Progress, heed_stop, stop_when
 from deviz.support.worker_pool import WorkerPool, usable_cores
 
 MAX_FILES = 2000
@@ -51,7 +51,6 @@ class ItemMark(NamedTuple):
     given: str = ""  # the choice, the algorithm or the free text
     details: str = ""
     python: str = ""
-    is_halted: bool = False
 
 
 @dataclass(frozen=True)
@@ -127,7 +126,11 @@ class Marker:
         self, files: Sequence[Path], progress: Progress = lambda *_: None
     ) -> list[MarkedHandIn]:
         """Mark the files. The rows are by name, with the files that cannot be marked at the end."""
-        rows = self.completed([self._read(file) for file in files], progress)
+        rows = []
+        for file in files:
+            progress(0, len(files))
+            rows.append(self._read(file))
+        self.complete(rows, range(len(rows)), progress)
         uses = Counter(row.name.casefold() for row in rows if row.marks)
         twice = ("Another hand-in has the same name.",)
         rows = [
@@ -155,23 +158,34 @@ class Marker:
         notes = *("It has no name.",) * (not hand_in.name), *_notes(steps, answers)
         return MarkedHandIn(path, hand_in.name, tuple(marks), notes)
 
-    def completed(self, rows: Sequence[MarkedHandIn], progress: Progress) -> list[MarkedHandIn]:
-        """The rows with a result for what they show as NOT_RUN. No file is read again."""
-        attempts = [list(map(self._attempt_in, self._items, row.marks)) for row in rows]
-        found = self._feedback(dict.fromkeys(filter(None, chain(*attempts))), progress)
-        result = []
-        for row, own in zip(rows, attempts, strict=True):
-            marks = tuple(
-                _mark_of(found[attempt], mark.given, mark.python) if attempt else mark
-                for attempt, mark in zip(own, row.marks, strict=True)
-            )
-            halts = [
-                f"Step {attempt.step}: {mark.details.partition('. ')[0].rstrip('.')}."
-                for attempt, mark in zip(own, marks, strict=True)
-                if attempt and mark.is_halted
-            ]
-            result.append(replace(row, marks=marks, notes=(*halts, *row.notes)))
-        return result
+    def complete(self, rows: list[MarkedHandIn], places: Sequence[int], progress: Progress) -> None:
+        """Run what the rows in `places` show as NOT_RUN, whatever has become of their files.
+
+        Each row is replaced as soon as all its results are there, so cancelling keeps those.
+        """
+        waiting = {k: list(map(self._attempt_in, self._items, rows[k].marks)) for k in places}
+        found: dict[_Attempt | None, Feedback | None] = {None: None}
+
+        def poll() -> None:
+            for k in [k for k, own in waiting.items() if found.keys() >= {*own}]:
+                rows[k] = self._with_results(rows[k], [found[each] for each in waiting.pop(k)])
+            progress(len(places) - len(waiting), len(places))
+
+        attempts = dict.fromkeys(filter(None, chain(*waiting.values())))
+        self._judge(attempts, found.__setitem__, poll)
+        poll()
+
+    def _with_results(self, row: MarkedHandIn, results: list[Feedback | None]) -> MarkedHandIn:
+        marks = tuple(
+            _mark_of(result, mark.given, mark.python) if result else mark
+            for result, mark in zip(results, row.marks, strict=True)
+        )
+        halts = [
+            f"Step {item.step}: {mark.details.partition('. ')[0].rstrip('.')}."
+            for item, result, mark in zip(self._items, results, marks, strict=False)
+            if result and result.is_halted
+        ]
+        return replace(row, marks=marks, notes=(*halts, *row.notes))
 
     def _attempt_in(self, item: Item, mark: ItemMark) -> _Attempt | None:
         if mark.result != NOT_RUN or (mark.python and not self._run_python):
@@ -180,13 +194,13 @@ class Marker:
             return _Attempt(item.step, AlgorithmSpec(mark.given, mark.python))
         return _Attempt(item.step, code=mark.python)
 
-    def _feedback(
-        self, attempts: Collection[_Attempt], progress: Progress
-    ) -> dict[_Attempt, Feedback]:
+    def _judge(
+        self, attempts: Iterable[_Attempt], on_end: Callable[[_Attempt, Feedback], None], poll: Poll
+    ) -> None:
         """Judge an attempt on each core. A thread only watches the process that does it."""
-        found: dict[_Attempt, Feedback] = {}
-        idle: SimpleQueue[LimitedProcess] = SimpleQueue()  # for set-ups, which run no Python
-        count, is_over = max(min(usable_cores(), len(attempts)), 1), threading.Event()
+        # For set-ups, which run no Python. Each starts at its first use, so the last one is reused.
+        idle: LifoQueue[LimitedProcess] = LifoQueue()
+        count, is_over = usable_cores(), threading.Event()
 
         def judged(attempt: _Attempt, _poll: Poll) -> Feedback:
             step = self._lesson.steps[attempt.step - 1]
@@ -206,9 +220,7 @@ class Marker:
                 idle.put(stack.enter_context(LimitedProcess()))
             pool = WorkerPool(stack.enter_context(ThreadPoolExecutor(count)), count)
             stack.callback(is_over.set)
-            batch = Batch(((each, partial(judged, each)) for each in attempts), found.__setitem__)
-            batch.run_on(pool, lambda: progress(len(found), len(attempts)))
-        return found
+            Batch(((each, partial(judged, each)) for each in attempts), on_end).run_on(pool, poll)
 
 
 def _first_mark(kind: str, step: LessonStep, answer: Answer) -> ItemMark:
@@ -232,7 +244,7 @@ def _first_mark(kind: str, step: LessonStep, answer: Answer) -> ItemMark:
 def _mark_of(feedback: Feedback, given: str, python: str = "") -> ItemMark:
     result = MET if feedback.met else feedback.headline.lower().replace("not yet", "not met")
     details = feedback.details or feedback.headline
-    return ItemMark(result.partition(":")[0], given, details, python, feedback.is_halted)
+    return ItemMark(result.partition(":")[0], given, details, python)
 
 
 def _notes(steps: Sequence[LessonStep], answers: Sequence[Answer | None]) -> Iterator[str]:

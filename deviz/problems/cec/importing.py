@@ -16,6 +16,7 @@ from deviz.numerics import Array
 from deviz.problems.cec import blocks, cec2015, tables
 from deviz.problems.cec.data import parse_numbers
 from deviz.support.files import replacing
+from deviz.support.stopping import Progress
 
 MAX_FILE_BYTES = 16 * 2**20  # the largest real file, and the organisers' zip, are far smaller
 MAX_ENTRIES = 20_000
@@ -32,7 +33,7 @@ _DIGESTS = (
 Openers = dict[str, Callable[[], IO[bytes]]]
 
 
-def import_cec2015(source: Path, progress: Callable[[int, int], None] = lambda *_: None) -> Path:
+def import_cec2015(source: Path, progress: Progress = lambda *_: None) -> Path:
     """Check the data in `source`, keep them in the user's data folder, and return that file.
 
     `progress` gets the functions done and their total. It may raise to cancel.

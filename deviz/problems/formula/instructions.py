@@ -5,8 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from deviz.numerics import Array
-from deviz.problems.costs import Evaluator
+from deviz.numerics import Array, Evaluator
 from deviz.problems.formula import machine
 
 _MAX_MULTIPLIED_POWER = 16

@@ -212,3 +212,11 @@ def test_a_function_s_hint_counts_its_python_constraints():
     Path("hill.py").write_text(HILL + "constraints = [lambda x: x[0], lambda x: x[1]]\n")
     problem = run_script(Path("hill.py")).problem("f", None, None, ["x1 >= -1"])
     assert "maximised under 3 constraints" in function_of(problem).hint
+
+
+@pytest.mark.slow
+def test_what_a_rule_prints_in_a_worker_goes_to_standard_error(capfd):
+    Path("mine.py").write_text(f"print('loading', flush=True)\n{RULE}")
+    assert experiment(PLAN) == 0
+    out, err = capfd.readouterr()
+    assert not out and err.count("loading") > 3

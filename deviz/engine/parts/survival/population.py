@@ -9,7 +9,7 @@ import numpy as np
 from deviz.engine import random
 from deviz.engine.part import Part, setting
 from deviz.engine.state import State, Trials
-from deviz.numerics import Array
+from deviz.numerics import Array, Evaluator
 from deviz.numerics.jit import direct, inline, kernel
 
 MAX_SIZE = 100_000
@@ -146,9 +146,7 @@ def _close_gaps(order: Array, size: int, trait: Array) -> None:
 
 @dataclass(frozen=True)
 class Restart(Part):
-    def consider(
-        self, state: State, trials: Trials, evaluate: Callable[[Array, int, Array], None]
-    ) -> None:
+    def consider(self, state: State, trials: Trials, evaluate: Evaluator) -> None:
         """Renew members after a generation, if the population is stuck."""
         raise NotImplementedError
 

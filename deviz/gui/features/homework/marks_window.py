@@ -91,14 +91,10 @@ class MarksWindow(QDialog):
         return [place for place in places if self.rows[place].has_python_to_run]
 
     def _run(self, places: Sequence[int]) -> None:
-        lesson, rows = self._lesson, self.rows
-
-        def work(task: Task) -> None:
-            marked = Marker(lesson, True).completed([rows[k] for k in places], task.progress)
-            for place, marked_row in zip(places, marked, strict=True):
-                rows[place] = marked_row
-
-        self._task = self._model.tasks.start("", work, lambda _: None)
+        marker, rows = Marker(self._lesson, run_python=True), self.rows
+        self._task = self._model.tasks.start(
+            "", lambda task: marker.complete(rows, places, task.progress), lambda _: None
+        )
 
     def _stop(self) -> None:
         if self._task:

@@ -14,12 +14,12 @@ from typing import Any
 from PySide6.QtCore import QLockFile
 
 from deviz.recording import run_file
-from deviz.recording.archive_file import Progress
 from deviz.recording.comparison_file import MAX_RUNS, ComparedRun, Comparison
 from deviz.recording.recording import Recording
 from deviz.support import folders
 from deviz.support.file_kinds import LAST_RUNS
 from deviz.support.files import read_small, replacing
+from deviz.support.stopping import Progress
 
 _LIST, _LOCK = "runs.json", "in-use"
 _LAUNCHES_KEPT = 3
