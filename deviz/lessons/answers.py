@@ -104,7 +104,7 @@ def from_json(content: bytes, kind: FileKind) -> tuple[dict[str, Any], list[Answ
             raise ValueError(f"This {kind.title} is damaged: it is cut short or garbled.") from None
         facts = None
     try:
-        kind.check(facts, "This")
+        kind.check(facts, "This file")
         if not isinstance(facts.get("answers"), list):
             raise TypeError("answers")
         return facts, [_answer(each) for each in facts["answers"]]

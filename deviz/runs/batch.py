@@ -182,10 +182,14 @@ class _Helpers:
         is_worth = spent >= _TRIAL_SECONDS and spent / (done + 1) * waiting >= _WORTH_SECONDS
         if is_worth and not self._is_decided:
             self._is_decided = True
-            if count := self._spare_cores():
-                self._pool = self._stack.enter_context(local_pool(count))
-                self._started = [self._pool.executor.submit(_go_on) for _ in range(count)]
-        return self._pool if all(each.done() for each in self._started) else None
+            # Where processes cannot be started, this thread does it all.
+            with suppress(OSError, BrokenExecutor):
+                if count := self._spare_cores():
+                    pool = self._stack.enter_context(local_pool(count))
+                    self._started = [pool.executor.submit(_go_on) for _ in range(count)]
+                    self._pool = pool
+        is_ready = all(each.done() and not each.exception() for each in self._started)
+        return self._pool if is_ready else None
 
 
 def _are_portable(jobs: Sequence[Job[End]]) -> bool:

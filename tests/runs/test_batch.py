@@ -5,6 +5,8 @@ import multiprocessing
 import os
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
 from types import SimpleNamespace
@@ -26,6 +28,7 @@ from deviz.runs.batch import Batch, Job, run_batch
 from deviz.runs.setup import Setup
 from deviz.runs.specs import AlgorithmSpec, ProblemSpec, RunSpec
 from deviz.support.stopping import Cancelled
+from deviz.support.worker_pool import WorkerPool
 from tests.experiments.making import in_threads
 from tests.reference import ROOT
 from tests.runs.measures import best_value, crash, process_once_helped, refuse_after
@@ -101,6 +104,20 @@ def test_a_helper_joins_in_and_is_gone_afterwards(eager, tmp_path):
     processes = run_batch(jobs_of(measure, 4), quiet)
     assert processes[0] == os.getpid() and len(helpers := {*processes} - {os.getpid()}) == 1
     assert not psutil.pid_exists(*helpers)
+
+
+@pytest.mark.parametrize("dies_later", [False, True])
+def test_a_batch_goes_on_alone_if_no_helper_can_start(eager, monkeypatch, dies_later):
+    def fail():
+        raise OSError("no processes here")
+
+    def broken(count):
+        return nullcontext(WorkerPool(ThreadPoolExecutor(count, initializer=fail), count))
+
+    monkeypatch.setattr(batch, "local_pool", broken if dies_later else lambda _: fail())
+    monkeypatch.setattr(batch, "_LOOK_SECONDS", 0)
+    jobs = jobs_of(best_value, 9)
+    assert run_batch(jobs, quiet) == run_batch(jobs, quiet, 1)
 
 
 @pytest.mark.parametrize("workers", [2, None])

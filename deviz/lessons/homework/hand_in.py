@@ -51,7 +51,7 @@ def load_hand_in(path: Path) -> HandIn:
     except OSError as error:
         raise ValueError(f"This cannot be opened: {error.strerror}.") from None
     if len(content) > MAX_BYTES:
-        raise ValueError(f"This is not a deviz hand-in: it is over {MAX_BYTES >> 10:,} kB.")
+        raise ValueError(f"This file is not a deviz hand-in: it is over {MAX_BYTES >> 10:,} kB.")
     facts, answers = from_json(content, HAND_IN)
     try:
         name, lesson = entry(facts, "name", ""), entry(facts, "lesson", "")

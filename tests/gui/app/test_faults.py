@@ -71,6 +71,7 @@ def test_a_command_gives_one_line_for_an_unexpected_error(log, monkeypatch, caps
     assert str(log) in line and "in go_wrong" in log.read_text("utf-8")
 
 
+@pytest.mark.quick
 def test_the_notices_are_reached_from_about(app):
     show_about(app.window)
     (about,) = [d for d in app.window.findChildren(QDialog) if d.windowTitle() == "About deviz"]

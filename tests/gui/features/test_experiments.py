@@ -147,6 +147,7 @@ def test_a_double_clicked_cell_opens_the_identical_run(app, space, tmp_path, row
     assert app.pages.currentIndex() == 0 and not app.window.notices.text.isVisible()
 
 
+@pytest.mark.quick
 def test_importing_and_a_run_that_no_longer_repeats(app, space, tmp_path):
     space.open(invented(tmp_path / "e", {("jso", "cec2017:5", 2): [1, 2]}))
     (tmp_path / "a.csv").write_text("function,dim,run,error\n5,2,1,0.5\n", "ascii")

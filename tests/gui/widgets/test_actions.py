@@ -64,6 +64,7 @@ def test_the_menus_follow_the_model(app):
     assert app.diagnostics["Diversity"].isVisible()
 
 
+@pytest.mark.quick
 def test_the_course_is_listed_once(app):
     menu = app.actions.menus["&Lessons"]
     for _ in range(2):
